@@ -1,0 +1,1 @@
+"""What a result means: peaks, measures, regimes and warnings."""

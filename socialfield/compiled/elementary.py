@@ -1,0 +1,67 @@
+"""Exponential and logarithm without branches or library calls.
+
+The steppers take hundreds of these for each evaluation. LLVM can put this form into vector
+instructions, which it cannot do with the C library's. Both are right to a few units in the
+last place.
+"""
+
+import math
+from typing import Any
+
+from numba import types
+from numba.extending import intrinsic
+
+from socialfield.compiled.jit import scalar_kernel
+
+_LN2_HIGH = 0.693145751953125  # few bits, so that whole multiples of it are exact
+_LN2_LOW = 1.42860682030941723212e-6
+_ROUNDER = 1.5 * 2.0**52  # adding it leaves the nearest integer in the lowest bits
+_EXP_SERIES = tuple(1 / math.factorial(power) for power in range(12, -1, -1))
+_ATANH_SERIES = tuple(2 / power for power in range(21, 0, -2))
+_SQRT_HALF_BITS = 0x3FE6A09E667F3BCD
+
+
+def _reinterpret(source: Any, target: Any) -> Any:
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.bitcast(arguments[0], context.get_value_type(target))
+
+    return intrinsic(lambda _context, _value: (target(source), generate))
+
+
+_bits_of = _reinterpret(types.float64, types.int64)
+_float_of = _reinterpret(types.int64, types.float64)
+
+
+@scalar_kernel
+def exp(x: float) -> float:
+    """e^x. It is 0 below -708 and stays at e^708 above 708."""
+    bounded = 708.0 if x > 708.0 else x
+    shifted = bounded * (1 / math.log(2)) + _ROUNDER
+    power = shifted - _ROUNDER
+    rest = bounded - power * _LN2_HIGH - power * _LN2_LOW
+    series = 0.0
+    for coefficient in _EXP_SERIES:
+        series = series * rest + coefficient
+    value: float = series * _float_of((_bits_of(shifted) + 1023) << 52)
+    return 0.0 if x < -708.0 else value
+
+
+@scalar_kernel
+def log(x: float) -> float:
+    """The natural logarithm of a positive, normal number."""
+    bits = _bits_of(x)
+    power = (bits - _SQRT_HALF_BITS) >> 52
+    mantissa = _float_of(bits - (power << 52))
+    ratio = (mantissa - 1.0) / (mantissa + 1.0)
+    series = 0.0
+    for coefficient in _ATANH_SERIES:
+        series = series * (ratio * ratio) + coefficient
+    value: float = ratio * series + power * math.log(2)
+    return value + (x - x)  # NaN and infinity come out as NaN
+
+
+@scalar_kernel
+def log_of_sum(first: float, second: float) -> float:
+    """log(e^first + e^second), for exponents of any size."""
+    larger = first if first > second else second
+    return larger + log(1.0 + exp(-abs(first - second)))

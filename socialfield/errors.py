@@ -1,0 +1,13 @@
+"""The errors whose messages are written for the user."""
+
+
+class SocialFieldError(Exception):
+    """Base of every error that this package raises on purpose."""
+
+
+class ScenarioError(SocialFieldError, ValueError):
+    """A scenario, link or parameter is not valid. The message names the field."""
+
+
+class SimulationError(SocialFieldError, RuntimeError):
+    """A valid scenario could not be integrated. The message says what to change."""

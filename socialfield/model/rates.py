@@ -1,0 +1,71 @@
+"""The transition rates. Both equations and the social force are made from these.
+
+    w_a(j <- i) = appeal_a[j] / appeal_a[i] * decay^|j - i| * (attraction_a[j] + repulsion_a[i])
+    attraction_a = spontaneous_a + sum_b imitation_ab p_b
+    repulsion_a  =                 sum_b avoidance_ab p_b
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from socialfield.arrays import Floats
+from socialfield.compiled.jit import kernel
+from socialfield.model.line import UNIT, positions, spacing
+from socialfield.scenario.schema import Scenario
+
+
+class Rates(NamedTuple):
+    """A scenario's parameters, in the form that kernels read."""
+
+    appeal: Floats  # e^U as [group, point]; at least e^-181 within the limits, so it can be split
+    unease: Floats  # e^-U
+    decay: float
+    dx: float
+    spontaneous: Floats
+    imitation: Floats  # [who, whom]
+    avoidance: Floats
+
+
+def utilities(scenario: Scenario) -> Floats:
+    """U_a(x) = -((x - x_a) / L_a)^2 / 2 as [group, point], with L_a in the paper's unit."""
+    tastes = np.array([(group.preferred, group.indifference * UNIT) for group in scenario.groups])
+    return -0.5 * np.square((positions(scenario.points) - tastes[:, :1]) / tastes[:, 1:])
+
+
+def rates_of(scenario: Scenario) -> Rates:
+    """The rates at the start of a scenario."""
+    groups = scenario.groups
+    dx = spacing(scenario.points)
+    appeal = np.exp(utilities(scenario))
+    feelings = [
+        (who, list(zip(row, groups, strict=True)))
+        for who, row in zip(groups, scenario.sympathy, strict=True)
+    ]
+    return Rates(
+        appeal=appeal,
+        unease=1 / appeal,
+        decay=math.exp(-dx / (scenario.range * UNIT)),
+        dx=dx,
+        spontaneous=np.array([group.spontaneous * dx for group in groups]),
+        imitation=np.array([[a.imitation * s * b.size for s, b in row] for a, row in feelings]),
+        avoidance=np.array(
+            [[a.avoidance * (1 - s) * b.size for s, b in row] for a, row in feelings]
+        ),
+    )
+
+
+@kernel
+def encounters(rates: Rates, p: Floats, a: int, attraction: Floats, repulsion: Floats) -> None:
+    """How strongly each opinion draws members of group `a`, and how strongly it drives them off."""
+    groups, points = p.shape
+    spontaneous = rates.spontaneous[a]
+    for j in range(points):
+        attraction[j] = spontaneous
+        repulsion[j] = 0.0
+    for b in range(groups):
+        imitation, avoidance = rates.imitation[a, b], rates.avoidance[a, b]
+        for j in range(points):
+            attraction[j] += imitation * p[b, j]
+            repulsion[j] += avoidance * p[b, j]

@@ -1,0 +1,1 @@
+"""What to simulate: the schema, its limits, files, links and presets."""

@@ -1,0 +1,45 @@
+"""Load and save scenarios."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+from socialfield.errors import ScenarioError
+from socialfield.safe_write import replacing
+from socialfield.scenario import text
+from socialfield.scenario.presets import PRESETS, preset
+from socialfield.scenario.quantities import MAX_FILE_BYTES
+from socialfield.scenario.schema import Scenario, from_mapping
+from socialfield.scenario.wording import suggestion
+
+
+def load(source: str | os.PathLike[str] | Mapping[str, object]) -> Scenario:
+    """Load a preset by name, a TOML or JSON file by path, or a dictionary with the same keys.
+
+    Raises `ScenarioError`, which names the field, the value and what is allowed.
+    """
+    if not isinstance(source, str | os.PathLike):
+        return from_mapping(source)
+    if isinstance(source, str) and source in PRESETS:
+        return preset(source)
+    path = Path(source)
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_FILE_BYTES + 1)
+    except FileNotFoundError:
+        hint = "" if path.suffix else f" {suggestion(path.name, PRESETS)}"
+        raise ScenarioError(f"There is no file or preset called '{source}'.{hint}") from None
+    except OSError as error:
+        raise ScenarioError(f"Cannot read '{source}': {error.strerror}.") from None
+    try:
+        return text.parse(content)
+    except ScenarioError as error:
+        raise ScenarioError(f"{source}: {error}") from None
+
+
+def save(scenario: Scenario, path: str | os.PathLike[str]) -> None:
+    """Write a scenario as JSON if the path ends in `.json`, and otherwise as TOML."""
+    as_json = Path(path).suffix.lower() == ".json"
+    content = scenario.model_dump_json(indent=2) + "\n" if as_json else text.to_toml(scenario)
+    with replacing(Path(path)) as file:
+        file.write(content.encode())

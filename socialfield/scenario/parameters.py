@@ -1,0 +1,72 @@
+"""The paper's symbols (`R`, `x1`, `L2`, `s12`) and where each lives in a scenario."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from socialfield.errors import ScenarioError
+from socialfield.scenario import quantities
+from socialfield.scenario.quantities import Quantity
+from socialfield.scenario.wording import quoted, suggestion
+
+Path = tuple[str | int, ...]
+
+GROUP_SYMBOLS = {
+    "preferred": ("x", quantities.PREFERRED),
+    "indifference": ("L", quantities.INDIFFERENCE),
+    "imitation": ("imitation", quantities.IMITATION),
+    "avoidance": ("avoidance", quantities.AVOIDANCE),
+    "spontaneous": ("spontaneous", quantities.SPONTANEOUS),
+    "size": ("size", quantities.SIZE),
+}
+_ALIASES = {"range": "R"}
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A number of the model. Each one can change in mid-run."""
+
+    name: str
+    path: Path
+    quantity: Quantity
+
+
+@cache
+def parameters(group_count: int) -> Mapping[str, Parameter]:
+    """The parameters of a scenario with this many groups, by name."""
+    groups = range(group_count)
+    found = [Parameter("R", ("range",), quantities.RANGE)]
+    found += [
+        Parameter(f"{symbol}{a + 1}", ("groups", a, key), quantity)
+        for key, (symbol, quantity) in GROUP_SYMBOLS.items()
+        for a in groups
+    ]
+    found += [
+        Parameter(f"s{a + 1}{b + 1}", ("sympathy", a, b), quantities.SYMPATHY)
+        for a in groups
+        for b in groups
+    ]
+    return {parameter.name: parameter for parameter in found}
+
+
+def find_parameter(name: str, group_count: int, also_known: tuple[str, ...] = ()) -> Parameter:
+    """Look up a symbol. `also_known` adds names to suggest when it is not found."""
+    known = parameters(group_count)
+    if parameter := known.get(_ALIASES.get(name, name)):
+        return parameter
+    if name in parameters(9):
+        count = "1 group" if group_count == 1 else f"{group_count} groups"
+        raise ScenarioError(f"Unknown parameter {quoted(name)}: the scenario has only {count}.")
+    if name in GROUP_SYMBOLS:
+        hint = f"Did you mean '{GROUP_SYMBOLS[name][0]}1'?"
+    else:
+        hint = suggestion(name, [*known, *also_known])
+    raise ScenarioError(f"Unknown parameter {quoted(name)}. {hint}")
+
+
+def put(data: Any, path: Path, value: object) -> None:
+    """Set the entry of nested lists and dictionaries that `path` leads to."""
+    for key in path[:-1]:
+        data = data[key]
+    data[path[-1]] = value

@@ -1,0 +1,1 @@
+"""Time stepping, from a scenario to a result."""
