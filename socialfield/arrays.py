@@ -5,3 +5,9 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
+
+
+def read_only(array: Floats) -> Floats:
+    """The same array, locked against writing."""
+    array.flags.writeable = False
+    return array

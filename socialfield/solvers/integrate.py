@@ -42,7 +42,6 @@ def integrate(
     tolerance: float,
     budget: float,
     work: Workspace,
-    stats: Floats,
 ) -> tuple[float, float]:
     """Advance `y` = log p from time 0 to the last of `times`, and store p for each in `frames`.
 
@@ -89,7 +88,6 @@ def integrate(
             error, order = extrapolated_step(trying, rates, y, step, tolerance, work)
             spent += _cost(trying, y) * (order / MAX_ORDER) ** 2
         slope_known = trying == EXPLICIT
-        stats[trying, 0 if error <= tolerance else 1] += 1
         resize = min(0.85 * (tolerance / error) ** (1 / order), 5.0)
         if error > tolerance:
             if trying == method:
