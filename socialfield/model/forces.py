@@ -33,7 +33,8 @@ def moments(rates: Rates, p: Floats, force: Floats, diffusion: Floats, scratch: 
 
 
 @entry_point
-def _moments_of_frames(rates: Rates, frames: Floats, out: Floats, scratch: Floats) -> None:
+def moments_of_frames(rates: Rates, frames: Floats, out: Floats, scratch: Floats) -> None:
+    """K in `out[0]` and Q in `out[1]`, for each frame."""
     for frame in range(len(frames)):
         moments(rates, frames[frame], out[0, frame], out[1, frame], scratch)
 
@@ -43,7 +44,7 @@ def force_and_diffusion(rates: Rates, frames: Floats) -> Floats:
     out = np.empty((2, *frames.shape))
     # Numba would compile a second time for a read-only array.
     frames = np.require(frames, np.float64, ("C", "W"))
-    _moments_of_frames(rates, frames, out, np.empty((SCRATCH_ROWS, frames.shape[-1])))
+    moments_of_frames(rates, frames, out, np.empty((SCRATCH_ROWS, frames.shape[-1])))
     return out
 
 
@@ -74,12 +75,13 @@ def field_of(force: Floats, dx: float) -> Floats:
     out = np.empty(force.shape)
     points = force.shape[-1]
     rows = np.require(force, np.float64, ("C", "W")).reshape(-1, points)
-    _integrate_outwards(rows, dx, out.reshape(-1, points))
+    integrate_outwards(rows, dx, out.reshape(-1, points))
     return out
 
 
 @entry_point
-def _integrate_outwards(force: Floats, dx: float, out: Floats) -> None:
+def integrate_outwards(force: Floats, dx: float, out: Floats) -> None:
+    """V for each row of `force`."""
     rows, points = force.shape
     for row in range(rows):
         K, V = force[row], out[row]

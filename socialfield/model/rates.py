@@ -1,8 +1,8 @@
 """The transition rates. Both equations and the social force are made from these.
 
-    w_a(j <- i) = appeal_a[j] / appeal_a[i] * decay^|j - i| * (attraction_a[j] + repulsion_a[i])
-    attraction_a = spontaneous_a + sum_b imitation_ab p_b
-    repulsion_a  =                 sum_b avoidance_ab p_b
+w_a(j <- i) = appeal_a[j] / appeal_a[i] * decay^|j - i| * (attraction_a[j] + repulsion_a[i])
+attraction_a = spontaneous_a + sum_b imitation_ab p_b
+repulsion_a  =                 sum_b avoidance_ab p_b
 """
 
 import math

@@ -1,5 +1,7 @@
 """Integrate a scenario through its timed changes."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from socialfield.arrays import Floats
@@ -15,14 +17,28 @@ TOLERANCE = 1e-5
 BUDGET = 30_000.0
 
 
+class Attempt(NamedTuple):
+    """The frames up to the time that a run reached within its budget."""
+
+    frames: Floats
+    reached: float
+
+
 def frames_at(scenario: Scenario, times: Floats, tolerance: float = TOLERANCE) -> Floats:
     """P as [frame, group, point] at the given times, which ascend from 0 or later."""
+    frames, reached = attempt(scenario, times, tolerance, BUDGET)
+    if len(frames) < len(times):
+        raise SimulationError(f"The run could not go past t = {reached:.3g}.")
+    return frames
+
+
+def attempt(scenario: Scenario, times: Floats, tolerance: float, budget: float) -> Attempt:
+    """Integrate until the last of `times`, or until the budget runs out."""
     y = log_start(scenario)
     frames = np.empty((len(times), *y.shape))
     work = new_workspace(*y.shape)
     diffusive = scenario.equation == "fokker-planck"
     timeline = [stage for stage in stages(scenario) if stage.start <= times[-1]]
-    budget = BUDGET
     for stage, following in zip(timeline, [*timeline[1:], None], strict=True):
         end = following.start if following else times[-1]
         first = int(np.searchsorted(times, stage.start))
@@ -33,6 +49,6 @@ def frames_at(scenario: Scenario, times: Floats, tolerance: float = TOLERANCE) -
             rates, diffusive, y, stops, frames[first:last], tolerance, budget, work
         )
         if reached < stops[-1]:
-            raise SimulationError(f"The run could not go past t = {stage.start + reached:.3g}.")
+            return Attempt(frames[: first + np.searchsorted(stops, reached)], stage.start + reached)
         budget -= spent
-    return frames
+    return Attempt(frames, times[-1])

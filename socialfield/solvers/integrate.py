@@ -107,7 +107,7 @@ def integrate(
         t = end
         copy(work.proposal, y)
         normalise(y, work.flows.p)
-        if not diffusive and (trying != EXPLICIT or _lowest(y) < VANISHED or True):
+        if not diffusive and (trying != EXPLICIT or _lowest(y) < VANISHED):
             filling = _settle_vanished(rates, y, step, work)
             if filling:
                 method = EXPONENTIAL
@@ -184,7 +184,9 @@ def _store_passed(
     if times[index] < end:
         runge_kutta.prepare_interpolation(end - start, work)
     while times[index] < end:
-        runge_kutta.interpolate(y, end - start, (times[index] - start) / (end - start), work, work.first)
+        runge_kutta.interpolate(
+            y, end - start, (times[index] - start) / (end - start), work, work.first
+        )
         _store(work.first, frames, index, work)
         index += 1
     return index
