@@ -1,0 +1,47 @@
+"""Numbers that describe distributions. Each takes probabilities as [..., group, point]."""
+
+import numpy as np
+
+from socialfield.arrays import Floats
+from socialfield.model.line import positions, spacing
+
+
+def means(P: Floats) -> Floats:
+    """Each group's mean opinion."""
+    return P @ positions(P.shape[-1])
+
+
+def spreads(P: Floats) -> Floats:
+    """Each group's standard deviation."""
+    offsets = positions(P.shape[-1]) - means(P)[..., None]
+    variances: Floats = (P * offsets**2).sum(axis=-1)
+    return np.sqrt(variances)
+
+
+def pair_overlaps(P: Floats) -> Floats:
+    """The probability that two groups have in common, as [..., group, group]."""
+    shared: Floats = np.minimum(P[..., :, None, :], P[..., None, :, :]).sum(axis=-1)
+    return shared
+
+
+def overlap(P: Floats) -> Floats:
+    """The mean overlap of all pairs of groups. A lone group overlaps itself wholly."""
+    groups = P.shape[-2]
+    first, second = np.triu_indices(groups, k=1 if groups > 1 else 0)
+    shared: Floats = np.minimum(P[..., first, :], P[..., second, :]).sum(axis=-1).mean(axis=-1)
+    return shared
+
+
+def misplaced_share(P: Floats, other: Floats) -> Floats:
+    """The share of each group that must move to turn `P` into `other`: half their L1 distance."""
+    share: Floats = 0.5 * np.abs(P - other).sum(axis=-1)
+    return share
+
+
+def travel(P: Floats, other: Floats) -> Floats:
+    """How far each group's members must move on average to turn `P` into `other`.
+
+    This Wasserstein distance is nearly blind to a peak that only sharpens.
+    """
+    distance: Floats = np.abs(np.cumsum(P - other, axis=-1)).sum(axis=-1) * spacing(P.shape[-1])
+    return distance

@@ -1,0 +1,140 @@
+"""Name what became of the groups."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from itertools import permutations
+
+import numpy as np
+
+from socialfield.analysis.measures import overlap, pair_overlaps, travel
+from socialfield.analysis.peaks import LEAST_SHARE, Peak, find_peaks
+from socialfield.arrays import Floats
+from socialfield.model.line import spacing
+from socialfield.scenario.schema import Scenario
+from socialfield.scenario.timeline import stages
+from socialfield.solvers.frames import frames_at
+from socialfield.solvers.result import Result
+
+POLARIZED_OVERLAP = 0.15
+LATE = 0.8  # the end of a run begins at this part of it
+UNMOVED = 1e-9  # a travel that is no more than rounding
+
+
+class Regime(StrEnum):
+    """The kinds of outcome."""
+
+    COMPROMISE = "compromise"
+    CONSENSUS = "consensus"
+    TWO_CAMPS = "two camps"
+    SEVERAL_CAMPS = "several camps"
+    FOLLOWING = "following"
+    POLARIZATION = "polarization"
+    OVERLAPPING = "overlapping"
+    STILL_MOVING = "still moving"
+
+
+@dataclass(frozen=True)
+class Following:
+    """A share of one group has gathered where another is, which does not return the sympathy."""
+
+    follower: int
+    leader: int
+    share: float
+    position: float
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A state, and what was found in it."""
+
+    regime: Regime
+    P: Floats  # [group, point]
+    camps: list[Peak]  # the peaks of all groups taken together
+    peaks: list[list[Peak]]  # each group's own
+    following: Following | None
+    overlap: float
+
+
+def outcome_of(result: Result) -> Outcome:
+    """The outcome at the end of a run, judged by what happened since the last change."""
+    end = result.t[-1]
+    start, scenario = [stage for stage in stages(result.scenario) if stage.start < end][-1]
+    first, late, last = _states_at(result, np.array([start, start + LATE * (end - start), end]))
+    return classify(scenario, last, moving=is_still_moving(first, late, last))
+
+
+def _states_at(result: Result, times: Floats) -> Floats:
+    places = times / result.t[-1] * (len(result.t) - 1)
+    frames = np.rint(places).astype(int)
+    # Frames of the result will do, unless they are too far apart.
+    if np.abs(frames - places).max() <= 0.01 * (places[-1] - places[0]):
+        return result.P[frames]
+    return frames_at(result.scenario, times)
+
+
+def is_still_moving(first: Floats, late: Floats, last: Floats) -> bool:
+    """Whether the end of a run still moves people far, or has hardly slowed down.
+
+    Imitation never comes to rest, so this cannot ask for a change of zero.
+    """
+    lately, in_all = travel(late, last).max(), travel(first, last).max()
+    return bool(lately > 0.02 or lately > max(0.5 * (1 - LATE) * in_all, UNMOVED))
+
+
+def classify(
+    scenario: Scenario, P: Floats, *, moving: bool = False, least_share: float = LEAST_SHARE
+) -> Outcome:
+    """The outcome for a state `P` of [group, point], under the parameters of `scenario`."""
+    peaks = [find_peaks(p, least_share) for p in P]
+    camps = find_peaks(P.mean(axis=0), least_share / len(P))
+    following = _strongest_following(scenario, peaks)
+    if moving:
+        regime = Regime.STILL_MOVING
+    elif len(camps) == 1 and _share_one_peak(peaks, spacing(P.shape[1])):
+        regime = Regime.COMPROMISE if len(P) > 1 else Regime.CONSENSUS
+    elif _is_polarized(scenario, P):
+        regime = Regime.POLARIZATION
+    elif len(camps) < 2:
+        regime = Regime.OVERLAPPING
+    elif following and following.share > 0.5:
+        regime = Regime.FOLLOWING
+    else:
+        regime = Regime.TWO_CAMPS if len(camps) == 2 else Regime.SEVERAL_CAMPS
+    return Outcome(regime, P, camps, peaks, following, float(overlap(P)))
+
+
+def avoiding_pairs(scenario: Scenario) -> list[tuple[int, int]]:
+    """The pairs (a, b) in which a avoids b."""
+    return [
+        (a, b)
+        for a, b in permutations(range(len(scenario.groups)), 2)
+        if scenario.groups[a].avoidance * (1 - scenario.sympathy[a][b]) > 0
+    ]
+
+
+def _coincide(first: Peak, second: Peak, dx: float) -> bool:
+    return abs(first.position - second.position) <= max(0.4 * (first.width + second.width) / 2, dx)
+
+
+def _share_one_peak(peaks: list[list[Peak]], dx: float) -> bool:
+    return all(len(own) == 1 and _coincide(own[0], peaks[0][0], dx) for own in peaks)
+
+
+def _is_polarized(scenario: Scenario, P: Floats) -> bool:
+    pairs = avoiding_pairs(scenario)
+    return bool(pairs) and pair_overlaps(P)[tuple(zip(*pairs, strict=True))].max() < POLARIZED_OVERLAP
+
+
+def _strongest_following(scenario: Scenario, peaks: list[list[Peak]]) -> Following | None:
+    def imitates(a: int, b: int) -> float:
+        return scenario.groups[a].imitation * scenario.sympathy[a][b]
+
+    dx = spacing(scenario.points)
+    found = [
+        Following(a, b, peak.share, peaks[b][0].position)
+        for a, b in permutations(range(len(peaks)), 2)
+        if imitates(b, a) < 0.5 * imitates(a, b) and len(peaks[b]) == 1
+        for peak in peaks[a]
+        if _coincide(peak, peaks[b][0], dx)
+    ]
+    return max(found, key=lambda following: following.share, default=None)

@@ -1,0 +1,124 @@
+"""Say in one sentence what happens in a run."""
+
+from collections.abc import Iterable
+
+from socialfield.analysis.measures import means, travel
+from socialfield.analysis.peaks import Peak
+from socialfield.analysis.regimes import UNMOVED, Outcome, Regime, avoiding_pairs, outcome_of
+from socialfield.scenario.schema import Scenario
+from socialfield.scenario.timeline import stages
+from socialfield.solvers.result import Result
+
+_MOST_PEAKS_NAMED = 4
+
+
+def summarise(result: Result) -> tuple[str, str]:
+    """The sentence in two parts: the name of the outcome, and its numbers."""
+    if travel(result.P, result.P[0]).max() < UNMOVED**2:
+        return "Nothing moves", "no process can change anyone's opinion from this start."
+    end = result.t[-1]
+    scenario = [stage.scenario for stage in stages(result.scenario) if stage.start < end][-1]
+    outcome = outcome_of(result)
+    details = describe(outcome, scenario)
+    if outcome.regime is Regime.STILL_MOVING:
+        details = f"at t = {end:.4g} {details}"
+    return outcome.regime.capitalize(), details
+
+
+def describe(outcome: Outcome, scenario: Scenario) -> str:
+    """The numbers of an outcome, as the rest of a sentence."""
+    match outcome.regime:
+        case Regime.CONSENSUS:
+            return f"everyone gathers at {outcome.camps[0].position:.2f}."
+        case Regime.COMPROMISE:
+            return _compromise(outcome, scenario)
+        case Regime.FOLLOWING | Regime.TWO_CAMPS if outcome.following and len(outcome.P) == 2:
+            return f"{_following(outcome, scenario)}; the rest stay {_at(_stayers(outcome))}."
+        case Regime.FOLLOWING:
+            return f"{_following(outcome, scenario)}."
+        case Regime.TWO_CAMPS | Regime.SEVERAL_CAMPS:
+            return _camps(outcome, scenario)
+        case Regime.POLARIZATION:
+            places = (
+                f"{name} {_at(peaks)}"
+                for name, peaks in zip(scenario.names, outcome.peaks, strict=True)
+            )
+            return f"{'; '.join(places)}; the overlap is {percent(outcome.overlap)}."
+        case Regime.OVERLAPPING if pairs := avoiding_pairs(scenario):
+            a, b = (scenario.names[group] for group in pairs[0])
+            return f"despite the dislike of {a} for {b}, {_averages(outcome, scenario)}."
+        case _:
+            return f"{_averages(outcome, scenario)}."
+
+
+def percent(share: float) -> str:
+    """A share in whole percent, with a space that keeps the sign on the line."""
+    return f"{100 * share:.0f}\u00a0%"
+
+
+def _listed(items: Iterable[str]) -> str:
+    *others, last = items
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def _at(peaks: list[Peak]) -> str:
+    if not peaks:
+        return "spread evenly"
+    if len(peaks) > _MOST_PEAKS_NAMED:
+        return f"in {len(peaks)} places from {peaks[0].position:.2f} to {peaks[-1].position:.2f}"
+    return "at " + _listed(f"{peak.position:.2f}" for peak in peaks)
+
+
+def _compromise(outcome: Outcome, scenario: Scenario) -> str:
+    position = outcome.camps[0].position
+    two = len(scenario.groups) == 2
+    gathering = f"{'both' if two else 'all'} groups gather at {position:.2f}"
+    if following := outcome.following:
+        follower, leader = scenario.names[following.follower], scenario.names[following.leader]
+        return f"{gathering}, with all of {follower} following {leader}."
+    gaps = [abs(group.preferred - position) for group in scenario.groups]
+    if max(gaps) < 0.01:
+        return f"{gathering}, as they prefer."
+    if max(gaps) - min(gaps) < 0.01:
+        return f"{gathering}, midway between their preferred positions."
+    nearest = gaps.index(min(gaps))
+    return (
+        f"{gathering}, {'nearer' if two else 'nearest'} to the preference of "
+        f"{scenario.names[nearest]} ({scenario.groups[nearest].preferred:.2f})."
+    )
+
+
+def _following(outcome: Outcome, scenario: Scenario) -> str:
+    assert outcome.following
+    following, names = outcome.following, scenario.names
+    return (
+        f"{percent(following.share)} of {names[following.follower]} follow "
+        f"{names[following.leader]} to {following.position:.2f}"
+    )
+
+
+def _stayers(outcome: Outcome) -> list[Peak]:
+    assert outcome.following
+    following = outcome.following
+    others = sorted(outcome.camps, key=lambda camp: abs(camp.position - following.position))[1:]
+    return sorted(others)
+
+
+def _camps(outcome: Outcome, scenario: Scenario) -> str:
+    camps = outcome.camps
+    if len(camps) > _MOST_PEAKS_NAMED:
+        return f"people gather {_at(camps)}."
+    homes = []
+    for name, p in zip(scenario.names, outcome.P, strict=True):
+        share, position = max((p[camp.basin].sum(), camp.position) for camp in camps)
+        homes.append(f"{percent(share)} of {name} at {position:.2f}")
+    return f"people gather {_at(camps)}, with {_listed(homes)}."
+
+
+def _averages(outcome: Outcome, scenario: Scenario) -> str:
+    if len(outcome.P) == 1:
+        return f"the mean opinion is {means(outcome.P)[0]:.2f}"
+    averages = _listed(
+        f"{mean:.2f} ({name})" for name, mean in zip(scenario.names, means(outcome.P), strict=True)
+    )
+    return f"the overlap is {percent(outcome.overlap)}, and the mean opinions are {averages}"

@@ -1,0 +1,81 @@
+"""Axes that hold still and still show small things beside large ones."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from socialfield.arrays import Floats
+from socialfield.figures.style import Json
+
+_MOST_TICKS = 6
+
+
+def round_up(value: float, steps: tuple[float, ...] = (1, 1.5, 2, 3, 5, 7)) -> float:
+    """The next round number. Limits that move in steps keep an axis calm during a drag."""
+    power = math.floor(math.log10(value))
+    return next(size for step in (*steps, 10) if (size := float(f"{step}e{power}")) >= value)
+
+
+@dataclass(frozen=True)
+class SoftScale:
+    """Linear up to about `knee`, and logarithmic beyond. Plotly has no such axis.
+
+    Figures hold heights, asinh(value / knee), and the ticks give the true values.
+    """
+
+    knee: float
+    top: float
+    signed: bool = False
+
+    def heights(self, values: Floats | float) -> Floats:
+        """Where values lie on the axis."""
+        return np.arcsinh(np.asarray(values) / self.knee)
+
+    def axis_settings(self, below: float = 0.03) -> Json:
+        """The range and ticks, with room of `below` times the height under zero."""
+        ticks = self._ticks()
+        if self.signed:
+            ticks = [-tick for tick in ticks[:0:-1]] + ticks
+        top = float(self.heights(self.top))
+        return {
+            "range": [-top if self.signed else -below * top, top],
+            "tickvals": self.heights(np.array(ticks)).tolist(),
+            "ticktext": [f"{tick:g}".replace("e-0", "e-").replace("e+0", "e+") for tick in ticks],
+        }
+
+    def _ticks(self) -> list[float]:
+        """Zero, and round values from the top down that keep their distance."""
+        gap = float(self.heights(self.top)) / (_MOST_TICKS / 2 if self.signed else _MOST_TICKS)
+        power = math.floor(math.log10(self.top))
+        ticks: list[float] = []
+        ceiling = self.top
+        for value in (float(f"{s}e{p}") for p in range(power, power - 6, -1) for s in (5, 2, 1)):
+            height = math.asinh(value / self.knee)
+            if value <= ceiling and height >= gap:
+                ticks.append(value)
+                ceiling = self.knee * math.sinh(height - gap)
+        return [0.0, *ticks[::-1]]
+
+
+def density_scale(*densities: Floats) -> SoftScale:
+    """Imitation sharpens peaks to a hundred times the start, which would flatten all else."""
+    return SoftScale(3.0, round_up(1.05 * max(float(density.max()) for density in densities)))
+
+
+def inhabited_scale(values: Floats, P: Floats, *, signed: bool = False) -> SoftScale:
+    """A scale for V, K or Q, fitted to where people are; both arrays are [frame, group, point].
+
+    Far from a firm group's preference these can be 1e70 times larger, and run off the plot.
+    """
+    sizes = np.abs(values[len(values) // 10 :: max(len(values) // 20, 1)]).max(axis=0)
+    crowded = P[[len(P) // 10, len(P) // 2, -1]].max(axis=0)
+    lived_in = np.flatnonzero((crowded > 0.05 * crowded.max(axis=1, keepdims=True)).any(axis=0))
+    margin = P.shape[-1] // 10 + 1
+    typical = sizes[:, max(lived_in[0] - margin, 0) : lived_in[-1] + margin + 1].max(axis=1)
+    typical = typical[typical > 1e-200]
+    if not len(typical):
+        return SoftScale(1.0, 1.0, signed)
+    knee = round_up(float(typical.min()) / 2, steps=(1, 2, 5))
+    top = min(1.05 * float(np.abs(values).max()), 2 * float(typical.max()), 1000 * knee)
+    return SoftScale(knee, round_up(top), signed)

@@ -1,0 +1,98 @@
+"""The main picture: opinions above, and the social fields that they make below."""
+
+import numpy as np
+
+from socialfield.arrays import Floats
+from socialfield.figures import style
+from socialfield.figures.animation import Animation
+from socialfield.figures.scales import SoftScale, density_scale, inhabited_scale
+from socialfield.scenario.schema import EQUATION_NAMES
+from socialfield.scenario.timeline import stages
+from socialfield.solvers.result import Result
+
+OPINIONS, FIELDS = 0, 1
+_MOST_VALLEYS = 4
+_ROOM_BELOW = 0.08
+
+
+def stage(result: Result, overlay: Result | None = None) -> Animation:
+    """P and V of a run, and as thin lines those of `overlay`."""
+    runs = [result, overlay] if overlay else [result]
+    densities = [run.P / run.dx for run in runs]
+    p_scale, v_scale = density_scale(*densities), inhabited_scale(result.V, result.P)
+    animation = Animation(_layout(p_scale, v_scale, overlay))
+    homes = _preferred_positions(result)
+    under_zero = np.full((len(result.t), 1), -0.55 * _ROOM_BELOW * p_scale.heights(p_scale.top))
+    for a, name in enumerate(map(style.plain, result.scenario.names)):
+        colour, line = style.COLOURS[a], style.group_line(a)
+        fill = {"fill": "tozeroy", "fillcolor": style.translucent(colour, 0.2)}
+        animation.add_curve(
+            OPINIONS, result.x, densities[0][:, a], p_scale, name=name, line=line, **fill
+        )
+        animation.add_curve(FIELDS, result.x, result.V[:, a], v_scale, name=name, line=line)
+        if overlay:
+            other = f"{name}, {EQUATION_NAMES[overlay.scenario.equation]}"
+            thin = {"name": other, "line": {"color": colour, "width": 1.2}}
+            animation.add_curve(OPINIONS, result.x, densities[1][:, a], p_scale, **thin)
+            animation.add_curve(FIELDS, result.x, overlay.V[:, a], v_scale, **thin)
+        animation.add_marks(
+            OPINIONS,
+            homes[:, a, None],
+            under_zero,
+            name=name,
+            marker={"symbol": "triangle-up", "size": 12, "color": colour},
+            hovertemplate="Preferred position %{x}",
+        )
+        places, depths = _valleys(result.x, result.V[:, a])
+        animation.add_marks(
+            FIELDS,
+            places,
+            v_scale.heights(depths),
+            name=name,
+            marker={"symbol": "circle", "size": 9, "color": colour},
+            hovertemplate="Valley at %{x}",
+        )
+    return animation
+
+
+def _layout(p_scale: SoftScale, v_scale: SoftScale, overlay: Result | None) -> style.Json:
+    key = "▲ preferred"
+    if overlay:
+        key = f"thin: {EQUATION_NAMES[overlay.scenario.equation]}"
+    at_right = {"x": 1, "xanchor": "right", "opacity": 0.75}
+    return style.base_layout(
+        xaxis=style.opinion_axis("", anchor="y", matches="x2", showticklabels=False),
+        yaxis=style.axis(domain=[0.46, 1], **p_scale.axis_settings(_ROOM_BELOW)),
+        xaxis2=style.opinion_axis(anchor="y2"),
+        yaxis2=style.axis(domain=[0, 0.385], anchor="x2", **v_scale.axis_settings(_ROOM_BELOW)),
+        annotations=[
+            style.heading("<b>Opinions</b> <i>P</i>(<i>x</i>,<i>t</i>)", font={"size": 14}),
+            style.heading(key, **at_right),
+            style.heading(
+                "<b>Social field</b> <i>V</i>(<i>x</i>,<i>t</i>)", "x2", "y2", font={"size": 14}
+            ),
+            style.heading("● valley", "x2", "y2", **at_right),
+        ],
+    )
+
+
+def _preferred_positions(result: Result) -> Floats:
+    """The positions in force, as [frame, group]."""
+    timeline = stages(result.scenario)
+    positions = np.array([[group.preferred for group in s.scenario.groups] for s in timeline])
+    return positions[np.searchsorted([s.start for s in timeline], result.t, side="right") - 1]
+
+
+def _valleys(x: Floats, V: Floats) -> tuple[Floats, Floats]:
+    """The places and values of one group's lowest minima, as [frame, valley], padded with NaN."""
+    slopes = np.diff(V, prepend=np.inf, append=np.inf)
+    is_valley = (slopes[:, :-1] < 0) & (slopes[:, 1:] >= 0) & V.any(axis=1, keepdims=True)
+    candidates = np.where(is_valley, V, np.inf)
+    frames = np.arange(len(V))
+    places, depths = np.full((2, len(V), _MOST_VALLEYS), np.nan)
+    for k in range(min(is_valley.sum(axis=1).max(), _MOST_VALLEYS)):
+        lowest = candidates.argmin(axis=1)
+        found = np.isfinite(candidates[frames, lowest])
+        places[found, k], depths[found, k] = x[lowest[found]], V[frames, lowest][found]
+        candidates[frames, lowest] = np.inf
+    return places, depths
