@@ -10,7 +10,7 @@ from socialfield.scenario import text
 from socialfield.scenario.presets import PRESETS, preset
 from socialfield.scenario.quantities import MAX_FILE_BYTES
 from socialfield.scenario.schema import Scenario, from_mapping
-from socialfield.scenario.wording import suggestion
+from socialfield.scenario.wording import quoted, suggestion
 
 
 def load(source: str | os.PathLike[str] | Mapping[str, object]) -> Scenario:
@@ -27,10 +27,13 @@ def load(source: str | os.PathLike[str] | Mapping[str, object]) -> Scenario:
         with path.open("rb") as file:
             content = file.read(MAX_FILE_BYTES + 1)
     except FileNotFoundError:
-        hint = "" if path.suffix else f" {suggestion(path.name, PRESETS)}"
+        may_be_preset = not path.suffix or path.stem in PRESETS
+        hint = f" {suggestion(path.stem, PRESETS)}" if may_be_preset else ""
         raise ScenarioError(f"There is no file or preset called '{source}'.{hint}") from None
     except OSError as error:
         raise ScenarioError(f"Cannot read '{source}': {error.strerror}.") from None
+    except ValueError:
+        raise ScenarioError(f"{quoted(str(source))} cannot be the name of a file.") from None
     try:
         return text.parse(content)
     except ScenarioError as error:

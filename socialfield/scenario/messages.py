@@ -5,10 +5,21 @@ from collections.abc import Mapping
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from socialfield.scenario.parameters import GROUP_SYMBOLS, Path
+from socialfield.scenario import quantities as q
+from socialfield.scenario.parameters import GROUP_SYMBOLS, Path, parameters
 from socialfield.scenario.wording import quoted, suggestion
 
-_SHAPES = "'uniform', 'gaussian' or 'drawn'"
+_REQUIRED = {
+    "range": q.RANGE.allowed,
+    "sympathy": "a matrix with a row and a column for each group",
+    "duration": f"'auto' or {q.DURATION.allowed}",
+    "groups": f"a list of 1 to {q.MAX_GROUPS} groups",
+    "preferred": q.PREFERRED.allowed,
+    "indifference": q.INDIFFERENCE.allowed,
+    "values": f"a list of 2 to {q.MAX_DRAWN_VALUES} heights",
+    "at": q.CHANGE_TIME.allowed,
+    "set": "a table of new values, such as { L1 = 12 }",
+}
 
 
 def describe_fault(error: ValidationError, keys_by_place: Mapping[str, tuple[str, ...]]) -> str:
@@ -17,7 +28,8 @@ def describe_fault(error: ValidationError, keys_by_place: Mapping[str, tuple[str
     path = fault["loc"]
     if fault["type"] == "extra_forbidden":
         return _unknown_key(path, keys_by_place)
-    sentence = f"{_field_name(path)} {_complaint(fault)}".strip()
+    subject = _field_name(path) or ("" if fault["type"] == "value_error" else "A key")
+    sentence = f"{subject} {_complaint(fault)}".strip()
     return sentence if sentence.endswith((".", "?")) else f"{sentence}."
 
 
@@ -25,12 +37,23 @@ def _unknown_key(path: Path, keys_by_place: Mapping[str, tuple[str, ...]]) -> st
     key, parent = str(path[-1]), path[:-1]
     place = next((part for part in reversed(parent) if isinstance(part, str)), "")
     where = f" in {_field_name(parent)}" if parent else ""
-    symbols = {"R": "range"} | {symbol: name for name, (symbol, _) in GROUP_SYMBOLS.items()}
-    if parent and key in keys_by_place[""]:
+    spelled_out = _key_for_symbol(key)
+    if place == "changes" and key in parameters(q.MAX_GROUPS):
+        hint = f"New values go inside set, as in set = {{ {key} = ... }}."
+    elif parent and key in keys_by_place[""]:
         hint = "It belongs at the top level, above the first [[groups]]."
+    elif not parent and spelled_out in keys_by_place["groups"]:
+        hint = f"Write '{spelled_out}' inside one of the [[groups]]."
     else:
-        hint = suggestion(symbols.get(key, key), keys_by_place[place])
+        hint = suggestion(spelled_out, keys_by_place[place])
     return f"Unknown key {quoted(key)}{where}. {hint}"
+
+
+def _key_for_symbol(word: str) -> str:
+    """`indifference` for `L` or `L2`, and so on. Any other word stays as it is."""
+    keys = {"R": "range", "s": "sympathy"}
+    keys |= {symbol: key for key, (symbol, _) in GROUP_SYMBOLS.items()}
+    return keys.get(word.rstrip("0123456789"), word)
 
 
 def _field_name(path: Path) -> str:
@@ -45,6 +68,8 @@ def _field_name(path: Path) -> str:
             return f"{key} of group {a + 1} ({GROUP_SYMBOLS[key][0]}{a + 1})"
         case ("groups", int(a), "start", str(shape), *rest):
             return _within(rest, f"the {shape} start of group {a + 1}")
+        case ("changes", int(a), "set", _, "[key]"):
+            return f"a name in set of change {a + 1}"
         case (("groups" | "changes") as table, int(a), *rest):
             return _within(rest, f"{table[:-1]} {a + 1}")
     return ".".join(map(str, path))
@@ -61,19 +86,17 @@ def _complaint(fault: ErrorDetails) -> str:
         case "value_error":
             return str(context["error"])
         case "missing":
-            return "is missing"
+            return f"is missing. It must be {_REQUIRED[str(fault['loc'][-1])]}"
         case "literal_error":
             return f"must be {context['expected']}, not {value}"
-        case "union_tag_invalid":
-            return f"must have the shape {_SHAPES}, not {quoted(context['tag'])}"
-        case "union_tag_not_found" | "model_attributes_type":
-            return f"must be a table with the shape {_SHAPES}, not {value}"
         case "too_short":
-            return f"must have {context['min_length']} or more entries, not {len(fault['input'])}"
+            count = context["actual_length"]
+            return f"must have {context['min_length']} or more entries, not {count}"
         case "too_long":
-            return f"must have at most {context['max_length']} entries, not {len(fault['input'])}"
+            count = context["actual_length"] or "more"
+            return f"must have at most {context['max_length']} entries, not {count}"
         case "tuple_type":
             return f"must be a list, not {value}"
         case "model_type" | "dict_type":
             return f"must be a table of keys and values, not {value}"
-    return f"cannot be {value}: {fault['msg']}"
+    return f"cannot be {value}"

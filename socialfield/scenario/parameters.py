@@ -58,10 +58,10 @@ def find_parameter(name: str, group_count: int, also_known: tuple[str, ...] = ()
     if name in parameters(9):
         count = "1 group" if group_count == 1 else f"{group_count} groups"
         raise ScenarioError(f"Unknown parameter {quoted(name)}: the scenario has only {count}.")
-    if name in GROUP_SYMBOLS:
-        hint = f"Did you mean '{GROUP_SYMBOLS[name][0]}1'?"
-    else:
-        hint = suggestion(name, [*known, *also_known])
+    word = name.rstrip("0123456789")
+    symbol = GROUP_SYMBOLS[word][0] if word in GROUP_SYMBOLS else word
+    spelled_out = symbol + (name.removeprefix(word) or "1")
+    hint = suggestion(spelled_out if spelled_out in known else name, [*known, *also_known])
     raise ScenarioError(f"Unknown parameter {quoted(name)}. {hint}")
 
 

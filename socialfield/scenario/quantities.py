@@ -4,6 +4,7 @@ Validation, the dashboard's controls and the reference page all read these.
 """
 
 import numbers
+import re
 from dataclasses import dataclass
 
 from socialfield.scenario.wording import quoted
@@ -43,7 +44,9 @@ class Quantity:
                 return number + 0.0  # no negative zero, which would make a second cache key
             if number.is_integer():
                 return int(number)
-        raise ValueError(f"must be {self.allowed}, not {quoted(value)}")
+        is_numeral = isinstance(value, str) and re.fullmatch(r"\s*-?\d+([.,]\d+)?\s*", value)
+        hint = ". Write it without quotes, and any decimals with a point" if is_numeral else ""
+        raise ValueError(f"must be {self.allowed}, not {quoted(value)}{hint}")
 
 
 RANGE = Quantity(

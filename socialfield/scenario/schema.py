@@ -29,6 +29,8 @@ EQUATION_NAMES: dict[Equation, str] = {
 
 
 def _check_name(name: object) -> str:
+    if name is None:
+        return ""
     if not isinstance(name, str) or len(name) > q.MAX_NAME_LENGTH:
         raise ValueError(
             f"must be text of at most {q.MAX_NAME_LENGTH} characters, not {quoted(name)}"
@@ -45,6 +47,17 @@ def _check_duration(value: object) -> float | str:
         return q.DURATION.check(value)
     except ValueError:
         raise ValueError(f"must be 'auto' or {q.DURATION.allowed}, not {quoted(value)}") from None
+
+
+def _check_shape(start: object) -> object:
+    if isinstance(start, Start):
+        return start
+    shapes = "'uniform', 'gaussian' or 'drawn'"
+    if not (isinstance(start, Mapping) and "shape" in start):
+        raise ValueError(f"must be a table whose shape is {shapes}, not {quoted(start)}")
+    if start["shape"] not in ("uniform", "gaussian", "drawn"):
+        raise ValueError(f"must have the shape {shapes}, not {quoted(start['shape'])}")
+    return start
 
 
 def _check_not_empty(heights: tuple[float, ...]) -> tuple[float, ...]:
@@ -88,7 +101,9 @@ Start = UniformStart | GaussianStart | DrawnStart
 class Group(_Frozen):
     """One subpopulation."""
 
-    name: Annotated[str, BeforeValidator(_check_name)] = ""
+    name: Annotated[str, BeforeValidator(_check_name)] = Field(
+        default="", description=f"One line of at most {q.MAX_NAME_LENGTH} characters."
+    )
     preferred: Annotated[float, BeforeValidator(q.PREFERRED.check)]
     indifference: Annotated[float, BeforeValidator(q.INDIFFERENCE.check)]
     imitation: Annotated[float, BeforeValidator(q.IMITATION.check)] = 1.0
@@ -96,24 +111,31 @@ class Group(_Frozen):
     spontaneous: Annotated[float, BeforeValidator(q.SPONTANEOUS.check)] = 0.0
     size: Annotated[float, BeforeValidator(q.SIZE.check)] = 1.0
     individuals: Annotated[int, BeforeValidator(q.INDIVIDUALS.check)] = 1000
-    start: Annotated[Start, Field(discriminator="shape")] = UniformStart()
+    start: Annotated[Start, Field(discriminator="shape"), BeforeValidator(_check_shape)] = Field(
+        default=UniformStart(), description="The opinions at time 0."
+    )
 
 
 class Change(_Frozen):
     """New parameter values from a time on."""
 
     at: Annotated[float, BeforeValidator(q.CHANGE_TIME.check)]
-    set: Annotated[dict[str, Any], Field(min_length=1)]
+    set: dict[str, Any] = Field(min_length=1, description="The new values, by symbol.")
+
+    def __hash__(self) -> int:
+        return hash((self.at, frozenset(self.set.items())))
 
 
 class Scenario(_Frozen):
     """A validated scenario. Get one from `socialfield.load`; vary it with `with_values`."""
 
-    version: Literal[1] = 1
-    equation: Equation = "boltzmann"
+    version: Literal[1] = Field(default=1, description="The version of this format.")
+    equation: Equation = Field(default="boltzmann", description="The equation to solve.")
     range: Annotated[float, BeforeValidator(q.RANGE.check)]
     sympathy: tuple[tuple[Annotated[float, BeforeValidator(q.SYMPATHY.check)], ...], ...]
-    duration: Annotated[float | Literal["auto"], BeforeValidator(_check_duration)]
+    duration: Annotated[float | Literal["auto"], BeforeValidator(_check_duration)] = Field(
+        description=f"{q.DURATION.help} It is {q.DURATION.allowed}, or 'auto' to fit the dynamics."
+    )
     frames: Annotated[int, BeforeValidator(q.FRAMES.check)] = 201
     points: Annotated[int, BeforeValidator(q.POINTS.check)] = 96
     memory: Annotated[float, BeforeValidator(q.MEMORY.check)] = 0.0
@@ -129,15 +151,16 @@ class Scenario(_Frozen):
             return tuple(given)
         return tuple(f"{name} ({a + 1})" for a, name in enumerate(given))
 
-    def with_values(self, **values: object) -> "Scenario":
+    def with_values(self, /, **values: object) -> "Scenario":
         """A copy with parameters (`L1=8`) or top-level keys (`duration=50`) replaced."""
-        data = self.model_dump(mode="json")
         top_level = tuple(Scenario.model_fields)
+        keys = {name: values.pop(name) for name in top_level if name in values and name != "range"}
+        data = self.model_dump(mode="json") | keys
+        if keys and values:
+            # Keys go first, since they may replace the tables that the parameters live in.
+            return from_mapping(data).with_values(**values)
         for name, value in values.items():
-            if name in top_level:
-                data[name] = value
-            else:
-                put(data, find_parameter(name, len(self.groups), top_level).path, value)
+            put(data, find_parameter(name, len(self.groups), top_level).path, value)
         return from_mapping(data)
 
     @model_validator(mode="after")
@@ -157,13 +180,22 @@ class Scenario(_Frozen):
 
 
 def _check_change(change: Change, number: int, group_count: int) -> None:
+    """Check the new values, and keep each as a float under its symbol."""
+    checked = {}
     for name, value in change.set.items():
+        if name in Scenario.model_fields and name != "range":
+            raise ValueError(
+                f"{name} cannot be set in change {number}. Only parameters such as R, L1 or s11 can"
+            )
         try:
-            change.set[name] = find_parameter(name, group_count).quantity.check(value)
+            parameter = find_parameter(name, group_count)
+            checked[parameter.name] = parameter.quantity.check(value)
         except ScenarioError as error:
             raise ValueError(f"In change {number}: {error}") from None
         except ValueError as error:
             raise ValueError(f"{name} in change {number} {error}") from None
+    change.set.clear()
+    change.set.update(checked)
 
 
 def check_size(scenario: Scenario, limit: int) -> None:
@@ -182,10 +214,10 @@ def from_mapping(data: object) -> Scenario:
         raise ScenarioError(f"A scenario must be a table of keys and values, not {quoted(data)}.")
     version = data.get("version", FORMAT_VERSION)
     if isinstance(version, bool) or version != FORMAT_VERSION:
-        raise ScenarioError(
-            f"version must be {FORMAT_VERSION}, not {quoted(version)}. "
-            "A scenario from a newer socialfield needs that release."
-        )
+        hint = " Write it without quotes." if version == str(FORMAT_VERSION) else ""
+        if isinstance(version, int | float) and version > FORMAT_VERSION:
+            hint = " A scenario from a newer socialfield needs that release."
+        raise ScenarioError(f"version must be {FORMAT_VERSION}, not {quoted(version)}.{hint}")
     try:
         return Scenario.model_validate(dict(data))
     except ValidationError as error:

@@ -1,6 +1,5 @@
 """Scenarios as TOML or JSON text, in the encodings that editors write."""
 
-import codecs
 import json
 import re
 import tomllib
@@ -12,12 +11,22 @@ from socialfield.scenario.quantities import MAX_FILE_BYTES
 from socialfield.scenario.schema import Scenario, from_mapping
 from socialfield.scenario.wording import quoted
 
-# UTF-32 first: its little-endian mark begins with that of UTF-16.
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+# Reading a key of many dotted parts takes tomllib a time that grows with their square.
+_ENDLESS_KEY = re.compile(
+    r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){64}"""
+)
+_TOO_DEEP = "The scenario is nested too deeply to read."
+_SYNTAX_HINTS = (
+    ("^```", "Remove the Markdown fences around the scenario."),
+    (r"^/[/*]", "JSON has no comments, and those of TOML begin with #."),
+    (r"^[]}]", "Look for a comma too many before this bracket."),
+    (r"[=:]\s*\d+,\d", "Write decimals with a point."),
+    ("[\u2018-\u201f]", "Use straight quotes."),
+    ("[\u00a0\u2000-\u200f\u202f\ufeff]", "Replace the special space with an ordinary one."),
+    ("\u2212", "Use an ordinary minus sign."),
+    (r"^\[(groups|changes)\]", "Use double brackets, as in [[groups]]."),
+    (r"[=:]\s*\.\d", "Put a 0 before the point."),
+    (r"=\s*[^\W\d]", "Put text in quotes."),
 )
 
 
@@ -29,10 +38,12 @@ def parse(content: bytes) -> Scenario:
     if not text.strip():
         raise ScenarioError("The scenario is empty.")
     is_json = re.match(r"\s*(\{|\[\s*[\d{\"\]])", text) is not None
+    if not is_json and _ENDLESS_KEY.search(text):
+        raise ScenarioError(_TOO_DEEP)
     try:
         data = json.loads(text, object_pairs_hook=_unique_keys) if is_json else tomllib.loads(text)
     except RecursionError:
-        raise ScenarioError("The scenario is nested too deeply to read.") from None
+        raise ScenarioError(_TOO_DEEP) from None
     except ValueError as error:
         raise ScenarioError(_syntax_message("JSON" if is_json else "TOML", error, text)) from None
     return from_mapping(data)
@@ -61,13 +72,12 @@ def _inline(value: object) -> str:
 
 
 def _decode(content: bytes) -> str:
-    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if content.startswith(mark)), None)
-    if encoding is None and b"\0" in content[:2]:
-        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
+    # This reads a byte-order mark, or else the zero bytes around a first letter that is ASCII.
+    encoding = json.detect_encoding(content).removesuffix("-sig")
     try:
-        return content.decode(encoding or "utf-8")
+        return content.decode(encoding)
     except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
+        line = content[: error.start].decode(encoding, "replace").count("\n") + 1
         raise ScenarioError(
             f"The scenario is not UTF-8 or UTF-16 text (byte 0x{content[error.start]:02x} in line "
             f"{line}). Save it as UTF-8."
@@ -84,12 +94,13 @@ def _unique_keys(pairs: list[tuple[str, object]]) -> dict[str, object]:
 
 
 def _syntax_message(language: str, error: ValueError, text: str) -> str:
-    message = f"The scenario is not valid {language}: {error}."
-    if place := re.search(r"line (\d+)", str(error)):
-        line = "".join(text.split("\n")[int(place[1]) - 1 : int(place[1])]).strip()
+    if "int_max_str_digits" in str(error):
+        return "The scenario holds a number with too many digits to read."
+    # The reader's own words may quote a key of any length.
+    cause = re.sub(r"(?s)^(.{80}).{4,}(.{60})$", r"\1...\2", str(error))
+    message = f"The scenario is not valid {language}: {cause}."
+    if place := re.search(r"line (\d+),? column \d+(?: \(char \d+)?\)$", cause):
+        line = text.split("\n")[int(place[1]) - 1].strip(" \t")
         message += f" The line reads {quoted(line)}."
-        if re.search(r"[=:]\s*\d+,\d", line):
-            message += " Write decimals with a point."
-        elif re.search("[“”‘’]", line):  # noqa: RUF001
-            message += " Use straight quotes."
+        message += next((f" {hint}" for sign, hint in _SYNTAX_HINTS if re.search(sign, line)), "")
     return message

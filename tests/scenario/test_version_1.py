@@ -1,0 +1,58 @@
+"""Files and links that people have kept must go on meaning the same. Never edit the samples."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import socialfield
+from socialfield.scenario.links import from_token
+
+STORED = Path(__file__).parent / "version_1"
+EVERY_KEY = json.loads((STORED / "every-key.json").read_bytes())
+
+
+def restricted(data, like):
+    """Only the keys that version 1 had, since later releases may add others."""
+    if isinstance(like, dict):
+        return {key: restricted(data[key], like[key]) for key in like}
+    if isinstance(like, list):
+        return [restricted(*pair) for pair in zip(data, like, strict=True)]
+    return data
+
+
+@pytest.mark.parametrize("name", ["every-key.toml", "every-key.json"])
+def test_a_stored_file_keeps_its_meaning(name):
+    data = socialfield.load(STORED / name).model_dump(mode="json")
+    assert restricted(data, EVERY_KEY) == EVERY_KEY
+
+
+def test_a_stored_link_keeps_its_meaning():
+    token = (STORED / "every-key.token").read_text()
+    assert from_token(token) == socialfield.load(STORED / "every-key.json")
+
+
+def test_the_defaults_stay():
+    expected = {
+        "version": 1,
+        "equation": "boltzmann",
+        "duration": "auto",
+        "frames": 201,
+        "points": 96,
+        "memory": 0,
+        "seed": 0,
+        "changes": [],
+        "groups": [
+            {
+                "name": "",
+                "imitation": 1,
+                "avoidance": 0,
+                "spontaneous": 0,
+                "size": 1,
+                "individuals": 1000,
+                "start": {"shape": "gaussian", "center": 0.525, "width": 0.2},
+            }
+        ],
+    }
+    data = socialfield.load(STORED / "fewest-keys.toml").model_dump(mode="json")
+    assert restricted(data, expected) == expected
