@@ -8,11 +8,10 @@
 The names below are the public API. The modules beneath them may change between releases.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from socialfield.errors import ScenarioError, SimulationError, SocialFieldError
-from socialfield.scenario.files import load, save
-from socialfield.scenario.schema import Scenario
-from socialfield.solvers.result import Result
-from socialfield.solvers.simulate import simulate
 
 __version__ = "0.1.0"
 __all__ = [
@@ -25,3 +24,26 @@ __all__ = [
     "save",
     "simulate",
 ]
+
+if TYPE_CHECKING:
+    from socialfield.scenario.files import load, save
+    from socialfield.scenario.schema import Scenario
+    from socialfield.solvers.result import Result
+    from socialfield.solvers.simulate import simulate
+else:
+    # Loaded at first use, so that `socialfield --help` does not wait for NumPy and Numba.
+    _HOMES = {
+        "load": "scenario.files",
+        "save": "scenario.files",
+        "Scenario": "scenario.schema",
+        "Result": "solvers.result",
+        "simulate": "solvers.simulate",
+    }
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,0 +1,6 @@
+"""`python -m socialfield`."""
+
+from socialfield.cli.main import main
+
+if __name__ == "__main__":
+    main()

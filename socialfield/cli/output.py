@@ -1,0 +1,57 @@
+"""The file that a command writes: checked before the work, and written whole or not at all."""
+
+import os
+import tempfile
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from socialfield.errors import SocialFieldError
+from socialfield.safe_write import replacing
+
+
+class OutputError(SocialFieldError):
+    """The output file cannot be written."""
+
+    def __init__(self, path: Path, cause: str) -> None:
+        super().__init__(f"Cannot write '{path}': {cause}.")
+
+
+def check_output(path: Path, suffixes: Collection[str], source: Path) -> None:
+    """Refuse a path that could not be written, or that would replace the input `source`."""
+    if path.suffix.lower() not in suffixes:
+        raise OutputError(path, f"the name must end in {' or '.join(suffixes)}")
+    with _explained(path):
+        if path.is_symlink():
+            path.stat()  # raises for a link that is broken or circular
+        if not path.parent.is_dir():
+            raise OutputError(path, f"there is no folder '{path.parent}'")
+        if path.exists():
+            _check_replaceable(path, source)
+        # Only a trial tells: permission bits know nothing of read-only disks and shares.
+        tempfile.TemporaryFile(dir=path.resolve().parent).close()
+
+
+def _check_replaceable(path: Path, source: Path) -> None:
+    if not path.is_file():
+        raise OutputError(path, "it is a folder" if path.is_dir() else "it is not a regular file")
+    if source.exists() and path.samefile(source):
+        raise OutputError(path, "it is the input file")
+    if not os.access(path, os.W_OK):
+        raise OutputError(path, "the file is read-only")
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[BinaryIO]:
+    """Yield a file that becomes `path` if the block succeeds."""
+    with _explained(path), replacing(path) as file:
+        yield file
+
+
+@contextmanager
+def _explained(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise OutputError(path, error.strerror or str(error)) from None

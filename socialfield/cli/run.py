@@ -1,0 +1,31 @@
+"""`socialfield run`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from socialfield.cli.compiling import compile_if_needed
+from socialfield.cli.output import check_output, writing
+from socialfield.cli.scenario_options import Settings, Source, scenario_from
+
+
+def run(
+    scenario: Source,
+    out: Annotated[
+        Path,
+        typer.Option(metavar="FILE", help="Where to write: .npz for arrays, .csv for a table."),
+    ],
+    settings: Settings = None,
+) -> None:
+    """Simulate a scenario and write its frames to a file."""
+    from socialfield.analysis.tables import WRITERS
+    from socialfield.solvers.simulate import simulate
+
+    chosen = scenario_from(scenario, settings)
+    check_output(out, WRITERS, source=Path(scenario))
+    compile_if_needed()
+    result = simulate(chosen)
+    with writing(out) as file:
+        WRITERS[out.suffix.lower()](result, file)
+    typer.echo(f"Wrote {len(result.t)} frames, from t = 0 to {result.t[-1]:g}, to {out}")

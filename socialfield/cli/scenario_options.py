@@ -1,0 +1,28 @@
+"""SCENARIO and `--set`, for every command that starts from a scenario."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+if TYPE_CHECKING:
+    from socialfield.scenario.schema import Scenario
+
+Source = Annotated[
+    str, typer.Argument(metavar="SCENARIO", help="A TOML or JSON file, or a preset's name.")
+]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set",
+        metavar="NAME=VALUE",
+        help="Replace a parameter (L1=8) or a top-level key (duration=auto). Repeat for more.",
+    ),
+]
+
+
+def scenario_from(source: str, settings: list[str] | None) -> "Scenario":
+    """Load a scenario and apply the settings. Of two for one name, the later wins."""
+    from socialfield.scenario.files import load
+    from socialfield.scenario.settings import read_setting
+
+    return load(source).with_values(**dict(map(read_setting, settings or [])))

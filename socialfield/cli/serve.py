@@ -1,0 +1,38 @@
+"""`socialfield serve`."""
+
+import signal
+import threading
+import webbrowser
+from contextlib import suppress
+from typing import Annotated
+
+import typer
+
+from socialfield.cli.compiling import compile_if_needed
+
+
+def serve(
+    host: Annotated[
+        str,
+        typer.Option(metavar="ADDRESS", help="Where to listen. 0.0.0.0 lets other computers in."),
+    ] = "127.0.0.1",
+    port: Annotated[int, typer.Option(metavar="NUMBER", help="0 takes any free port.")] = 8050,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Open no browser.")] = False,
+) -> None:
+    """Serve the dashboard until Ctrl-C."""
+    from socialfield.dashboard import serving
+
+    with serving.listen(host, port) as listener, suppress(KeyboardInterrupt):
+        # Containers ignore the first of these by default, and background jobs the second.
+        for stop in (signal.SIGTERM, signal.SIGINT):
+            signal.signal(stop, signal.default_int_handler)
+        compile_if_needed()
+        server = serving.dashboard_server(listener)
+        address = serving.address_of(listener)
+        typer.echo(f"The dashboard is at {address} (Ctrl-C stops it)")
+        if not serving.is_private(listener):
+            typer.echo("Other computers on the network can reach it too.")
+        if not no_browser:
+            # In a thread, since some browsers return only when they are closed.
+            threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+        server.run()

@@ -1,0 +1,79 @@
+"""Put the dashboard on a port, with Waitress."""
+
+import errno
+import ipaddress
+import logging
+import os
+import socket
+
+from waitress.server import BaseWSGIServer, MultiSocketServer, create_server
+
+from socialfield.errors import SocialFieldError
+
+_HOSTS = "Use 127.0.0.1 for this computer alone, or 0.0.0.0 to let others in."
+
+
+class ServingError(SocialFieldError):
+    """The host or port cannot be used. The message says what to choose."""
+
+
+def listen(host: str, port: int) -> socket.socket:
+    """Claim the port. This is quick, so a fault shows before the engine is loaded."""
+    if not 0 <= port <= 65535:
+        raise ServingError(f"The port must be a whole number from 0 to 65535, not {port}.")
+    try:
+        found = socket.getaddrinfo(host.strip("[]"), port, type=socket.SOCK_STREAM)
+    except (OSError, UnicodeError):
+        raise ServingError(f"The host {host!r} is not a known name or address. {_HOSTS}") from None
+    # IPv4 first: a name such as localhost often has an IPv6 address that is switched off.
+    family, _, _, _, address = min(found, key=lambda entry: entry[0] != socket.AF_INET)
+    try:
+        return socket.create_server(address, family=family)
+    except OSError as error:
+        raise ServingError(_refusal(error, host, port)) from None
+
+
+def _refusal(error: OSError, host: str, port: int) -> str:
+    other_port = "Choose another with: socialfield serve --port NUMBER (0 takes any free port)."
+    match error.errno:
+        case errno.EADDRINUSE:
+            return f"Port {port} is already in use, perhaps by another dashboard. {other_port}"
+        case errno.EACCES:
+            return f"Port {port} is reserved on this computer. {other_port}"
+        case errno.EADDRNOTAVAIL:
+            return f"The host {host!r} is not an address of this computer. {_HOSTS}"
+    return f"Cannot listen on {host!r}, port {port}: {os.strerror(error.errno or 0)}."
+
+
+def address_of(listener: socket.socket) -> str:
+    """The address at which a browser on this computer finds the listener."""
+    host, port = listener.getsockname()[:2]
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+
+
+def is_private(listener: socket.socket) -> bool:
+    """Whether only this computer can connect."""
+    return ipaddress.ip_address(listener.getsockname()[0]).is_loopback
+
+
+def dashboard_server(listener: socket.socket) -> BaseWSGIServer | MultiSocketServer:
+    """A server with the engine loaded. Its `run` returns at Ctrl-C."""
+    from socialfield.dashboard.factory import create_app
+    from socialfield.solvers.warm_up import warm_up
+
+    warm_up()
+    # A short queue is normal when a whole class opens the page at once.
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    return create_server(
+        create_app().server,
+        sockets=[listener],
+        # More than the runs that the app admits at once, so that pages load while it is full.
+        threads=24,
+        # Each browser keeps several idle connections open, which count against the limit.
+        connection_limit=400,
+        channel_timeout=5,
+        cleanup_interval=2,
+        # Well above the app's own limit, whose refusal explains itself in JSON.
+        max_request_body_size=32_000_000,
+    )

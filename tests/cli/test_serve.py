@@ -1,0 +1,113 @@
+import errno
+import queue
+import runpy
+import signal
+import socket
+import sys
+from pathlib import Path
+from unittest.mock import MagicMock
+
+import pytest
+
+import socialfield
+from socialfield.dashboard import serving
+from tests.served import served
+
+ROOT = Path(__file__).parents[2]
+
+
+def listener_at(host, port):
+    listener = MagicMock()
+    listener.__enter__.return_value = listener
+    listener.getsockname.return_value = (host, port)
+    return listener
+
+
+@pytest.fixture
+def opened(monkeypatch):
+    """The addresses given to the browser, by a command whose socket and server are stand-ins."""
+    addresses = queue.Queue()
+    monkeypatch.setattr(serving, "listen", listener_at)
+    monkeypatch.setattr(serving, "dashboard_server", MagicMock())
+    monkeypatch.setattr("signal.signal", MagicMock())
+    monkeypatch.setattr("webbrowser.open", addresses.put)
+    return addresses
+
+
+@pytest.mark.parametrize(
+    ("line", "address", "is_shared"),
+    [
+        ("", "http://127.0.0.1:8050/", False),
+        ("serve", "http://127.0.0.1:8050/", False),
+        ("serve --host ::1 --port 8123", "http://[::1]:8123/", False),
+        ("serve --host 0.0.0.0", "http://127.0.0.1:8050/", True),
+    ],
+)
+def test_the_address_is_printed_and_opened(command, opened, line, address, is_shared):
+    outcome = command(line)
+    assert outcome.status == 0
+    assert address in outcome.out
+    assert ("Other computers" in outcome.out) == is_shared
+    assert opened.get(timeout=60) == address
+
+
+@pytest.mark.usefixtures("opened")
+def test_no_browser_opens_none(command, monkeypatch):
+    monkeypatch.setattr("socialfield.cli.serve.threading", threading := MagicMock())
+    assert command("serve --no-browser").status == 0
+    threading.Thread.assert_not_called()
+
+
+@pytest.mark.usefixtures("_no_work")
+def test_a_taken_port_is_refused_before_any_work(command):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        assert command(f"serve --port {port}").is_refusal_with(f"Port {port} is already in use")
+
+
+@pytest.mark.usefixtures("_no_work")
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ("--port 70000", "from 0 to 65535, not 70000"),
+        ("--port -1", "from 0 to 65535, not -1"),
+        ("--host a..b --port 0", "The host 'a..b' is not a known name or address"),
+    ],
+)
+def test_an_impossible_address_is_refused_before_any_work(command, options, words):
+    assert command(f"serve {options}").is_refusal_with(words)
+
+
+@pytest.mark.usefixtures("_no_work")
+@pytest.mark.parametrize(
+    ("function", "error", "words"),
+    [
+        ("getaddrinfo", socket.gaierror(), "not a known name or address"),
+        ("create_server", OSError(errno.EADDRNOTAVAIL, ""), "not an address of this computer"),
+        ("create_server", OSError(errno.EACCES, ""), "is reserved"),
+        ("create_server", OSError(errno.EAFNOSUPPORT, ""), "Cannot listen on '127.0.0.1'"),
+    ],
+)
+def test_the_systems_refusals_are_explained(command, monkeypatch, function, error, words):
+    monkeypatch.setattr(socket, function, MagicMock(side_effect=error))
+    assert command("serve --port 0").is_refusal_with(words)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "stop"),
+    [(["-m", "socialfield", "serve"], signal.SIGINT), (["app.py"], signal.SIGTERM)],
+)
+def test_a_real_server_answers_and_stops_cleanly(arguments, stop):
+    scenario = socialfield.load("compromise").model_dump_json()
+    with served(sys.executable, *arguments, cwd=ROOT) as server:
+        assert server.request("/health")[::2] == (200, b"OK")
+        assert server.request("/api/run", scenario)[0] == 200
+        assert server.request("/api/run", " " * 2_000_000)[:2] == (413, "application/json")
+        server.process.send_signal(stop)
+        assert server.process.communicate(timeout=60)[0] == ""
+        assert server.process.returncode == 0
+
+
+def test_app_py_gives_other_wsgi_servers_the_dashboard():
+    server = runpy.run_path(str(ROOT / "app.py"))["server"]
+    assert server.test_client().get("/health").text == "OK"
