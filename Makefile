@@ -1,0 +1,51 @@
+# Needs Python 3.11 or newer. `make run ARGS="--port 8051"` and `make test ARGS="-k links"`
+# pass options on; `make run PYTHON=/path/to/python` chooses the interpreter for a new .venv.
+
+NEW_ENOUGH := -c 'import sys; sys.exit(sys.version_info < (3, 11))'
+PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.11 python; do \
+	$$name $(NEW_ENOUGH) 2>/dev/null && echo $$name && exit; done; echo python3)
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --quiet
+BIOME := npx --yes @biomejs/biome@2.6.11
+
+.PHONY: run test lint bench browser
+
+run: .venv/installed
+	$(BIN)/socialfield serve $(ARGS)
+
+test: browser
+	$(BIN)/python -m pytest $(ARGS)
+
+# The JavaScript linter also needs Node.js.
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIOME) lint --error-on-warnings
+
+bench: browser
+	$(BIN)/python -m benchmarks.engine
+	$(BIN)/python -m benchmarks.page
+
+browser: .venv/installed-dev
+	$(BIN)/python -m tests.browser.chromium
+
+.venv/created:
+	@$(PYTHON) $(NEW_ENOUGH) 2>/dev/null || { \
+		echo "socialfield needs Python 3.11 or newer, but $(PYTHON) is" \
+			"$$($(PYTHON) --version 2>&1 | grep '^Python' || echo 'not installed')." \
+			"Install a newer one, or name it: make run PYTHON=/path/to/python" >&2; exit 1; }
+	@$(PYTHON) -m venv .venv || { \
+		echo "Python could not create .venv. On Debian or Ubuntu, install python3-venv." >&2; exit 1; }
+	@touch $@
+
+.venv/installed: .venv/created requirements.txt pyproject.toml
+	@echo "Installing socialfield and its libraries into .venv. This takes a minute or two."
+	@$(INSTALL) -r requirements.txt --editable .
+	@touch $@
+
+.venv/installed-dev: .venv/installed requirements-dev.txt
+	@echo "Installing the test tools into .venv."
+	@$(INSTALL) -r requirements-dev.txt
+	@touch $@

@@ -1,0 +1,70 @@
+import os
+import re
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+from packaging.requirements import Requirement
+
+import socialfield
+from tests.served import served
+
+ROOT = Path(__file__).parents[1]
+
+
+def python(*arguments, **options):
+    done = subprocess.run([sys.executable, *arguments], capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def packages_loaded_by(code):
+    return set(python("-c", f"import sys; {code}; print(*sys.modules)", cwd=ROOT).split())
+
+
+def test_the_library_loads_neither_dash_nor_plotly():
+    loaded = packages_loaded_by("from socialfield import *")
+    assert "socialfield.solvers.simulate" in loaded
+    assert not loaded & {"dash", "plotly", "flask"}
+
+
+def test_help_does_not_wait_for_the_engine():
+    assert not packages_loaded_by("import socialfield.cli.main") & {"numpy", "numba", "dash"}
+
+
+def test_the_package_lists_its_public_names_and_has_no_others():
+    assert all(hasattr(socialfield, name) for name in dir(socialfield))
+    with pytest.raises(AttributeError, match="simulat"):
+        _ = socialfield.simulat
+
+
+def test_the_pins_are_exactly_what_the_package_asks_for():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    wanted = {each.name: each.specifier for each in map(Requirement, project["dependencies"])}
+    pins = dict(line.split("==") for line in (ROOT / "requirements.txt").read_text().split())
+    assert pins.keys() == wanted.keys()
+    assert [name for name, version in pins.items() if version not in wanted[name]] == []
+
+
+def test_an_installed_wheel_serves_the_whole_page_from_another_folder(tmp_path):
+    site, elsewhere = tmp_path / "site", tmp_path / "elsewhere"
+    elsewhere.mkdir()
+    offline = ["--no-deps", "--no-index", "--no-build-isolation", "--disable-pip-version-check"]
+    python("-m", "pip", "install", *offline, "--target", site, ROOT)
+    options = {"cwd": elsewhere, "env": os.environ | {"PYTHONPATH": str(site)}}
+    assert str(site) in python("-c", "import socialfield; print(socialfield.__file__)", **options)
+
+    with served(site / "bin" / "socialfield", "serve", **options) as server:
+        status, _, page = server.request("/")
+        assert status == 200
+        linked = re.findall(r'(?:src|href)="(/[^"]+)"', page.decode())
+        assert any(path.startswith("/assets/") for path in linked)
+        for path in [*linked, "/_dash-layout", "/_dash-dependencies"]:
+            status, content_type, _ = server.request(path)
+            # Dash answers an unknown path with the page itself.
+            assert (status, content_type == "text/html") == (200, False), path
+        for file in (ROOT / "assets").rglob("[!.]*.*"):
+            path = f"/{file.relative_to(ROOT).as_posix()}"
+            assert server.request(path)[2] == file.read_bytes(), path
