@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from socialfield.cli.compiling import compile_if_needed
+from socialfield.cli.engine import load_engine
 from socialfield.cli.output import check_output, writing
 from socialfield.cli.scenario_options import Settings, Source, scenario_from
 
@@ -24,7 +24,7 @@ def run(
 
     chosen = scenario_from(scenario, settings)
     check_output(out, WRITERS, source=Path(scenario))
-    compile_if_needed()
+    load_engine()
     result = simulate(chosen)
     with writing(out) as file:
         WRITERS[out.suffix.lower()](result, file)

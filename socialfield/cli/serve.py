@@ -8,7 +8,8 @@ from typing import Annotated
 
 import typer
 
-from socialfield.cli.compiling import compile_if_needed
+from socialfield.cli.engine import load_engine
+from socialfield.cli.stopping import on_stop
 
 
 def serve(
@@ -22,11 +23,12 @@ def serve(
     """Serve the dashboard until Ctrl-C."""
     from socialfield.dashboard import serving
 
-    with serving.listen(host, port) as listener, suppress(KeyboardInterrupt):
-        # Containers ignore the first of these by default, and background jobs the second.
-        for stop in (signal.SIGTERM, signal.SIGINT):
-            signal.signal(stop, signal.default_int_handler)
-        compile_if_needed()
+    with (
+        serving.listen(host, port) as listener,
+        on_stop(signal.default_int_handler),
+        suppress(KeyboardInterrupt),
+    ):
+        load_engine()
         server = serving.dashboard_server(listener)
         address = serving.address_of(listener)
         typer.echo(f"The dashboard is at {address} (Ctrl-C stops it)")

@@ -21,8 +21,10 @@ def listen(host: str, port: int) -> socket.socket:
     """Claim the port. This is quick, so a fault shows before the engine is loaded."""
     if not 0 <= port <= 65535:
         raise ServingError(f"The port must be a whole number from 0 to 65535, not {port}.")
+    if not (name := host.strip("[] ")):  # some systems would take it for every interface
+        raise ServingError(f"The host is empty. {_HOSTS}")
     try:
-        found = socket.getaddrinfo(host.strip("[]"), port, type=socket.SOCK_STREAM)
+        found = socket.getaddrinfo(name, port, type=socket.SOCK_STREAM)
     except (OSError, UnicodeError):
         raise ServingError(f"The host {host!r} is not a known name or address. {_HOSTS}") from None
     # IPv4 first: a name such as localhost often has an IPv6 address that is switched off.
@@ -58,11 +60,9 @@ def is_private(listener: socket.socket) -> bool:
 
 
 def dashboard_server(listener: socket.socket) -> BaseWSGIServer | MultiSocketServer:
-    """A server with the engine loaded. Its `run` returns at Ctrl-C."""
+    """A server whose `run` returns at Ctrl-C."""
     from socialfield.dashboard.factory import create_app
-    from socialfield.solvers.warm_up import warm_up
 
-    warm_up()
     # A short queue is normal when a whole class opens the page at once.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     return create_server(

@@ -1,8 +1,10 @@
 import errno
+import os
 import queue
 import runpy
 import signal
 import socket
+import subprocess
 import sys
 from pathlib import Path
 from unittest.mock import MagicMock
@@ -29,7 +31,6 @@ def opened(monkeypatch):
     addresses = queue.Queue()
     monkeypatch.setattr(serving, "listen", listener_at)
     monkeypatch.setattr(serving, "dashboard_server", MagicMock())
-    monkeypatch.setattr("signal.signal", MagicMock())
     monkeypatch.setattr("webbrowser.open", addresses.put)
     return addresses
 
@@ -71,6 +72,7 @@ def test_a_taken_port_is_refused_before_any_work(command):
     [
         ("--port 70000", "from 0 to 65535, not 70000"),
         ("--port -1", "from 0 to 65535, not -1"),
+        ("--host '' --port 0", "The host is empty"),
         ("--host a..b --port 0", "The host 'a..b' is not a known name or address"),
     ],
 )
@@ -106,6 +108,18 @@ def test_a_real_server_answers_and_stops_cleanly(arguments, stop):
         server.process.send_signal(stop)
         assert server.process.communicate(timeout=60)[0] == ""
         assert server.process.returncode == 0
+
+
+def test_ctrl_c_ends_a_first_start_while_it_compiles(tmp_path):
+    arguments = [sys.executable, "-m", "socialfield", "serve", "--port", "0", "--no-browser"]
+    empty_cache = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    with subprocess.Popen(arguments, cwd=ROOT, env=empty_cache, **pipes) as process:
+        notice = process.stdout.readline()
+        process.send_signal(signal.SIGINT)
+        assert process.communicate(timeout=60)[0] == ""
+    assert notice.startswith("Compiling")
+    assert process.returncode == 130
 
 
 def test_app_py_gives_other_wsgi_servers_the_dashboard():
