@@ -12,7 +12,7 @@ def history(result: Result) -> Animation:
     scale = density_scale(density)
     names = [style.plain(name) for name in result.scenario.names]
     animation = Animation()
-    for a, (name, domain) in enumerate(zip(names, style.columns(len(names), 0.03), strict=True)):
+    for a, (name, domain) in enumerate(zip(names, style.columns(len(names), 0.04), strict=True)):
         colour = style.COLOURS[a]
         opinions = style.opinion_axis("", showticklabels=False) if a else style.opinion_axis()
         animation.add_panel(name, style.time_axis(result.t[-1], domain=domain), opinions)

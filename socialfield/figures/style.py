@@ -41,6 +41,8 @@ def axis(title: str = "", **settings: Any) -> Json:
         "gridcolor": translucent(NEUTRAL, 0.16),
         "zerolinecolor": translucent(NEUTRAL, 0.5),
         "exponentformat": "e",
+        "ticks": "",
+        "ticklabelstandoff": 3,
         **settings,
     }
 
@@ -88,7 +90,7 @@ def base_layout(**settings: Any) -> Json:
         "font": {"family": FONT, "size": 12},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
-        "margin": {"l": 54, "r": 8, "t": 24, "b": 38},
+        "margin": {"l": 56, "r": 16, "t": 24, "b": 38},
         "showlegend": False,
         "hovermode": "closest",
         **settings,

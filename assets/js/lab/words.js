@@ -1,0 +1,77 @@
+// The text around the stage: the sentence, the notes, the timed changes and the preset's story.
+
+import { element, filler, setText } from "../dom.js";
+import { formatTime } from "../transport.js";
+
+export class Words {
+  #root;
+  #summary;
+  #notices;
+  #changes;
+  #distances = null;
+
+  /**
+   * @param {HTMLElement} root
+   * @param {import("../player.js").Player} player
+   */
+  constructor(root, player) {
+    this.#root = root;
+    this.#summary = filler(root.querySelector(".summary"), ([outcome, details]) => [
+      element("strong", {}, `${outcome}:`),
+      ` ${details}`,
+    ]);
+    this.#notices = filler(root.querySelector(".notices"), (notices) => notices.map(noticeItem));
+    this.#changes = filler(root.querySelector(".changes"), (changes) => changes.map(changeItem));
+    const distance = root.querySelector(".distance");
+    player.listen(() => {
+      const share = this.#distances?.[Math.round(player.frame)];
+      setText(distance, share === undefined ? "" : `Distance ${(100 * share).toFixed(1)}\u00a0%`);
+    });
+  }
+
+  /** @param {object} film The stage's film, from socialfield/dashboard/lab/film.py. */
+  showRun(film) {
+    this.#summary(film.summary);
+    this.#notices(film.notices);
+    this.#changes(film.changes);
+    this.#distances = film.distance;
+  }
+
+  /**
+   * @param {{watch_for: string, figure: number}|undefined} preset
+   * @param {boolean} edited
+   */
+  showPreset(preset, edited) {
+    const origin = preset ? `our parameters for figure ${preset.figure} of Helbing's paper.` : "";
+    setText(this.#root.querySelector(".watch-for"), preset?.watch_for ?? "");
+    setText(
+      this.#root.querySelector(".provenance"),
+      origin && `${edited ? "Edited from" : "These are"} ${origin}`,
+    );
+    this.#root.querySelector("[data-action=back-to-preset]").disabled = !preset || !edited;
+  }
+}
+
+/** @param {{text: string, remedy: string, values: object|null}} notice */
+function noticeItem({ text, remedy, values }) {
+  if (!remedy) return element("li", {}, text);
+  const button = element("button", { className: "button outlined" }, remedy);
+  Object.assign(button.dataset, { action: "remedy", values: JSON.stringify(values) });
+  return element("li", {}, text, button);
+}
+
+/**
+ * @param {{at: number, text: string}} change
+ * @param {number} index
+ */
+function changeItem({ at, text }, index) {
+  const time = `t = ${formatTime(at)}`;
+  const label = `Remove the change at ${time}`;
+  const button = element(
+    "button",
+    { className: "button bare small", ariaLabel: label, title: label },
+    element("span", { className: "icon icon-close" }),
+  );
+  Object.assign(button.dataset, { action: "remove-change", index });
+  return element("li", {}, element("b", {}, time), text, button);
+}

@@ -1,0 +1,31 @@
+// The one line that tells of a fault, or of something done.
+
+import { onActions } from "./dom.js";
+
+/** @typedef {"input"|"run"|"done"} Topic */
+
+const DONE_MS = 4000;
+const box = () => document.querySelector(".message");
+let timer;
+
+/**
+ * @param {string} text
+ * @param {Topic} topic A fault in what the user gave, one in a run, or a success.
+ */
+export function showMessage(text, topic) {
+  box().dataset.topic = topic;
+  box().firstChild.textContent = text;
+  clearTimeout(timer);
+  if (topic === "done") timer = setTimeout(clearMessage, DONE_MS);
+}
+
+/** @param {Topic} [topic] Clear the message only if it is of this topic. */
+export function clearMessage(topic) {
+  const shown = box().dataset.topic;
+  if (shown && (!topic || topic === shown)) {
+    delete box().dataset.topic;
+    box().firstChild.textContent = "";
+  }
+}
+
+onActions({ dismiss: () => clearMessage() });

@@ -1,0 +1,77 @@
+// Draw Plotly's scatter traces on a canvas, just as Plotly would, but in a millisecond.
+
+import { axisOf } from "./axes.js";
+
+/** @typedef {import("./axes.js").Axis} Axis */
+
+/**
+ * @param {HTMLCanvasElement} canvas It lies exactly over `plot`.
+ * @param {HTMLElement} plot
+ * @param {object[]} traces
+ * @param {{width: number, height: number}} size
+ */
+export function paint(canvas, plot, traces, { width, height }) {
+  const ratio = window.devicePixelRatio;
+  const [columns, rows] = [Math.round(width * ratio), Math.round(height * ratio)];
+  if (canvas.width !== columns || canvas.height !== rows) {
+    Object.assign(canvas, { width: columns, height: rows });
+  }
+  const pen = canvas.getContext("2d");
+  pen.setTransform(ratio, 0, 0, ratio, 0, 0);
+  pen.clearRect(0, 0, width, height);
+  for (const trace of traces) {
+    const [across, up] = [axisOf(plot, trace.xaxis), axisOf(plot, trace.yaxis)];
+    if (!across || !up) continue;
+    pen.save();
+    pen.beginPath();
+    pen.rect(across.start, up.start, across.length, up.length);
+    pen.clip();
+    (trace.mode === "markers" ? paintMarkers : paintLine)(pen, trace, across, up);
+    pen.restore();
+  }
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {object} trace
+ * @param {Axis} across
+ * @param {Axis} up
+ */
+function paintLine(pen, { x, y, line, fill, fillcolor }, across, up) {
+  const curve = new Path2D();
+  for (let i = 0; i < x.length; i++) curve.lineTo(across.pixel(x[i]), up.pixel(y[i]));
+  if (fill) {
+    const area = new Path2D(curve);
+    area.lineTo(across.pixel(x.at(-1)), up.pixel(0));
+    area.lineTo(across.pixel(x[0]), up.pixel(0));
+    pen.fillStyle = fillcolor;
+    pen.fill(area);
+  }
+  pen.setLineDash(line.dash?.match(/\d+/g) ?? []);
+  Object.assign(pen, { strokeStyle: line.color, lineWidth: line.width, miterLimit: 2 });
+  pen.stroke(curve);
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {object} trace
+ * @param {Axis} across
+ * @param {Axis} up
+ */
+function paintMarkers(pen, { x, y, marker }, across, up) {
+  const radius = marker.size / 2;
+  pen.fillStyle = marker.color;
+  for (let i = 0; i < x.length; i++) {
+    const [left, top] = [across.pixel(x[i]), up.pixel(y[i])];
+    pen.beginPath();
+    if (marker.symbol === "triangle-up") {
+      const halfBase = (2 * radius) / Math.sqrt(3);
+      pen.moveTo(left, top - radius);
+      pen.lineTo(left + halfBase, top + radius / 2);
+      pen.lineTo(left - halfBase, top + radius / 2);
+    } else {
+      pen.arc(left, top, radius, 0, 2 * Math.PI);
+    }
+    pen.fill();
+  }
+}

@@ -1,0 +1,36 @@
+// Draw a figure with Plotly, in the colours of the page.
+
+const CONFIG = {
+  displaylogo: false,
+  modeBarButtons: [["resetScale2d"]],
+  doubleClick: "reset",
+  showSendToCloud: false,
+  typesetMath: false, // a name with dollar signs must stay text
+};
+
+/**
+ * @param {HTMLElement} plot
+ * @param {object[]} traces
+ * @param {object} layout Its `uirevision` decides whether a zoom outlives the redraw.
+ */
+export function drawFigure(plot, traces, layout) {
+  const { color } = getComputedStyle(plot);
+  // On a touch screen a drag scrolls the page.
+  const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom";
+  const modebar = { bgcolor: "transparent", color, activecolor: color };
+  // Plotly writes into the layout that it is given.
+  const own = { dragmode, modebar, ...structuredClone(layout), font: { ...layout.font, color } };
+  window.Plotly.react(plot, traces, own, CONFIG);
+}
+
+/**
+ * Call back when an element changes size, or the page turns light or dark.
+ * @param {HTMLElement} target
+ * @param {() => void} redraw
+ */
+export function onRestyle(target, redraw) {
+  new ResizeObserver(redraw).observe(target);
+  new MutationObserver(redraw).observe(document.documentElement, {
+    attributeFilter: ["data-mantine-color-scheme"],
+  });
+}

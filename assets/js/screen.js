@@ -1,0 +1,123 @@
+// Show a film at the player's time.
+//
+// Plotly draws the axes and whatever stands still. It is too slow for the moving traces, which go
+// on a canvas above it. Once all is quiet Plotly takes those over too, so that hovering works.
+
+import { element } from "./dom.js";
+import { paint } from "./painter.js";
+import { drawFigure, onRestyle } from "./plot.js";
+
+/**
+ * @typedef {object} Film An `Animation` of socialfield/figures/animation.py.
+ * @property {number} duration
+ * @property {number} frames
+ * @property {object} layout
+ * @property {object[]} traces
+ * @property {{trace: number, key: string, frames: Float32Array[], smooth: boolean}[]} tracks
+ */
+
+const QUIET_MS = 200;
+
+export class Screen {
+  /** @type {Film|null} */
+  film = null;
+  /** @type {{trace: number, y: number[]}|null} Heights to show in place of one trace's own. */
+  standIn = null;
+  plot = element("div", { className: "plot" });
+  #canvas = element("canvas");
+  #size = { width: 0, height: 0 };
+  #root;
+  #player;
+  #backdrop;
+  #timer;
+
+  /**
+   * @param {HTMLElement} root
+   * @param {import("./player.js").Player} player
+   */
+  constructor(root, player) {
+    this.#root = root;
+    this.#player = player;
+    root.append(this.plot, this.#canvas);
+    player.listen(() => this.refresh());
+    onRestyle(root, () => {
+      this.#size = { width: root.clientWidth, height: root.clientHeight };
+      this.#backdrop = null;
+      if (this.film) this.show(this.film);
+    });
+  }
+
+  /** @param {Film} film */
+  show(film) {
+    this.film = film;
+    if (!this.#size.width) return;
+    // Most moves of a slider leave the axes as they are, and then Plotly has nothing to do.
+    const allMove = new Set(film.tracks.map((track) => track.trace)).size === film.traces.length;
+    const backdrop = JSON.stringify([film.layout, film.traces.map((trace) => trace.name)]);
+    if (!allMove || backdrop !== this.#backdrop) this.#handToPlotly();
+    this.#backdrop = backdrop;
+    this.refresh();
+  }
+
+  /** Paint the moving traces as they are now. */
+  refresh() {
+    if (!this.film || !this.#size.width) return;
+    this.#root.classList.toggle("moving", true);
+    this.#paint();
+    clearTimeout(this.#timer);
+    if (this.#player.playing) return;
+    this.#timer = setTimeout(() => {
+      if (!this.#size.width) return;
+      this.#handToPlotly();
+      this.#root.classList.remove("moving");
+    }, QUIET_MS);
+  }
+
+  #paint() {
+    paint(this.#canvas, this.plot, Object.values(this.#movingTraces()), this.#size);
+  }
+
+  /** @returns {Record<number, object>} The traces that have tracks, by index. */
+  #movingTraces() {
+    const { traces, tracks, frames } = this.film;
+    const place = this.#player.progress * (frames - 1);
+    const moving = {};
+    for (const track of tracks) {
+      // The style sheet hides traces with this uid while the canvas stands in for them.
+      moving[track.trace] ??= { ...traces[track.trace], uid: `moving${track.trace}` };
+      moving[track.trace][track.key] = valuesAt(track, place);
+    }
+    if (this.standIn) moving[this.standIn.trace].y = this.standIn.y;
+    return moving;
+  }
+
+  #handToPlotly() {
+    const moving = this.#movingTraces();
+    const traces = this.film.traces.map((trace, index) => withTrueValues(moving[index] ?? trace));
+    const isFirst = !this.plot.on;
+    drawFigure(this.plot, traces, { ...this.film.layout, ...this.#size, uirevision: "kept" });
+    if (isFirst) this.plot.on("plotly_afterplot", () => this.#paint());
+  }
+}
+
+/**
+ * @param {Film["tracks"][number]} track
+ * @param {number} place A frame's number, or a place between two.
+ * @returns {Float32Array}
+ */
+function valuesAt({ frames, smooth }, place) {
+  if (!smooth) return frames[Math.round(place)];
+  const [before, after, part] = [frames[Math.floor(place)], frames[Math.ceil(place)], place % 1];
+  return before.map((value, i) => value + part * (after[i] - value));
+}
+
+/**
+ * Undo the soft scale of socialfield/figures/scales.py, for the hover label.
+ * @param {object} trace
+ */
+function withTrueValues(trace) {
+  const knee = trace.meta?.knee;
+  if (!knee) return { ...trace };
+  const trueValues = (heights) => Array.from(heights, (height) => knee * Math.sinh(height));
+  return { ...trace, customdata: trace.z ? trace.z.map(trueValues) : trueValues(trace.y) };
+}

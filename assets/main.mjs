@@ -1,0 +1,9 @@
+// Start the script of whichever page Dash renders.
+
+import { whenPresent } from "./js/dom.js";
+import { Lab } from "./js/lab/lab.js";
+
+const PAGES = { lab: Lab };
+
+const root = await whenPresent("[data-page]");
+new PAGES[root.dataset.page](root, JSON.parse(root.dataset.settings));

@@ -1,0 +1,89 @@
+"""Replies kept through Flask-Caching, within a byte budget, and computed once."""
+
+import hashlib
+import threading
+from collections import OrderedDict
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Any
+
+from flask import Flask
+from flask_caching import Cache
+from flask_caching.backends.base import BaseCache
+
+BYTE_BUDGET = 128_000_000
+_ENTRY_OVERHEAD = 300  # key and bookkeeping, so that tiny entries count too
+
+
+class BudgetBackend(BaseCache):
+    """Bytes in memory. The least recently used go first.
+
+    The backends that come with Flask-Caching count entries, and ours differ 1000-fold in size.
+    """
+
+    def __init__(self, budget: int) -> None:
+        super().__init__(default_timeout=0)
+        self.budget = budget
+        self.used = 0
+        self._entries: OrderedDict[str, bytes] = OrderedDict()
+        self._lock = threading.Lock()
+
+    @classmethod
+    def factory(
+        cls, app: Flask, config: dict[str, Any], args: list[Any], kwargs: dict[str, Any]
+    ) -> "BudgetBackend":
+        return cls(config["CACHE_BYTE_BUDGET"])
+
+    def get(self, key: str) -> bytes | None:
+        with self._lock:
+            if key in self._entries:
+                self._entries.move_to_end(key)
+            return self._entries.get(key)
+
+    def set(self, key: str, value: bytes, timeout: object = None) -> bool:
+        if len(value) + _ENTRY_OVERHEAD > self.budget:
+            return False
+        with self._lock:
+            self._drop(key)
+            self._entries[key] = value
+            self.used += len(value) + _ENTRY_OVERHEAD
+            while self.used > self.budget:
+                self._drop(next(iter(self._entries)))
+        return True
+
+    def _drop(self, key: str) -> None:
+        if key in self._entries:
+            self.used -= len(self._entries.pop(key)) + _ENTRY_OVERHEAD
+
+
+class ReplyCache:
+    """Gives the stored bytes for a question, or has one of its askers compute them."""
+
+    def __init__(self, server: Flask, budget: int = BYTE_BUDGET) -> None:
+        backend = f"{__name__}.{BudgetBackend.__name__}"
+        self._store = Cache(server, config={"CACHE_TYPE": backend, "CACHE_BYTE_BUDGET": budget})
+        self._underway: dict[str, Future[bytes]] = {}
+        self._lock = threading.Lock()
+
+    def fetch(self, question: str, compute: Callable[[], bytes]) -> bytes:
+        """`question` must spell out everything that the answer depends on."""
+        key = hashlib.sha256(question.encode()).hexdigest()
+        mine: Future[bytes] = Future()
+        with self._lock:
+            answer = self._underway.setdefault(key, mine)
+        if answer is mine:
+            try:
+                mine.set_result(self._stored_or_computed(key, compute))
+            except Exception as error:
+                mine.set_exception(error)
+            finally:
+                with self._lock:
+                    del self._underway[key]
+        return answer.result()
+
+    def _stored_or_computed(self, key: str, compute: Callable[[], bytes]) -> bytes:
+        content: bytes | None = self._store.get(key)
+        if content is None:
+            content = compute()
+            self._store.set(key, content)
+        return content

@@ -1,0 +1,1 @@
+"""The Lab: move a slider, and watch opinions and fields respond."""

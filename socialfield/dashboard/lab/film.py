@@ -1,0 +1,75 @@
+"""What the Lab gets back for a scenario: an animation, and the words that go with it."""
+
+from collections.abc import Callable
+
+from socialfield.analysis.comparison import Comparison, compare_equations
+from socialfield.analysis.notices import Notice, notices
+from socialfield.analysis.summary import summarise
+from socialfield.dashboard.labels import parameter_label
+from socialfield.dashboard.packing import pack
+from socialfield.errors import SimulationError
+from socialfield.figures import forces
+from socialfield.figures.animation import Animation
+from socialfield.figures.history import history
+from socialfield.figures.measures import measures
+from socialfield.figures.stage import stage
+from socialfield.figures.style import Json
+from socialfield.scenario.links import to_token
+from socialfield.scenario.parameters import find_parameter
+from socialfield.scenario.schema import Scenario
+from socialfield.solvers.result import Result
+from socialfield.solvers.simulate import simulate
+
+VIEWS: dict[str, Callable[[Result], Animation]] = {
+    "stage": stage,
+    "history": history,
+    "forces": forces.forces,
+    "forces-by-process": forces.forces_by_process,
+    "forces-by-source": forces.forces_by_source,
+    "measures": measures,
+}
+
+
+def film(scenario: Scenario, view: str, overlay: bool) -> bytes:
+    """Run a scenario and pack one view of it. The stage comes with the words."""
+    result = simulate(scenario)
+    if view != "stage":
+        return pack(_playable(VIEWS[view](result), result))
+    comparison, remarks = None, []
+    # The Taylor approximation is checked whenever its curves are on show.
+    if overlay or scenario.equation == "fokker-planck":
+        try:
+            comparison = compare_equations(result)
+        except SimulationError as error:
+            remarks = [Notice(f"The other equation cannot be shown. {error}")]
+    remarks += notices(result, comparison)
+    shown: Comparison | None = comparison if overlay else None
+    words = {
+        "summary": summarise(result),
+        "notices": [notice._asdict() for notice in remarks],
+        "distance": shown and shown.distance,
+        "changes": _describe_changes(scenario),
+        "link": to_token(scenario),
+    }
+    return pack(_playable(stage(result, shown.other if shown else None), result) | words)
+
+
+def _playable(animation: Animation, result: Result) -> Json:
+    return {
+        "duration": result.t[-1],
+        "frames": len(result.t),
+        "layout": animation.layout,
+        "traces": animation.traces,
+        "tracks": [vars(track) for track in animation.tracks],
+    }
+
+
+def _describe_changes(scenario: Scenario) -> list[Json]:
+    def setting(name: str, value: float) -> str:
+        parameter = find_parameter(name, len(scenario.groups))
+        return f"{parameter_label(parameter, scenario.names)} → {value:g}"
+
+    return [
+        {"at": change.at, "text": ", ".join(setting(*item) for item in change.set.items())}
+        for change in scenario.changes
+    ]

@@ -1,0 +1,130 @@
+"""The controls that depend on the groups. They are built anew when the groups change."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from socialfield.dashboard import controls
+from socialfield.dashboard.labels import parameter_label
+from socialfield.figures.style import COLOURS, DASHES, NEUTRAL
+from socialfield.scenario import quantities
+from socialfield.scenario.parameters import Path, find_parameter
+from socialfield.scenario.schema import EQUATION_NAMES, Scenario
+
+_SHAPES = {"uniform": "Even", "gaussian": "Bell curve", "drawn": "Drawn"}
+
+
+def main_controls(scenario: Scenario) -> list[Component]:
+    """What is always in view."""
+    return [
+        *(_tastes(scenario, a) for a in range(len(scenario.groups))),
+        html.Section(_parameter_row(scenario, "R", NEUTRAL, symbol="R")),
+        _sympathy(scenario),
+    ]
+
+
+def more_controls(scenario: Scenario) -> list[Component]:
+    """What is folded away."""
+    count = len(scenario.groups)
+    return [
+        *(_habits(scenario, a) for a in range(count)),
+        controls.button(
+            "Add a group", "add-group", "plus", "outlined", disabled=count == quantities.MAX_GROUPS
+        ),
+        _run_settings(scenario),
+    ]
+
+
+def swatch(group: int) -> Component:
+    """A sample of a group's line."""
+    stops, offset = [], 0
+    for k, length in enumerate(DASHES[group] or (1,)):
+        stops.append(f"{'transparent' if k % 2 else COLOURS[group]} {offset}px {offset + length}px")
+        offset += length
+    pattern = f"repeating-linear-gradient(90deg, {', '.join(stops)})"
+    return html.Span(className="swatch", style={"background": pattern})
+
+
+def _heading(scenario: Scenario, a: int, button: Component) -> Component:
+    return html.Header([swatch(a), html.H2(scenario.names[a]), button])
+
+
+def _parameter_slider(scenario: Scenario, name: str, colour: str) -> list[Component]:
+    parameter = find_parameter(name, len(scenario.groups))
+    label = parameter_label(parameter, scenario.names)
+    value = controls.value_at(scenario, parameter.path)
+    return controls.slider(label, parameter.path, value, parameter.quantity, colour)
+
+
+def _parameter_row(scenario: Scenario, name: str, colour: str, symbol: object = None) -> Component:
+    quantity = find_parameter(name, len(scenario.groups)).quantity
+    slider = _parameter_slider(scenario, name, colour)
+    return controls.row(quantity.label, quantity.help, *slider, symbol=symbol)
+
+
+def _tastes(scenario: Scenario, a: int) -> Component:
+    label = f"Draw the start of {scenario.names[a]}"
+    draw = controls.button(label, "draw", "pencil", "bare small", data_group=a)
+    rows = [
+        _parameter_row(scenario, f"{letter}{a + 1}", COLOURS[a], [letter, html.Sub(a + 1)])
+        for letter in "xL"
+    ]
+    return html.Section([_heading(scenario, a, draw), *rows])
+
+
+def _sympathy(scenario: Scenario) -> Component:
+    names = scenario.names
+    cells: list[Component] = [html.Span(), *(html.Span(f"for {name}") for name in names)]
+    for a, name in enumerate(names):
+        cells.append(html.Span(f"of {name}"))
+        cells += [
+            html.Div(_parameter_slider(scenario, f"s{a + 1}{b + 1}", COLOURS[a]), className="cell")
+            for b in range(len(names))
+        ]
+    hint = html.Small("0 avoids, 1 imitates", title=quantities.SYMPATHY.help)
+    matrix = html.Div(
+        cells, className=f"matrix {'crowded' * (len(names) > 2)}", style={"--groups": len(names)}
+    )
+    return html.Section([html.Header([html.H2("Sympathy"), hint]), matrix])
+
+
+def _habits(scenario: Scenario, a: int) -> Component:
+    name, group = scenario.names[a], scenario.groups[a]
+    lone = len(scenario.groups) == 1
+    remove = controls.button(
+        f"Remove {name}", "remove-group", "close", "bare small", data_group=a, disabled=lone
+    )
+    name_box = controls.text_box(
+        f"Name of group {a + 1}", ("groups", a, "name"), group.name, placeholder=name
+    )
+    start: Path = ("groups", a, "start")
+    shape = controls.choice(f"Start of {name}", (*start, "shape"), group.start.shape, _SHAPES)
+    rows = [
+        controls.row("Name", "What to call this group.", name_box),
+        *(
+            _parameter_row(scenario, f"{key}{a + 1}", COLOURS[a])
+            for key in ("imitation", "avoidance", "spontaneous", "size")
+        ),
+        controls.row("Start", "The group's opinions at time 0.", shape),
+    ]
+    if group.start.shape == "gaussian":
+        for key, quantity in ("center", quantities.CENTER), ("width", quantities.WIDTH):
+            label, value = f"{quantity.label} of {name}", getattr(group.start, key)
+            slider = controls.slider(label, (*start, key), value, quantity, COLOURS[a])
+            rows.append(controls.row(quantity.label, quantity.help, *slider))
+    return html.Section([_heading(scenario, a, remove), *rows])
+
+
+def _run_settings(scenario: Scenario) -> Component:
+    def number_row(key: str, quantity: quantities.Quantity) -> Component:
+        box = controls.number_box(quantity.label, (key,), getattr(scenario, key))
+        return controls.row(quantity.label, quantity.help, box)
+
+    equation = controls.choice("Equation", ("equation",), scenario.equation, EQUATION_NAMES)
+    return html.Section([
+        html.Header(html.H2("The run")),
+        controls.row("Equation", "The full equation, or its Taylor approximation.", equation),
+        number_row("points", quantities.POINTS),
+        number_row("frames", quantities.FRAMES),
+        number_row("duration", quantities.DURATION),
+        controls.switch("Duration follows the dynamics", "auto", scenario.duration == "auto"),
+    ])  # fmt: skip

@@ -1,0 +1,36 @@
+"""JSON with arrays as raw bytes, which a browser can use without parsing them.
+
+    "SFF1" | length of the JSON (uint32) | JSON | float32 values        all little-endian
+
+In the JSON, an array is {"$floats": index of its first value, "shape": [...]}.
+`assets/js/packing.js` is the reader.
+"""
+
+import json
+import struct
+
+import numpy as np
+from numpy.typing import NDArray
+
+MAGIC = b"SFF1"
+MEDIA_TYPE = "application/vnd.socialfield.film"
+
+
+def pack(message: object) -> bytes:
+    """Encode nested dictionaries and lists that hold NumPy arrays."""
+    arrays: list[NDArray[np.float32]] = []
+    count = 0
+
+    def refer(array: object) -> object:
+        nonlocal count
+        if not isinstance(array, np.ndarray):
+            raise TypeError(f"cannot pack {type(array).__name__}")
+        if array.ndim == 1:
+            return array.tolist()  # axes are short, and time needs the range of a double
+        arrays.append(np.ascontiguousarray(array, dtype="<f4"))
+        count += array.size
+        return {"$floats": count - array.size, "shape": array.shape}
+
+    text = json.dumps(message, default=refer, allow_nan=False, separators=(",", ":")).encode()
+    text += b" " * (-len(text) % 4)  # a Float32Array must start on a multiple of 4
+    return b"".join([MAGIC, struct.pack("<I", len(text)), text, *(a.data for a in arrays)])

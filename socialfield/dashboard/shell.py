@@ -1,0 +1,88 @@
+"""What surrounds every page, and which page an address shows."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import dash_mantine_components as dmc
+from dash import Dash, Input, Output, dcc, html
+from dash.development.base_component import Component
+
+from socialfield.dashboard.controls import attributes, button, icon
+from socialfield.dashboard.lab import page as lab
+from socialfield.figures.style import FONT
+
+
+class Page(NamedTuple):
+    """A page: its name, its layout for a query string, and what registers its callbacks."""
+
+    title: str
+    layout: Callable[[str], Component]
+    connect: Callable[[Dash], None]
+
+
+PAGES = {"": Page("Lab", lab.layout, lab.connect)}
+
+
+def install_shell(app: Dash) -> None:
+    """Give the app its layout and its pages."""
+    message = [html.Span(role="alert"), button("Dismiss", "dismiss", "close", "bare small")]
+    app.layout = dmc.MantineProvider(
+        [
+            dcc.Store(id="address"),
+            html.Div(id="page"),
+            html.Div(message, className="message"),
+        ],
+        id="root",
+        defaultColorScheme="auto",
+        theme={"fontFamily": FONT, "defaultRadius": "md", "primaryShade": 8},
+    )
+    for page in PAGES.values():
+        page.connect(app)
+
+    # Read once. dcc.Location would fight the pages, which rewrite the address as they go.
+    app.clientside_callback(
+        "() => [location.pathname, location.search]", Output("address", "data"), Input("root", "id")
+    )
+
+    @app.callback(Output("page", "children"), Input("address", "data"), prevent_initial_call=True)
+    def show_page(address: list[str]) -> list[Component]:
+        pathname, search = address
+        path = app.strip_relative_path(pathname) or ""
+        content = PAGES[path].layout(search) if path in PAGES else _not_found(app)
+        return [_header(app, path), content]
+
+
+def _header(app: Dash, current: str) -> Component:
+    # Plain links: a full load gives each page's script a clean start.
+    links = [
+        html.A(
+            page.title,
+            href=app.get_relative_path(f"/{path}"),
+            **attributes(aria_current="page" if path == current else "false"),
+        )
+        for path, page in PAGES.items()
+    ]
+    actions = [
+        button("Open", "open", "open"),
+        button("Save", "save", "save"),
+        button("Share", "share", "link"),
+    ]
+    theme = dmc.ColorSchemeToggle(
+        lightIcon=icon("sun"),
+        darkIcon=icon("moon"),
+        color="gray",
+        **attributes(aria_label="Light or dark"),
+    )
+    return html.Header(
+        [
+            html.H1([html.Img(src=app.get_asset_url("logo.svg"), alt=""), "Social Field"]),
+            html.Nav(links),
+            html.Div([*(actions if current in PAGES else []), theme], className="actions"),
+        ],
+        className="masthead",
+    )
+
+
+def _not_found(app: Dash) -> Component:
+    home = html.A("Go to the Lab", href=app.get_relative_path("/"))
+    return html.Main([html.H2("There is no page at this address."), home], className="not-found")
