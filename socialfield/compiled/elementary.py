@@ -11,7 +11,7 @@ from typing import Any
 from numba import types
 from numba.extending import intrinsic
 
-from socialfield.compiled.jit import scalar_kernel
+from socialfield.compiled.jit import inlined_kernel
 
 _LN2_HIGH = 0.693145751953125  # few bits, so that whole multiples of it are exact
 _LN2_LOW = 1.42860682030941723212e-6
@@ -32,7 +32,7 @@ _bits_of = _reinterpret(types.float64, types.int64)
 _float_of = _reinterpret(types.int64, types.float64)
 
 
-@scalar_kernel
+@inlined_kernel
 def exp(x: float) -> float:
     """e^x. It is 0 below -708 and stays at e^708 above 708."""
     bounded = 708.0 if x > 708.0 else x
@@ -46,7 +46,7 @@ def exp(x: float) -> float:
     return 0.0 if x < -708.0 else value
 
 
-@scalar_kernel
+@inlined_kernel
 def log(x: float) -> float:
     """The natural logarithm of a positive, normal number."""
     bits = _bits_of(x)
@@ -60,8 +60,20 @@ def log(x: float) -> float:
     return value + (x - x)  # NaN and infinity come out as NaN
 
 
-@scalar_kernel
+@inlined_kernel
 def log_of_sum(first: float, second: float) -> float:
     """log(e^first + e^second), for exponents of any size."""
     larger = first if first > second else second
     return larger + log(1.0 + exp(-abs(first - second)))
+
+
+@inlined_kernel
+def wright_omega(x: float) -> tuple[float, float]:
+    """The u with u + log u = x, and log u, to about four digits."""
+    soft = log_of_sum(0.0, max(x, -15.0))
+    guess = soft * (1 - log(1 + soft) / (2 + soft))  # Winitzki's, within 2 %
+    log_guess = log(guess)
+    correction = (x - log_guess - guess) / (1 + guess)
+    if x < -15.0:
+        return exp(x), x
+    return guess * (1 + correction), log_guess + correction

@@ -68,8 +68,8 @@ def summing_kernel(function: Function) -> Function:
     return cast(Function, numba.njit(**options)(function))
 
 
-def scalar_kernel(function: Function) -> Function:
-    """A function of numbers, inlined so that the loop around it can be vectorised."""
+def inlined_kernel(function: Function) -> Function:
+    """A kernel that is inlined, so that its caller can vectorise it or fix its loop counts."""
     options = _OPTIONS | {"no_cpython_wrapper": True, "fastmath": {"contract"}, "forceinline": True}
     return cast(Function, numba.njit(**options)(function))
 

@@ -1,172 +1,175 @@
-"""The Jacobian J of dy/dt, and solving (1/h - J) change = right side in O(points).
+"""Newton's matrix for the Boltzmann-like equation, and solving with it in O(points).
 
-J couples the groups at one point through a small matrix. It couples points only through the three
-sums of `master.evaluate_flows`, so for i != j its block is
+Each equation of an implicit step has the form  y = by_own * own(y) + by_inflow * log inflow(y)
++ constant, to first order. Its matrix couples the groups at one point through a small block. It
+couples points only through the three sums of `master.evaluate_flows`, so for i != j
 
-    J[j, i] = decay^|i - j| * response[j] @ emission[i]
+    matrix[j, i] = -decay^|i - j| * response[j] @ emission[i]
 
 Block elimination keeps that form, and carries one matrix of (3 groups)^2 numbers along the line.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.compiled.jit import kernel
-from socialfield.model.master import VANISHED, Flows, ratio
+from socialfield.compiled.elementary import exp
+from socialfield.compiled.elimination import eliminate
+from socialfield.compiled.jit import inlined_kernel, kernel
+from socialfield.model.master import Flows
 from socialfield.model.rates import Rates
 
 SUMS = 3  # for each group: who might come, who is driven off, and where one might go
+_LARGEST_LOG_RESPONSE = 460.0  # leaves room to multiply by any rate
 
 
-class Jacobian(NamedTuple):
-    """J at one state, and the factors of 1/h - J."""
+class Linearisation(NamedTuple):
+    """What Newton's matrix is made from, besides the flows. Arrays are of [group, point]."""
 
-    local: Floats  # [point, group, group]
+    by_own: Floats
+    by_inflow: Floats
+    log_inflow: Floats
+    shares: Floats  # [group, imitated group, point]
+    blocks: Floats  # [group, group, point]: the matrix within each point
+
+
+class Sweep(NamedTuple):
+    """Room for the elimination along the line."""
+
     response: Floats  # [point, group, one of its own sums]
     emission: Floats  # [point, group, any sum]
-    inverse_pivot: Floats  # [point, group, group]
-    lower: Floats  # [point, group, any sum]
     upper: Floats  # [point, group, any sum]
-    carried: Floats  # [any sum, any sum]
     scratch: Floats
 
 
-def new_jacobian(groups: int, points: int) -> Jacobian:
-    """Room for a Jacobian."""
+def new_linearisation(groups: int, points: int) -> Linearisation:
+    """Room for the parts of the matrix."""
+    return Linearisation(*np.empty((3, groups, points)), *np.empty((2, groups, groups, points)))
+
+
+def new_sweep(groups: int, points: int) -> Sweep:
+    """Room for the elimination."""
     sums = SUMS * groups
-    local, inverse_pivot = np.empty((2, points, groups, groups))
-    emission, lower, upper = np.empty((3, points, groups, sums))
-    response = np.empty((points, groups, SUMS))
-    carried, scratch = np.empty((2, sums, sums))
-    return Jacobian(local, response, emission, inverse_pivot, lower, upper, carried, scratch)
+    emission, upper = np.zeros((2, points, groups, sums))
+    scratch = np.empty((3, sums + 1, groups + sums + 1))
+    return Sweep(np.empty((points, groups, SUMS)), emission, upper, scratch)
 
 
 @kernel
-def linearise(rates: Rates, y: Floats, flows: Flows, J: Jacobian) -> None:
-    """Fill in J at `y`, where `flows` has been evaluated."""
-    groups, points = y.shape
-    for j in range(points):
-        for a in range(groups):
-            appeal, unease = rates.appeal[a, j], rates.unease[a, j]
-            restless = unease * flows.p[a, j]
-            per_member = ratio(0.0, y[a, j])
-            attraction = rates.spontaneous[a] * per_member
-            inflow = flows.source[a, j] * per_member
-            repulsion = 0.0
-            for b in range(groups):
-                imitated = rates.imitation[a, b] * ratio(y[b, j], y[a, j])
-                avoided = rates.avoidance[a, b] * flows.p[b, j]
-                fed = imitated * flows.pull[a, j] if b != a else 0.0
-                attraction += imitated
-                repulsion += avoided
-                inflow += fed
-                J.local[j, a, b] = fed - avoided * flows.exits[a, j]
-                J.emission[j, b, SUMS * a] = 0.0
-                J.emission[j, b, SUMS * a + 1] = avoided * restless
-                J.emission[j, b, SUMS * a + 2] = appeal * rates.imitation[a, b] * flows.p[b, j]
-            J.local[j, a, a] -= inflow
-            J.emission[j, a, SUMS * a] = restless
-            J.emission[j, a, SUMS * a + 1] += repulsion * restless
-            J.response[j, a, 0] = appeal * attraction
-            J.response[j, a, 1] = appeal * per_member if flows.source[a, j] > 0 else 0.0
-            J.response[j, a, 2] = -unease
-            if y[a, j] < 10 * VANISHED:  # an empty point responds to nothing
-                for b in range(groups):
-                    J.local[j, a, b] = 0.0
-                for k in range(SUMS):
-                    J.response[j, a, k] = 0.0
+def couple_groups(rates: Rates, flows: Flows, parts: Linearisation) -> None:
+    """Fill in the blocks."""
+    groups, points = flows.p.shape
+    for a in range(groups):
+        by_own, by_inflow, exits = parts.by_own[a], parts.by_inflow[a], flows.exits[a]
+        for b in range(groups):
+            avoidance, unit = rates.avoidance[a, b], 1.0 if a == b else 0.0
+            block, share, p = parts.blocks[a, b], parts.shares[a, b], flows.p[b]
+            for j in range(points):
+                block[j] = unit + by_own[j] * avoidance * p[j] * exits[j] - by_inflow[j] * share[j]
 
 
 @kernel
-def factorise(decay: float, h: float, J: Jacobian) -> None:
-    """Eliminate the points from left to right."""
-    points, groups, sums = J.emission.shape
-    carried, reply = J.carried, J.scratch
+def couple_points(rates: Rates, flows: Flows, parts: Linearisation, sweep: Sweep) -> None:
+    """Fill in the emissions and responses."""
+    groups, points = flows.p.shape
+    response, emission = sweep.response, sweep.emission
+    repulsion, imitated, per_inflow = flows.scratch[0], flows.scratch[1], flows.scratch[2]
+    for a in range(groups):
+        appeal, unease, p = rates.appeal[a], rates.unease[a], flows.p[a]
+        for j in range(points):
+            repulsion[j] = imitated[j] = 0.0
+        for b in range(groups):
+            imitation, avoidance = rates.imitation[a, b], rates.avoidance[a, b]
+            for j in range(points):
+                avoided = avoidance * flows.p[b, j]
+                repulsion[j] += avoided
+                imitated[j] += parts.shares[a, b, j]
+                emission[j, b, SUMS * a + 1] = avoided * (unease[j] * p[j])
+                emission[j, b, SUMS * a + 2] = appeal[j] * imitation * flows.p[b, j]
+        for j in range(points):
+            inverse = exp(min(-parts.log_inflow[a, j], _LARGEST_LOG_RESPONSE))
+            per_inflow[j] = inverse if flows.source[a, j] > 0 else 0.0
+        for j in range(points):
+            imitated[j] /= max(flows.pull[a, j], exp(-_LARGEST_LOG_RESPONSE))
+        spontaneous, self_imitation = rates.spontaneous[a], rates.imitation[a, a]
+        for j in range(points):
+            by_own, by_inflow = parts.by_own[a, j], parts.by_inflow[a, j]
+            emission[j, a, SUMS * a] = unease[j] * p[j]
+            emission[j, a, SUMS * a + 1] += repulsion[j] * (unease[j] * p[j])
+            response[j, a, 0] = appeal[j] * (
+                by_own * self_imitation + by_inflow * (imitated[j] + spontaneous * per_inflow[j])
+            )
+            response[j, a, 1] = appeal[j] * by_inflow * per_inflow[j]
+            response[j, a, 2] = -unease[j] * by_own
+
+
+@kernel
+def solve(decay: float, blocks: Floats, sweep: Sweep, values: Floats) -> None:
+    """Replace the right side `values`, as [group, point], by the solution."""
+    if len(values) == 2:  # the usual case gets its own copy, with the small loops unrolled
+        _solve(np.int64(2), decay, blocks, sweep, values)
+    else:
+        _solve(len(values), decay, blocks, sweep, values)
+
+
+@inlined_kernel
+def _solve(groups: Any, decay: float, blocks: Floats, sweep: Sweep, values: Floats) -> None:
+    response, emission, upper, scratch = sweep
+    points, sums = values.shape[1], SUMS * groups
+    # The last column of `carried` and of `table` is the right side, eliminated along the way.
+    carried, table, lower = scratch[0], scratch[1], scratch[2]
     for k in range(sums):
-        for m in range(sums):
+        for m in range(sums + 1):
             carried[k, m] = 0.0
     for j in range(points):
-        response, emission, pivot = J.response[j], J.emission[j], J.inverse_pivot[j]
-        lower, upper = J.lower[j], J.upper[j]
         for a in range(groups):
-            for m in range(sums):
-                total = 0.0
-                for k in range(SUMS):
-                    total += response[a, k] * carried[SUMS * a + k, m]
-                reply[a, m] = total
-                lower[a, m] = emission[a, m] + _dot(carried[m], emission[a])
+            first = SUMS * a
+            come, flee, go = response[j, a, 0], response[j, a, 1], response[j, a, 2]
+            for m in range(sums + 1):
+                table[a, groups + m] = (
+                    come * carried[first, m]
+                    + flee * carried[first + 1, m]
+                    + go * carried[first + 2, m]
+                )
             for b in range(groups):
-                pivot[a, b] = -J.local[j, a, b] - _dot(reply[a], emission[b])
-            pivot[a, a] += 1 / h
+                entry = blocks[a, b, j]
+                for m in range(sums):
+                    entry -= table[a, groups + m] * emission[j, b, m]
+                table[a, b] = entry
             for k in range(SUMS):
-                reply[a, SUMS * a + k] += response[a, k]
-        _invert(pivot)
+                table[a, groups + first + k] += response[j, a, k]
+            table[a, groups + sums] += values[a, j]
+            for k in range(sums):
+                entry = emission[j, a, k]
+                for m in range(sums):
+                    entry += carried[k, m] * emission[j, a, m]
+                lower[a, k] = entry
+        eliminate(groups, groups + sums + 1, table)
         for a in range(groups):
+            values[a, j] = table[a, groups + sums]
             for m in range(sums):
-                total = 0.0
-                for b in range(groups):
-                    total += pivot[a, b] * reply[b, m]
-                upper[a, m] = total
+                upper[j, a, m] = table[a, groups + m]
         for k in range(sums):
+            for a in range(groups):
+                weight = lower[a, k]
+                for m in range(sums + 1):
+                    carried[k, m] += weight * table[a, groups + m]
             for m in range(sums):
-                total = carried[k, m]
-                for a in range(groups):
-                    total += lower[a, k] * upper[a, m]
-                carried[k, m] = decay * decay * total
+                carried[k, m] *= decay * decay
+            carried[k, sums] *= decay
 
-
-@kernel
-def solve(decay: float, J: Jacobian, values: Floats) -> None:
-    """Replace the right side `values`, as [group, point], by the solution."""
-    points, groups, sums = J.emission.shape
-    running, residual = J.scratch[0], J.scratch[1]
-    for m in range(sums):
-        running[m] = 0.0
-    for j in range(points):
-        for a in range(groups):
-            residual[a] = values[a, j] + _dot(J.response[j, a], running[SUMS * a :])
-        for a in range(groups):
-            values[a, j] = _dot(J.inverse_pivot[j, a], residual)
-        _pass_on(decay, J.lower[j], values, j, running)
+    running = lower[0]
     for m in range(sums):
         running[m] = 0.0
     for j in range(points - 1, -1, -1):
         for a in range(groups):
-            values[a, j] += _dot(J.upper[j, a], running)
-        _pass_on(decay, J.emission[j], values, j, running)
-
-
-@kernel
-def _pass_on(decay: float, weights: Floats, values: Floats, j: int, running: Floats) -> None:
-    for m in range(len(running)):
-        total = running[m]
-        for a in range(len(weights)):
-            total += weights[a, m] * values[a, j]
-        running[m] = decay * total
-
-
-@kernel
-def _dot(first: Floats, second: Floats) -> float:
-    total = 0.0
-    for k in range(len(first)):
-        total += first[k] * second[k]
-    return total
-
-
-@kernel
-def _invert(matrix: Floats) -> None:
-    """Gauss-Jordan in place. Rows differ hugely in scale, so swapping them would do harm."""
-    size = len(matrix)
-    for k in range(size):
-        scale = 1 / matrix[k, k]
-        matrix[k, k] = 1.0
-        for m in range(size):
-            matrix[k, m] *= scale
-        for row in range(size):
-            if row != k:
-                factor = matrix[row, k]
-                matrix[row, k] = 0.0
-                for m in range(size):
-                    matrix[row, m] -= factor * matrix[k, m]
+            value = values[a, j]
+            for m in range(sums):
+                value += upper[j, a, m] * running[m]
+            values[a, j] = value
+        for m in range(sums):
+            value = running[m]
+            for a in range(groups):
+                value += emission[j, a, m] * values[a, j]
+            running[m] = decay * value

@@ -10,7 +10,7 @@ from socialfield.scenario.schema import DrawnStart, GaussianStart, Scenario
 
 
 def log_start(scenario: Scenario) -> Floats:
-    """log P at time 0 as [group, point], up to a constant for each group."""
+    """log P at time 0 as [group, point]."""
     x = positions(scenario.points)
     y = np.zeros((len(scenario.groups), len(x)))
     for a, group in enumerate(scenario.groups):
@@ -26,4 +26,5 @@ def log_start(scenario: Scenario) -> Floats:
                 )
             y[a] = np.log(heights, where=heights > 0, out=np.full_like(x, EMPTY))
     y -= y.max(axis=1, keepdims=True)
+    y -= np.log(np.exp(y).sum(axis=1, keepdims=True))
     return y

@@ -1,47 +1,39 @@
-"""How much the estimated error of a step matters."""
+"""How much the estimated error of a step matters.
+
+There are two parts. The bulk part bounds the L1 error of p. The tail part holds log p, relative to
+its depth, at points that carry no weight now but may regrow.
+"""
 
 import math
 
 from socialfield.arrays import Floats
-from socialfield.compiled.elementary import exp
-from socialfield.compiled.jit import kernel, summing_kernel
-from socialfield.solvers.workspace import total
+from socialfield.compiled.jit import inlined_kernel, summing_kernel
 
 TAIL_WEIGHT = 0.3
 TAIL_DEPTH = 20.0
 
 
-@kernel
-def step_error(y: Floats, deviation: Floats, remembered: Floats, scratch: Floats) -> float:
-    """The worst group's error, or infinity if the step broke down.
-
-    It has three parts: the error in log p weighted by p, which bounds the L1 error; the mass
-    gained or lost; and the error of the tails relative to their depth, since they may regrow.
-    `remembered` is the share of a tail's error that its inflow does not wash out.
-    """
-    groups, points = y.shape
-    weight, tails = scratch[0], scratch[1]
-    worst = 0.0
-    for a in range(groups):
-        for j in range(points):
-            tails[j] = exp(y[a, j])
-        leak = total(tails) - 1
-        for j in range(points):
-            # The larger of the two estimates of p, in case this one fell through the floor.
-            weight[j] = exp(y[a, j] - min(deviation[a, j], 0.0))
-        for j in range(points):
-            tails[j] = remembered[a, j] * deviation[a, j] / (1 - min(y[a, j], 0.0) / TAIL_DEPTH)
-        squared = leak * leak + _sum_of_squares(weight, deviation[a], tails)
-        if not squared < math.inf:
-            return math.inf
-        worst = max(worst, squared)
-    return math.sqrt(worst)
+@inlined_kernel
+def per_depth(y: float) -> float:
+    """What turns an error of y = log p into one that is absolute near 0 and relative far below."""
+    return TAIL_DEPTH / (TAIL_DEPTH + abs(y))
 
 
 @summing_kernel
-def _sum_of_squares(weight: Floats, deviation: Floats, tails: Floats) -> float:
-    bulk = tail = 0.0
-    for j in range(len(weight)):
-        bulk += weight[j] * min(deviation[j] * deviation[j], 1.0)
-        tail += tails[j] * tails[j]
-    return bulk + tail * TAIL_WEIGHT**2 / len(weight)
+def weighted_error(y: Floats, deviation: Floats, bulk: Floats, tails: Floats) -> float:
+    """The worst group's error under the given weights, or infinity if the step broke down."""
+    groups, points = y.shape
+    worst = 0.0
+    for a in range(groups):
+        in_bulk = in_tails = 0.0
+        for j in range(points):
+            # A point that has just filled rose from log 0, which no weight could make up for.
+            size, limit = abs(deviation[a, j]), 100 + abs(y[a, j])
+            size = limit if size > limit else size
+            in_bulk += bulk[a, j] * size
+            in_tails += (tails[a, j] * size) ** 2
+        error = in_bulk + TAIL_WEIGHT * math.sqrt(in_tails / points)
+        if not error < math.inf:
+            return math.inf
+        worst = max(worst, error)
+    return worst

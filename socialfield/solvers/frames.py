@@ -10,45 +10,54 @@ from socialfield.model.rates import rates_of
 from socialfield.model.starts import log_start
 from socialfield.scenario.schema import Scenario
 from socialfield.scenario.timeline import stages
-from socialfield.solvers.integrate import integrate
-from socialfield.solvers.workspace import new_workspace
+from socialfield.solvers.budget import budget_of, explain_failure
+from socialfield.solvers.stage import advance_boltzmann, advance_fokker_planck
 
-TOLERANCE = 1e-5
-BUDGET = 30_000.0
+TOLERANCE = 1e-6  # for the error of one step
 
 
 class Attempt(NamedTuple):
-    """The frames up to the time that a run reached within its budget."""
+    """The frames up to the time that a run reached, and the work that it took."""
 
     frames: Floats
     reached: float
+    spent: float
 
 
 def frames_at(scenario: Scenario, times: Floats, tolerance: float = TOLERANCE) -> Floats:
     """P as [frame, group, point] at the given times, which ascend from 0 or later."""
-    frames, reached = attempt(scenario, times, tolerance, BUDGET)
+    frames, reached, _ = attempt(scenario, times, tolerance, budget_of(scenario))
     if len(frames) < len(times):
-        raise SimulationError(f"The run could not go past t = {reached:.3g}.")
+        raise SimulationError(explain_failure(scenario, reached, times[-1]))
     return frames
 
 
 def attempt(scenario: Scenario, times: Floats, tolerance: float, budget: float) -> Attempt:
     """Integrate until the last of `times`, or until the budget runs out."""
+    times = np.asarray(times, np.float64)
     y = log_start(scenario)
+    p = np.exp(y)
     frames = np.empty((len(times), *y.shape))
-    work = new_workspace(*y.shape)
-    diffusive = scenario.equation == "fokker-planck"
-    timeline = [stage for stage in stages(scenario) if stage.start <= times[-1]]
-    for stage, following in zip(timeline, [*timeline[1:], None], strict=True):
-        end = following.start if following else times[-1]
-        first = int(np.searchsorted(times, stage.start))
-        last = int(np.searchsorted(times, end)) if following else len(times)
-        stops = (np.append(times[first:last], end) if following else times[first:]) - stage.start
-        rates = rates_of(stage.scenario)
-        reached, spent = integrate(
-            rates, diffusive, y, stops, frames[first:last], tolerance, budget, work
+    first = int(times.searchsorted(0.0, "right"))
+    frames[:first] = p
+    advance, state = (
+        (advance_fokker_planck, p)
+        if scenario.equation == "fokker-planck"
+        else (advance_boltzmann, y)
+    )
+    timeline = [stage for stage in stages(scenario) if stage.start < times[-1]]
+    ends = [*(stage.start for stage in timeline[1:]), times[-1]]
+    spent = 0.0
+    for (start, current), end in zip(timeline, ends, strict=False):
+        last = int(times.searchsorted(end, "right"))
+        # Each stage counts time from its own start, since a change may set off very fast motion.
+        stops = np.concatenate((times[first:last], (end,))) - start
+        reached, work = advance(
+            rates_of(current), state, stops, frames[first:last], tolerance, budget - spent
         )
+        spent += work
         if reached < stops[-1]:
-            return Attempt(frames[: first + np.searchsorted(stops, reached)], stage.start + reached)
-        budget -= spent
-    return Attempt(frames, times[-1])
+            done = first + stops.searchsorted(reached, "right")
+            return Attempt(frames[:done], start + reached, spent)
+        first = last
+    return Attempt(frames, times[-1], spent)

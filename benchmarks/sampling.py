@@ -1,0 +1,56 @@
+"""Seeded scenarios from all over the ranges of the sliders."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from socialfield.scenario import quantities as q
+from socialfield.scenario.quantities import Quantity
+from socialfield.scenario.schema import Scenario, from_mapping
+
+
+def slider_scenario(seed: int, at_ends: float = 0.25, **settings: object) -> Scenario:
+    """Random slider positions, a share `at_ends` of them at an end. `settings` are top-level."""
+    random = np.random.default_rng(seed)
+
+    def slide(quantity: Quantity) -> float:
+        assert quantity.slider is not None
+        low, high, _ = quantity.slider
+        if random.random() < at_ends:
+            return low if random.random() < 0.6 else high
+        if low > 0 and high / low > 30:
+            return min(math.exp(random.uniform(math.log(low), math.log(high))), high)
+        return float(random.uniform(low, high))
+
+    def start() -> dict[str, Any]:
+        kind = random.random()
+        if kind < 0.4:
+            return {"shape": "uniform"}
+        if kind < 0.8:
+            return {"shape": "gaussian", "center": slide(q.CENTER), "width": slide(q.WIDTH)}
+        heights = random.random(9) * (random.random(9) < 0.4)
+        heights[random.choice([0, -1])] = 1
+        return {"shape": "drawn", "values": heights.tolist()}
+
+    count = int(random.choice([1, 2, 2, 2, 3, 4, 5, 6]))
+    imitating, avoiding, spontaneous = random.random(3) < (0.85, 0.5, 0.35)
+    groups = [
+        {
+            "preferred": slide(q.PREFERRED),
+            "indifference": slide(q.INDIFFERENCE),
+            "imitation": slide(q.IMITATION) * imitating,
+            "avoidance": slide(q.AVOIDANCE) * avoiding,
+            "spontaneous": slide(q.SPONTANEOUS) * spontaneous,
+            "size": slide(q.SIZE),
+            "start": start(),
+        }
+        for _ in range(count)
+    ]
+    scenario = {
+        "range": slide(q.RANGE),
+        "sympathy": [[slide(q.SYMPATHY) for _ in groups] for _ in groups],
+        "duration": 10 ** random.uniform(-1, 5),
+        "groups": groups,
+    }
+    return from_mapping(scenario | settings)

@@ -1,0 +1,45 @@
+"""How much work a run may take, and what to say when that is not enough.
+
+Work is counted in evaluations of the equation, never in seconds, so that a scenario succeeds or
+fails alike on a busy machine and on an idle one.
+"""
+
+from socialfield.scenario.schema import EQUATION_NAMES, Equation, Scenario
+from socialfield.scenario.timeline import stages
+
+# The most evaluations, and the most evaluations times groups times points.
+_LIMITS: dict[Equation, tuple[float, float]] = {
+    "boltzmann": (1e6, 3e8),
+    "fokker-planck": (1e5, 1e8),
+}
+_SMALL_INDIFFERENCE = 3.0
+
+
+def budget_of(scenario: Scenario) -> float:
+    """The evaluations that a run may take."""
+    evaluations, in_all = _LIMITS[scenario.equation]
+    return min(evaluations, in_all / (len(scenario.groups) * scenario.points))
+
+
+def explain_failure(scenario: Scenario, reached: float, end: float) -> str:
+    """Where a run stopped, and the changes that would let it finish."""
+    current = [stage.scenario for stage in stages(scenario) if stage.start <= reached][-1]
+    firmest, indifference = min(
+        enumerate((group.indifference for group in current.groups), start=1), key=lambda x: x[1]
+    )
+    remedies = []
+    if scenario.equation == "fokker-planck":
+        remedies.append("switch to the Boltzmann-like equation")
+    if indifference < _SMALL_INDIFFERENCE:
+        remedies.append(f"raise the indifference L{firmest} from {indifference:g}")
+    if reached > 1e-6 * end:
+        remedies.append(f"shorten the duration to less than {reached:.2g}")
+    if scenario.changes:
+        remedies.append("use fewer timed changes")
+    remedies.append("use fewer grid points")
+    advice = ", or ".join(remedies)
+    return (
+        f"The {EQUATION_NAMES[scenario.equation]} equation could not be integrated past "
+        f"t = {reached:.3g} of {end:.3g} within the work that one run may take. "
+        f"{advice[0].upper()}{advice[1:]}."
+    )

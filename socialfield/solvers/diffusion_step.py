@@ -1,0 +1,172 @@
+"""An implicit step of the Fokker-Planck equation: solve  p = base + c * dp/dt.
+
+Avoidance makes Q depend on the other groups at the same point, which is as stiff as the diffusion
+itself, so it is part of the block tridiagonal matrix. Imitation acts through sums over the line,
+and is iterated.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from socialfield.arrays import Floats
+from socialfield.compiled.elimination import eliminate
+from socialfield.compiled.jit import inlined_kernel, kernel
+from socialfield.compiled.rows import total
+from socialfield.model.fokker_planck import hop_weights
+from socialfield.model.forces import SCRATCH_ROWS, moments
+from socialfield.model.line import jump_moments
+from socialfield.model.rates import Rates
+
+_MAX_ITERATIONS = 12
+
+
+class DiffusionRoom(NamedTuple):
+    """The memory of a step. Arrays are of [group, point], unless noted."""
+
+    guess: Floats
+    force: Floats
+    diffusion: Floats
+    right: Floats
+    left: Floats
+    flight: Floats  # Q for each unit of repulsion
+    scratch: Floats  # [row, point]
+    blocks: Floats  # [point, group, group]: how Q p changes with p
+    offsets: Floats  # [point, group]: Q p = blocks @ p - offsets, to first order
+    upper: Floats  # [point, group, group]
+    tables: Floats
+
+
+def new_diffusion_room(groups: int, points: int) -> DiffusionRoom:
+    """Room for the steps of one run."""
+    guess, force, diffusion, right, left, flight = np.empty((6, groups, points))
+    blocks, upper = np.empty((2, points, groups, groups))
+    return DiffusionRoom(
+        guess,
+        force,
+        diffusion,
+        right,
+        left,
+        flight,
+        np.empty((SCRATCH_ROWS, points)),
+        blocks,
+        np.zeros((points + 1, groups)),
+        upper,
+        np.empty((3, groups, 2 * groups + 2)),
+    )
+
+
+@kernel
+def prepare_diffusion(rates: Rates, p: Floats, room: DiffusionRoom) -> float:
+    """Fill in what does not depend on the state. Returns the fastest mean rate of hops at `p`."""
+    groups, points = p.shape
+    hops, highest = room.scratch[0], 0.0
+    moments(rates, p, room.force, room.diffusion, room.scratch)
+    for a in range(groups):
+        jump_moments(rates.decay, rates.dx, rates.appeal[a], hops, room.flight[a])
+        for j in range(points):
+            room.flight[a, j] *= rates.unease[a, j]
+            hops[j] = p[a, j] * room.diffusion[a, j]
+        highest = max(highest, total(hops) / rates.dx**2)
+    return highest
+
+
+@kernel
+def solve_diffusion(
+    rates: Rates, base: Floats, c: float, p: Floats, tolerance: float, room: DiffusionRoom
+) -> tuple[bool, float]:
+    """Improve the guess `p`. Returns whether it converged, and the work in evaluations."""
+    groups, points = p.shape
+    guess, moved = room.guess, room.scratch[0]
+    cost = 1.5 + 0.15 * groups * groups
+    before = np.inf
+    for iteration in range(1, _MAX_ITERATIONS + 1):
+        for a in range(groups):
+            for j in range(points):
+                guess[a, j] = max(p[a, j], 0.0)
+        moments(rates, guess, room.force, room.diffusion, room.scratch)
+        hop_weights(rates.dx, room.force, room.diffusion, room.right, room.left)
+        _linearise(rates, room)
+        if groups == 2:  # the usual case gets its own copy, with the small loops unrolled
+            _hop(np.int64(2), base, c, p, room)
+        else:
+            _hop(groups, base, c, p, room)
+        change = 0.0
+        for a in range(groups):
+            for j in range(points):
+                moved[j] = abs(max(p[a, j], 0.0) - guess[a, j])
+            change += total(moved)
+        rate = change / before
+        if change < 1e-4 * tolerance or (
+            iteration > 1 and change * rate < 0.1 * tolerance * (1 - rate)
+        ):
+            return True, iteration * cost
+        if not rate < 1.5:
+            return False, iteration * cost
+        before = change
+    return False, _MAX_ITERATIONS * cost
+
+
+@kernel
+def _linearise(rates: Rates, room: DiffusionRoom) -> None:
+    groups, points = room.guess.shape
+    for a in range(groups):
+        for j in range(points):
+            room.offsets[j, a] = 0.0
+        for b in range(groups):
+            avoidance = rates.avoidance[a, b]
+            for j in range(points):
+                room.blocks[j, a, b] = avoidance * room.flight[a, j] * room.guess[a, j]
+                room.offsets[j, a] += room.blocks[j, a, b] * room.guess[b, j]
+        for j in range(points):
+            room.blocks[j, a, a] += room.diffusion[a, j]
+
+
+@inlined_kernel
+def _hop(groups: Any, base: Floats, c: float, p: Floats, room: DiffusionRoom) -> None:
+    """Solve the linearised step for `p`.
+
+    The elimination tracks what each point keeps and what it passes on, and never takes one from
+    the other. So the mass survives rates of any size.
+    """
+    points = p.shape[1]
+    right, left, blocks, offsets, upper = (
+        room.right,
+        room.left,
+        room.blocks,
+        room.offsets,
+        room.upper,
+    )
+    table, kept, ahead = room.tables[0], room.tables[1], room.tables[2]
+    arrived, shifted = 2 * groups, 2 * groups + 1  # the columns of the two right sides
+    for a in range(groups):
+        for b in range(groups):
+            kept[a, b] = 1.0 if a == b else 0.0
+        kept[a, groups] = base[a, 0]
+    for j in range(points):
+        following = min(j + 1, points - 1)
+        for a in range(groups):
+            onward, back = c * right[a, j], c * left[a, j]
+            for b in range(groups):
+                table[a, b] = kept[a, b] + onward * blocks[j, a, b]
+                table[a, groups + b] = back * blocks[following, a, b]
+            table[a, arrived] = kept[a, groups]
+            table[a, shifted] = onward * offsets[j, a] - back * offsets[j + 1, a]
+        eliminate(groups, 2 * groups + 2, table)
+        for a in range(groups):
+            p[a, j] = table[a, arrived] + table[a, shifted]
+            onward, passed = c * right[a, j], base[a, following]
+            for b in range(groups):
+                upper[j, a, b] = table[a, groups + b]
+                passed += onward * blocks[j, a, b] * table[b, arrived]
+                passed -= kept[a, b] * table[b, shifted]
+                entry = 1.0 if a == b else 0.0
+                for m in range(groups):
+                    entry += kept[a, m] * table[m, groups + b]
+                ahead[a, b] = entry
+            ahead[a, groups] = passed
+        kept, ahead = ahead, kept
+    for j in range(points - 2, -1, -1):
+        for a in range(groups):
+            for b in range(groups):
+                p[a, j] += upper[j, a, b] * p[b, j + 1]

@@ -1,0 +1,141 @@
+"""Explicit time stepping for y = log p: Dormand and Prince's pair of orders 5 and 4.
+
+It is the cheapest way through a run that is not stiff, and gives up when its steps stop growing.
+"""
+
+import numpy as np
+
+from socialfield.arrays import Floats
+from socialfield.compiled.jit import entry_point, kernel
+from socialfield.compiled.rows import add, copy, fill, normalise
+from socialfield.model.master import Flows, fastest_growth, growth, prepare_flows, turnover
+from socialfield.model.rates import Rates
+from socialfield.solvers.error_norm import per_depth, weighted_error
+
+STAGES = 7
+SCRATCH_ROWS = STAGES + 3
+_REVIEW = 8  # steps between two looks at the progress
+_AFFORDABLE = 100  # steps left at the present pace, below which a change of method would not pay
+_STEP_COST = 3.0  # in evaluations of the implicit method
+
+_STAGE_WEIGHTS = np.array([
+    [1 / 5, 0, 0, 0, 0, 0],
+    [3 / 40, 9 / 40, 0, 0, 0, 0],
+    [44 / 45, -56 / 15, 32 / 9, 0, 0, 0],
+    [19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729, 0, 0],
+    [9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656, 0],
+    [35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84],
+])  # fmt: skip
+_ERROR_WEIGHTS = np.array(
+    [71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40]
+)
+_BULGE_WEIGHTS = np.array([
+    -12715105075 / 11282082432, 0, 87487479700 / 32700410799, -10690763975 / 1880347072,
+    701980252875 / 199316789632, -1453857185 / 822651844, 69997945 / 29380423,
+])  # fmt: skip
+
+
+@entry_point
+def integrate_explicitly(
+    rates: Rates,
+    y: Floats,
+    times: Floats,
+    frames: Floats,
+    tolerance: float,
+    budget: float,
+    flows: Flows,
+    scratch: Floats,
+) -> tuple[float, float]:
+    """Advance `y` from time 0 towards the last of `times`, and store p for each in `frames`.
+
+    Returns the time reached and the work spent. There may be fewer frames than times.
+    """
+    slopes, proposal = scratch[:STAGES], scratch[STAGES]
+    first, second = scratch[STAGES + 1], scratch[STAGES + 2]
+    end = times[-1]
+    prepare_flows(rates, flows)
+    growth(rates, y, flows, slopes[0])
+    h = 0.1 / (turnover(rates, flows) + fastest_growth(rates, flows) + 0.1 / end)
+    t = reviewed = progress = 0.0
+    steps = upcoming = 0
+    while times[upcoming] <= 0:
+        upcoming += 1
+    while t < end and steps * _STEP_COST < budget:
+        if steps and steps % _REVIEW == 0:
+            latest = t - reviewed
+            if latest <= 1.3 * progress and (end - t) * _REVIEW > _AFFORDABLE * latest:
+                break
+            reviewed, progress = t, latest
+        steps += 1
+        h = min(h, end - t)
+        error = explicit_step(rates, y, h, slopes, proposal, first, second, flows) / tolerance
+        if error <= 1:
+            after = end if h >= end - t else t + h
+            if upcoming < len(frames) and times[upcoming] <= after:
+                fill(0.0, second)
+                _add_slopes(h, _BULGE_WEIGHTS, slopes, second)
+            while upcoming < len(frames) and times[upcoming] <= after:
+                part = min((times[upcoming] - t) / h, 1.0)
+                _interpolate(y, proposal, h, part, slopes, second, first)
+                normalise(first, frames[upcoming])
+                upcoming += 1
+            copy(proposal, y)
+            copy(slopes[STAGES - 1], slopes[0])
+            t = after
+        h *= min(max(0.85 * (error + 1e-30) ** -0.2, 0.2), 5.0)
+    return t, steps * _STEP_COST
+
+
+@kernel
+def explicit_step(
+    rates: Rates,
+    y: Floats,
+    h: float,
+    slopes: Floats,
+    proposal: Floats,
+    deviation: Floats,
+    weights: Floats,
+    flows: Flows,
+) -> float:
+    """Propose a step and return its error. `slopes[0]` holds the slope at `y`."""
+    for stage in range(1, STAGES):
+        copy(y, proposal)
+        _add_slopes(h, _STAGE_WEIGHTS[stage - 1], slopes, proposal)
+        growth(rates, proposal, flows, slopes[stage])
+    fill(0.0, deviation)
+    _add_slopes(h, _ERROR_WEIGHTS, slopes, deviation)
+    for a in range(y.shape[0]):
+        # Every tail counts in full: an unstable one would not wash out, but blow up.
+        for j in range(y.shape[1]):
+            weights[a, j] = per_depth(max(y[a, j], proposal[a, j]))
+    error = weighted_error(proposal, deviation, flows.p, weights)
+    leak = normalise(proposal, deviation)
+    return max(error, leak) if leak < np.inf else np.inf
+
+
+@kernel
+def _add_slopes(h: float, weights: Floats, slopes: Floats, out: Floats) -> None:
+    for stage in range(len(weights)):
+        if weights[stage] != 0:
+            add(h * weights[stage], slopes[stage], out)
+
+
+@kernel
+def _interpolate(
+    start: Floats, end: Floats, h: float, part: float, slopes: Floats, bulge: Floats, out: Floats
+) -> None:
+    """The state after `part` of the step, to fourth order."""
+    rest = 1 - part
+    of_change = part * part * (3 - 2 * part)
+    of_first, of_last = h * part * rest * rest, -h * part * part * rest
+    of_bulge = (part * rest) ** 2
+    first, last = slopes[0], slopes[STAGES - 1]
+    for a in range(start.shape[0]):
+        for j in range(start.shape[1]):
+            out[a, j] = (
+                start[a, j]
+                + of_change * (end[a, j] - start[a, j])
+                + of_first * first[a, j]
+                + of_last * last[a, j]
+                + of_bulge * bulge[a, j]
+            )

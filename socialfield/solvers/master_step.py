@@ -1,0 +1,187 @@
+"""An implicit step of the Boltzmann-like equation: solve  y = base + c * dy/dt  for y = log p.
+
+At one point this reads  y = free + c * inflow * e^-y,  with free = base + c * own. Newton's method
+would crawl down that exponential, so a point far from its solution is sent straight there by
+Wright's omega function. A point near it takes Newton's step for the equation times p, whose sum
+over the points is free of the rates. That keeps the mass when they are very fast.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from socialfield.arrays import Floats
+from socialfield.compiled.elementary import exp, log, wright_omega
+from socialfield.compiled.elimination import solve_at_each_point
+from socialfield.compiled.jit import kernel
+from socialfield.compiled.rows import total
+from socialfield.model import jacobian
+from socialfield.model.jacobian import Linearisation, Sweep, new_linearisation, new_sweep
+from socialfield.model.master import (
+    EMPTY,
+    SMALLEST,
+    Flows,
+    avoids_anyone,
+    evaluate_flows,
+    new_flows,
+    split_inflow,
+    turnover,
+)
+from socialfield.model.rates import Rates
+from socialfield.solvers.error_norm import per_depth
+
+_MAX_ITERATIONS = 9
+_LOCAL_ITERATIONS = 4  # at most this many without the coupling between points
+_LOCAL_TURNOVER = 0.5  # and only if fewer people than this move within the step
+_NEAR = 0.1
+_DEEP = -1000.0  # below this, inflow / p may have too few digits
+_LEAK = 1e-12  # keeps two deep tails that feed each other from making a singular block
+_UNDERFLOWING = -450.0  # below this, the inflow from avoidance may round to 0 at any time
+
+
+class MasterRoom(NamedTuple):
+    """The memory of a step. Arrays are of [group, point]."""
+
+    flows: Flows
+    parts: Linearisation
+    sweep: Sweep
+    target: Floats  # where each point would go if the others stood still
+    renewal: Floats  # c * inflow / p
+    change: Floats
+
+
+def new_master_room(groups: int, points: int) -> MasterRoom:
+    """Room for the steps of one run."""
+    shape = groups, points
+    return MasterRoom(
+        new_flows(*shape), new_linearisation(*shape), new_sweep(*shape), *np.empty((3, *shape))
+    )
+
+
+@kernel
+def solve_master(
+    rates: Rates, base: Floats, c: float, y: Floats, tolerance: float, room: MasterRoom
+) -> tuple[bool, float]:
+    """Improve the guess `y`. Returns whether it converged, and the work in evaluations."""
+    flows, parts, change = room.flows, room.parts, room.change
+    work = 0.0
+    coupled = False
+    for iteration in range(_MAX_ITERATIONS):
+        evaluate_flows(rates, y, flows)
+        split_inflow(rates, y, flows, parts.log_inflow, parts.shares)
+        _aim(base, c, y, room)
+        jacobian.couple_groups(rates, flows, parts)
+        if iteration == 0:
+            coupled = c * turnover(rates, flows) > _LOCAL_TURNOVER
+        if coupled or iteration >= _LOCAL_ITERATIONS:
+            coupled = True
+            jacobian.couple_points(rates, flows, parts, room.sweep)
+            jacobian.solve(rates.decay, parts.blocks, room.sweep, change)
+            work += 2 + 0.4 * len(y) ** 2
+        else:
+            solve_at_each_point(parts.blocks, change)
+            work += 1 + 0.1 * len(y)
+        remaining = _move(c, coupled, y, tolerance, room)
+        if remaining <= 1 and (coupled or iteration > 0):
+            return True, work
+        if not remaining < np.inf:
+            break
+    return False, work
+
+
+@kernel
+def _aim(base: Floats, c: float, y: Floats, room: MasterRoom) -> None:
+    """Linearise each point's equation, scaled to a diagonal of 1."""
+    groups, points = y.shape
+    log_c = log(c)
+    scratch = room.flows.scratch
+    free, fed, actual, rise, gained = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]
+    for a in range(groups):
+        p, own = room.flows.p[a], room.flows.own[a]
+        target, renewal, change = room.target[a], room.renewal[a], room.change[a]
+        by_own, by_inflow = room.parts.by_own[a], room.parts.by_inflow[a]
+        for j in range(points):
+            free[j] = base[a, j] + c * own[j]
+        for j in range(points):
+            log_inflow = room.parts.log_inflow[a, j]
+            fed[j] = log_c + log_inflow if log_inflow > EMPTY / 2 else 4 * EMPTY
+        for j in range(points):
+            leaky = fed[j] + _LEAK * fed[j]
+            renewal[j], log_renewal = wright_omega(leaky - free[j])
+            target[j] = free[j] + renewal[j] if renewal[j] < 1 else leaky - log_renewal
+        for j in range(points):
+            actual[j] = exp(fed[j] - y[a, j])
+            rise[j] = actual[j] + c * own[j]
+        for j in range(points):
+            gained[j] = p[j] * rise[j] if p[j] > SMALLEST else exp(fed[j])
+        # Gains and losses cancel but for rounding, which a very long step would blow up.
+        drift = total(gained)
+        drift = drift if abs(drift) < _NEAR else 0.0
+        for j in range(points):
+            now = y[a, j]
+            near = (abs(target[j] - now) < _NEAR) & (now > _DEEP)
+            scale = 1 / (1 + (now - free[j] if near else renewal[j]))
+            by_own[j] = c * scale
+            by_inflow[j] = scale * (actual[j] if near else (1 - _LEAK) * renewal[j])
+            change[j] = scale * (rise[j] - drift - (now - base[a, j])) if near else target[j] - now
+        for j in range(points):
+            # Not the other way round for a long way, which would round the target off.
+            if abs(change[j]) < _NEAR:
+                target[j] = y[a, j] + change[j]
+
+
+@kernel
+def _move(c: float, coupled: bool, y: Floats, tolerance: float, room: MasterRoom) -> float:
+    """Apply the change. Returns the error that remains, where 1 is small enough."""
+    groups, points = y.shape
+    in_bulk, unsettled = room.flows.scratch[0], room.flows.scratch[1]
+    largest_move = 0.03 if coupled else 1e-3
+    worst = 0.0
+    for a in range(groups):
+        target, change, p = room.target[a], room.change[a], room.flows.p[a]
+        for j in range(points):
+            moved = target[j] + (change[j] - (target[j] - y[a, j]))
+            y[a, j] = 1.0 if moved > 1.0 else moved
+        for j in range(points):
+            size = abs(change[j])
+            unsettled[j] = 0.0 if size * per_depth(y[a, j]) < largest_move else 1.0
+            size = 1.0 if size > 1.0 else size
+            # With the whole matrix the error left is of second order.
+            left = size * size if coupled else size
+            in_bulk[j] = p[j] * left * (1 + room.renewal[a, j] + c * abs(room.flows.own[a, j]))
+        remaining = total(in_bulk) / (0.3 * tolerance) + 2 * total(unsettled)
+        if not remaining < np.inf:
+            return np.inf
+        worst = max(worst, remaining)
+    return worst
+
+
+@kernel
+def weigh_tails(
+    rates: Rates, y: Floats, c: float, horizon: float, room: MasterRoom, weights: Floats
+) -> None:
+    """The share of an error in `y` that is still there after the time `horizon`.
+
+    Inflow washes an error out, unless it comes from a tail that is fed by this one in turn.
+    Without this allowance every tail that falls onto its floor would bring the run to a crawl.
+    """
+    groups, points = y.shape
+    kept, blocks = room.change, room.parts.blocks
+    for a in range(groups):
+        for j in range(points):
+            renewal = room.renewal[a, j]
+            # In a falling tail the inflow gains weight exponentially.
+            haste = 1 + renewal + horizon * max(-room.flows.own[a, j], 0.0)
+            kept[a, j] = 1 / (1 + horizon / c * renewal * haste)
+        for b in range(groups):
+            unit, share = 1.0 if a == b else 0.0, room.parts.shares[a, b]
+            for j in range(points):
+                blocks[b, a, j] = unit - min(1 - kept[a, j], 1 - _LEAK) * share[j]
+        for j in range(points):
+            weights[a, j] = 1.0
+    solve_at_each_point(blocks, weights)
+    for a in range(groups):
+        floor = _UNDERFLOWING if avoids_anyone(rates, a) else EMPTY
+        for j in range(points):
+            lost = (y[a, j] < floor) & (room.flows.own[a, j] < 0)
+            weights[a, j] = 0.0 if lost else min(abs(weights[a, j]) * kept[a, j], 1.0)
