@@ -12,6 +12,13 @@ import socialfield
 from tests.served import served
 
 ROOT = Path(__file__).parents[1]
+# Kernels are cached by path, so a copy in a new folder would compile them all again.
+SERVE_WITHOUT_COMPILING = """
+import socialfield.cli.engine
+socialfield.cli.engine.load_engine = lambda: None
+from socialfield.cli.main import main
+main()
+"""
 
 
 def python(*arguments, **options):
@@ -53,10 +60,12 @@ def test_an_installed_wheel_serves_the_whole_page_from_another_folder(tmp_path):
     elsewhere.mkdir()
     offline = ["--no-deps", "--no-index", "--no-build-isolation", "--disable-pip-version-check"]
     python("-m", "pip", "install", *offline, "--target", site, ROOT)
-    options = {"cwd": elsewhere, "env": os.environ | {"PYTHONPATH": str(site)}}
+    settings = {"PYTHONPATH": str(site), "NUMBA_CACHE_DIR": str(tmp_path / "kernels")}
+    options = {"cwd": elsewhere, "env": os.environ | settings}
     assert str(site) in python("-c", "import socialfield; print(socialfield.__file__)", **options)
+    assert socialfield.__version__ in python(site / "bin" / "socialfield", "--version", **options)
 
-    with served(site / "bin" / "socialfield", "serve", **options) as server:
+    with served(sys.executable, "-c", SERVE_WITHOUT_COMPILING, "serve", **options) as server:
         status, _, page = server.request("/")
         assert status == 200
         linked = re.findall(r'(?:src|href)="(/[^"]+)"', page.decode())
