@@ -23,6 +23,7 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIOME) lint --error-on-warnings
+	$(BIOME) format
 
 bench: browser
 	$(BIN)/python -m benchmarks.engine

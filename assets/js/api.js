@@ -3,7 +3,8 @@
 import { unpack } from "./packing.js";
 
 const API = new URL("../../api/", import.meta.url);
-const UNREACHABLE = "The server does not answer. Your settings are kept, and the page will try again.";
+const UNREACHABLE =
+  "The server does not answer. Your settings are kept, and the page will try again.";
 
 /** A request that failed. The status is 0 if no reply came. */
 export class Refusal extends Error {

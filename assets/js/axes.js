@@ -11,16 +11,21 @@
 /**
  * @param {HTMLElement} plot
  * @param {string} name As a trace gives it: "x", "y2".
+ * @param {object} layout Its vertical ranges count, though Plotly may not have drawn them yet.
  * @returns {Axis|null} Null until Plotly has drawn it.
  */
-export function axisOf(plot, name) {
-  const axis = plot._fullLayout?.[`${name[0]}axis${name.slice(1)}`];
-  if (!axis?._length) return null;
-  const { _offset: start, _length: length, _m: slope, _b: intercept } = axis;
+export function axisOf(plot, name, layout) {
+  const key = `${name[0]}axis${name.slice(1)}`;
+  const drawn = plot._fullLayout?.[key];
+  if (!drawn?._length) return null;
+  const { _offset: start, _length: length } = drawn;
+  // Only horizontal axes can be zoomed, and pixels count downwards.
+  const [first, last] = name[0] === "x" ? drawn.range : [...layout[key].range].reverse();
+  const slope = length / (last - first);
   return {
     start,
     length,
-    pixel: (value) => start + intercept + slope * value,
-    value: (pixel) => (pixel - start - intercept) / slope,
+    pixel: (value) => start + slope * (value - first),
+    value: (pixel) => first + (pixel - start) / slope,
   };
 }

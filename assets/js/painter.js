@@ -1,16 +1,14 @@
 // Draw Plotly's scatter traces on a canvas, just as Plotly would, but in a millisecond.
 
-import { axisOf } from "./axes.js";
-
 /** @typedef {import("./axes.js").Axis} Axis */
 
 /**
- * @param {HTMLCanvasElement} canvas It lies exactly over `plot`.
- * @param {HTMLElement} plot
+ * @param {HTMLCanvasElement} canvas It lies exactly over the figure.
+ * @param {(name: string) => Axis|null} axis
  * @param {object[]} traces
  * @param {{width: number, height: number}} size
  */
-export function paint(canvas, plot, traces, { width, height }) {
+export function paint(canvas, axis, traces, { width, height }) {
   const ratio = window.devicePixelRatio;
   const [columns, rows] = [Math.round(width * ratio), Math.round(height * ratio)];
   if (canvas.width !== columns || canvas.height !== rows) {
@@ -20,7 +18,7 @@ export function paint(canvas, plot, traces, { width, height }) {
   pen.setTransform(ratio, 0, 0, ratio, 0, 0);
   pen.clearRect(0, 0, width, height);
   for (const trace of traces) {
-    const [across, up] = [axisOf(plot, trace.xaxis), axisOf(plot, trace.yaxis)];
+    const [across, up] = [axis(trace.xaxis), axis(trace.yaxis)];
     if (!across || !up) continue;
     pen.save();
     pen.beginPath();

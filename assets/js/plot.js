@@ -1,10 +1,8 @@
 // Draw a figure with Plotly, in the colours of the page.
 
 const CONFIG = {
-  displaylogo: false,
-  modeBarButtons: [["resetScale2d"]],
+  displayModeBar: false,
   doubleClick: "reset",
-  showSendToCloud: false,
   typesetMath: false, // a name with dollar signs must stay text
 };
 
@@ -17,9 +15,8 @@ export function drawFigure(plot, traces, layout) {
   const { color } = getComputedStyle(plot);
   // On a touch screen a drag scrolls the page.
   const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom";
-  const modebar = { bgcolor: "transparent", color, activecolor: color };
   // Plotly writes into the layout that it is given.
-  const own = { dragmode, modebar, ...structuredClone(layout), font: { ...layout.font, color } };
+  const own = { dragmode, ...structuredClone(layout), font: { ...layout.font, color } };
   window.Plotly.react(plot, traces, own, CONFIG);
 }
 

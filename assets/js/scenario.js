@@ -96,7 +96,10 @@ export function withoutGroup(scenario, gone, symbols) {
     return [[symbols[path.replace(/\d/g, (a) => (a > gone ? a - 1 : a))], value]];
   };
   const changes = scenario.changes
-    .map(({ at, set }) => ({ at, set: Object.fromEntries(Object.entries(set).flatMap(renumbered)) }))
+    .map(({ at, set }) => ({
+      at,
+      set: Object.fromEntries(Object.entries(set).flatMap(renumbered)),
+    }))
     .filter(({ set }) => Object.keys(set).length);
   const sympathy = others(scenario.sympathy).map(others);
   return { ...scenario, groups: others(scenario.groups), sympathy, changes };

@@ -3,6 +3,7 @@
 // Plotly draws the axes and whatever stands still. It is too slow for the moving traces, which go
 // on a canvas above it. Once all is quiet Plotly takes those over too, so that hovering works.
 
+import { axisOf } from "./axes.js";
 import { element } from "./dom.js";
 import { paint } from "./painter.js";
 import { drawFigure, onRestyle } from "./plot.js";
@@ -16,20 +17,22 @@ import { drawFigure, onRestyle } from "./plot.js";
  * @property {{trace: number, key: string, frames: Float32Array[], smooth: boolean}[]} tracks
  */
 
-const QUIET_MS = 200;
+const QUIET_MS = 250;
+const NEW_TICKS_MS = 250; // they take Plotly far longer than the curves take the canvas
 
 export class Screen {
   /** @type {Film|null} */
   film = null;
   /** @type {{trace: number, y: number[]}|null} Heights to show in place of one trace's own. */
   standIn = null;
-  plot = element("div", { className: "plot" });
+  #plot = element("div", { className: "plot" });
   #canvas = element("canvas");
   #size = { width: 0, height: 0 };
   #root;
   #player;
   #backdrop;
   #timer;
+  #ticksTimer = null;
 
   /**
    * @param {HTMLElement} root
@@ -38,25 +41,32 @@ export class Screen {
   constructor(root, player) {
     this.#root = root;
     this.#player = player;
-    root.append(this.plot, this.#canvas);
+    root.append(this.#plot, this.#canvas);
     player.listen(() => this.refresh());
     onRestyle(root, () => {
       this.#size = { width: root.clientWidth, height: root.clientHeight };
-      this.#backdrop = null;
       if (this.film) this.show(this.film);
     });
   }
 
-  /** @param {Film} film */
-  show(film) {
+  /**
+   * @param {Film} film
+   * @param {boolean} [followsDrag] Curves first, and axes soon after. All traces must have tracks.
+   */
+  show(film, followsDrag = false) {
     this.film = film;
     if (!this.#size.width) return;
-    // Most moves of a slider leave the axes as they are, and then Plotly has nothing to do.
-    const allMove = new Set(film.tracks.map((track) => track.trace)).size === film.traces.length;
-    const backdrop = JSON.stringify([film.layout, film.traces.map((trace) => trace.name)]);
-    if (!allMove || backdrop !== this.#backdrop) this.#handToPlotly();
-    this.#backdrop = backdrop;
+    if (!followsDrag || !this.#backdrop) {
+      this.#handToPlotly();
+    } else if (JSON.stringify(film.layout) !== this.#backdrop) {
+      this.#ticksTimer ??= setTimeout(() => this.#handToPlotly(), NEW_TICKS_MS);
+    }
     this.refresh();
+  }
+
+  /** @param {string} name Such as "x" or "y2". */
+  axis(name) {
+    return axisOf(this.#plot, name, this.film.layout);
   }
 
   /** Paint the moving traces as they are now. */
@@ -67,14 +77,13 @@ export class Screen {
     clearTimeout(this.#timer);
     if (this.#player.playing) return;
     this.#timer = setTimeout(() => {
-      if (!this.#size.width) return;
       this.#handToPlotly();
       this.#root.classList.remove("moving");
     }, QUIET_MS);
   }
 
   #paint() {
-    paint(this.#canvas, this.plot, Object.values(this.#movingTraces()), this.#size);
+    paint(this.#canvas, (name) => this.axis(name), Object.values(this.#movingTraces()), this.#size);
   }
 
   /** @returns {Record<number, object>} The traces that have tracks, by index. */
@@ -92,11 +101,15 @@ export class Screen {
   }
 
   #handToPlotly() {
+    clearTimeout(this.#ticksTimer);
+    this.#ticksTimer = null;
+    if (!this.#size.width) return;
+    this.#backdrop = JSON.stringify(this.film.layout);
     const moving = this.#movingTraces();
     const traces = this.film.traces.map((trace, index) => withTrueValues(moving[index] ?? trace));
-    const isFirst = !this.plot.on;
-    drawFigure(this.plot, traces, { ...this.film.layout, ...this.#size, uirevision: "kept" });
-    if (isFirst) this.plot.on("plotly_afterplot", () => this.#paint());
+    const isFirst = !this.#plot.on;
+    drawFigure(this.#plot, traces, { ...this.film.layout, ...this.#size, uirevision: "kept" });
+    if (isFirst) this.#plot.on("plotly_afterplot", () => this.#paint());
   }
 }
 

@@ -74,6 +74,7 @@ export class Transport {
     const clock = `t = ${formatTime(time, duration)}`;
     setText(this.#clock, clock);
     Object.assign(this.#scrubber, { max: frames - 1, value: frame, ariaValueText: clock });
+    this.#scrubber.style.setProperty("--filled", Math.round(frame) / (frames - 1));
     const { play, loop } = this.#buttons;
     const label = playing ? "Pause" : "Play";
     if (play.ariaLabel !== label) {

@@ -38,7 +38,8 @@ def _taylor_failure(comparison: Comparison | None) -> Iterator[Notice]:
         yield Notice(
             f"The Taylor approximation fails from t = {time:.3g}, first near x = {position:.2f}: "
             f"the Fokker-Planck form misplaces over {percent(TAYLOR_LIMIT)} of a group, and up to "
-            f"{percent(comparison.distance.max())}. It needs jumps much shorter than a peak is wide."
+            f"{percent(comparison.distance.max())}. It needs jumps much shorter than a peak "
+            "is wide."
         )
 
 

@@ -68,7 +68,8 @@ def _states_at(result: Result, times: Floats) -> Floats:
     frames = np.rint(places).astype(int)
     # Frames of the result will do, unless they are too far apart.
     if np.abs(frames - places).max() <= 0.01 * (places[-1] - places[0]):
-        return result.P[frames]
+        states: Floats = result.P[frames]
+        return states
     return frames_at(result.scenario, times)
 
 
@@ -122,7 +123,9 @@ def _share_one_peak(peaks: list[list[Peak]], dx: float) -> bool:
 
 def _is_polarized(scenario: Scenario, P: Floats) -> bool:
     pairs = avoiding_pairs(scenario)
-    return bool(pairs) and pair_overlaps(P)[tuple(zip(*pairs, strict=True))].max() < POLARIZED_OVERLAP
+    return (
+        bool(pairs) and pair_overlaps(P)[tuple(zip(*pairs, strict=True))].max() < POLARIZED_OVERLAP
+    )
 
 
 def _strongest_following(scenario: Scenario, peaks: list[list[Peak]]) -> Following | None:

@@ -10,7 +10,7 @@ _SPEEDS = (0.1, 0.25, 0.5, 1, 2, 4)
 
 def transport(*extras: Component) -> Component:
     """Play, step, scrub, speed and loop, with a page's own controls after them."""
-    speeds = [html.Option(f"{speed}\u00d7", value=speed) for speed in _SPEEDS]
+    speeds = [html.Option(f"{speed}\u00d7", value=str(speed)) for speed in _SPEEDS]
     return html.Div(
         [
             button("Play", "play", "play", "filled bare round"),

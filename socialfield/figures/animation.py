@@ -33,7 +33,7 @@ class Animation:
         suffix = axis_suffix(sum(key.startswith("xaxis") for key in self.layout))
         x, y = f"x{suffix}", f"y{suffix}"
         self.layout[f"xaxis{suffix}"] = x_axis | {"anchor": y}
-        self.layout[f"yaxis{suffix}"] = y_axis | {"anchor": x}
+        self.layout[f"yaxis{suffix}"] = y_axis | {"anchor": x, "fixedrange": True}
         self.layout.setdefault("annotations", []).append(heading(title, x, y))
 
     def add(self, panel: int, **trace: Any) -> int:

@@ -23,7 +23,9 @@ def forces(result: Result) -> Animation:
     animation = Animation()
     for panel, domain in enumerate(style.columns(2, 0.12)):
         title, values, scale = panels[panel]
-        animation.add_panel(title, style.opinion_axis(domain=domain), style.axis(**scale.axis_settings()))
+        animation.add_panel(
+            title, style.opinion_axis(domain=domain), style.axis(**scale.axis_settings())
+        )
         for a, name in enumerate(map(style.plain, result.scenario.names)):
             line = style.group_line(a, width=2)
             animation.add_curve(panel, result.x, values[:, a], scale, name=name, line=line)

@@ -8,7 +8,7 @@ import numpy as np
 from socialfield.arrays import Floats
 from socialfield.figures.style import Json
 
-_MOST_TICKS = 6
+_MOST_TICKS = 7
 
 
 def round_up(value: float, steps: tuple[float, ...] = (1, 1.5, 2, 3, 5, 7)) -> float:
@@ -30,7 +30,8 @@ class SoftScale:
 
     def heights(self, values: Floats | float) -> Floats:
         """Where values lie on the axis."""
-        return np.arcsinh(np.asarray(values) / self.knee)
+        heights: Floats = np.arcsinh(np.asarray(values) / self.knee)
+        return heights
 
     def axis_settings(self, below: float = 0.03) -> Json:
         """The range and ticks, with room of `below` times the height under zero."""
@@ -40,6 +41,7 @@ class SoftScale:
         top = float(self.heights(self.top))
         return {
             "range": [-top if self.signed else -below * top, top],
+            "fixedrange": True,
             "tickvals": self.heights(np.array(ticks)).tolist(),
             "ticktext": [f"{tick:g}".replace("e-0", "e-").replace("e+0", "e+") for tick in ticks],
         }
@@ -52,7 +54,7 @@ class SoftScale:
         ceiling = self.top
         for value in (float(f"{s}e{p}") for p in range(power, power - 6, -1) for s in (5, 2, 1)):
             height = math.asinh(value / self.knee)
-            if value <= ceiling and height >= gap:
+            if value <= ceiling and height >= 0.8 * gap:
                 ticks.append(value)
                 ceiling = self.knee * math.sinh(height - gap)
         return [0.0, *ticks[::-1]]

@@ -56,22 +56,20 @@ def stage(result: Result, overlay: Result | None = None) -> Animation:
 
 
 def _layout(p_scale: SoftScale, v_scale: SoftScale, overlay: Result | None) -> style.Json:
-    key = "▲ preferred"
+    key = "▲ preferred \u2002● valley"
     if overlay:
-        key = f"thin: {EQUATION_NAMES[overlay.scenario.equation]}"
-    at_right = {"x": 1, "xanchor": "right", "opacity": 0.75}
+        key = f"thin lines: {EQUATION_NAMES[overlay.scenario.equation]}"
     return style.base_layout(
         xaxis=style.opinion_axis("", anchor="y", matches="x2", showticklabels=False),
-        yaxis=style.axis(domain=[0.46, 1], **p_scale.axis_settings(_ROOM_BELOW)),
+        yaxis=style.axis(domain=[0.47, 1], **p_scale.axis_settings(_ROOM_BELOW)),
         xaxis2=style.opinion_axis(anchor="y2"),
-        yaxis2=style.axis(domain=[0, 0.385], anchor="x2", **v_scale.axis_settings(_ROOM_BELOW)),
+        yaxis2=style.axis(domain=[0, 0.38], anchor="x2", **v_scale.axis_settings(_ROOM_BELOW)),
         annotations=[
             style.heading("<b>Opinions</b> <i>P</i>(<i>x</i>,<i>t</i>)", font={"size": 14}),
-            style.heading(key, **at_right),
             style.heading(
                 "<b>Social field</b> <i>V</i>(<i>x</i>,<i>t</i>)", "x2", "y2", font={"size": 14}
             ),
-            style.heading("● valley", "x2", "y2", **at_right),
+            style.heading(key, "x2", "y2", x=1, xanchor="right", opacity=0.75),
         ],
     )
 

@@ -13,8 +13,8 @@ FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
 
 
 def plain(text: str) -> str:
-    """A user's text, made safe from Plotly's markup."""
-    return html.escape(text, quote=False)
+    """A user's text, made safe from Plotly's markup and its %{templates}."""
+    return html.escape(text, quote=False).replace("%", "&#37;")
 
 
 def translucent(colour: str, opacity: float) -> str:
@@ -54,7 +54,7 @@ def opinion_axis(title: str = "Opinion <i>x</i>", **settings: Any) -> Json:
 
 def time_axis(duration: float, **settings: Any) -> Json:
     """The time of a whole run."""
-    settings |= {"zeroline": False, "hoverformat": ".4~g", "nticks": 6}
+    settings |= {"zeroline": False, "hoverformat": ".4~g", "ticklabeloverflow": "hide past domain"}
     return axis("Time <i>t</i>", range=[0, duration], **settings)
 
 

@@ -5,7 +5,7 @@ import { Gate } from "../gate.js";
 import { showMessage } from "../message.js";
 import { Screen } from "../screen.js";
 
-const LULL_MS = 180;
+const LULL_MS = 300;
 
 export class Details {
   #tab = "history";

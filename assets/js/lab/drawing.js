@@ -1,6 +1,5 @@
 // Draw a group's start on the plot of opinions, with mouse or finger.
 
-import { axisOf } from "../axes.js";
 import { element, onActions } from "../dom.js";
 
 export class Drawing {
@@ -84,7 +83,7 @@ export class Drawing {
 
   /** @param {PointerEvent} event */
   #press(event) {
-    const up = axisOf(this.#screen.plot, "y");
+    const up = this.#screen.axis("y");
     if (event.offsetY > up.start + up.length) return;
     this.#paper.setPointerCapture(event.pointerId);
     this.#drawTo(event);
@@ -92,9 +91,8 @@ export class Drawing {
 
   /** @param {PointerEvent} event */
   #drawTo({ offsetX, offsetY }) {
-    const { plot, film } = this.#screen;
-    const [across, up] = [axisOf(plot, "x"), axisOf(plot, "y")];
-    const { x } = film.traces[this.#trace];
+    const [across, up] = [this.#screen.axis("x"), this.#screen.axis("y")];
+    const { x } = this.#screen.film.traces[this.#trace];
     const part = (across.value(offsetX) - x[0]) / (x.at(-1) - x[0]);
     const point = Math.round(Math.min(Math.max(part, 0), 1) * (x.length - 1));
     const height = Math.max(up.value(Math.max(offsetY, up.start)), 0);
@@ -104,7 +102,8 @@ export class Drawing {
     const steps = Math.abs(point - from.point);
     for (let step = 0; step <= steps; step++) {
       const back = steps && step / steps;
-      heights[point + step * Math.sign(from.point - point)] = height + back * (from.height - height);
+      heights[point + step * Math.sign(from.point - point)] =
+        height + back * (from.height - height);
     }
     this.#pen = { point, height };
     this.#setHeights(heights);

@@ -60,16 +60,28 @@ export class Lab {
     this.#transport = new Transport(root.querySelector(".transport"), player);
     this.#words = new Words(root, player);
     this.#details = new Details(root, player);
-    this.#drawing = new Drawing(root.querySelector(".stage-frame"), this.#stage, player, (a, values) =>
-      this.#edit(withValue(this.#state.scenario, `groups.${a}.start`, { shape: "drawn", values })),
+    this.#drawing = new Drawing(
+      root.querySelector(".stage-frame"),
+      this.#stage,
+      player,
+      (a, values) =>
+        this.#edit(
+          withValue(this.#state.scenario, `groups.${a}.start`, { shape: "drawn", values }),
+        ),
     );
-    this.#panel = new Panel(settings, player, (scenario) => this.#edit(scenario), {
-      preset: (name) => this.#openPreset(name),
-      overlay: (overlay) => this.#update({ overlay }),
-      tab: (tab) => this.#details.openTab(tab),
-      "force-view": (view) => this.#details.chooseForceView(view),
-      draw: (group) => this.#draw(group),
-    });
+    this.#panel = new Panel(
+      root.querySelector(".panel"),
+      settings,
+      player,
+      (scenario) => this.#edit(scenario),
+      {
+        preset: (name) => this.#openPreset(name),
+        overlay: (overlay) => this.#update({ overlay }),
+        tab: (tab) => this.#details.openTab(tab),
+        "force-view": (view) => this.#details.chooseForceView(view),
+        draw: (group) => this.#draw(group),
+      },
+    );
     this.#gate = new Gate({
       fetch: ({ scenario, overlay }) => fetchFilm(scenario, overlay ? { overlay: "1" } : {}),
       answered: (film, asked) => this.#showFilm(film, asked),
@@ -86,7 +98,8 @@ export class Lab {
     onActions({
       "back-to-preset": () => this.#openPreset(this.#state.preset),
       draw: ({ dataset }) => this.#draw(Number(dataset.group)),
-      remedy: ({ dataset }) => this.#edit({ ...this.#state.scenario, ...JSON.parse(dataset.values) }),
+      remedy: ({ dataset }) =>
+        this.#edit({ ...this.#state.scenario, ...JSON.parse(dataset.values) }),
       "remove-change": ({ dataset }) => {
         const gone = this.#onStage.changes[dataset.index];
         const { scenario } = this.#state;
@@ -136,9 +149,11 @@ export class Lab {
     this.#onStage = scenario;
     this.#drawing.settle();
     this.#words.showRun(film);
-    this.#stage.show(film);
+    this.#stage.show(film, true);
     this.#player.load(film, keepTime);
-    this.#transport.showMarks(film.changes.map(({ at }) => at / film.duration).filter((at) => at <= 1));
+    this.#transport.showMarks(
+      film.changes.map(({ at }) => at / film.duration).filter((at) => at <= 1),
+    );
     this.#details.follow(scenario);
     if (scenario.duration === "auto") this.#showControls();
     setAddress({ s: film.link, preset, overlay: overlay && "1" });

@@ -13,10 +13,9 @@ export class Moment {
     }
   }
 
-  /** Whether the user may still be in the middle of an edit. */
-  get underway() {
-    if (!this.#last) return false;
-    return this.#pressed || performance.now() - this.#last.when < SAME_GESTURE_MS;
+  /** Whether a slider has been moved and is still held. */
+  get dragging() {
+    return this.#pressed && this.#last !== null;
   }
 
   /**
@@ -25,7 +24,8 @@ export class Moment {
    * @returns {number} A time with three digits, and no later than the player's.
    */
   of(symbol, time) {
-    const at = this.underway && this.#last.symbol === symbol ? this.#last.at : roundDown(time);
+    const recent = this.dragging || performance.now() - this.#last?.when < SAME_GESTURE_MS;
+    const at = recent && this.#last.symbol === symbol ? this.#last.at : roundDown(time);
     this.#last = { symbol, at, when: performance.now() };
     return at;
   }

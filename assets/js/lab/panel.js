@@ -8,29 +8,37 @@ import { Moment } from "./moment.js";
 /** @typedef {import("../scenario.js").Scenario} Scenario */
 
 /** What the server's rendering of the panel depends on, apart from values. */
-const outline = ({ groups }) => JSON.stringify(groups.map(({ name, start }) => [name, start.shape]));
+const outline = ({ groups }) =>
+  JSON.stringify(groups.map(({ name, start }) => [name, start.shape]));
 
 export class Panel {
   /** @type {Scenario} */
   #scenario;
   #fromNowOn = false;
   #moment = new Moment();
-  #controls = new Controls((name, value) => this.#edited(name, value));
+  #controls;
   #settings;
   #player;
   #onEdit;
   #handlers;
-  #changesPassed = 0;
+  #changesShown = 0;
 
   /**
+   * @param {HTMLElement} root
    * @param {import("./lab.js").Settings} settings
    * @param {import("../player.js").Player} player
    * @param {(scenario: Scenario) => void} onEdit
    * @param {Record<string, (value: any) => void>} handlers For controls outside the scenario.
    */
-  constructor(settings, player, onEdit, handlers) {
-    [this.#settings, this.#player, this.#onEdit, this.#handlers] = [settings, player, onEdit, handlers];
+  constructor(root, settings, player, onEdit, handlers) {
+    [this.#settings, this.#player, this.#onEdit, this.#handlers] = [
+      settings,
+      player,
+      onEdit,
+      handlers,
+    ];
     this.#scenario = settings.opening.scenario;
+    this.#controls = new Controls(root, (name, value) => this.#edited(name, value));
     onActions({
       "add-group": () => onEdit(edit.withGroup(this.#scenario, settings.newGroup)),
       "remove-group": ({ dataset }) =>
@@ -43,11 +51,13 @@ export class Panel {
   show(scenario) {
     const rebuild = outline(scenario) !== outline(this.#scenario);
     this.#scenario = scenario;
+    this.#changesShown = this.#changesPassed;
     const shown = edit.inForce(scenario, this.#now, this.#settings.symbols);
     const auto = scenario.duration === "auto";
     const duration = auto ? this.#player.duration || "auto" : scenario.duration;
-    for (const [path, value] of edit.leaves({ ...shown, auto, duration })) this.showValue(path, value);
-    if (rebuild) window.dash_clientside.set_props("lab-groups", { data: shown });
+    for (const [path, value] of edit.leaves({ ...shown, auto, duration }))
+      this.showValue(path, value);
+    if (rebuild) window.dash_clientside.set_props("lab-groups", { data: scenario });
   }
 
   /**
@@ -63,11 +73,14 @@ export class Panel {
     return this.#fromNowOn ? this.#player.time * (1 + 1e-9) : -1;
   }
 
+  get #changesPassed() {
+    return this.#scenario.changes.filter(({ at }) => at <= this.#now).length;
+  }
+
   #followTime() {
-    const passed = this.#scenario.changes.filter(({ at }) => at <= this.#now).length;
-    if (passed === this.#changesPassed || this.#moment.underway) return;
-    this.#changesPassed = passed;
-    this.show(this.#scenario);
+    if (this.#changesPassed !== this.#changesShown && !this.#moment.dragging) {
+      this.show(this.#scenario);
+    }
   }
 
   /**

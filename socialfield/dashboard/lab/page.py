@@ -10,14 +10,14 @@ from dash.exceptions import PreventUpdate
 
 from socialfield.dashboard import controls
 from socialfield.dashboard.controls import attributes, button
-from socialfield.dashboard.lab.panel import main_controls, more_controls
+from socialfield.dashboard.lab.panel import legend, main_controls, more_controls
 from socialfield.dashboard.lab.settings import Opening, opening, script_settings
 from socialfield.dashboard.transport import transport
 from socialfield.errors import ScenarioError
 from socialfield.scenario.presets import PRESETS
 from socialfield.scenario.schema import from_mapping
 
-_TAB_ID = controls.control_id("choice", ("tab",))
+_TAB_ID = controls.control_id(("tab",))
 _TABS = {
     "history": "History",
     "forces": "Force and diffusion",
@@ -47,17 +47,20 @@ def connect(app: Dash) -> None:
     @app.callback(
         Output("main-controls", "children"),
         Output("more-controls", "children"),
+        Output("legend", "children"),
         Input("lab-groups", "data"),
         prevent_initial_call=True,
     )
-    def rebuild_panel(data: object) -> tuple[list[Component], list[Component]]:
+    def rebuild_panel(data: object) -> tuple[list[Component], ...]:
         try:
             scenario = from_mapping(data)
         except ScenarioError:
             raise PreventUpdate from None  # the run of the same scenario gives the message
-        return main_controls(scenario), more_controls(scenario)
+        return main_controls(scenario), more_controls(scenario), legend(scenario)
 
-    @app.callback(Output("equations", "children"), Input(_TAB_ID, "value"), prevent_initial_call=True)
+    @app.callback(
+        Output("equations", "children"), Input(_TAB_ID, "value"), prevent_initial_call=True
+    )
     def typeset_equations(tab: str | None) -> Component:
         if tab != "equations":
             raise PreventUpdate
@@ -107,6 +110,7 @@ def _stage(start: Opening) -> Component:
             html.Div(
                 [
                     html.Div(className="screen", id="stage"),
+                    html.Ul(legend(start.scenario), id="legend"),
                     html.Div(drawing_bar, className="drawing-bar", hidden=True),
                 ],
                 className="stage-frame",

@@ -34,7 +34,12 @@ def more_controls(scenario: Scenario) -> list[Component]:
     ]
 
 
-def swatch(group: int) -> Component:
+def legend(scenario: Scenario) -> list[Component]:
+    """Which line on the stage is whose."""
+    return [html.Li([_swatch(a), html.Span(name)]) for a, name in enumerate(scenario.names)]
+
+
+def _swatch(group: int) -> Component:
     """A sample of a group's line."""
     stops, offset = [], 0
     for k, length in enumerate(DASHES[group] or (1,)):
@@ -45,20 +50,19 @@ def swatch(group: int) -> Component:
 
 
 def _heading(scenario: Scenario, a: int, button: Component) -> Component:
-    return html.Header([swatch(a), html.H2(scenario.names[a]), button])
+    return html.Header([_swatch(a), html.H2(scenario.names[a]), button])
 
 
-def _parameter_slider(scenario: Scenario, name: str, colour: str) -> list[Component]:
+def _parameter_slider(scenario: Scenario, name: str, colour: str) -> Component:
     parameter = find_parameter(name, len(scenario.groups))
     label = parameter_label(parameter, scenario.names)
-    value = controls.value_at(scenario, parameter.path)
-    return controls.slider(label, parameter.path, value, parameter.quantity, colour)
+    return controls.number_field(label, parameter.path, parameter.quantity, colour)
 
 
 def _parameter_row(scenario: Scenario, name: str, colour: str, symbol: object = None) -> Component:
     quantity = find_parameter(name, len(scenario.groups)).quantity
     slider = _parameter_slider(scenario, name, colour)
-    return controls.row(quantity.label, quantity.help, *slider, symbol=symbol)
+    return controls.row(quantity.label, quantity.help, slider, symbol=symbol)
 
 
 def _tastes(scenario: Scenario, a: int) -> Component:
@@ -77,10 +81,9 @@ def _sympathy(scenario: Scenario) -> Component:
     for a, name in enumerate(names):
         cells.append(html.Span(f"of {name}"))
         cells += [
-            html.Div(_parameter_slider(scenario, f"s{a + 1}{b + 1}", COLOURS[a]), className="cell")
-            for b in range(len(names))
+            _parameter_slider(scenario, f"s{a + 1}{b + 1}", COLOURS[a]) for b in range(len(names))
         ]
-    hint = html.Small("0 avoids, 1 imitates", title=quantities.SYMPATHY.help)
+    hint = html.Small("0 is dislike, 1 is liking", title=quantities.SYMPATHY.help)
     matrix = html.Div(
         cells, className=f"matrix {'crowded' * (len(names) > 2)}", style={"--groups": len(names)}
     )
@@ -108,15 +111,15 @@ def _habits(scenario: Scenario, a: int) -> Component:
     ]
     if group.start.shape == "gaussian":
         for key, quantity in ("center", quantities.CENTER), ("width", quantities.WIDTH):
-            label, value = f"{quantity.label} of {name}", getattr(group.start, key)
-            slider = controls.slider(label, (*start, key), value, quantity, COLOURS[a])
-            rows.append(controls.row(quantity.label, quantity.help, *slider))
+            label = f"{quantity.label} of {name}"
+            slider = controls.number_field(label, (*start, key), quantity, COLOURS[a])
+            rows.append(controls.row(quantity.label, quantity.help, slider))
     return html.Section([_heading(scenario, a, remove), *rows])
 
 
 def _run_settings(scenario: Scenario) -> Component:
     def number_row(key: str, quantity: quantities.Quantity) -> Component:
-        box = controls.number_box(quantity.label, (key,), getattr(scenario, key))
+        box = controls.number_field(quantity.label, (key,), quantity)
         return controls.row(quantity.label, quantity.help, box)
 
     equation = controls.choice("Equation", ("equation",), scenario.equation, EQUATION_NAMES)

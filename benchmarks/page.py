@@ -1,0 +1,83 @@
+"""How quickly the Lab starts, plays and answers a slider: `python -m benchmarks.page`."""
+
+import statistics
+import time
+
+from playwright.sync_api import Page
+
+from benchmarks.browser import browser_page, dashboard
+from socialfield.scenario.presets import PRESETS, preset
+from socialfield.solvers.warm_up import warm_up
+
+MOVES = 40
+
+# Notes the time of each frame, and the lag of each new film behind the last move of the mouse.
+_PROBE = """() => {
+  window.probe = { frames: [], lags: [], moved: 0 };
+  const count = (now) => { probe.frames.push(now); requestAnimationFrame(count); };
+  requestAnimationFrame(count);
+  addEventListener("pointermove", (event) => { probe.moved = event.timeStamp; }, true);
+  const stage = document.querySelector(".stage");
+  new MutationObserver(() => {
+    if (stage.ariaBusy === "true") return;
+    const moved = probe.moved;
+    requestAnimationFrame(() => probe.lags.push(performance.now() - moved));
+  }).observe(stage, { attributeFilter: ["aria-busy"] });
+}"""
+_FRAME_RATE = """() => {
+  const times = probe.frames.splice(0);
+  return (1000 * (times.length - 1)) / (times.at(-1) - times[0]);
+}"""
+
+
+def open_lab(page: Page, address: str) -> None:
+    """Return once the curves move."""
+    page.goto(address)
+    page.wait_for_function("() => /[1-9]/.test(document.querySelector('.clock')?.textContent)")
+
+
+def playback_rate(page: Page) -> float:
+    """Frames a second over three seconds of playing."""
+    page.evaluate(_FRAME_RATE)
+    page.wait_for_timeout(3000)
+    return float(page.evaluate(_FRAME_RATE))
+
+
+def slider_lags(page: Page, label: str) -> list[float]:
+    """Milliseconds from each move of the mouse to the frame with its curves. None is cached."""
+    track = page.get_by_role("slider", name=label).bounding_box()
+    assert track
+    x, y = track["x"] + 0.25 * track["width"], track["y"] + track["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.wait_for_timeout(300)
+    page.evaluate("probe.lags.length = 0")
+    for move in range(MOVES):
+        page.mouse.move(x + 1.3 * (move + 1), y)
+        page.wait_for_timeout(120)
+    page.mouse.up()
+    lags: list[float] = page.evaluate("probe.lags")
+    return lags
+
+
+def main() -> None:
+    """Print the figures."""
+    warm_up()
+    with browser_page() as page:
+        began = time.perf_counter()
+        with dashboard() as address:
+            open_lab(page, address)
+            print(f"From the command to a playing page: {time.perf_counter() - began:.1f} s\n")
+            print(f"{'Preset':20}{'frames/s':>10}{'median lag':>13}{'90th percentile':>18}")
+            for name in PRESETS:
+                open_lab(page, f"{address}?preset={name}")
+                page.evaluate(_PROBE)
+                page.wait_for_timeout(700)
+                rate = playback_rate(page)
+                lags = slider_lags(page, f"Indifference of {preset(name).names[0]}")
+                median, slow = statistics.median(lags), statistics.quantiles(lags, n=10)[-1]
+                print(f"{name:20}{rate:10.1f}{median:10.0f} ms{slow:15.0f} ms")
+
+
+if __name__ == "__main__":
+    main()
