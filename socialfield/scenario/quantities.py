@@ -50,7 +50,8 @@ class Quantity:
 
 
 RANGE = Quantity(
-    "Interaction range", 0.1, 20, "How far one change of opinion can reach, where 1 is a distance of 0.05.",
+    "Interaction range", 0.1, 20,
+    "How far one change of opinion can reach, where 1 is a distance of 0.05.",
     slider=(0.1, 20, 0.05),
 )  # fmt: skip
 SYMPATHY = Quantity(
