@@ -1,5 +1,7 @@
 """Numbers that describe distributions. Each takes probabilities as [..., group, point]."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from socialfield.arrays import Floats
@@ -45,3 +47,10 @@ def travel(P: Floats, other: Floats) -> Floats:
     """
     distance: Floats = np.abs(np.cumsum(P - other, axis=-1)).sum(axis=-1) * spacing(P.shape[-1])
     return distance
+
+
+def share_away(P: Floats, preferred: Sequence[float]) -> Floats:
+    """The share of each group that is nearer to another group's preference than to its own."""
+    gaps = np.abs(positions(P.shape[-1]) - np.array(preferred)[:, None])
+    share: Floats = (P * (gaps > gaps.min(axis=0) + 1e-12)).sum(axis=-1)
+    return share

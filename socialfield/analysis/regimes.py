@@ -11,7 +11,7 @@ from socialfield.analysis.peaks import LEAST_SHARE, Peak, find_peaks
 from socialfield.arrays import Floats
 from socialfield.model.line import spacing
 from socialfield.scenario.schema import Scenario
-from socialfield.scenario.timeline import stages
+from socialfield.scenario.timeline import last_stage
 from socialfield.solvers.frames import frames_at
 from socialfield.solvers.result import Result
 
@@ -31,6 +31,10 @@ class Regime(StrEnum):
     POLARIZATION = "polarization"
     OVERLAPPING = "overlapping"
     STILL_MOVING = "still moving"
+    # Only a search for the long-time limit ends in the first two of these.
+    NOT_SETTLED = "not settled"
+    OSCILLATING = "oscillating"
+    FAILED = "failed"
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,7 @@ class Outcome:
     """A state, and what was found in it."""
 
     regime: Regime
+    scenario: Scenario  # with the parameters in force
     P: Floats  # [group, point]
     camps: list[Peak]  # the peaks of all groups taken together
     peaks: list[list[Peak]]  # each group's own
@@ -57,10 +62,14 @@ class Outcome:
 
 def outcome_of(result: Result) -> Outcome:
     """The outcome at the end of a run, judged by what happened since the last change."""
-    end = result.t[-1]
-    start, scenario = [stage for stage in stages(result.scenario) if stage.start < end][-1]
-    first, late, last = _states_at(result, np.array([start, start + LATE * (end - start), end]))
-    return classify(scenario, last, moving=is_still_moving(first, late, last))
+    start, scenario = last_stage(result.scenario, result.t[-1])
+    states = _states_at(result, judged_times(start, result.t[-1]))
+    return classify(scenario, states[-1], Regime.STILL_MOVING if is_still_moving(*states) else None)
+
+
+def judged_times(start: float, end: float) -> Floats:
+    """The times of the three states that `is_still_moving` compares."""
+    return np.array([start, start + LATE * (end - start), end])
 
 
 def _states_at(result: Result, times: Floats) -> Floats:
@@ -83,14 +92,14 @@ def is_still_moving(first: Floats, late: Floats, last: Floats) -> bool:
 
 
 def classify(
-    scenario: Scenario, P: Floats, *, moving: bool = False, least_share: float = LEAST_SHARE
+    scenario: Scenario, P: Floats, verdict: Regime | None = None, least_share: float = LEAST_SHARE
 ) -> Outcome:
-    """The outcome for a state `P` of [group, point], under the parameters of `scenario`."""
+    """The outcome for a state `P` of [group, point]. A `verdict` on its motion goes first."""
     peaks = [find_peaks(p, least_share) for p in P]
     camps = find_peaks(P.mean(axis=0), least_share / len(P))
     following = _strongest_following(scenario, peaks)
-    if moving:
-        regime = Regime.STILL_MOVING
+    if verdict:
+        regime = verdict
     elif len(camps) == 1 and _share_one_peak(peaks, spacing(P.shape[1])):
         regime = Regime.COMPROMISE if len(P) > 1 else Regime.CONSENSUS
     elif _is_polarized(scenario, P):
@@ -101,7 +110,7 @@ def classify(
         regime = Regime.FOLLOWING
     else:
         regime = Regime.TWO_CAMPS if len(camps) == 2 else Regime.SEVERAL_CAMPS
-    return Outcome(regime, P, camps, peaks, following, float(overlap(P)))
+    return Outcome(regime, scenario, P, camps, peaks, following, float(overlap(P)))
 
 
 def avoiding_pairs(scenario: Scenario) -> list[tuple[int, int]]:

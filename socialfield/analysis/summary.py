@@ -6,7 +6,6 @@ from socialfield.analysis.measures import means, travel
 from socialfield.analysis.peaks import Peak
 from socialfield.analysis.regimes import UNMOVED, Outcome, Regime, avoiding_pairs, outcome_of
 from socialfield.scenario.schema import Scenario
-from socialfield.scenario.timeline import stages
 from socialfield.solvers.result import Result
 
 _MOST_PEAKS_NAMED = 4
@@ -16,17 +15,19 @@ def summarise(result: Result) -> tuple[str, str]:
     """The sentence in two parts: the name of the outcome, and its numbers."""
     if travel(result.P, result.P[0]).max() < UNMOVED**2:
         return "Nothing moves", "no process can change anyone's opinion from this start."
-    end = result.t[-1]
-    scenario = [stage.scenario for stage in stages(result.scenario) if stage.start < end][-1]
     outcome = outcome_of(result)
-    details = describe(outcome, scenario)
+    name, details = describe(outcome)
     if outcome.regime is Regime.STILL_MOVING:
-        details = f"at t = {end:.4g} {details}"
-    return outcome.regime.capitalize(), details
+        details = f"at t = {result.t[-1]:.4g} {details}"
+    return name, details
 
 
-def describe(outcome: Outcome, scenario: Scenario) -> str:
-    """The numbers of an outcome, as the rest of a sentence."""
+def describe(outcome: Outcome) -> tuple[str, str]:
+    """The name of an outcome, and its numbers."""
+    return outcome.regime.capitalize(), _details(outcome, outcome.scenario)
+
+
+def _details(outcome: Outcome, scenario: Scenario) -> str:
     match outcome.regime:
         case Regime.CONSENSUS:
             return f"everyone gathers at {outcome.camps[0].position:.2f}."

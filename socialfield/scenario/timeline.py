@@ -21,3 +21,8 @@ def stages(scenario: Scenario) -> list[Stage]:
     for change in sorted(scenario.changes, key=lambda change: change.at):
         current = by_start[change.at] = current.with_values(**change.set)
     return [Stage(*item) for item in by_start.items()]
+
+
+def last_stage(scenario: Scenario, end: float) -> Stage:
+    """The last stage that has any effect on a run until `end`."""
+    return [stage for stage in stages(scenario) if stage.start < end][-1]

@@ -1,0 +1,1 @@
+"""Maps of outcomes over parameters: sweeps, long-time limits and bifurcations."""

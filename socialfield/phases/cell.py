@@ -1,0 +1,97 @@
+"""The outcome of one scenario, in a few numbers."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from socialfield.analysis.measures import means, share_away, travel
+from socialfield.analysis.regimes import Outcome, Regime, classify, is_still_moving, judged_times
+from socialfield.arrays import Floats
+from socialfield.errors import SimulationError
+from socialfield.phases.limit import long_time_limit
+from socialfield.scenario.schema import Scenario
+from socialfield.scenario.timeline import last_stage
+from socialfield.solvers.budget import budget_of
+from socialfield.solvers.duration import duration_of
+from socialfield.solvers.frames import attempt, frames_at
+
+SETTLED_WITHIN = 0.01  # the travel that is left, on the scale of opinions
+_LEAST_SHARE_AT_REST = 1e-3  # at rest there are no stragglers to take for a camp
+_SAMPLES = np.geomspace(1e-3, 1, 16)  # parts of a run at which to look for its settling
+_LONG_TIMES = np.geomspace(1e-3, 1e9, 61)
+
+
+class Cell(NamedTuple):
+    """A measure is NaN where it has no meaning. `note` says why a cell failed."""
+
+    regime: str
+    overlap: float = math.nan
+    peaks: float = math.nan
+    distance_of_means: float = math.nan
+    left_home: float = math.nan
+    time_to_settle: float = math.nan
+    note: str = ""
+
+
+def examine(scenario: Scenario, long_time: bool, timed: bool = False) -> Cell:
+    """The end of the run, or the long-time limit, whose time to settle is found only if `timed`."""
+    try:
+        if long_time:
+            outcome = long_time_outcome(scenario)
+            if outcome.regime in (Regime.NOT_SETTLED, Regime.OSCILLATING):
+                return Cell(outcome.regime.value)
+            settling = _time_to_reach(scenario, outcome.P) if timed else math.nan
+        else:
+            outcome, settling = end_of_run(scenario)
+    except SimulationError as error:
+        return Cell(Regime.FAILED.value, note=str(error))
+    centres = means(outcome.P)
+    return Cell(
+        outcome.regime.value,
+        outcome.overlap,
+        len(outcome.camps),
+        float(centres.max() - centres.min()),
+        float(share_away(outcome.P, [group.preferred for group in outcome.scenario.groups]).max()),
+        settling,
+    )
+
+
+def long_time_outcome(scenario: Scenario) -> Outcome:
+    """The long-time limit, classified."""
+    P, status = long_time_limit(scenario)
+    verdict = None if status == "settled" else Regime(status)
+    return classify(last_stage(scenario, math.inf).scenario, P, verdict, _LEAST_SHARE_AT_REST)
+
+
+def end_of_run(scenario: Scenario) -> tuple[Outcome, float]:
+    """The outcome that the Lab would name, and the time to settle, from as few frames as will do."""
+    stage = last_stage(scenario, end := duration_of(scenario))
+    judged = judged_times(stage.start, end)
+    times = np.union1d(end * _SAMPLES, judged)
+    frames = frames_at(scenario, times)
+    if is_still_moving(*frames[times.searchsorted(judged)]):
+        return classify(stage.scenario, frames[-1], Regime.STILL_MOVING), math.nan
+    return classify(stage.scenario, frames[-1]), _settling_time(times, frames, frames[-1])
+
+
+def _time_to_reach(scenario: Scenario, limit: Floats) -> float:
+    times = np.append(0, last_stage(scenario, math.inf).start + _LONG_TIMES)
+    # A short look first: most runs arrive early, and the late times cost most.
+    for count in (2 * len(times) // 3, len(times)):
+        frames = attempt(scenario, times[:count], 1e-4, budget_of(scenario)).frames
+        if not math.isnan(time := _settling_time(times, frames, limit)):
+            break
+    return time
+
+
+def _settling_time(times: Floats, frames: Floats, final: Floats) -> float:
+    """When the last group comes within SETTLED_WITHIN of `final` for good."""
+    left = travel(frames, final).max(axis=1)
+    if left[-1] > SETTLED_WITHIN:
+        return math.nan
+    if left.max() <= SETTLED_WITHIN:
+        return float(times[0])
+    last = np.flatnonzero(left > SETTLED_WITHIN)[-1]
+    part = (left[last] - SETTLED_WITHIN) / (left[last] - left[last + 1])
+    return float(times[last] + part * (times[last + 1] - times[last]))
