@@ -1,6 +1,8 @@
 """Seeded scenarios from all over the ranges of the sliders."""
 
+import itertools
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -54,3 +56,24 @@ def slider_scenario(seed: int, at_ends: float = 0.25, **settings: object) -> Sce
         "groups": groups,
     }
     return from_mapping(scenario | settings)
+
+
+def corner_scenarios() -> Iterator[Scenario]:
+    """Two and six groups, with preferences at opposite edges and every other slider at an end."""
+    processes = [{"imitation": 5}, {"imitation": 0, "avoidance": 5}]
+    processes.append({"imitation": 5, "avoidance": 5, "spontaneous": 5})
+    for count, reach, indifferences, rates, narrow in itertools.product(
+        (2, 6), (0.1, 20), ((1, 1), (1, 50), (50, 50)), processes, (False, True)
+    ):
+        groups = []
+        for a in range(count):
+            home, far = (0.05, 1.0) if a % 2 else (1.0, 0.05)
+            group: dict[str, Any] = {"preferred": home, "indifference": indifferences[a % 2]}
+            if narrow:
+                group["start"] = {"shape": "gaussian", "center": far, "width": 0.01}
+            groups.append(group | rates | {"size": 10})
+        # Each group likes itself and the groups before it.
+        sympathy = np.tri(count).tolist()
+        yield from_mapping(
+            {"range": reach, "sympathy": sympathy, "duration": "auto", "groups": groups}
+        )

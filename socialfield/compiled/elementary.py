@@ -6,12 +6,9 @@ last place.
 """
 
 import math
-from typing import Any
-
-from numba import types
-from numba.extending import intrinsic
 
 from socialfield.compiled.jit import inlined_kernel
+from socialfield.compiled.low_level import bits_of, float_of
 
 _LN2_HIGH = 0.693145751953125  # few bits, so that whole multiples of it are exact
 _LN2_LOW = 1.42860682030941723212e-6
@@ -19,17 +16,6 @@ _ROUNDER = 1.5 * 2.0**52  # adding it leaves the nearest integer in the lowest b
 _EXP_SERIES = tuple(1 / math.factorial(power) for power in range(12, -1, -1))
 _ATANH_SERIES = tuple(2 / power for power in range(21, 0, -2))
 _SQRT_HALF_BITS = 0x3FE6A09E667F3BCD
-
-
-def _reinterpret(source: Any, target: Any) -> Any:
-    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return builder.bitcast(arguments[0], context.get_value_type(target))
-
-    return intrinsic(lambda _context, _value: (target(source), generate))
-
-
-_bits_of = _reinterpret(types.float64, types.int64)
-_float_of = _reinterpret(types.int64, types.float64)
 
 
 @inlined_kernel
@@ -42,16 +28,16 @@ def exp(x: float) -> float:
     series = 0.0
     for coefficient in _EXP_SERIES:
         series = series * rest + coefficient
-    value: float = series * _float_of((_bits_of(shifted) + 1023) << 52)
+    value: float = series * float_of((bits_of(shifted) + 1023) << 52)
     return 0.0 if x < -708.0 else value
 
 
 @inlined_kernel
 def log(x: float) -> float:
     """The natural logarithm of a positive, normal number."""
-    bits = _bits_of(x)
+    bits = bits_of(x)
     power = (bits - _SQRT_HALF_BITS) >> 52
-    mantissa = _float_of(bits - (power << 52))
+    mantissa = float_of(bits - (power << 52))
     ratio = (mantissa - 1.0) / (mantissa + 1.0)
     series = 0.0
     for coefficient in _ATANH_SERIES:

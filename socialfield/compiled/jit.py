@@ -62,6 +62,14 @@ def kernel(function: Function) -> Function:
     return cast(Function, numba.njit(**options)(function))
 
 
+def merged_kernel(function: Function) -> Function:
+    """A kernel that mostly calls others, and is compiled as part of its caller.
+
+    Numba optimises all that a function calls once more, so each level of calls costs seconds.
+    """
+    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
+
+
 def summing_kernel(function: Function) -> Function:
     """A kernel whose sums may be reordered, so that they use vector instructions."""
     options = _OPTIONS | {"no_cpython_wrapper": True, "fastmath": {"contract", "reassoc"}}

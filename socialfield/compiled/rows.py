@@ -38,6 +38,18 @@ def total(values: Floats) -> float:
     return result
 
 
+@summing_kernel
+def mean_size(weights: Floats, values: Floats) -> float:
+    """The largest weighted sum of |values| in any row."""
+    largest = 0.0
+    for a in range(values.shape[0]):
+        result = 0.0
+        for j in range(values.shape[1]):
+            result += weights[a, j] * abs(values[a, j])
+        largest = max(largest, result)
+    return largest
+
+
 @kernel
 def normalise(y: Floats, p: Floats) -> float:
     """Shift each row of `y` so that `p` = e^y sums to 1. Returns the largest shift."""

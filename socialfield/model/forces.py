@@ -8,7 +8,7 @@ import numpy as np
 from socialfield.arrays import Floats
 from socialfield.compiled.jit import entry_point, kernel
 from socialfield.model.line import jump_moments
-from socialfield.model.rates import Rates, encounters
+from socialfield.model.rates import Rates, meet
 
 PROCESSES = ("spontaneous", "imitation", "avoidance")
 SCRATCH_ROWS = 4
@@ -21,15 +21,18 @@ def moments(rates: Rates, p: Floats, force: Floats, diffusion: Floats, scratch: 
     attraction, repulsion, first, second = scratch[0], scratch[1], scratch[2], scratch[3]
     for a in range(groups):
         appeal, unease = rates.appeal[a], rates.unease[a]
-        encounters(rates, p, a, attraction, repulsion)
+        meet(rates.spontaneous[a], rates.imitation[a], p, attraction)
         for j in range(points):
             attraction[j] *= appeal[j]
         jump_moments(rates.decay, rates.dx, attraction, force[a], diffusion[a])
-        jump_moments(rates.decay, rates.dx, appeal, first, second)
+        if meet(0.0, rates.avoidance[a], p, repulsion):
+            jump_moments(rates.decay, rates.dx, appeal, first, second)
+            for j in range(points):
+                force[a, j] += repulsion[j] * first[j]
+                diffusion[a, j] += repulsion[j] * second[j]
         for j in range(points):
-            force[a, j] = unease[j] * (force[a, j] + repulsion[j] * first[j])
-        for j in range(points):
-            diffusion[a, j] = unease[j] * (diffusion[a, j] + repulsion[j] * second[j])
+            force[a, j] *= unease[j]
+            diffusion[a, j] *= unease[j]
 
 
 @entry_point

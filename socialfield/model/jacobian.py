@@ -9,7 +9,7 @@ couples points only through the three sums of `master.evaluate_flows`, so for i 
 Block elimination keeps that form, and carries one matrix of (3 groups)^2 numbers along the line.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,10 +17,11 @@ from socialfield.arrays import Floats
 from socialfield.compiled.elementary import exp
 from socialfield.compiled.elimination import eliminate
 from socialfield.compiled.jit import inlined_kernel, kernel
+from socialfield.compiled.low_level import not_literal, small_matrix
 from socialfield.model.master import Flows
-from socialfield.model.rates import Rates
+from socialfield.model.rates import Rates, meet
 
-SUMS = 3  # for each group: who might come, who is driven off, and where one might go
+_COME, _GO, _FLEE = range(3)  # the sums: who might come, where one might go, who is driven off
 _LARGEST_LOG_RESPONSE = 460.0  # leaves room to multiply by any rate
 
 
@@ -37,10 +38,9 @@ class Linearisation(NamedTuple):
 class Sweep(NamedTuple):
     """Room for the elimination along the line."""
 
-    response: Floats  # [point, group, one of its own sums]
-    emission: Floats  # [point, group, any sum]
+    response: Floats  # [kind of sum, group, point]: to the group's own sums
+    emission: Floats  # [group, any sum, point]
     upper: Floats  # [point, group, any sum]
-    scratch: Floats
 
 
 def new_linearisation(groups: int, points: int) -> Linearisation:
@@ -48,12 +48,15 @@ def new_linearisation(groups: int, points: int) -> Linearisation:
     return Linearisation(*np.empty((3, groups, points)), *np.empty((2, groups, groups, points)))
 
 
-def new_sweep(groups: int, points: int) -> Sweep:
-    """Room for the elimination."""
-    sums = SUMS * groups
-    emission, upper = np.zeros((2, points, groups, sums))
-    scratch = np.empty((3, sums + 1, groups + sums + 1))
-    return Sweep(np.empty((points, groups, SUMS)), emission, upper, scratch)
+def new_sweep(rates: Rates) -> Sweep:
+    """Room for the elimination. Without avoidance, two kinds of sum are enough."""
+    groups, points = rates.appeal.shape
+    kinds = 3 if rates.avoidance.any() else 2
+    return Sweep(
+        np.empty((kinds, groups, points)),
+        np.zeros((groups, kinds * groups, points)),
+        np.empty((points, groups, kinds * groups)),
+    )
 
 
 @kernel
@@ -72,78 +75,87 @@ def couple_groups(rates: Rates, flows: Flows, parts: Linearisation) -> None:
 @kernel
 def couple_points(rates: Rates, flows: Flows, parts: Linearisation, sweep: Sweep) -> None:
     """Fill in the emissions and responses."""
-    groups, points = flows.p.shape
     response, emission = sweep.response, sweep.emission
+    kinds, groups, points = response.shape
     repulsion, imitated, per_inflow = flows.scratch[0], flows.scratch[1], flows.scratch[2]
     for a in range(groups):
-        appeal, unease, p = rates.appeal[a], rates.unease[a], flows.p[a]
+        appeal, unease = rates.appeal[a], rates.unease[a]
+        by_own, by_inflow = parts.by_own[a], parts.by_inflow[a]
+        spontaneous, self_imitation = rates.spontaneous[a], rates.imitation[a, a]
+        restless = emission[a, kinds * a + _COME]
         for j in range(points):
-            repulsion[j] = imitated[j] = 0.0
+            restless[j] = unease[j] * flows.p[a, j]
+            imitated[j] = 0.0
         for b in range(groups):
-            imitation, avoidance = rates.imitation[a, b], rates.avoidance[a, b]
+            imitation, going = rates.imitation[a, b], emission[b, kinds * a + _GO]
             for j in range(points):
-                avoided = avoidance * flows.p[b, j]
-                repulsion[j] += avoided
                 imitated[j] += parts.shares[a, b, j]
-                emission[j, b, SUMS * a + 1] = avoided * (unease[j] * p[j])
-                emission[j, b, SUMS * a + 2] = appeal[j] * imitation * flows.p[b, j]
+                going[j] = appeal[j] * imitation * flows.p[b, j]
         for j in range(points):
             inverse = exp(min(-parts.log_inflow[a, j], _LARGEST_LOG_RESPONSE))
             per_inflow[j] = inverse if flows.source[a, j] > 0 else 0.0
         for j in range(points):
-            imitated[j] /= max(flows.pull[a, j], exp(-_LARGEST_LOG_RESPONSE))
-        spontaneous, self_imitation = rates.spontaneous[a], rates.imitation[a, a]
-        for j in range(points):
-            by_own, by_inflow = parts.by_own[a, j], parts.by_inflow[a, j]
-            emission[j, a, SUMS * a] = unease[j] * p[j]
-            emission[j, a, SUMS * a + 1] += repulsion[j] * (unease[j] * p[j])
-            response[j, a, 0] = appeal[j] * (
-                by_own * self_imitation + by_inflow * (imitated[j] + spontaneous * per_inflow[j])
+            per_pull = imitated[j] / max(flows.pull[a, j], exp(-_LARGEST_LOG_RESPONSE))
+            response[_COME, a, j] = appeal[j] * (
+                by_own[j] * self_imitation + by_inflow[j] * (per_pull + spontaneous * per_inflow[j])
             )
-            response[j, a, 1] = appeal[j] * by_inflow * per_inflow[j]
-            response[j, a, 2] = -unease[j] * by_own
+        for j in range(points):
+            response[_GO, a, j] = -unease[j] * by_own[j]
+        if kinds > _FLEE:
+            meet(0.0, rates.avoidance[a], flows.p, repulsion)
+            for b in range(groups):
+                avoidance, own = rates.avoidance[a, b], 1.0 if a == b else 0.0
+                fleeing = emission[b, kinds * a + _FLEE]
+                for j in range(points):
+                    fleeing[j] = restless[j] * (avoidance * flows.p[b, j] + own * repulsion[j])
+            for j in range(points):
+                response[_FLEE, a, j] = appeal[j] * by_inflow[j] * per_inflow[j]
 
 
 @kernel
 def solve(decay: float, blocks: Floats, sweep: Sweep, values: Floats) -> None:
     """Replace the right side `values`, as [group, point], by the solution."""
-    if len(values) == 2:  # the usual case gets its own copy, with the small loops unrolled
-        _solve(np.int64(2), decay, blocks, sweep, values)
+    kinds, groups, _ = sweep.response.shape
+    if groups == 2 and kinds == 2:  # the usual case gets its own copy, with small loops unrolled
+        _solve(not_literal(2), not_literal(2), decay, blocks, sweep, values)
     else:
-        _solve(len(values), decay, blocks, sweep, values)
+        _solve(groups, kinds, decay, blocks, sweep, values)
 
 
 @inlined_kernel
-def _solve(groups: Any, decay: float, blocks: Floats, sweep: Sweep, values: Floats) -> None:
-    response, emission, upper, scratch = sweep
-    points, sums = values.shape[1], SUMS * groups
+def _solve(
+    groups: int, kinds: int, decay: float, blocks: Floats, sweep: Sweep, values: Floats
+) -> None:
+    response, emission, upper = sweep
+    points, sums = values.shape[1], kinds * groups
     # The last column of `carried` and of `table` is the right side, eliminated along the way.
-    carried, table, lower = scratch[0], scratch[1], scratch[2]
+    carried, table, lower, emitted = small_matrix(), small_matrix(), small_matrix(), small_matrix()
     for k in range(sums):
         for m in range(sums + 1):
             carried[k, m] = 0.0
     for j in range(points):
         for a in range(groups):
-            first = SUMS * a
-            come, flee, go = response[j, a, 0], response[j, a, 1], response[j, a, 2]
+            for m in range(sums):
+                emitted[a, m] = emission[a, m, j]
+        for a in range(groups):
             for m in range(sums + 1):
-                table[a, groups + m] = (
-                    come * carried[first, m]
-                    + flee * carried[first + 1, m]
-                    + go * carried[first + 2, m]
-                )
+                entry = response[_COME, a, j] * carried[kinds * a, m]
+                entry += response[_GO, a, j] * carried[kinds * a + _GO, m]
+                if kinds > _FLEE:
+                    entry += response[_FLEE, a, j] * carried[kinds * a + _FLEE, m]
+                table[a, groups + m] = entry
             for b in range(groups):
                 entry = blocks[a, b, j]
                 for m in range(sums):
-                    entry -= table[a, groups + m] * emission[j, b, m]
+                    entry -= table[a, groups + m] * emitted[b, m]
                 table[a, b] = entry
-            for k in range(SUMS):
-                table[a, groups + first + k] += response[j, a, k]
+            for k in range(kinds):
+                table[a, groups + kinds * a + k] += response[k, a, j]
             table[a, groups + sums] += values[a, j]
             for k in range(sums):
-                entry = emission[j, a, k]
+                entry = emitted[a, k]
                 for m in range(sums):
-                    entry += carried[k, m] * emission[j, a, m]
+                    entry += carried[k, m] * emitted[a, m]
                 lower[a, k] = entry
         eliminate(groups, groups + sums + 1, table)
         for a in range(groups):
@@ -159,7 +171,7 @@ def _solve(groups: Any, decay: float, blocks: Floats, sweep: Sweep, values: Floa
                 carried[k, m] *= decay * decay
             carried[k, sums] *= decay
 
-    running = lower[0]
+    running = small_matrix()[0]
     for m in range(sums):
         running[m] = 0.0
     for j in range(points - 1, -1, -1):
@@ -171,5 +183,5 @@ def _solve(groups: Any, decay: float, blocks: Floats, sweep: Sweep, values: Floa
         for m in range(sums):
             value = running[m]
             for a in range(groups):
-                value += emission[j, a, m] * values[a, j]
+                value += emission[a, m, j] * values[a, j]
             running[m] = decay * value

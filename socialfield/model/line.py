@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.compiled.jit import kernel
+from socialfield.compiled.jit import inlined_kernel, kernel
 
 LOWEST, HIGHEST = 0.05, 1.0
 UNIT = 0.05  # the paper's step between opinions; R and L are counted in it
@@ -27,32 +27,23 @@ def spacing(points: int) -> float:
     return (HIGHEST - LOWEST) / (points - 1)
 
 
-@kernel
-def spread(decay: float, values: Floats, sums: Floats) -> None:
-    """sums[k, j] = sum over i != j of decay^|i - j| values[k, i], for three rows k.
+@inlined_kernel
+def spread(decay: float, rows: Floats) -> None:
+    """Sums of decay^(|i - j| - 1) values[i] over i < j and over i > j, for two rows of values.
 
-    The six recursions share a loop, because each one alone would wait on its own last result.
+    The values are rows 0 and 1. The sums of the first go to rows 2 and 3, and those of the second
+    to rows 4 and 5. The recursions share a loop, because each would wait on its own last result.
     """
-    points = values.shape[1]
-    for k in range(3):
-        for j in range(points):
-            sums[k, j] = 0.0
-    up0 = up1 = up2 = down0 = down1 = down2 = 0.0
+    points = rows.shape[1]
+    up0 = up1 = down0 = down1 = 0.0
     for step in range(points):
         # Unsigned indices spare the check for counting from the end.
         j, i = np.uint64(step), np.uint64(points - 1 - step)
-        sums[0, j] += up0
-        sums[1, j] += up1
-        sums[2, j] += up2
-        sums[0, i] += down0
-        sums[1, i] += down1
-        sums[2, i] += down2
-        up0 = decay * up0 + decay * values[0, j]
-        up1 = decay * up1 + decay * values[1, j]
-        up2 = decay * up2 + decay * values[2, j]
-        down0 = decay * down0 + decay * values[0, i]
-        down1 = decay * down1 + decay * values[1, i]
-        down2 = decay * down2 + decay * values[2, i]
+        rows[2, j], rows[3, i], rows[4, j], rows[5, i] = up0, down0, up1, down1
+        up0 = decay * up0 + rows[0, j]
+        down0 = decay * down0 + rows[0, i]
+        up1 = decay * up1 + rows[1, j]
+        down1 = decay * down1 + rows[1, i]
 
 
 @kernel

@@ -15,10 +15,10 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.compiled.elementary import exp, log
-from socialfield.compiled.jit import inlined_kernel, kernel
+from socialfield.compiled.jit import inlined_kernel, kernel, merged_kernel
 from socialfield.compiled.rows import total
 from socialfield.model.line import spread
-from socialfield.model.rates import Rates, encounters
+from socialfield.model.rates import Rates, meet
 
 EMPTY = -1e300  # log 0, kept finite so that differences stay numbers
 SMALLEST = 1e-300
@@ -38,69 +38,73 @@ class Flows(NamedTuple):
 def new_flows(groups: int, points: int) -> Flows:
     """Room for the terms."""
     p, own, pull, source, exits = np.empty((5, groups, points))
-    return Flows(p, own, pull, source, exits, np.empty((8, points)))
+    return Flows(p, own, pull, source, exits, np.empty((6, points)))
 
 
 @kernel
 def prepare_flows(rates: Rates, flows: Flows) -> None:
     """Fill in what does not depend on the state."""
     groups, points = flows.p.shape
-    values, sums = flows.scratch[2:5], flows.scratch[5:8]
+    rows = flows.scratch
     for a in range(groups):
         for j in range(points):
-            values[0, j] = values[1, j] = values[2, j] = rates.appeal[a, j]
-        spread(rates.decay, values, sums)
+            rows[0, j] = rows[1, j] = rates.appeal[a, j]
+        spread(rates.decay, rows)
         for j in range(points):
-            flows.exits[a, j] = rates.unease[a, j] * sums[0, j]
+            flows.exits[a, j] = rates.decay * rates.unease[a, j] * (rows[2, j] + rows[3, j])
 
 
 @kernel
 def evaluate_flows(rates: Rates, y: Floats, flows: Flows) -> None:
     """Compute the terms at the state `y`."""
     groups, points = y.shape
-    attraction, repulsion = flows.scratch[0], flows.scratch[1]
-    values, sums = flows.scratch[2:5], flows.scratch[5:8]
+    p, own, pull, source, exits, rows = flows
+    appeal, unease, decay = rates.appeal, rates.unease, rates.decay
     for a in range(groups):
         for j in range(points):
-            flows.p[a, j] = exp(y[a, j])
+            p[a, j] = exp(y[a, j])
     for a in range(groups):
-        p, appeal, unease = flows.p[a], rates.appeal[a], rates.unease[a]
-        own, pull, source, exits = flows.own[a], flows.pull[a], flows.source[a], flows.exits[a]
-        encounters(rates, flows.p, a, attraction, repulsion)
-        for j in range(points):
-            values[0, j] = unease[j] * p[j]
-        for j in range(points):
-            values[1, j] = values[0, j] * repulsion[j]
-        for j in range(points):
-            values[2, j] = appeal[j] * attraction[j]
-        spread(rates.decay, values, sums)
         spontaneous, self_imitation = rates.spontaneous[a], rates.imitation[a, a]
-        for j in range(points):
-            pull[j] = appeal[j] * sums[0, j]
-        for j in range(points):
-            source[j] = spontaneous * pull[j] + appeal[j] * sums[1, j]
-        for j in range(points):
-            own[j] = self_imitation * pull[j] - unease[j] * sums[2, j] - repulsion[j] * exits[j]
+        if meet(spontaneous, rates.imitation[a], p, rows[1]):
+            for j in range(points):
+                rows[0, j] = unease[a, j] * p[a, j]
+                rows[1, j] *= appeal[a, j]
+            spread(decay, rows)
+            for j in range(points):
+                pulled = decay * appeal[a, j] * (rows[2, j] + rows[3, j])
+                lost = decay * unease[a, j] * (rows[4, j] + rows[5, j])
+                pull[a, j], source[a, j] = pulled, spontaneous * pulled
+                own[a, j] = self_imitation * pulled - lost
+        else:
+            for j in range(points):
+                pull[a, j] = source[a, j] = own[a, j] = 0.0
+        if meet(0.0, rates.avoidance[a], p, rows[1]):
+            for j in range(points):
+                rows[0, j] = unease[a, j] * p[a, j] * rows[1, j]
+            spread(decay, rows)
+            for j in range(points):
+                source[a, j] += decay * appeal[a, j] * (rows[2, j] + rows[3, j])
+                own[a, j] -= rows[1, j] * exits[a, j]
 
 
-@kernel
+@merged_kernel
 def growth(rates: Rates, y: Floats, flows: Flows, out: Floats) -> None:
     """dy/dt."""
     groups, points = y.shape
     evaluate_flows(rates, y, flows)
+    own, pull, source = flows.own, flows.pull, flows.source
     for a in range(groups):
-        own, pull, source = flows.own[a], flows.pull[a], flows.source[a]
-        if rates.spontaneous[a] > 0 or avoids_anyone(rates, a):
+        if has_source(rates, a):
             for j in range(points):
-                out[a, j] = own[j] + source[j] * exp(-y[a, j])
+                out[a, j] = own[a, j] + source[a, j] * exp(-y[a, j])
         else:
             for j in range(points):
-                out[a, j] = own[j]
+                out[a, j] = own[a, j]
         for b in range(groups):
             imitation = rates.imitation[a, b]
             if b != a and imitation > 0:
                 for j in range(points):
-                    out[a, j] += imitation * pull[j] * exp(y[b, j] - y[a, j])
+                    out[a, j] += imitation * pull[a, j] * exp(y[b, j] - y[a, j])
 
 
 @kernel
@@ -113,19 +117,24 @@ def split_inflow(rates: Rates, y: Floats, flows: Flows, log_inflow: Floats, shar
     top, whole = flows.scratch[0], flows.scratch[1]
     for a in range(groups):
         pull, source, out = flows.pull[a], flows.source[a], log_inflow[a]
+        sourced = has_source(rates, a)
         for j in range(points):
-            out[j] = top[j] = log_or_empty(source[j])
+            out[j] = top[j] = log_or_empty(source[j]) if sourced else EMPTY
         for b in range(groups):
             if b != a and rates.imitation[a, b] > 0:
                 for j in range(points):
                     top[j] = max(top[j], y[b, j])
         for j in range(points):
-            whole[j] = exp(out[j] - top[j])
+            whole[j] = exp(out[j] - top[j]) if sourced else 0.0
         for b in range(groups):
-            imitation, share = rates.imitation[a, b] if b != a else 0.0, shares[a, b]
-            for j in range(points):
-                share[j] = imitation * pull[j] * exp(min(y[b, j] - top[j], 0.0))
-                whole[j] += share[j]
+            imitation, share = rates.imitation[a, b], shares[a, b]
+            if b != a and imitation > 0:
+                for j in range(points):
+                    share[j] = imitation * pull[j] * exp(y[b, j] - top[j])
+                    whole[j] += share[j]
+            else:
+                for j in range(points):
+                    share[j] = 0.0
         for j in range(points):
             out[j] = top[j] + log_or_empty(whole[j])
             whole[j] = 1 / max(whole[j], SMALLEST)
@@ -160,9 +169,18 @@ def fastest_growth(rates: Rates, flows: Flows) -> float:
 
 
 @inlined_kernel
+def has_source(rates: Rates, a: int) -> bool:
+    """Whether members of group `a` can move to a point where nobody is."""
+    return bool(rates.spontaneous[a] > 0) or avoids_anyone(rates, a)
+
+
+@inlined_kernel
 def avoids_anyone(rates: Rates, a: int) -> bool:
     """Whether avoidance moves members of group `a`."""
-    return total(rates.avoidance[a]) > 0
+    strongest = 0.0
+    for avoidance in rates.avoidance[a]:
+        strongest = max(strongest, avoidance)
+    return strongest > 0
 
 
 @inlined_kernel

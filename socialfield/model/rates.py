@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.compiled.jit import kernel
+from socialfield.compiled.jit import inlined_kernel
 from socialfield.model.line import UNIT, positions, spacing
 from socialfield.scenario.schema import Scenario
 
@@ -56,16 +56,17 @@ def rates_of(scenario: Scenario) -> Rates:
     )
 
 
-@kernel
-def encounters(rates: Rates, p: Floats, a: int, attraction: Floats, repulsion: Floats) -> None:
-    """How strongly each opinion draws members of group `a`, and how strongly it drives them off."""
+@inlined_kernel
+def meet(alone: float, by_group: Floats, p: Floats, out: Floats) -> bool:
+    """out = alone + by_group @ p: a group's attraction or repulsion. False if it is always 0."""
     groups, points = p.shape
-    spontaneous = rates.spontaneous[a]
+    active = alone > 0
     for j in range(points):
-        attraction[j] = spontaneous
-        repulsion[j] = 0.0
+        out[j] = alone
     for b in range(groups):
-        imitation, avoidance = rates.imitation[a, b], rates.avoidance[a, b]
-        for j in range(points):
-            attraction[j] += imitation * p[b, j]
-            repulsion[j] += avoidance * p[b, j]
+        rate = by_group[b]
+        if rate > 0:
+            active = True
+            for j in range(points):
+                out[j] += rate * p[b, j]
+    return active

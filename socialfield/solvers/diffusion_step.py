@@ -5,13 +5,14 @@ itself, so it is part of the block tridiagonal matrix. Imitation acts through su
 and is iterated.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.compiled.elimination import eliminate
-from socialfield.compiled.jit import inlined_kernel, kernel
+from socialfield.compiled.jit import inlined_kernel, kernel, merged_kernel
+from socialfield.compiled.low_level import not_literal, small_matrix
 from socialfield.compiled.rows import total
 from socialfield.model.fokker_planck import hop_weights
 from socialfield.model.forces import SCRATCH_ROWS, moments
@@ -34,7 +35,6 @@ class DiffusionRoom(NamedTuple):
     blocks: Floats  # [point, group, group]: how Q p changes with p
     offsets: Floats  # [point, group]: Q p = blocks @ p - offsets, to first order
     upper: Floats  # [point, group, group]
-    tables: Floats
 
 
 def new_diffusion_room(groups: int, points: int) -> DiffusionRoom:
@@ -52,7 +52,6 @@ def new_diffusion_room(groups: int, points: int) -> DiffusionRoom:
         blocks,
         np.zeros((points + 1, groups)),
         upper,
-        np.empty((3, groups, 2 * groups + 2)),
     )
 
 
@@ -71,7 +70,7 @@ def prepare_diffusion(rates: Rates, p: Floats, room: DiffusionRoom) -> float:
     return highest
 
 
-@kernel
+@merged_kernel
 def solve_diffusion(
     rates: Rates, base: Floats, c: float, p: Floats, tolerance: float, room: DiffusionRoom
 ) -> tuple[bool, float]:
@@ -88,7 +87,7 @@ def solve_diffusion(
         hop_weights(rates.dx, room.force, room.diffusion, room.right, room.left)
         _linearise(rates, room)
         if groups == 2:  # the usual case gets its own copy, with the small loops unrolled
-            _hop(np.int64(2), base, c, p, room)
+            _hop(not_literal(2), base, c, p, room)
         else:
             _hop(groups, base, c, p, room)
         change = 0.0
@@ -123,7 +122,7 @@ def _linearise(rates: Rates, room: DiffusionRoom) -> None:
 
 
 @inlined_kernel
-def _hop(groups: Any, base: Floats, c: float, p: Floats, room: DiffusionRoom) -> None:
+def _hop(groups: int, base: Floats, c: float, p: Floats, room: DiffusionRoom) -> None:
     """Solve the linearised step for `p`.
 
     The elimination tracks what each point keeps and what it passes on, and never takes one from
@@ -137,7 +136,7 @@ def _hop(groups: Any, base: Floats, c: float, p: Floats, room: DiffusionRoom) ->
         room.offsets,
         room.upper,
     )
-    table, kept, ahead = room.tables[0], room.tables[1], room.tables[2]
+    table, kept, ahead = small_matrix(), small_matrix(), small_matrix()
     arrived, shifted = 2 * groups, 2 * groups + 1  # the columns of the two right sides
     for a in range(groups):
         for b in range(groups):
@@ -165,7 +164,9 @@ def _hop(groups: Any, base: Floats, c: float, p: Floats, room: DiffusionRoom) ->
                     entry += kept[a, m] * table[m, groups + b]
                 ahead[a, b] = entry
             ahead[a, groups] = passed
-        kept, ahead = ahead, kept
+        for a in range(groups):
+            for b in range(groups + 1):
+                kept[a, b] = ahead[a, b]
     for j in range(points - 2, -1, -1):
         for a in range(groups):
             for b in range(groups):

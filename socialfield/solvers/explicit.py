@@ -6,8 +6,8 @@ It is the cheapest way through a run that is not stiff, and gives up when its st
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.compiled.jit import entry_point, kernel
-from socialfield.compiled.rows import add, copy, fill, normalise
+from socialfield.compiled.jit import entry_point, kernel, merged_kernel
+from socialfield.compiled.rows import add, copy, mean_size, normalise
 from socialfield.model.master import Flows, fastest_growth, growth, prepare_flows, turnover
 from socialfield.model.rates import Rates
 from socialfield.solvers.error_norm import per_depth, weighted_error
@@ -15,7 +15,7 @@ from socialfield.solvers.error_norm import per_depth, weighted_error
 STAGES = 7
 SCRATCH_ROWS = STAGES + 3
 _REVIEW = 8  # steps between two looks at the progress
-_AFFORDABLE = 100  # steps left at the present pace, below which a change of method would not pay
+_AFFORDABLE = 70  # steps left at the present pace, below which a change of method would not pay
 _STEP_COST = 3.0  # in evaluations of the implicit method
 
 _STAGE_WEIGHTS = np.array([
@@ -45,10 +45,10 @@ def integrate_explicitly(
     budget: float,
     flows: Flows,
     scratch: Floats,
-) -> tuple[float, float]:
+) -> tuple[float, float, float]:
     """Advance `y` from time 0 towards the last of `times`, and store p for each in `frames`.
 
-    Returns the time reached and the work spent. There may be fewer frames than times.
+    Returns the fields of `stage.Progress`. There may be fewer frames than times.
     """
     slopes, proposal = scratch[:STAGES], scratch[STAGES]
     first, second = scratch[STAGES + 1], scratch[STAGES + 2]
@@ -56,7 +56,8 @@ def integrate_explicitly(
     prepare_flows(rates, flows)
     growth(rates, y, flows, slopes[0])
     h = 0.1 / (turnover(rates, flows) + fastest_growth(rates, flows) + 0.1 / end)
-    t = reviewed = progress = 0.0
+    t = reviewed = progress = sharpness = 0.0
+    last_error = 1.0
     steps = upcoming = 0
     while times[upcoming] <= 0:
         upcoming += 1
@@ -72,8 +73,8 @@ def integrate_explicitly(
         if error <= 1:
             after = end if h >= end - t else t + h
             if upcoming < len(frames) and times[upcoming] <= after:
-                fill(0.0, second)
-                _add_slopes(h, _BULGE_WEIGHTS, slopes, second)
+                _combine(0.0, y, h, _BULGE_WEIGHTS, slopes, second)
+                sharpness = max(sharpness, after * mean_size(flows.p, slopes[STAGES - 1]))
             while upcoming < len(frames) and times[upcoming] <= after:
                 part = min((times[upcoming] - t) / h, 1.0)
                 _interpolate(y, proposal, h, part, slopes, second, first)
@@ -82,11 +83,14 @@ def integrate_explicitly(
             copy(proposal, y)
             copy(slopes[STAGES - 1], slopes[0])
             t = after
-        h *= min(max(0.85 * (error + 1e-30) ** -0.2, 0.2), 5.0)
-    return t, steps * _STEP_COST
+        # The last error has a say too, or the step would swing about the limit of stability.
+        error = max(error, 1e-4)
+        h *= min(max(0.9 * error**-0.17 * last_error**0.04, 0.2), 5.0)
+        last_error = min(error, 1.0)
+    return t, steps * _STEP_COST, sharpness
 
 
-@kernel
+@merged_kernel
 def explicit_step(
     rates: Rates,
     y: Floats,
@@ -99,11 +103,9 @@ def explicit_step(
 ) -> float:
     """Propose a step and return its error. `slopes[0]` holds the slope at `y`."""
     for stage in range(1, STAGES):
-        copy(y, proposal)
-        _add_slopes(h, _STAGE_WEIGHTS[stage - 1], slopes, proposal)
+        _combine(1.0, y, h, _STAGE_WEIGHTS[stage - 1], slopes, proposal)
         growth(rates, proposal, flows, slopes[stage])
-    fill(0.0, deviation)
-    _add_slopes(h, _ERROR_WEIGHTS, slopes, deviation)
+    _combine(0.0, y, h, _ERROR_WEIGHTS, slopes, deviation)
     for a in range(y.shape[0]):
         # Every tail counts in full: an unstable one would not wash out, but blow up.
         for j in range(y.shape[1]):
@@ -114,8 +116,15 @@ def explicit_step(
 
 
 @kernel
-def _add_slopes(h: float, weights: Floats, slopes: Floats, out: Floats) -> None:
-    for stage in range(len(weights)):
+def _combine(
+    keep: float, y: Floats, h: float, weights: Floats, slopes: Floats, out: Floats
+) -> None:
+    """out = keep * y + h * weights @ slopes."""
+    weight = h * weights[0]
+    for a in range(y.shape[0]):
+        for j in range(y.shape[1]):
+            out[a, j] = keep * y[a, j] + weight * slopes[0, a, j]
+    for stage in range(1, len(weights)):
         if weights[stage] != 0:
             add(h * weights[stage], slopes[stage], out)
 

@@ -13,22 +13,33 @@ from socialfield.scenario.timeline import stages
 from socialfield.solvers.budget import budget_of, explain_failure
 from socialfield.solvers.stage import advance_boltzmann, advance_fokker_planck
 
-TOLERANCE = 1e-6  # for the error of one step
+TOLERANCE = 3e-6  # for the error of one step
+_BEARABLE_SHARPNESS = 3.0
+_MOST_TIGHTENING = 200.0
+_RETRY_WORK = 4.0  # as a multiple of the first attempt's
 
 
 class Attempt(NamedTuple):
-    """The frames up to the time that a run reached, and the work that it took."""
+    """The frames that a run reached, and its `stage.Progress`."""
 
     frames: Floats
     reached: float
     spent: float
+    sharpness: float
 
 
 def frames_at(scenario: Scenario, times: Floats, tolerance: float = TOLERANCE) -> Floats:
     """P as [frame, group, point] at the given times, which ascend from 0 or later."""
-    frames, reached, _ = attempt(scenario, times, tolerance, budget_of(scenario))
+    budget = budget_of(scenario)
+    frames, reached, spent, sharpness = attempt(scenario, times, tolerance, budget)
     if len(frames) < len(times):
         raise SimulationError(explain_failure(scenario, reached, times[-1]))
+    # A tail that has grown unseen for a long time takes over in a moment. A frame within that
+    # moment magnifies a slight error of timing, so such a run is done again with more care.
+    if sharpness > _BEARABLE_SHARPNESS:
+        tolerance /= min(4 * sharpness, _MOST_TIGHTENING)
+        closer = attempt(scenario, times, tolerance, min(budget - spent, _RETRY_WORK * spent))
+        frames[: len(closer.frames)] = closer.frames
     return frames
 
 
@@ -47,17 +58,17 @@ def attempt(scenario: Scenario, times: Floats, tolerance: float, budget: float) 
     )
     timeline = [stage for stage in stages(scenario) if stage.start < times[-1]]
     ends = [*(stage.start for stage in timeline[1:]), times[-1]]
-    spent = 0.0
+    spent = sharpness = 0.0
     for (start, current), end in zip(timeline, ends, strict=False):
         last = int(times.searchsorted(end, "right"))
         # Each stage counts time from its own start, since a change may set off very fast motion.
         stops = np.concatenate((times[first:last], (end,))) - start
-        reached, work = advance(
+        reached, work, sharpest = advance(
             rates_of(current), state, stops, frames[first:last], tolerance, budget - spent
         )
-        spent += work
+        spent, sharpness = spent + work, max(sharpness, sharpest)
         if reached < stops[-1]:
             done = first + stops.searchsorted(reached, "right")
-            return Attempt(frames[:done], start + reached, spent)
+            return Attempt(frames[:done], start + reached, spent, sharpness)
         first = last
-    return Attempt(frames, times[-1], spent)
+    return Attempt(frames, times[-1], spent, sharpness)

@@ -3,13 +3,14 @@
 The state is log p for the Boltzmann-like equation, and p for the Fokker-Planck equation.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.compiled.jit import entry_point, kernel
-from socialfield.compiled.rows import add, copy, fill, normalise, total
+from socialfield.compiled.jit import entry_point, kernel, merged_kernel
+from socialfield.compiled.low_level import not_literal
+from socialfield.compiled.rows import add, copy, fill, mean_size, normalise, total
 from socialfield.model.master import evaluate_flows, fastest_growth, prepare_flows, turnover
 from socialfield.model.rates import Rates
 from socialfield.solvers.diffusion_step import DiffusionRoom, prepare_diffusion, solve_diffusion
@@ -18,6 +19,7 @@ from socialfield.solvers.history import MAX_ORDER, History, new_history, predict
 from socialfield.solvers.master_step import MasterRoom, solve_master, weigh_tails
 
 _FIRST_STEP = 1e-8  # of the fastest time scale: so short that it needs no estimate of its error
+_RESUMING_STEP = 1e-4  # will do where the explicit method has shown the motion to be smooth
 _HORIZON = 3.0  # errors are judged by what is left of them after this many times the time so far
 _SAFETY = 0.8
 _MAX_GROWTH = (0.0, 10.0, 3.0, 1.8, 1.5, 1.4)  # by order; high orders need even steps to be stable
@@ -54,11 +56,11 @@ def integrate_implicitly(
     budget: float,
     past: History,
     step: Step,
-) -> tuple[float, float]:
+) -> tuple[float, float, float]:
     """Advance `y` from `t` to the last of `times`, and store p for each later one in `frames`.
 
-    The equation is the one whose room is given. Returns the time reached and the work spent, in
-    evaluations. It stops early if the budget runs out. There may be fewer frames than times.
+    The equation is the one whose room is given. Returns the fields of `stage.Progress`. It stops
+    early if the budget runs out. There may be fewer frames than times.
     """
     end = times[-1]
     pace = 1 / (end - t)
@@ -70,7 +72,7 @@ def integrate_implicitly(
         pace += prepare_diffusion(rates, y, diffusion)
         fill(1.0, step.bulk)
         fill(0.0, step.tails)
-    h = _FIRST_STEP / pace
+    h = (_FIRST_STEP if t == 0 else _RESUMING_STEP) / pace
     copy(y, past.differences[0])
     for i in range(len(past.ages)):
         past.ages[i] = i * h
@@ -78,10 +80,9 @@ def integrate_implicitly(
     while times[upcoming] <= t:
         upcoming += 1
 
-    spent = 0.0
-    order: Any = np.int64(1)  # a literal would make Numba compile each callee twice
-    steps_at_order = failures = 0
-    started = False
+    spent = sharpness = 0.0
+    order = not_literal(1)
+    steps = steps_at_order = failures = 0
     while t < end and spent < budget and h > 1e-290:
         h = min(h, end - t)
         c = predict(past, order, h, step.guess, step.base)
@@ -98,7 +99,8 @@ def integrate_implicitly(
             _measure_surprise(step)
         spent += work + _BOOKKEEPING
 
-        error = max(leak, _error(past, step, order, order, h)) / tolerance if started else 0.0
+        estimate = _error(past, step, order, order, h)
+        error = max(estimate, leak) / tolerance if steps else 0.0
         if not (solved and error <= 1):
             failures += 1
             if order > 1 and (failures > 1 or _is_rough(past, step, order, h)):
@@ -108,21 +110,21 @@ def integrate_implicitly(
 
         steps_at_order += 1
         next_order, resize = order, _resize(error, order)
-        if started and steps_at_order > order:
+        if steps_at_order > order:
+            unseen = (error + 1e-30) / (estimate + 1e-30 * tolerance)
             for other in (order - 1, order + 1):
                 if 1 <= other <= MAX_ORDER:
-                    rival = _resize(
-                        max(leak, _error(past, step, order, other, h)) / tolerance, other
-                    )
+                    rival = _resize(unseen * _error(past, step, order, other, h), other)
                     if rival > resize:
                         next_order, resize = other, rival
         if master is not None:
             copy(past.differences[0], step.scratch)
         record(past, order, h, step.state, step.surprise)
         if master is not None:
-            _forget_kinks(past, step, started)
+            _forget_kinks(past, step, steps == 0)
         t = end if h >= end - t else t + h
         while upcoming < len(frames) and times[upcoming] <= t:
+            sharpness = max(sharpness, t / h * mean_size(step.bulk, past.differences[1]))
             recall(past, order, t - times[upcoming], step.scratch)
             if master is not None:
                 normalise(step.scratch, frames[upcoming])
@@ -132,15 +134,15 @@ def integrate_implicitly(
         h *= min(resize, 1.0 if failures else _MAX_GROWTH[next_order])
         if next_order != order:
             order, steps_at_order = next_order, 0
-        started, failures = True, 0
+        steps, failures = steps + 1, 0
     if master is not None:
         copy(past.differences[0], y)
     if diffusion is not None:
         _tidy(past.differences[0], y)
-    return t, spent
+    return t, spent, sharpness
 
 
-@kernel
+@merged_kernel
 def _measure_surprise(step: Step) -> None:
     copy(step.state, step.surprise)
     add(-1.0, step.guess, step.surprise)
@@ -165,7 +167,7 @@ def _error(past: History, step: Step, order: int, other: int, h: float) -> float
     return error
 
 
-@kernel
+@merged_kernel
 def _is_rough(past: History, step: Step, order: int, h: float) -> bool:
     return _error(past, step, order, order - 1, h) < _error(past, step, order, order, h)
 
@@ -177,7 +179,7 @@ def _resize(error: float, order: int) -> float:
 
 
 @kernel
-def _forget_kinks(past: History, step: Step, started: bool) -> None:
+def _forget_kinks(past: History, step: Step, first: bool) -> None:
     """Straighten the past of each tail that has turned a corner, or it would overshoot wildly.
 
     `step.scratch` holds the state before the step.
@@ -186,7 +188,7 @@ def _forget_kinks(past: History, step: Step, started: bool) -> None:
         for j in range(step.state.shape[1]):
             y = step.state[a, j]
             if abs(step.surprise[a, j]) > 0.3 + 1e-3 * abs(y) and (
-                not started or step.tails[a, j] < 0.1 * per_depth(y)
+                first or step.tails[a, j] < 0.1 * per_depth(y)
             ):
                 past.differences[1, a, j] = min(y - step.scratch[a, j], 0.0)
                 for i in range(2, len(past.differences)):

@@ -13,13 +13,12 @@ import numpy as np
 from socialfield.arrays import Floats
 from socialfield.compiled.elementary import exp, log, wright_omega
 from socialfield.compiled.elimination import solve_at_each_point
-from socialfield.compiled.jit import kernel
+from socialfield.compiled.jit import kernel, merged_kernel
 from socialfield.compiled.rows import total
 from socialfield.model import jacobian
 from socialfield.model.jacobian import Linearisation, Sweep, new_linearisation, new_sweep
 from socialfield.model.master import (
     EMPTY,
-    SMALLEST,
     Flows,
     avoids_anyone,
     evaluate_flows,
@@ -50,15 +49,15 @@ class MasterRoom(NamedTuple):
     change: Floats
 
 
-def new_master_room(groups: int, points: int) -> MasterRoom:
+def new_master_room(rates: Rates) -> MasterRoom:
     """Room for the steps of one run."""
-    shape = groups, points
+    shape = rates.appeal.shape
     return MasterRoom(
-        new_flows(*shape), new_linearisation(*shape), new_sweep(*shape), *np.empty((3, *shape))
+        new_flows(*shape), new_linearisation(*shape), new_sweep(rates), *np.empty((3, *shape))
     )
 
 
-@kernel
+@merged_kernel
 def solve_master(
     rates: Rates, base: Floats, c: float, y: Floats, tolerance: float, room: MasterRoom
 ) -> tuple[bool, float]:
@@ -95,39 +94,40 @@ def _aim(base: Floats, c: float, y: Floats, room: MasterRoom) -> None:
     groups, points = y.shape
     log_c = log(c)
     scratch = room.flows.scratch
-    free, fed, actual, rise, gained = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]
+    fed, rise, gained, far, solved = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]
     for a in range(groups):
-        p, own = room.flows.p[a], room.flows.own[a]
+        now, start, p, own = y[a], base[a], room.flows.p[a], room.flows.own[a]
         target, renewal, change = room.target[a], room.renewal[a], room.change[a]
         by_own, by_inflow = room.parts.by_own[a], room.parts.by_inflow[a]
+        log_inflow = room.parts.log_inflow[a]
         for j in range(points):
-            free[j] = base[a, j] + c * own[j]
+            fed[j] = log_c + log_inflow[j] if log_inflow[j] > EMPTY / 2 else 4 * EMPTY
+            renewal[j] = exp(fed[j] - now[j])
         for j in range(points):
-            log_inflow = room.parts.log_inflow[a, j]
-            fed[j] = log_c + log_inflow if log_inflow > EMPTY / 2 else 4 * EMPTY
-        for j in range(points):
-            leaky = fed[j] + _LEAK * fed[j]
-            renewal[j], log_renewal = wright_omega(leaky - free[j])
-            target[j] = free[j] + renewal[j] if renewal[j] < 1 else leaky - log_renewal
-        for j in range(points):
-            actual[j] = exp(fed[j] - y[a, j])
-            rise[j] = actual[j] + c * own[j]
-        for j in range(points):
-            gained[j] = p[j] * rise[j] if p[j] > SMALLEST else exp(fed[j])
+            rise[j] = renewal[j] + c * own[j]
+            gained[j] = p[j] * rise[j]
         # Gains and losses cancel but for rounding, which a very long step would blow up.
         drift = total(gained)
         drift = drift if abs(drift) < _NEAR else 0.0
         for j in range(points):
-            now = y[a, j]
-            near = (abs(target[j] - now) < _NEAR) & (now > _DEEP)
-            scale = 1 / (1 + (now - free[j] if near else renewal[j]))
-            by_own[j] = c * scale
-            by_inflow[j] = scale * (actual[j] if near else (1 - _LEAK) * renewal[j])
-            change[j] = scale * (rise[j] - drift - (now - base[a, j])) if near else target[j] - now
+            scale = 1 / (1 + (now[j] - start[j] - c * own[j]))
+            by_own[j], by_inflow[j] = c * scale, renewal[j] * scale
+            change[j] = scale * (rise[j] - drift - (now[j] - start[j]))
         for j in range(points):
-            # Not the other way round for a long way, which would round the target off.
-            if abs(change[j]) < _NEAR:
-                target[j] = y[a, j] + change[j]
+            target[j] = now[j] + change[j]
+            near = (abs(change[j]) < _NEAR) & (by_own[j] > 0) & (now[j] > _DEEP)
+            far[j] = 0.0 if near else 1.0
+        if total(far) == 0:
+            continue
+        for j in range(points):
+            free, leaky = start[j] + c * own[j], fed[j] + _LEAK * fed[j]
+            rise[j], log_rise = wright_omega(leaky - free)
+            solved[j] = free + rise[j] if rise[j] < 1 else leaky - log_rise
+        for j in range(points):
+            if far[j]:
+                scale = 1 / (1 + rise[j])
+                renewal[j], target[j], change[j] = rise[j], solved[j], solved[j] - now[j]
+                by_own[j], by_inflow[j] = c * scale, (1 - _LEAK) * rise[j] * scale
 
 
 @kernel

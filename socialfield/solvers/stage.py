@@ -17,10 +17,11 @@ _EXPLICIT_SLACK = 10.0
 
 
 class Progress(NamedTuple):
-    """How far a stretch got, and the work that it took, in evaluations of the equation."""
+    """How a stretch went."""
 
     reached: float
-    spent: float
+    spent: float  # in evaluations of the equation
+    sharpness: float  # the largest t |dp/dt| at a frame: the factor from timing error to L1 error
 
 
 def advance_boltzmann(
@@ -28,16 +29,16 @@ def advance_boltzmann(
 ) -> Progress:
     """Advance `y` = log p to the last of `times`, and store p for each one after 0 in `frames`."""
     flows, scratch = new_flows(*y.shape), np.empty((SCRATCH_ROWS, *y.shape))
-    t, spent = integrate_explicitly(
+    t, spent, sharpness = integrate_explicitly(
         rates, y, times, frames, _EXPLICIT_SLACK * tolerance, budget, flows, scratch
     )
     if t == times[-1]:
-        return Progress(t, spent)
-    room, stepper = new_master_room(*y.shape), new_stepper(*y.shape)
-    t, more = integrate_implicitly(
+        return Progress(t, spent, sharpness)
+    room, stepper = new_master_room(rates), new_stepper(*y.shape)
+    t, more, later = integrate_implicitly(
         rates, room, None, y, t, times, frames, tolerance, budget - spent, *stepper
     )
-    return Progress(t, spent + more)
+    return Progress(t, spent + more, max(sharpness, later))
 
 
 def advance_fokker_planck(
