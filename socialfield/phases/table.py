@@ -1,0 +1,25 @@
+"""A map as a CSV table, with a row for each cell."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import BinaryIO
+
+from socialfield.analysis.tables import text_cell
+from socialfield.phases.cell import Cell
+
+TABLE_VERSION = 1
+
+
+def write_csv(
+    names: Sequence[str], values: Iterable[Iterable[float]], cells: Iterable[Cell], file: BinaryIO
+) -> None:
+    """Write the table. `values` holds, for each cell, a number for each of `names`."""
+    file.write(f"{','.join([*names, *Cell._fields, 'version'])}\n".encode())
+    for place, cell in zip(values, cells, strict=True):
+        file.write(f"{','.join(map(_entry, [*place, *cell, TABLE_VERSION]))}\n".encode())
+
+
+def _entry(value: float | str) -> str:
+    if isinstance(value, str):
+        return value and text_cell(value)
+    return "" if math.isnan(value) else repr(float(value)).removesuffix(".0")
