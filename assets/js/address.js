@@ -1,21 +1,41 @@
 // Keep the page's state in its address, without filling the history.
 
+import { onActions } from "./dom.js";
+import { showMessage } from "./message.js";
+
 const PAUSE_MS = 350; // Safari allows 100 rewrites in 30 seconds
 
 let waiting = null;
 let resting = false;
 
-/** @param {Record<string, string|false|null>} query Empty values are left out. */
+/** @param {Record<string, string|false|null>} query `s` is the scenario. Empty values are left out. */
 export function setAddress(query) {
   waiting = `?${new URLSearchParams(Object.entries(query).filter(([, value]) => value))}`;
+  // The other pages start from this one's scenario.
+  for (const link of document.querySelectorAll("nav a")) {
+    link.search = link.ariaCurrent === "page" ? waiting : `?s=${query.s}`;
+  }
   if (!resting) flushAddress();
 }
 
 /** Write the newest state now. */
-export function flushAddress() {
+function flushAddress() {
   resting = waiting !== null;
   if (!resting) return;
   history.replaceState(null, "", waiting);
   waiting = null;
   setTimeout(flushAddress, PAUSE_MS);
 }
+
+/** Copy the address. Browsers allow that only on a secure or local page. */
+async function share() {
+  flushAddress();
+  try {
+    await navigator.clipboard.writeText(location.href);
+    showMessage("Link copied. It opens just what you see.", "done");
+  } catch {
+    showMessage("Copy the link from the address bar. It opens just what you see.", "done");
+  }
+}
+
+onActions({ share });

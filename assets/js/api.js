@@ -31,19 +31,49 @@ export class Refusal extends Error {
 /**
  * @param {string} route
  * @param {Blob|object} content A file, or data to send as JSON.
- * @returns {Promise<ArrayBuffer>}
+ * @param {AbortSignal} [signal]
+ * @returns {Promise<Response>}
  */
-export async function post(route, content) {
+async function send(route, content, signal) {
   const body = content instanceof Blob ? content : JSON.stringify(content);
-  let reply;
-  try {
-    reply = await fetch(new URL(route, API), { method: "POST", body });
-    if (reply.ok) return await reply.arrayBuffer();
-  } catch {
-    throw new Refusal(UNREACHABLE, 0);
-  }
+  const reply = await fetch(new URL(route, API), { method: "POST", body, signal }).catch(lost);
+  if (reply.ok) return reply;
   const details = await reply.json().catch(() => null);
   throw new Refusal(details?.message ?? `The server failed (${reply.status}).`, reply.status);
+}
+
+function lost() {
+  throw new Refusal(UNREACHABLE, 0);
+}
+
+/** @type {(route: string, content: Blob|object) => Promise<ArrayBuffer>} */
+export const post = async (route, content) =>
+  (await send(route, content)).arrayBuffer().catch(lost);
+
+/** @type {(route: string, content: Blob|object) => Promise<string>} */
+export const postForText = async (route, content) =>
+  (await send(route, content)).text().catch(lost);
+
+/** @type {(route: string, content: Blob|object) => Promise<any>} */
+export const postForJson = async (route, content) => JSON.parse(await postForText(route, content));
+
+/**
+ * Yield each line of JSON as it arrives.
+ * @param {string} route
+ * @param {object} content
+ * @param {AbortSignal} signal
+ */
+export async function* postForLines(route, content, signal) {
+  const reply = await send(route, content, signal);
+  const reader = reply.body.pipeThrough(new TextDecoderStream()).getReader();
+  let unfinished = "";
+  for (;;) {
+    const { done, value } = await reader.read().catch(lost);
+    if (done) return;
+    const lines = (unfinished + value).split("\n");
+    unfinished = lines.pop();
+    yield* lines.map((line) => JSON.parse(line));
+  }
 }
 
 /**

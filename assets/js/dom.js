@@ -62,3 +62,11 @@ export function filler(target, build) {
     last = key;
   };
 }
+
+/**
+ * @param {Element} target
+ * @returns {(summary: [string, string]) => void} Shows an outcome's name and its numbers.
+ */
+export function summaryFiller(target) {
+  return filler(target, ([name, details]) => [element("strong", {}, `${name}:`), ` ${details}`]);
+}

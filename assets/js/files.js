@@ -1,7 +1,6 @@
-// Files and links, into and out of the browser.
+// Files, into and out of the browser.
 
 import { element } from "./dom.js";
-import { showMessage } from "./message.js";
 
 /**
  * @param {string} accept
@@ -23,14 +22,4 @@ export function download(name, content) {
   const href = URL.createObjectURL(new Blob([content]));
   element("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
-
-/** Copy the address. Browsers allow that only on a secure or local page. */
-export async function shareAddress() {
-  try {
-    await navigator.clipboard.writeText(location.href);
-    showMessage("Link copied. It opens this very run.", "done");
-  } catch {
-    showMessage("Copy the link from the address bar. It opens this very run.", "done");
-  }
 }

@@ -7,6 +7,11 @@ import { Refusal } from "./api.js";
 
 const RETRY_MS = 1000;
 
+/** Wait before trying again, for a random time, so that a class does not come back all at once. */
+export function pause() {
+  return new Promise((resolve) => setTimeout(resolve, RETRY_MS * (0.5 + Math.random())));
+}
+
 /** @template Question, Answer */
 export class Gate {
   #waiting = null;
@@ -54,7 +59,7 @@ export class Gate {
       refused(error, question);
       if (error.passing) {
         this.#waiting ??= question;
-        await new Promise((resolve) => setTimeout(resolve, RETRY_MS * (0.5 + Math.random())));
+        await pause();
       }
     } finally {
       busy?.(false);

@@ -28,4 +28,9 @@ export function clearMessage(topic) {
   }
 }
 
+/** @param {import("./api.js").Refusal} refusal */
+export function showRefusal(refusal) {
+  showMessage(refusal.message, refusal.invalid ? "input" : "run");
+}
+
 onActions({ dismiss: () => clearMessage() });

@@ -10,14 +10,15 @@ const CONFIG = {
  * @param {HTMLElement} plot
  * @param {object[]} traces
  * @param {object} layout Its `uirevision` decides whether a zoom outlives the redraw.
+ * @param {object} [config]
  */
-export function drawFigure(plot, traces, layout) {
+export function drawFigure(plot, traces, layout, config = {}) {
   const { color } = getComputedStyle(plot);
   // On a touch screen a drag scrolls the page.
   const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom";
   // Plotly writes into the layout that it is given.
   const own = { dragmode, ...structuredClone(layout), font: { ...layout.font, color } };
-  window.Plotly.react(plot, traces, own, CONFIG);
+  window.Plotly.react(plot, traces, own, { ...CONFIG, ...config });
 }
 
 /**

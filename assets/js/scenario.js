@@ -36,8 +36,24 @@ export function leaves(data, prefix = "") {
   });
 }
 
-const pathOf = (symbol, symbols) =>
-  Object.keys(symbols).find((path) => symbols[path] === symbol || path === symbol);
+/**
+ * @param {string} symbol
+ * @param {Symbols} symbols
+ */
+export function pathOf(symbol, symbols) {
+  return Object.keys(symbols).find((path) => symbols[path] === symbol);
+}
+
+/**
+ * @param {Scenario} scenario
+ * @param {string} path
+ */
+export function valueAt(scenario, path) {
+  return path.split(".").reduce((part, key) => part[key], scenario);
+}
+
+/** Whether two pieces of plain data, with their keys in the same order, are equal. */
+export const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
 /**
  * @param {Scenario} scenario

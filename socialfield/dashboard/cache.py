@@ -11,6 +11,11 @@ from flask import Flask
 from flask_caching import Cache
 from flask_caching.backends.base import BaseCache
 
+from socialfield import __version__
+from socialfield.compiled.jit import ENGINE_VERSION
+from socialfield.errors import SimulationError
+
+_FAILED = b"!"  # marks a failure, which took longer to find than most results
 BYTE_BUDGET = 128_000_000
 _ENTRY_OVERHEAD = 300  # key and bookkeeping, so that tiny entries count too
 
@@ -66,8 +71,8 @@ class ReplyCache:
         self._lock = threading.Lock()
 
     def fetch(self, question: str, compute: Callable[[], bytes]) -> bytes:
-        """`question` must spell out everything that the answer depends on."""
-        key = hashlib.sha256(question.encode()).hexdigest()
+        """`question` must spell out all that the answer depends on. A failed run is kept too."""
+        key = _key(question)
         mine: Future[bytes] = Future()
         with self._lock:
             answer = self._underway.setdefault(key, mine)
@@ -79,11 +84,25 @@ class ReplyCache:
             finally:
                 with self._lock:
                     del self._underway[key]
-        return answer.result()
+        if (content := answer.result()).startswith(_FAILED):
+            raise SimulationError(content.removeprefix(_FAILED).decode())
+        return content
+
+    def peek(self, question: str) -> bytes | None:
+        """The stored answer, if there is one."""
+        content: bytes | None = self._store.get(_key(question))
+        return content
 
     def _stored_or_computed(self, key: str, compute: Callable[[], bytes]) -> bytes:
         content: bytes | None = self._store.get(key)
         if content is None:
-            content = compute()
+            try:
+                content = compute()
+            except SimulationError as error:
+                content = _FAILED + str(error).encode()
             self._store.set(key, content)
         return content
+
+
+def _key(question: str) -> str:
+    return hashlib.sha256(f"{__version__} {ENGINE_VERSION} {question}".encode()).hexdigest()

@@ -85,9 +85,15 @@ def text_box(label: str, path: Path, value: str, **extra: Any) -> Component:
     )
 
 
-def number_field(label: str, path: Path, quantity: Quantity, colour: str = "") -> Component:
+def number_field(
+    label: str, path: Path, quantity: Quantity | None = None, colour: str = ""
+) -> Component:
     """A box for a number, after a slider if the quantity has one. The script fills it in."""
-    spec = {"name": control_id(path)["control"], "label": label, "slider": quantity.slider}
+    spec = {
+        "name": control_id(path)["control"],
+        "label": label,
+        "slider": quantity and quantity.slider,
+    }
     return html.Div(
         className="number-field",
         style={"--colour": colour},

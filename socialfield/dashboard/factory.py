@@ -7,9 +7,10 @@ import plotly
 from dash import Dash
 from flask import Response, request, send_file
 
-from socialfield.dashboard.api import create_api
 from socialfield.dashboard.cache import ReplyCache
 from socialfield.dashboard.controls import connect_controls
+from socialfield.dashboard.lab.routes import lab_routes
+from socialfield.dashboard.phases.routes import phases_routes
 from socialfield.dashboard.shell import PAGES, install_shell
 
 MAX_BODY_BYTES = 1_000_000
@@ -52,7 +53,9 @@ def create_app() -> Dash:
     server, prefix = app.server, app.config.routes_pathname_prefix
     app.config.external_scripts.append(app.get_relative_path(f"/{_PLOTLY_SCRIPT}"))
     server.config["MAX_CONTENT_LENGTH"] = MAX_BODY_BYTES
-    server.register_blueprint(create_api(ReplyCache(server)), url_prefix=f"{prefix}api")
+    cache = ReplyCache(server)
+    server.register_blueprint(lab_routes(cache), url_prefix=f"{prefix}api")
+    server.register_blueprint(phases_routes(cache), url_prefix=f"{prefix}api/phases")
     server.add_url_rule(f"{prefix}{_PLOTLY_SCRIPT}", view_func=_plotly_script)
     server.after_request(_mark_unknown_page)
     install_shell(app)

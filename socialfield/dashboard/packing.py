@@ -12,8 +12,23 @@ import struct
 import numpy as np
 from numpy.typing import NDArray
 
+from socialfield.arrays import Floats
+from socialfield.figures.animation import Animation
+from socialfield.figures.style import Json
+
 MAGIC = b"SFF1"
 MEDIA_TYPE = "application/vnd.socialfield.film"
+
+
+def playable(animation: Animation, t: Floats) -> Json:
+    """The type `Film` of assets/js/screen.js."""
+    return {
+        "duration": t[-1],
+        "frames": len(t),
+        "layout": animation.layout,
+        "traces": animation.traces,
+        "tracks": [vars(track) for track in animation.tracks],
+    }
 
 
 def pack(message: object) -> bytes:

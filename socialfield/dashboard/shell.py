@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from typing import NamedTuple
+from urllib.parse import parse_qsl
 
 import dash_mantine_components as dmc
 from dash import Dash, Input, Output, dcc, html
@@ -9,18 +10,23 @@ from dash.development.base_component import Component
 
 from socialfield.dashboard.controls import attributes, button, icon
 from socialfield.dashboard.lab import page as lab
+from socialfield.dashboard.phases import page as phases
 from socialfield.figures.style import FONT
 
 
 class Page(NamedTuple):
-    """A page: its name, its layout for a query string, and what registers its callbacks."""
+    """A page: its name, its layout for a query, its buttons, and what adds its callbacks."""
 
     title: str
-    layout: Callable[[str], Component]
+    layout: Callable[[dict[str, str]], Component]
+    actions: Callable[[], list[Component]]
     connect: Callable[[Dash], None]
 
 
-PAGES = {"": Page("Lab", lab.layout, lab.connect)}
+PAGES = {
+    "": Page("Lab", lab.layout, lab.actions, lab.connect),
+    "phases": Page("Phases", phases.layout, phases.actions, phases.connect),
+}
 
 
 def install_shell(app: Dash) -> None:
@@ -48,7 +54,8 @@ def install_shell(app: Dash) -> None:
     def show_page(address: list[str]) -> list[Component]:
         pathname, search = address
         path = app.strip_relative_path(pathname) or ""
-        content = PAGES[path].layout(search) if path in PAGES else _not_found(app)
+        query = dict(parse_qsl(search.removeprefix("?")))
+        content = PAGES[path].layout(query) if path in PAGES else _not_found(app)
         return [_header(app, path), content]
 
 
@@ -62,11 +69,9 @@ def _header(app: Dash, current: str) -> Component:
         )
         for path, page in PAGES.items()
     ]
-    actions = [
-        button("Open", "open", "open"),
-        button("Save", "save", "save"),
-        button("Share", "share", "link"),
-    ]
+    actions = (
+        [*PAGES[current].actions(), button("Share", "share", "link")] if current in PAGES else []
+    )
     theme = dmc.ColorSchemeToggle(
         lightIcon=icon("sun"),
         darkIcon=icon("moon"),
@@ -77,7 +82,7 @@ def _header(app: Dash, current: str) -> Component:
         [
             html.H1([html.Img(src=app.get_asset_url("logo.svg"), alt=""), "Social Field"]),
             html.Nav(links),
-            html.Div([*(actions if current in PAGES else []), theme], className="actions"),
+            html.Div([*actions, theme], className="actions"),
         ],
         className="masthead",
     )

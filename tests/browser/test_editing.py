@@ -135,7 +135,7 @@ def test_names_stay_text(lab):
     name = "<img src=x onerror=alert(1)> $a$ <b>%{x}"
     lab.unfold()
     lab.type("Name of group 1", name)
-    for place in (".summary", "#legend", "#history-screen", "#main-controls"):
+    for place in (".summary", ".part-legend", "#history-screen", ".part-main"):
         expect(lab.page.locator(place)).to_contain_text(name)
     expect(lab.page.locator("main img")).to_have_count(0)
 

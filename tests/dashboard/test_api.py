@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 
 from socialfield import SimulationError, load, simulate
-from socialfield.dashboard import api
-from socialfield.dashboard.lab import film
+from socialfield.dashboard.lab import film, routes
 
 COMPROMISE = load("compromise").model_dump(mode="json")
 
@@ -125,9 +124,9 @@ def test_a_full_server_says_when_to_come_back(client, monkeypatch):
     def ask(seed):
         return client.application.test_client().post("/api/run", json=COMPROMISE | {"seed": seed})
 
-    monkeypatch.setattr(api, "film", slow)
-    with ThreadPoolExecutor(api.MAX_RUNS_AT_ONCE) as pool:
-        admitted = [pool.submit(ask, seed) for seed in range(api.MAX_RUNS_AT_ONCE)]
+    monkeypatch.setattr(routes, "film", slow)
+    with ThreadPoolExecutor(routes.MAX_RUNS_AT_ONCE) as pool:
+        admitted = [pool.submit(ask, seed) for seed in range(routes.MAX_RUNS_AT_ONCE)]
         assert all(entered.acquire(timeout=30) for _ in admitted)
         refused = ask(99)
         release.set()

@@ -1,34 +1,29 @@
 // The Lab. It holds the scenario; every edit makes a new one, and asks the server for its film.
 
-import { flushAddress, setAddress } from "../address.js";
-import { fetchFilm, post } from "../api.js";
+import { setAddress } from "../address.js";
+import { fetchFilm, post, postForJson } from "../api.js";
 import { onActions } from "../dom.js";
-import { chooseFile, download, shareAddress } from "../files.js";
+import { chooseFile, download } from "../files.js";
 import { Gate } from "../gate.js";
-import { clearMessage, showMessage } from "../message.js";
+import { clearMessage, showMessage, showRefusal } from "../message.js";
 import { Player } from "../player.js";
-import { withValue } from "../scenario.js";
+import { same, withValue } from "../scenario.js";
 import { Screen } from "../screen.js";
 import { Transport } from "../transport.js";
 import { Details } from "./details.js";
 import { Drawing } from "./drawing.js";
-import { Panel } from "./panel.js";
+import { TimedPanel } from "./timed-panel.js";
 import { Words } from "./words.js";
 
 /**
  * @typedef {import("../scenario.js").Scenario} Scenario
  *
- * @typedef {object} Settings From socialfield/dashboard/lab/settings.py.
+ * @typedef {object} Settings From socialfield/dashboard/lab/settings.py, with the panel's.
  * @property {{scenario: Scenario, preset: string|null, overlay: boolean, message: string}} opening
  * @property {Record<string, {scenario: Scenario, watch_for: string, figure: number}>} presets
- * @property {import("../scenario.js").Symbols} symbols
- * @property {object} newGroup
- * @property {Record<string, object>} starts
  *
  * @typedef {{scenario: Scenario, preset: string|null, overlay: boolean}} State
  */
-
-const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
 export class Lab {
   /** @type {State} What the controls show. */
@@ -69,23 +64,20 @@ export class Lab {
           withValue(this.#state.scenario, `groups.${a}.start`, { shape: "drawn", values }),
         ),
     );
-    this.#panel = new Panel(
-      root.querySelector(".panel"),
-      settings,
-      player,
-      (scenario) => this.#edit(scenario),
-      {
+    this.#panel = new TimedPanel(player, root, settings, state.scenario, {
+      edit: (scenario) => this.#edit(scenario),
+      draw: (group) => this.#draw(group),
+      others: {
         preset: (name) => this.#openPreset(name),
         overlay: (overlay) => this.#update({ overlay }),
         tab: (tab) => this.#details.openTab(tab),
         "force-view": (view) => this.#details.chooseForceView(view),
-        draw: (group) => this.#draw(group),
       },
-    );
+    });
     this.#gate = new Gate({
       fetch: ({ scenario, overlay }) => fetchFilm(scenario, overlay ? { overlay: "1" } : {}),
       answered: (film, asked) => this.#showFilm(film, asked),
-      refused: (refusal, asked) => this.#showRefusal(refusal, asked),
+      refused: (refusal, asked) => this.#refused(refusal, asked),
       busy: (busy) => root.querySelector(".stage").setAttribute("aria-busy", busy),
     });
     this.#connectButtons();
@@ -97,7 +89,6 @@ export class Lab {
   #connectButtons() {
     onActions({
       "back-to-preset": () => this.#openPreset(this.#state.preset),
-      draw: ({ dataset }) => this.#draw(Number(dataset.group)),
       remedy: ({ dataset }) =>
         this.#edit({ ...this.#state.scenario, ...JSON.parse(dataset.values) }),
       "remove-change": ({ dataset }) => {
@@ -107,10 +98,6 @@ export class Lab {
       },
       open: () => this.#openFile(),
       save: () => this.#saveFile(),
-      share: () => {
-        flushAddress();
-        shareAddress();
-      },
     });
   }
 
@@ -132,8 +119,7 @@ export class Lab {
   #showControls() {
     const { scenario, preset, overlay } = this.#state;
     this.#panel.show(scenario);
-    this.#panel.showValue("preset", preset);
-    this.#panel.showValue("overlay", overlay);
+    this.#panel.showValues({ preset, overlay });
     this.#words.showPreset(this.#presets[preset], !same(scenario, this.#presets[preset]?.scenario));
   }
 
@@ -155,6 +141,7 @@ export class Lab {
       film.changes.map(({ at }) => at / film.duration).filter((at) => at <= 1),
     );
     this.#details.follow(scenario);
+    this.#panel.autoDuration = film.duration;
     if (scenario.duration === "auto") this.#showControls();
     setAddress({ s: film.link, preset, overlay: overlay && "1" });
     clearMessage("run");
@@ -164,8 +151,8 @@ export class Lab {
    * @param {import("../api.js").Refusal} refusal
    * @param {State} asked
    */
-  #showRefusal(refusal, asked) {
-    showMessage(refusal.message, refusal.invalid ? "input" : "run");
+  #refused(refusal, asked) {
+    showRefusal(refusal);
     if (!refusal.invalid) {
       this.#valid = asked;
     } else if (asked === this.#state) {
@@ -199,8 +186,7 @@ export class Lab {
     const file = await chooseFile(".toml,.json,.txt");
     try {
       // Enough to be told that a file is too large, without sending all of it.
-      const reply = await post("open", file.slice(0, 600_000));
-      this.#start(JSON.parse(new TextDecoder().decode(reply)), null);
+      this.#start(await postForJson("open", file.slice(0, 600_000)), null);
     } catch (error) {
       showMessage(`${file.name}: ${error.message}`, "input");
     }

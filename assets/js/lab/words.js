@@ -1,6 +1,6 @@
 // The text around the stage: the sentence, the notes, the timed changes and the preset's story.
 
-import { element, filler, setText } from "../dom.js";
+import { element, filler, setText, summaryFiller } from "../dom.js";
 import { formatTime } from "../transport.js";
 
 export class Words {
@@ -16,10 +16,7 @@ export class Words {
    */
   constructor(root, player) {
     this.#root = root;
-    this.#summary = filler(root.querySelector(".summary"), ([outcome, details]) => [
-      element("strong", {}, `${outcome}:`),
-      ` ${details}`,
-    ]);
+    this.#summary = summaryFiller(root.querySelector(".summary"));
     this.#notices = filler(root.querySelector(".notices"), (notices) => notices.map(noticeItem));
     this.#changes = filler(root.querySelector(".changes"), (changes) => changes.map(changeItem));
     const distance = root.querySelector(".distance");

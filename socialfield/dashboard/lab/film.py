@@ -5,8 +5,7 @@ from collections.abc import Callable
 from socialfield.analysis.comparison import Comparison, compare_equations
 from socialfield.analysis.notices import Notice, notices
 from socialfield.analysis.summary import summarise
-from socialfield.dashboard.labels import parameter_label
-from socialfield.dashboard.packing import pack
+from socialfield.dashboard.packing import pack, playable
 from socialfield.errors import SimulationError
 from socialfield.figures import forces
 from socialfield.figures.animation import Animation
@@ -14,8 +13,8 @@ from socialfield.figures.history import history
 from socialfield.figures.measures import measures
 from socialfield.figures.stage import stage
 from socialfield.figures.style import Json
+from socialfield.scenario.labels import parameter_labels
 from socialfield.scenario.links import to_token
-from socialfield.scenario.parameters import find_parameter
 from socialfield.scenario.schema import Scenario
 from socialfield.solvers.result import Result
 from socialfield.solvers.simulate import simulate
@@ -34,7 +33,7 @@ def film(scenario: Scenario, view: str, overlay: bool) -> bytes:
     """Run a scenario and pack one view of it. The stage comes with the words."""
     result = simulate(scenario)
     if view != "stage":
-        return pack(_playable(VIEWS[view](result), result))
+        return pack(playable(VIEWS[view](result), result.t))
     comparison, remarks = None, []
     # The Taylor approximation is checked whenever its curves are on show.
     if overlay or scenario.equation == "fokker-planck":
@@ -51,25 +50,15 @@ def film(scenario: Scenario, view: str, overlay: bool) -> bytes:
         "changes": _describe_changes(scenario),
         "link": to_token(scenario),
     }
-    return pack(_playable(stage(result, shown.other if shown else None), result) | words)
-
-
-def _playable(animation: Animation, result: Result) -> Json:
-    return {
-        "duration": result.t[-1],
-        "frames": len(result.t),
-        "layout": animation.layout,
-        "traces": animation.traces,
-        "tracks": [vars(track) for track in animation.tracks],
-    }
+    return pack(playable(stage(result, shown.other if shown else None), result.t) | words)
 
 
 def _describe_changes(scenario: Scenario) -> list[Json]:
-    def setting(name: str, value: float) -> str:
-        parameter = find_parameter(name, len(scenario.groups))
-        return f"{parameter_label(parameter, scenario.names)} → {value:g}"
-
+    labels = parameter_labels(scenario)
     return [
-        {"at": change.at, "text": ", ".join(setting(*item) for item in change.set.items())}
+        {
+            "at": change.at,
+            "text": ", ".join(f"{labels[name]} → {value:g}" for name, value in change.set.items()),
+        }
         for change in scenario.changes
     ]

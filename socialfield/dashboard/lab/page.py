@@ -8,14 +8,11 @@ from dash import Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
-from socialfield.dashboard import controls
+from socialfield.dashboard import controls, panel
 from socialfield.dashboard.controls import attributes, button
-from socialfield.dashboard.lab.panel import legend, main_controls, more_controls
 from socialfield.dashboard.lab.settings import Opening, opening, script_settings
 from socialfield.dashboard.transport import transport
-from socialfield.errors import ScenarioError
 from socialfield.scenario.presets import PRESETS
-from socialfield.scenario.schema import from_mapping
 
 _TAB_ID = controls.control_id(("tab",))
 _TABS = {
@@ -31,11 +28,24 @@ _FORCE_VIEWS = {
 }
 
 
-def layout(search: str) -> Component:
+_PARTS: panel.Parts = {
+    "main": panel.main_controls,
+    "more": panel.more_controls,
+    "legend": panel.legend,
+}
+
+
+def actions() -> list[Component]:
+    """The page's buttons in the masthead."""
+    return [button("Open", "open", "open"), button("Save", "save", "save")]
+
+
+def layout(query: dict[str, str]) -> Component:
     """The page for an address."""
-    start = opening(search)
+    start = opening(query)
+    parts = panel.render("lab", _PARTS, start.scenario)
     return html.Main(
-        [_stage(start), _panel(start), _details(), dcc.Store(id="lab-groups")],
+        [_stage(start, parts["legend"]), _panel(start, parts), _details()],
         className="lab",
         **attributes(data_page="lab", data_settings=json.dumps(script_settings(start))),
     )
@@ -43,20 +53,7 @@ def layout(search: str) -> Component:
 
 def connect(app: Dash) -> None:
     """Rebuild the panel for other groups, and load the typesetter (2 MB) only on demand."""
-
-    @app.callback(
-        Output("main-controls", "children"),
-        Output("more-controls", "children"),
-        Output("legend", "children"),
-        Input("lab-groups", "data"),
-        prevent_initial_call=True,
-    )
-    def rebuild_panel(data: object) -> tuple[list[Component], ...]:
-        try:
-            scenario = from_mapping(data)
-        except ScenarioError:
-            raise PreventUpdate from None  # the run of the same scenario gives the message
-        return main_controls(scenario), more_controls(scenario), legend(scenario)
+    panel.connect(app, "lab", _PARTS)
 
     @app.callback(
         Output("equations", "children"), Input(_TAB_ID, "value"), prevent_initial_call=True
@@ -68,7 +65,7 @@ def connect(app: Dash) -> None:
         return dcc.Markdown(source, mathjax=True)
 
 
-def _panel(start: Opening) -> Component:
+def _panel(start: Opening, parts: dict[str, Component]) -> Component:
     titles = {name: about.title for name, about in PRESETS.items()}
     picker = controls.choice(
         "Experiment", ("preset",), start.preset, titles, placeholder="Your own scenario", size="sm"
@@ -81,20 +78,20 @@ def _panel(start: Opening) -> Component:
         html.P(className="watch-for"),
         html.P(className="provenance"),
     ]
-    more = html.Div(more_controls(start.scenario), id="more-controls")
     return html.Aside(
         [
             html.Section(experiment),
-            html.Div(main_controls(start.scenario), id="main-controls"),
+            parts["main"],
             html.Section(controls.switch("Apply from now on", "from-now-on")),
-            html.Details([html.Summary("More"), more]),
+            html.Details([html.Summary("More"), parts["more"]]),
+            parts["store"],
         ],
         className="panel",
         **attributes(aria_label="Parameters"),
     )
 
 
-def _stage(start: Opening) -> Component:
+def _stage(start: Opening, legend: Component) -> Component:
     drawing_bar = [
         html.Span(className="prompt"),
         button("Clear", "clear-drawing", look="outlined"),
@@ -110,7 +107,7 @@ def _stage(start: Opening) -> Component:
             html.Div(
                 [
                     html.Div(className="screen", id="stage"),
-                    html.Ul(legend(start.scenario), id="legend"),
+                    legend,
                     html.Div(drawing_bar, className="drawing-bar", hidden=True),
                 ],
                 className="stage-frame",

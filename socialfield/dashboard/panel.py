@@ -1,16 +1,66 @@
-"""The controls that depend on the groups. They are built anew when the groups change."""
+"""The controls of a scenario. They depend on its groups, and are built anew when those change."""
 
-from dash import html
+from collections.abc import Callable
+
+from dash import Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
 
 from socialfield.dashboard import controls
-from socialfield.dashboard.labels import parameter_label
-from socialfield.figures.style import COLOURS, DASHES, NEUTRAL
+from socialfield.errors import ScenarioError
+from socialfield.figures.style import COLOURS, DASHES, NEUTRAL, Json
 from socialfield.scenario import quantities
-from socialfield.scenario.parameters import Path, find_parameter
-from socialfield.scenario.schema import EQUATION_NAMES, Scenario
+from socialfield.scenario.labels import parameter_label
+from socialfield.scenario.parameters import Path, find_parameter, parameters
+from socialfield.scenario.schema import (
+    EQUATION_NAMES,
+    GaussianStart,
+    Group,
+    Scenario,
+    UniformStart,
+    from_mapping,
+)
 
 _SHAPES = {"uniform": "Even", "gaussian": "Bell curve", "drawn": "Drawn"}
+
+
+Parts = dict[str, Callable[[Scenario], list[Component]]]
+
+
+def render(page: str, parts: Parts, scenario: Scenario) -> dict[str, Component]:
+    """A container for each part, and the "store" in which the script reports other groups."""
+    return {"store": dcc.Store(id=f"{page}-groups")} | {
+        name: html.Div(build(scenario), id=f"{page}-{name}", className=f"part-{name}")
+        for name, build in parts.items()
+    }
+
+
+def connect(app: Dash, page: str, parts: Parts) -> None:
+    """Fill the containers anew when the store changes."""
+
+    @app.callback(
+        [Output(f"{page}-{name}", "children") for name in parts],
+        Input(f"{page}-groups", "data"),
+        prevent_initial_call=True,
+    )
+    def rebuild(data: object) -> list[list[Component]]:
+        try:
+            scenario = from_mapping(data)
+        except ScenarioError:
+            raise PreventUpdate from None  # the request for its results gives the message
+        return [build(scenario) for build in parts.values()]
+
+
+def script_settings() -> Json:
+    """The type `PanelSettings` of assets/js/scenario-panel.js."""
+    return {
+        "symbols": {
+            ".".join(map(str, parameter.path)): name
+            for name, parameter in parameters(quantities.MAX_GROUPS).items()
+        },
+        "newGroup": Group(preferred=0.5, indifference=6).model_dump(),
+        "starts": {start.shape: start.model_dump() for start in (UniformStart(), GaussianStart())},
+    }
 
 
 def main_controls(scenario: Scenario) -> list[Component]:
@@ -36,7 +86,7 @@ def more_controls(scenario: Scenario) -> list[Component]:
 
 def legend(scenario: Scenario) -> list[Component]:
     """Which line on the stage is whose."""
-    return [html.Li([_swatch(a), html.Span(name)]) for a, name in enumerate(scenario.names)]
+    return [html.Div([_swatch(a), html.Span(name)]) for a, name in enumerate(scenario.names)]
 
 
 def _swatch(group: int) -> Component:

@@ -1,0 +1,1 @@
+"""The Phases page: a map of outcomes over two parameters."""

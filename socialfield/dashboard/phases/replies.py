@@ -1,0 +1,129 @@
+"""The answers to the Phases page: a map's frame, its cells, a preview and the diagram."""
+
+import hashlib
+import io
+import json
+import math
+import os
+import time
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import numpy as np
+
+from socialfield.analysis.summary import describe
+from socialfield.dashboard.cache import ReplyCache
+from socialfield.dashboard.packing import pack, playable
+from socialfield.dashboard.phases.question import Question
+from socialfield.figures.bifurcation import bifurcation_diagram
+from socialfield.figures.phase_map import phase_map
+from socialfield.figures.stage import stage
+from socialfield.phases.bifurcation import STEPS, Step, Transition, sweep_both_ways
+from socialfield.phases.cell import Cell, end_of_run, examine, long_time_outcome
+from socialfield.phases.table import write_csv
+from socialfield.phases.window import SIDE, Span
+from socialfield.scenario.labels import parameter_labels
+from socialfield.scenario.schema import Scenario
+from socialfield.solvers.result import Result
+
+_CHUNK_SECONDS = 0.12  # then the page hears back, and may ask no more
+_LANES = min(os.cpu_count() or 1, 3)
+
+
+def frame(question: Question) -> bytes:
+    """All of a map but its cells. Maps with the same `cells` key share those."""
+    key = hashlib.sha256(_cells_key(question).encode()).hexdigest()
+    labels = parameter_labels(question.window.scenario)
+    return pack(
+        phase_map(question.window, question.colour)
+        | {
+            "cells": key,
+            "header": _table(question, [], []),
+            "lanes": _LANES,
+            "query": question.as_query(),
+            "parameters": [{"value": name, "label": label} for name, label in labels.items()],
+        }
+    )
+
+
+def cells(question: Question, indices: Sequence[int], cache: ReplyCache) -> bytes:
+    """As many of the cells as a moment allows, in order. An index is row x SIDE + column."""
+    window, deadline = question.window, time.monotonic() + _CHUNK_SECONDS
+    across, up = window.across.values().tolist(), window.up.values().tolist()
+    key, found = _cells_key(question), []
+    for index in indices:
+        compute = partial(_cell, question, across[index % SIDE], up[index // SIDE])
+        found.append(cache.fetch(f"{key} {index}", compute))
+        if time.monotonic() > deadline:
+            break
+    return b"[" + b",".join(found) + b"]"
+
+
+def _cells_key(question: Question) -> str:
+    window = question.window
+    corner = window.at(window.across.low, window.up.low).model_dump_json()
+    return f"cells {window.across} {window.up} {question.moment} {_is_timed(question)} {corner}"
+
+
+def _is_timed(question: Question) -> bool:
+    return question.long_time and question.colour == "time_to_settle"
+
+
+def _cell(question: Question, across: float, up: float) -> bytes:
+    cell = examine(question.window.at(across, up), question.long_time, _is_timed(question))
+    known = {key: value for key, value in cell._asdict().items() if value == value}  # no NaN
+    row = _table(question, [(across, up)], [cell]).partition("\n")[2]
+    return json.dumps(known | {"row": row}).encode()
+
+
+def _table(question: Question, places: list[tuple[float, float]], found: list[Cell]) -> str:
+    file = io.BytesIO()
+    write_csv([question.window.across.name, question.window.up.name], places, found, file)
+    return file.getvalue().decode()
+
+
+def preview(scenario: Scenario, long_time: bool) -> bytes:
+    """The final state as a film of one frame, with its sentence."""
+    outcome = long_time_outcome(scenario) if long_time else end_of_run(scenario)[0]
+    still = Result(outcome.scenario, np.zeros(1), outcome.P[None])
+    return pack(playable(stage(still), still.t) | {"summary": describe(outcome)})
+
+
+def bifurcation(scenario: Scenario, span: Span, cache: ReplyCache) -> Iterator[bytes]:
+    """Lines of JSON: the progress, and at last the diagram. It stops when nobody reads on."""
+    key = f"bifurcation {span} {scenario.with_values(**{span.name: span.low}).model_dump_json()}"
+    if not (last_line := cache.peek(key)):
+        found = []
+        for item in sweep_both_ways(scenario, span):
+            found.append(item)
+            yield _line({"progress": sum(isinstance(f, Step) for f in found) / (2 * STEPS)})
+        words = _describe_transitions(
+            [item for item in found if isinstance(item, Transition)], span
+        )
+        diagram = _line(bifurcation_diagram(scenario, span, found) | {"words": words})
+        last_line = cache.fetch(key, lambda: diagram)
+    yield last_line
+
+
+def _line(message: object) -> bytes:
+    return json.dumps(message, allow_nan=False).encode() + b"\n"
+
+
+def _describe_transitions(transitions: list[Transition], span: Span) -> str:
+    up = [t for t in transitions if t.rising]
+    down = [t for t in transitions if not t.rising]
+    if not transitions:
+        return "The outcome stays the same wherever the groups come to rest."
+    decimals = max(3 - math.floor(math.log10(span.high - span.low) + 0.5), 0)
+
+    def listed(some: list[Transition]) -> str:
+        changes = (f"{t.before} to {t.after} at {t.value:.{decimals}f}" for t in some)
+        return ", ".join(changes) or "no change"
+
+    alike = len(up) == len(down) and all(
+        abs(a.value - b.value) < 2e-3 * (span.high - span.low)
+        for a, b in zip(up, reversed(down), strict=True)
+    )
+    if alike:
+        return f"From {listed(up)}, and the same coming down."
+    return f"Going up: {listed(up)}. Coming down: {listed(down)}."

@@ -1,0 +1,73 @@
+"""What all routes share: reading a request, a limit on work, the cache, and refusals as JSON."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+
+from flask import Blueprint, Response, jsonify, request
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge, ServiceUnavailable
+
+from socialfield.errors import ScenarioError, SimulationError
+from socialfield.scenario.quantities import MAX_FILE_BYTES
+from socialfield.scenario.schema import Scenario, check_size
+
+JSON = "application/json"
+MAX_SERVED_VALUES = 1_200_000  # frames x groups x points
+
+
+class Places:
+    """Room for so many requests at once. One more is turned away, not queued."""
+
+    def __init__(self, count: int) -> None:
+        self._free = threading.BoundedSemaphore(count)
+
+    @contextmanager
+    def one(self) -> Iterator[None]:
+        """Hold a place, or raise a 503."""
+        if not self._free.acquire(blocking=False):
+            raise ServiceUnavailable("The server is busy. Try again in a moment.", retry_after=1)
+        try:
+            yield
+        finally:
+            self._free.release()
+
+
+def posted_bytes() -> bytes:
+    """The body of the request."""
+    if (request.content_length or 0) > MAX_FILE_BYTES:
+        raise RequestEntityTooLarge(
+            f"A scenario must be at most {MAX_FILE_BYTES:,} bytes; this is larger."
+        )
+    return request.get_data()
+
+
+def servable(scenario: Scenario) -> Scenario:
+    """The same scenario, if its film is small enough to send."""
+    check_size(scenario, MAX_SERVED_VALUES)
+    return scenario
+
+
+def new_blueprint(name: str) -> Blueprint:
+    """Routes whose every refusal is JSON with a `message`."""
+    routes = Blueprint(name, __name__)
+    handlers: dict[type[Exception], Callable[..., Response]] = {
+        ScenarioError: partial(_refusal, 400),
+        SimulationError: partial(_refusal, 422),
+        HTTPException: _http_refusal,
+    }
+    for kind, handler in handlers.items():
+        routes.register_error_handler(kind, handler)
+    return routes
+
+
+def _refusal(status: int, message: object) -> Response:
+    reply = jsonify(message=str(message))
+    reply.status_code = status
+    return reply
+
+
+def _http_refusal(error: HTTPException) -> Response:
+    reply = _refusal(error.code or 500, error.description)
+    reply.headers.extend(header for header in error.get_headers() if header[0] != "Content-Type")
+    return reply

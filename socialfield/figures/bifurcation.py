@@ -1,0 +1,66 @@
+"""Where the peaks lie at rest, as one parameter goes up and comes down again."""
+
+from collections.abc import Sequence
+
+from socialfield.figures import style
+from socialfield.figures.phase_map import span_title
+from socialfield.phases.bifurcation import Step, Transition
+from socialfield.phases.window import Span
+from socialfield.scenario.schema import Scenario
+
+_WIDEST_DOT = 15
+_DIRECTIONS = {True: "going up", False: "coming down"}
+
+
+def bifurcation_diagram(
+    scenario: Scenario, span: Span, found: Sequence[Step | Transition]
+) -> style.Json:
+    """A dot for each peak, with an area for its share: filled going up, and a ring coming down."""
+    steps = [item for item in found if isinstance(item, Step)]
+    transitions = [item for item in found if isinstance(item, Transition)]
+    traces = [
+        _peaks(a, name, [step for step in steps if step.rising == rising], rising)
+        for rising in _DIRECTIONS
+        for a, name in enumerate(scenario.names)
+    ]
+    if unknown := [step.value for step in steps if not step.outcome]:
+        marker = {"symbol": "x-thin", "size": 7, "line": {"width": 1.5, "color": style.NEUTRAL}}
+        crosses = {"x": unknown, "y": [0.03] * len(unknown), "hoverinfo": "x+name"}
+        traces.append(crosses | {"mode": "markers", "marker": marker, "name": "not at rest"})
+    room = 0.015 * (span.high - span.low)
+    layout = style.base_layout(
+        xaxis=style.axis(
+            span_title(span, scenario), range=[span.low - room, span.high + room], zeroline=False
+        ),
+        yaxis=style.axis("Peak position", range=[0, 1.05], fixedrange=True, zeroline=False),
+        shapes=[_upright(transition) for transition in transitions],
+        margin={"l": 56, "r": 16, "t": 4, "b": 42},
+        showlegend=True,
+        legend={"itemsizing": "constant", "y": 0.5},
+    )
+    return {"traces": traces, "layout": layout}
+
+
+def _peaks(group: int, name: str, steps: list[Step], rising: bool) -> style.Json:
+    dots = [(s.value, peak) for s in steps if s.outcome for peak in s.outcome.peaks[group]]
+    colour = style.COLOURS[group]
+    return {
+        "x": [value for value, _ in dots],
+        "y": [peak.position for _, peak in dots],
+        "customdata": [peak.share for _, peak in dots],
+        "mode": "markers",
+        "name": f"{style.plain(name)}, {_DIRECTIONS[rising]}",
+        "marker": {
+            "size": [max(_WIDEST_DOT * peak.share**0.5, 2) for _, peak in dots],
+            "color": style.translucent(colour, 0.45 if rising else 0),
+            "opacity": 1,
+            "line": {"width": 0 if rising else 1.2, "color": colour},
+        },
+        "hovertemplate": "%{customdata:.1%} at %{y:.3f}",
+    }
+
+
+def _upright(transition: Transition) -> style.Json:
+    line = {"color": style.NEUTRAL, "width": 1.5, "dash": "solid" if transition.rising else "dot"}
+    place = {"x0": transition.value, "x1": transition.value, "y0": 0, "y1": 1, "yref": "y domain"}
+    return {"type": "line", "line": line, "layer": "below", **place}

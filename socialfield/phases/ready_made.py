@@ -1,0 +1,40 @@
+"""Maps of the three transitions that the paper's experiments lie on either side of."""
+
+from typing import NamedTuple
+
+from socialfield.phases.window import Span, Window
+from socialfield.scenario.presets import preset
+
+
+class ReadyMap(NamedTuple):
+    """A window, and how it is introduced."""
+
+    title: str
+    watch_for: str
+    window: Window
+
+
+READY_MAPS = {
+    "compromise": ReadyMap(
+        "Compromise transition",
+        "Two groups that like each other agree only if they are indifferent enough. Move their "
+        "preferred positions, and the boundary moves too.",
+        Window(preset("compromise"), Span("L1", 3, 12), Span("L2", 3, 12)),
+    ),
+    "trendsetter": ReadyMap(
+        "Trendsetter transition",
+        "The less the Followers care, and the nearer the Trendsetters are, the more of them "
+        "follow: first a few, then a majority, and then all.",
+        Window(preset("trendsetters"), Span("L1", 2, 14), Span("x2", 0.4, 1)),
+    ),
+    "polarization": ReadyMap(
+        "Polarization transition",
+        "Here both groups imitate as well as avoid. They polarize only while the dislike is "
+        "strong on both sides.",
+        Window(
+            preset("polarization").with_values(imitation1=1, imitation2=1),
+            Span("s12", 0, 1),
+            Span("s21", 0, 1),
+        ),
+    ),
+}
