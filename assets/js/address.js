@@ -18,6 +18,12 @@ export function setAddress(query) {
   if (!resting) flushAddress();
 }
 
+/** Keep the present state one step back in the browser's history. */
+export function markHistory() {
+  flushAddress();
+  history.pushState(null, "");
+}
+
 /** Write the newest state now. */
 function flushAddress() {
   resting = waiting !== null;
@@ -39,3 +45,4 @@ async function share() {
 }
 
 onActions({ share });
+window.addEventListener("popstate", () => location.reload());

@@ -1,6 +1,6 @@
 // Dash replaces a panel's controls wholesale, which would send a keyboard user back to the top.
 
-const FOCUSABLE = "input, button";
+const FOCUSABLE = "input, button:enabled";
 
 /**
  * @param {HTMLElement} control
@@ -23,8 +23,7 @@ export function focusKeeper(panel) {
   });
   return () => {
     if (!last || last.control.isConnected) return;
-    [...panel.querySelectorAll(FOCUSABLE)]
-      .find((control) => identity(control) === last.identity)
-      ?.focus({ preventScroll: true });
+    const twin = [...panel.querySelectorAll(FOCUSABLE)].find((c) => identity(c) === last.identity);
+    (twin ?? panel.querySelector("summary")).focus({ preventScroll: true });
   };
 }

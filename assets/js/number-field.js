@@ -13,6 +13,7 @@ import { element } from "./dom.js";
  */
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const THOUSANDS = /^[1-9]\d{0,2},\d{3}$/;
 const LOG_STEPS = 160;
 const LOG_FROM_RATIO = 50;
 
@@ -27,11 +28,22 @@ export function numberField(host, { label, slider }, onEdit) {
   // A box of type "number" would swallow a decimal comma.
   const box = element("input", { type: "text", inputMode: "decimal", autocomplete: "off" });
   box.ariaLabel = slider ? `${label}, typed` : label;
-  box.addEventListener("change", () => onEdit(parseNumber(box.value)));
+  let typing = false;
+  box.addEventListener("input", () => {
+    typing = true;
+  });
+  const finish = () => {
+    if (!typing) return;
+    typing = false;
+    // Without a slider a number may be in the thousands, and then "1,000" could mean either.
+    const doubtful = !slider && THOUSANDS.test(box.value.trim());
+    onEdit(doubtful ? box.value : parseNumber(box.value));
+  };
+  for (const type of ["change", "blur"]) box.addEventListener(type, finish);
   host.replaceChildren(box);
   const showSlider = slider && addSlider(host, label, slider, onEdit);
   return (value) => {
-    box.value = value;
+    if (!typing) box.value = value;
     if (typeof value === "number") showSlider?.(value);
   };
 }
@@ -49,8 +61,15 @@ function addSlider(host, label, span, onEdit) {
   const input = element("input", { type: "range", ...track.limits });
   Object.assign(input, { ariaLabel: label, ariaValueMin: low, ariaValueMax: high });
   input.addEventListener("input", () => onEdit(track.value(input.valueAsNumber)));
+  // A touch moves the thumb at once, before it turns out to be a scroll of the page.
+  let [shown, beforeTouch] = [low, low];
+  input.addEventListener("pointerdown", () => {
+    beforeTouch = shown;
+  });
+  input.addEventListener("pointercancel", () => onEdit(beforeTouch));
   host.prepend(input);
   return (value) => {
+    shown = value;
     if (track.value(input.valueAsNumber) !== value) input.value = track.position(value);
     input.ariaValueNow = input.ariaValueText = value;
     input.style.setProperty("--filled", (input.value - input.min) / (input.max - input.min));

@@ -55,6 +55,8 @@ export class Screen {
    */
   show(film, followsDrag = false) {
     this.film = film;
+    const panels = Object.keys(film.layout).filter((key) => key.startsWith("xaxis")).length;
+    this.#root.style.setProperty("--panels", panels + Number(film.layout.showlegend));
     if (!this.#size.width) return;
     if (!followsDrag || !this.#backdrop) {
       this.#handToPlotly();

@@ -1,5 +1,6 @@
 """Explain what a user might otherwise take for a fault."""
 
+import math
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from socialfield.analysis.comparison import TAYLOR_LIMIT, Comparison
 from socialfield.analysis.measures import travel
 from socialfield.analysis.regimes import UNMOVED
 from socialfield.analysis.summary import percent
+from socialfield.model.line import UNIT
 from socialfield.solvers.result import Result
 
 _NOBODY = 1e-12
@@ -27,6 +29,7 @@ def notices(result: Result, comparison: Comparison | None = None) -> list[Notice
     return [
         *_taylor_failure(comparison),
         *_empty_regions(result),
+        *_coarse_grid(result),
         *_late_changes(result),
         *_ill_fitting_duration(result),
     ]
@@ -62,9 +65,22 @@ def _empty_regions(result: Result) -> Iterator[Notice]:
                 )
 
 
+def _coarse_grid(result: Result) -> Iterator[Notice]:
+    reach = result.scenario.range * UNIT
+    if reach < 0.75 * result.dx:
+        yield Notice(
+            f"The interaction range ({reach:.2g}) is shorter than a step of the grid "
+            f"({result.dx:.2g}), so the grid shapes the curves.",
+            "Refine the grid",
+            {"points": math.ceil(2 * (result.x[-1] - result.x[0]) / reach) + 1},
+        )
+
+
 def _late_changes(result: Result) -> Iterator[Notice]:
-    if late := [change.at for change in result.scenario.changes if change.at > result.t[-1]]:
-        yield Notice(f"The run ends before the change at t = {min(late):.4g}.", *_FIT_DURATION)
+    if late := [change.at for change in result.scenario.changes if change.at >= result.t[-1]]:
+        yield Notice(
+            f"The run ends before the change at t = {min(late):.4g} can act.", *_FIT_DURATION
+        )
 
 
 def _ill_fitting_duration(result: Result) -> Iterator[Notice]:

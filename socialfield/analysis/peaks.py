@@ -8,7 +8,7 @@ from socialfield.arrays import Floats
 from socialfield.model.line import positions
 
 LEAST_SHARE = 0.01
-_CAMP_WIDTH = 1 / 30  # of the scale; stragglers spread far wider than this are no camp
+_CAMP_WIDTH = 1 / 75  # of the scale; stragglers spread far wider than this are no camp
 _DIP = 0.9  # two peaks are separate if the valley falls below this part of the lower one
 
 
@@ -62,6 +62,8 @@ def _describe(p: Floats, basin: slice) -> Peak:
     x, weights = positions(len(p))[basin], p[basin]
     share = weights.sum()
     # The centre of the summit, not its highest point: a peak may straddle two grid points.
-    summit = np.maximum(weights - 0.25 * weights.max(), 0.0)
+    # It is cut at one level on both sides, even where the basin ends high up.
+    level = min(max(0.25 * weights.max(), weights[0], weights[-1]), 0.999 * weights.max())
+    summit = np.maximum(weights - level, 0.0)
     variance = weights @ (x - weights @ x / share) ** 2 / share
     return Peak(float(summit @ x / summit.sum()), float(share), float(variance**0.5), basin)

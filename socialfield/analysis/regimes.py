@@ -61,15 +61,18 @@ class Outcome:
 
 
 def outcome_of(result: Result) -> Outcome:
-    """The outcome at the end of a run, judged by what happened since the last change."""
+    """The outcome at the end of a run."""
     start, scenario = last_stage(result.scenario, result.t[-1])
     states = _states_at(result, judged_times(start, result.t[-1]))
     return classify(scenario, states[-1], Regime.STILL_MOVING if is_still_moving(*states) else None)
 
 
 def judged_times(start: float, end: float) -> Floats:
-    """The times of the three states that `is_still_moving` compares."""
-    return np.array([start, start + LATE * (end - start), end])
+    """The times of the three states that `is_still_moving` compares.
+
+    After a late change at `start`, its first effects are not counted against the end.
+    """
+    return np.array([0.0, max(LATE * end, (start + end) / 2), end])
 
 
 def _states_at(result: Result, times: Floats) -> Floats:
@@ -141,11 +144,17 @@ def _strongest_following(scenario: Scenario, peaks: list[list[Peak]]) -> Followi
     def imitates(a: int, b: int) -> float:
         return scenario.groups[a].imitation * scenario.sympathy[a][b]
 
+    def stands_firm(leader: int, follower: int) -> bool:
+        own, other = (
+            scenario.groups[a].preferred - peaks[leader][0].position for a in (leader, follower)
+        )
+        return abs(own) < 0.25 * abs(other)
+
     dx = spacing(scenario.points)
     found = [
         Following(a, b, peak.share, peaks[b][0].position)
         for a, b in permutations(range(len(peaks)), 2)
-        if imitates(b, a) < 0.5 * imitates(a, b) and len(peaks[b]) == 1
+        if imitates(b, a) < 0.5 * imitates(a, b) and len(peaks[b]) == 1 and stands_firm(b, a)
         for peak in peaks[a]
         if _coincide(peak, peaks[b][0], dx)
     ]

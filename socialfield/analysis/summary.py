@@ -9,6 +9,7 @@ from socialfield.scenario.schema import Scenario
 from socialfield.solvers.result import Result
 
 _MOST_PEAKS_NAMED = 4
+_BROAD = 0.17  # a peak as wide as this is no gathering
 
 
 def summarise(result: Result) -> tuple[str, str]:
@@ -24,6 +25,11 @@ def summarise(result: Result) -> tuple[str, str]:
 
 def describe(outcome: Outcome) -> tuple[str, str]:
     """The name of an outcome, and its numbers."""
+    if len(outcome.P) == 1 and outcome.regime in (Regime.CONSENSUS, Regime.OVERLAPPING):
+        if not outcome.camps:
+            return "Spread out", "all opinions are about equally common."
+        if outcome.camps[0].width > _BROAD:
+            return "Spread out", f"opinions range widely around {outcome.camps[0].position:.2f}."
     return outcome.regime.capitalize(), _details(outcome, outcome.scenario)
 
 
@@ -71,21 +77,29 @@ def _at(peaks: list[Peak]) -> str:
 
 
 def _compromise(outcome: Outcome, scenario: Scenario) -> str:
-    position = outcome.camps[0].position
-    two = len(scenario.groups) == 2
-    gathering = f"{'both' if two else 'all'} groups gather at {position:.2f}"
+    (camp,) = outcome.camps
+    verb = "range widely around" if camp.width > _BROAD else "gather at"
+    count = "both" if len(scenario.groups) == 2 else "all"
+    stragglers = f"; the overlap is {percent(outcome.overlap)}" * (outcome.overlap < 0.95)
+    return f"{count} groups {verb} {camp.position:.2f}, {_terms(outcome, scenario)}{stragglers}."
+
+
+def _terms(outcome: Outcome, scenario: Scenario) -> str:
+    """On whose terms a compromise is."""
+    names = scenario.names
     if following := outcome.following:
-        follower, leader = scenario.names[following.follower], scenario.names[following.leader]
-        return f"{gathering}, with all of {follower} following {leader}."
-    gaps = [abs(group.preferred - position) for group in scenario.groups]
-    if max(gaps) < 0.01:
-        return f"{gathering}, as they prefer."
-    if max(gaps) - min(gaps) < 0.01:
-        return f"{gathering}, midway between their preferred positions."
+        return f"with {names[following.follower]} following {names[following.leader]}"
+    gaps = [abs(group.preferred - outcome.camps[0].position) for group in scenario.groups]
     nearest = gaps.index(min(gaps))
+    if max(gaps) < 0.01:
+        return "as they prefer"
+    if max(gaps) - min(gaps) < 0.01:
+        return "midway between their preferred positions"
+    if min(gaps) < 0.01:
+        return f"the preference of {names[nearest]}"
     return (
-        f"{gathering}, {'nearer' if two else 'nearest'} to the preference of "
-        f"{scenario.names[nearest]} ({scenario.groups[nearest].preferred:.2f})."
+        f"{'nearer' if len(gaps) == 2 else 'nearest'} to the preference of {names[nearest]} "
+        f"({scenario.groups[nearest].preferred:.2f})"
     )
 
 
@@ -109,11 +123,14 @@ def _camps(outcome: Outcome, scenario: Scenario) -> str:
     camps = outcome.camps
     if len(camps) > _MOST_PEAKS_NAMED:
         return f"people gather {_at(camps)}."
-    homes = []
-    for name, p in zip(scenario.names, outcome.P, strict=True):
-        share, position = max((p[camp.basin].sum(), camp.position) for camp in camps)
-        homes.append(f"{percent(share)} of {name} at {position:.2f}")
-    return f"people gather {_at(camps)}, with {_listed(homes)}."
+    if len(outcome.P) > 2:
+        shares = _listed(percent(camp.share) for camp in camps)
+        return f"people gather {_at(camps)}, in shares of {shares}."
+    splits = (
+        f"{' to '.join(percent(p[camp.basin].sum()) for camp in camps)} among {name}"
+        for name, p in zip(scenario.names, outcome.P, strict=True)
+    )
+    return f"people gather {_at(camps)}, split {_listed(splits)}."
 
 
 def _averages(outcome: Outcome, scenario: Scenario) -> str:

@@ -127,13 +127,16 @@ def _tastes(scenario: Scenario, a: int) -> Component:
 
 def _sympathy(scenario: Scenario) -> Component:
     names = scenario.names
-    cells: list[Component] = [html.Span(), *(html.Span(f"for {name}") for name in names)]
+    # With many groups a column has room for a sample of its line, but not for a name.
+    heads = [_swatch(b) if len(names) > 3 else f"for {name}" for b, name in enumerate(names)]
+    cells: list[Component] = [html.Span()]
+    cells += [html.Span(head, title=f"for {name}") for head, name in zip(heads, names, strict=True)]
     for a, name in enumerate(names):
-        cells.append(html.Span(f"of {name}"))
+        cells.append(html.Span(f"of {name}", title=f"of {name}"))
         cells += [
             _parameter_slider(scenario, f"s{a + 1}{b + 1}", COLOURS[a]) for b in range(len(names))
         ]
-    hint = html.Small("0 is dislike, 1 is liking", title=quantities.SYMPATHY.help)
+    hint = html.Small("1 imitates; 0 ignores, or avoids", title=quantities.SYMPATHY.help)
     matrix = html.Div(
         cells, className=f"matrix {'crowded' * (len(names) > 2)}", style={"--groups": len(names)}
     )

@@ -8,7 +8,7 @@ from socialfield.phases.bifurcation import Step, Transition
 from socialfield.phases.window import Span
 from socialfield.scenario.schema import Scenario
 
-_WIDEST_DOT = 15
+_WIDEST_DOT = 13
 _DIRECTIONS = {True: "going up", False: "coming down"}
 
 
@@ -32,7 +32,9 @@ def bifurcation_diagram(
         xaxis=style.axis(
             span_title(span, scenario), range=[span.low - room, span.high + room], zeroline=False
         ),
-        yaxis=style.axis("Peak position", range=[0, 1.05], fixedrange=True, zeroline=False),
+        yaxis=style.axis(
+            "Peak position", range=[0, 1.05], dtick=0.25, fixedrange=True, zeroline=False
+        ),
         shapes=[_upright(transition) for transition in transitions],
         margin={"l": 56, "r": 16, "t": 4, "b": 42},
         showlegend=True,
@@ -49,7 +51,7 @@ def _peaks(group: int, name: str, steps: list[Step], rising: bool) -> style.Json
         "y": [peak.position for _, peak in dots],
         "customdata": [peak.share for _, peak in dots],
         "mode": "markers",
-        "name": f"{style.plain(name)}, {_DIRECTIONS[rising]}",
+        "name": f"{style.short(name)}, {_DIRECTIONS[rising]}",
         "marker": {
             "size": [max(_WIDEST_DOT * peak.share**0.5, 2) for _, peak in dots],
             "color": style.translucent(colour, 0.45 if rising else 0),

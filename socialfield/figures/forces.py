@@ -44,7 +44,7 @@ def forces_by_process(result: Result) -> Animation:
 def forces_by_source(result: Result) -> Animation:
     """The force on each group, and the part that each group exerts."""
     parts = [
-        (f"From {style.plain(name)}", style.group_line(b, width=2), result.K_by_source[b])
+        (f"From {style.short(name)}", style.group_line(b, width=2), result.K_by_source[b])
         for b, name in enumerate(result.scenario.names)
     ]
     spontaneous = result.K_by_process["spontaneous"]
@@ -62,7 +62,7 @@ def _parts_of_force(result: Result, parts: list[tuple[str, style.Json, Floats]])
     names = result.scenario.names
     for a, domain in enumerate(style.columns(len(names), 0.03)):
         animation.add_panel(
-            f"On {style.plain(names[a])}",
+            f"On {style.short(names[a])}",
             style.opinion_axis(domain=domain),
             style.axis(showticklabels=not a, **scale.axis_settings()),
         )

@@ -10,7 +10,7 @@ def history(result: Result) -> Animation:
     """A heat map for each group, side by side."""
     density = result.P / result.dx
     scale = density_scale(density)
-    names = [style.plain(name) for name in result.scenario.names]
+    names = [style.short(name) for name in result.scenario.names]
     animation = Animation()
     for a, (name, domain) in enumerate(zip(names, style.columns(len(names), 0.04), strict=True)):
         colour = style.COLOURS[a]
@@ -23,7 +23,7 @@ def history(result: Result) -> Animation:
             y=result.x,
             z=scale.heights(density[:, a].T),
             zmin=0,
-            zmax=0.9 * float(scale.heights(density.max())),
+            zmax=0.9 * float(scale.heights(max(density.max(), 5.0))),
             zsmooth="fast",
             colorscale=[[0, style.translucent(colour, 0.02)], [1, style.translucent(colour, 1)]],
             showscale=False,

@@ -66,18 +66,23 @@ def density_scale(*densities: Floats) -> SoftScale:
 
 
 def inhabited_scale(values: Floats, P: Floats, *, signed: bool = False) -> SoftScale:
-    """A scale for V, K or Q, fitted to where people are; both arrays are [frame, group, point].
+    """A scale for V, K or Q, fitted to where each group is; both arrays are [frame, group, point].
 
     Far from a firm group's preference these can be 1e70 times larger, and run off the plot.
     """
     sizes = np.abs(values[len(values) // 10 :: max(len(values) // 20, 1)]).max(axis=0)
     crowded = P[[len(P) // 10, len(P) // 2, -1]].max(axis=0)
-    lived_in = np.flatnonzero((crowded > 0.05 * crowded.max(axis=1, keepdims=True)).any(axis=0))
-    margin = P.shape[-1] // 10 + 1
-    typical = sizes[:, max(lived_in[0] - margin, 0) : lived_in[-1] + margin + 1].max(axis=1)
+    margin = P.shape[-1] // 7 + 1
+    lived_in = [np.flatnonzero(p > 0.05 * p.max()) for p in crowded]
+    typical = np.array(
+        [
+            size[max(points[0] - margin, 0) : points[-1] + margin + 1].max()
+            for size, points in zip(sizes, lived_in, strict=True)
+        ]
+    )
     typical = typical[typical > 1e-200]
     if not len(typical):
         return SoftScale(1.0, 1.0, signed)
     knee = round_up(float(typical.min()) / 2, steps=(1, 2, 5))
-    top = min(1.05 * float(np.abs(values).max()), 2 * float(typical.max()), 1000 * knee)
+    top = min(1.05 * float(np.abs(values).max()), 4 * float(typical.max()), 1000 * knee)
     return SoftScale(knee, round_up(top), signed)

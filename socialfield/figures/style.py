@@ -8,6 +8,7 @@ Json = dict[str, Any]
 # After Okabe and Ito's colour-blind-safe palette, adjusted to stand out on white and on black.
 COLOURS = ("#1f7fd1", "#e0661a", "#0a9e73", "#c868a4", "#ad8c00", "#7f8691")
 DASHES = ((), (9, 4), (2, 3), (11, 3, 2, 3), (5, 5), (16, 5))  # in pixels
+_LONGEST_NAME = 14
 NEUTRAL = "#868e96"
 FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
 
@@ -15,6 +16,11 @@ FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
 def plain(text: str) -> str:
     """A user's text, made safe from Plotly's markup and its %{templates}."""
     return html.escape(text, quote=False).replace("%", "&#37;")
+
+
+def short(name: str) -> str:
+    """A group's name as plain text that fits above a small panel."""
+    return plain(name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…")
 
 
 def translucent(colour: str, opacity: float) -> str:

@@ -11,6 +11,7 @@ class ReadyMap(NamedTuple):
 
     title: str
     watch_for: str
+    preset: str  # the experiment that leads to it from the Lab
     window: Window
 
 
@@ -19,18 +20,21 @@ READY_MAPS = {
         "Compromise transition",
         "Two groups that like each other agree only if they are indifferent enough. Move their "
         "preferred positions, and the boundary moves too.",
-        Window(preset("compromise"), Span("L1", 3, 12), Span("L2", 3, 12)),
+        "compromise",
+        Window(preset("compromise").with_values(L2=6.5), Span("L1", 3, 12), Span("L2", 3, 12)),
     ),
     "trendsetter": ReadyMap(
         "Trendsetter transition",
         "The less the Followers care, and the nearer the Trendsetters are, the more of them "
         "follow: first a few, then a majority, and then all.",
+        "trendsetters",
         Window(preset("trendsetters"), Span("L1", 2, 14), Span("x2", 0.4, 1)),
     ),
     "polarization": ReadyMap(
         "Polarization transition",
         "Here both groups imitate as well as avoid. They polarize only while the dislike is "
         "strong on both sides.",
+        "polarization",
         Window(
             preset("polarization").with_values(imitation1=1, imitation2=1),
             Span("s12", 0, 1),

@@ -55,7 +55,11 @@ RANGE = Quantity(
     slider=(0.1, 20, 0.05),
 )  # fmt: skip
 SYMPATHY = Quantity(
-    "Sympathy", 0, 1, "At 1 the other group is imitated, at 0 it is avoided.", slider=(0, 1, 0.01)
+    "Sympathy",
+    0,
+    1,
+    "Weights imitation; what it lacks to 1 weights avoidance, if the rate of that is above 0.",
+    slider=(0, 1, 0.01),
 )
 DURATION = Quantity("Duration", 1e-100, 1e9, "How long the run lasts.")
 FRAMES = Quantity("Frames", 2, 10_001, "Moments kept, evenly spaced in time.", whole=True)

@@ -15,6 +15,7 @@ REGIMES = {
     "polarization": "polarization",
     "one-sided-dislike": "overlapping",
 }
+DRIFTERS = {"preferred": 0.3, "indifference": 10, "imitation": 0, "spontaneous": 1}
 
 
 def run(name, **values):
@@ -41,8 +42,25 @@ def test_the_regime_of_a_preset_does_not_depend_on_the_grid(name, grid):
         ("compromise", {"duration": 5}, "Still moving: at t = 5"),
         ("compromise", {"duration": 1e-3}, "Still moving"),
         ("compromise", {"imitation1": 0, "imitation2": 0}, "Nothing moves"),
-        ("trendsetters", {"L1": 20, "R": 5, "duration": 3000}, "all of Followers following"),
-        ("compromise", {"changes": [{"at": 590, "set": {"L2": 3, "x2": 0.3}}]}, "Compromise"),
+        (
+            "trendsetters",
+            {"L1": 20, "R": 5, "duration": 3000},
+            "with Followers following Trendsetters",
+        ),
+        ("compromise", {"changes": [{"at": 588, "set": {"L2": 11.9}}]}, "Compromise"),
+        (
+            "compromise",
+            {"changes": [{"at": 560, "set": {"x1": 1, "spontaneous1": 1}}]},
+            "Still moving",
+        ),
+        ("compromise", {"imitation1": 2.5}, "nearer to the preference of Firm"),
+        ("compromise", {"duration": 200}, "Compromise"),
+        ("mutual-sympathy", {}, "split 96 % to 4 % among Left and 4 % to 96 % among Right"),
+        (
+            "compromise",
+            {"groups": [DRIFTERS], "sympathy": [[1]]},
+            "Spread out: opinions range widely around 0.30",
+        ),
         (
             "compromise",
             {"groups": [{"preferred": 0.4, "indifference": 5}], "sympathy": [[1]]},
@@ -100,13 +118,14 @@ def test_an_empty_region_is_explained_unless_it_fills():
 @pytest.mark.parametrize(
     ("values", "words"),
     [
-        ({"R": 0.1}, "so slow"),
+        ({"R": 0.2}, "so slow"),
+        ({"R": 0.1, "duration": "auto"}, "shorter than a step of the grid"),
         ({"R": 20, "duration": 50_000}, "so fast"),
         ({"changes": [{"at": 900, "set": {"R": 1}}]}, "before the change at t = 900"),
     ],
     ids=str,
 )
-def test_a_duration_that_does_not_fit_has_a_remedy_that_works(values, words):
+def test_a_notice_has_a_remedy_that_works(values, words):
     (notice,) = notices(run("compromise", **values))
     assert words in notice.text
     assert not notices(run("compromise", **values | dict(notice.values)))

@@ -125,7 +125,7 @@ def test_a_film_in_which_nothing_happens_offers_to_fit_the_duration(lab):
     expect(lab.summary).to_contain_text("Still moving")
     lab.press("Fit the duration")
     assert lab.scenario(lambda scenario: scenario.duration == "auto")
-    expect(lab.notices).to_be_hidden()
+    expect(lab.notices).not_to_contain_text("so slow")
     lab.unfold()
     expect(lab.control("switch", "Duration follows the dynamics")).to_be_checked()
     assert float(lab.control("textbox", "Duration").input_value()) > 10_000
@@ -135,9 +135,11 @@ def test_names_stay_text(lab):
     name = "<img src=x onerror=alert(1)> $a$ <b>%{x}"
     lab.unfold()
     lab.type("Name of group 1", name)
-    for place in (".summary", ".part-legend", "#history-screen", ".part-main"):
+    for place in (".summary", ".part-legend", ".part-main"):
         expect(lab.page.locator(place)).to_contain_text(name)
     expect(lab.page.locator("main img")).to_have_count(0)
+    lab.type("Name of group 2", "$a$ <b>%{x}")
+    expect(lab.page.locator("#history-screen")).to_contain_text("$a$ <b>%{x}")
 
 
 def test_the_focus_survives_a_new_name(lab):
@@ -174,3 +176,33 @@ def test_a_start_can_be_drawn_with_a_finger(open_lab):
     touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     heights = lab.scenario(lambda s: s.groups[0].start.shape == "drawn").groups[0].start.values
     assert heights[10] > heights[27] > 3 * heights[60]
+
+
+def test_scrolling_over_a_slider_leaves_its_value(open_lab):
+    lab = open_lab(viewport={"width": 390, "height": 844}, has_touch=True, is_mobile=True)
+    track = lab.control("slider", "Indifference of Firm").bounding_box()
+    touch = lab.page.context.new_cdp_session(lab.page)
+    for step in range(8):
+        point = {"x": track["x"] + 10, "y": track["y"] + 10 - 15 * step}
+        kind = "touchMove" if step else "touchStart"
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    lab.until(lambda: lab.page.evaluate("scrollY") > 0)
+    expect(lab.control("textbox", "Indifference of Firm, typed")).to_have_value("5.5")
+
+
+def test_playing_past_a_change_leaves_half_typed_text_alone(open_lab):
+    changed = load("compromise").with_values(changes=[{"at": 60, "set": {"L2": 4}}])
+    lab = open_lab(f"/?s={to_token(changed)}")
+    lab.control("switch", "Apply from now on").check()
+    lab.press("Play")
+    box = lab.control("textbox", "Indifference of Flexible, typed")
+    box.fill("2")
+    lab.until(lambda: lab.time() > 70)
+    expect(box).to_have_value("2")
+
+
+def test_a_comma_that_may_mark_thousands_is_refused(lab):
+    lab.unfold()
+    lab.type("Duration", "1,000")
+    expect(lab.message).to_contain_text("not '1,000'")

@@ -72,3 +72,12 @@ def test_an_edit_made_without_a_connection_arrives_when_it_is_back(lab):
     lab.page.context.set_offline(False)
     expect(lab.summary).to_contain_text("Two camps")
     expect(lab.message).to_be_empty()
+
+
+def test_back_brings_back_what_another_preset_replaced(lab):
+    lab.type("Interaction range, typed", "1.75")
+    lab.scenario(lambda scenario: scenario.range == 1.75)
+    lab.choose("Experiment", "Polarization")
+    lab.scenario(load("polarization").__eq__)
+    lab.page.go_back()
+    expect(lab.control("textbox", "Interaction range, typed")).to_have_value("1.75")

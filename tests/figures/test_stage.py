@@ -59,3 +59,15 @@ def test_ticks_are_labelled_with_their_true_values(scale):
 
 def test_limits_are_round():
     assert [round_up(value) for value in (0.0021, 1, 41, 71, 1.2e30)] == [0.003, 1, 50, 100, 1.5e30]
+
+
+def test_two_firm_groups_both_show_their_valley():
+    result = simulate(load("compromise").with_values(L1=1, L2=1))
+    animation = stage(result)
+    fields = [
+        i for i, trace in enumerate(animation.traces) if trace["yaxis"] == "y2" and "line" in trace
+    ]
+    top = animation.layout["yaxis2"]["range"][1]
+    for trace, home in zip(fields, (25, 70), strict=True):
+        heights = frames_of(animation, trace)[-1]
+        assert heights[home + 12] - heights[home] > 0.1 * top

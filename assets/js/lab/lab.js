@@ -1,6 +1,6 @@
 // The Lab. It holds the scenario; every edit makes a new one, and asks the server for its film.
 
-import { setAddress } from "../address.js";
+import { markHistory, setAddress } from "../address.js";
 import { fetchFilm, post, postForJson } from "../api.js";
 import { onActions } from "../dom.js";
 import { chooseFile, download } from "../files.js";
@@ -166,6 +166,7 @@ export class Lab {
    * @param {string|null} preset
    */
   #start(scenario, preset) {
+    markHistory();
     this.#drawing.end();
     this.#player.seek(0);
     this.#update({ scenario, preset });

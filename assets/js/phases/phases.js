@@ -1,6 +1,6 @@
 // The Phases page. It holds a question; every edit makes a new one, and starts its map.
 
-import { setAddress } from "../address.js";
+import { markHistory, setAddress } from "../address.js";
 import { post, postForText } from "../api.js";
 import { onActions, setText } from "../dom.js";
 import { Gate } from "../gate.js";
@@ -125,6 +125,7 @@ export class Phases {
 
   /** @param {string} name */
   #openMap(name) {
+    markHistory();
     this.#update({ map: name, question: this.#settings.maps[name].question });
   }
 
@@ -264,6 +265,7 @@ export class Phases {
       );
       return [axis, { name, low, high }];
     });
+    markHistory();
     this.#ask(Object.fromEntries(spans));
   }
 }

@@ -45,7 +45,7 @@ def layout(query: dict[str, str]) -> Component:
     start = opening(query)
     parts = panel.render("lab", _PARTS, start.scenario)
     return html.Main(
-        [_stage(start, parts["legend"]), _panel(start, parts), _details()],
+        [_stage(start, parts["legend"]), _remarks(), _panel(start, parts), _details()],
         className="lab",
         **attributes(data_page="lab", data_settings=json.dumps(script_settings(start))),
     )
@@ -113,11 +113,19 @@ def _stage(start: Opening, legend: Component) -> Component:
                 className="stage-frame",
             ),
             transport(html.Div(overlay, className="overlay-control")),
-            html.Ul(className="changes", **attributes(aria_label="Timed changes")),
-            html.Ul(className="notices", **attributes(aria_label="Notes on this run")),
         ],
         className="stage",
         **attributes(aria_label="The run"),
+    )
+
+
+def _remarks() -> Component:
+    return html.Div(
+        [
+            html.Ul(className="changes", **attributes(aria_label="Timed changes")),
+            html.Ul(className="notices", **attributes(aria_label="Notes on this run")),
+        ],
+        className="remarks",
     )
 
 

@@ -11,6 +11,7 @@ from socialfield.phases.ready_made import READY_MAPS
 from socialfield.phases.window import Span, Window
 from socialfield.scenario.links import from_token
 from socialfield.scenario.parameters import Parameter, parameters
+from socialfield.scenario.presets import preset
 from socialfield.scenario.quantities import MAX_GROUPS
 from socialfield.scenario.schema import Scenario
 
@@ -43,7 +44,7 @@ def opening(query: dict[str, str]) -> Opening:
 def _around(scenario: Scenario) -> Opening:
     """A map of a scenario from the Lab."""
     for name, ready in READY_MAPS.items():
-        if ready.window.scenario == scenario:
+        if scenario in (ready.window.scenario, preset(ready.preset)):
             return Opening(Question(ready.window), name)
     known = parameters(len(scenario.groups))
     spans = (_usual_span(known[name]) for name in ("L1", "L2" if "L2" in known else "R"))
