@@ -1,6 +1,7 @@
 """Numbers that describe distributions. Each takes probabilities as [..., group, point]."""
 
 from collections.abc import Sequence
+from itertools import combinations
 
 import numpy as np
 
@@ -29,9 +30,10 @@ def pair_overlaps(P: Floats) -> Floats:
 def overlap(P: Floats) -> Floats:
     """The mean overlap of all pairs of groups. A lone group overlaps itself wholly."""
     groups = P.shape[-2]
-    first, second = np.triu_indices(groups, k=1 if groups > 1 else 0)
-    shared: Floats = np.minimum(P[..., first, :], P[..., second, :]).sum(axis=-1).mean(axis=-1)
-    return shared
+    pairs = list(combinations(range(groups), 2)) or [(0, 0)]
+    shared = [np.minimum(P[..., a, :], P[..., b, :]).sum(axis=-1) for a, b in pairs]
+    mean: Floats = sum(shared[1:], shared[0]) / len(pairs)
+    return mean
 
 
 def misplaced_share(P: Floats, other: Floats) -> Floats:
@@ -45,7 +47,7 @@ def travel(P: Floats, other: Floats) -> Floats:
 
     This Wasserstein distance is nearly blind to a peak that only sharpens.
     """
-    distance: Floats = np.abs(np.cumsum(P - other, axis=-1)).sum(axis=-1) * spacing(P.shape[-1])
+    distance: Floats = np.abs((P - other).cumsum(axis=-1)).sum(axis=-1) * spacing(P.shape[-1])
     return distance
 
 

@@ -1,5 +1,7 @@
 """Find the peaks of a distribution, in a way that does not depend on the grid."""
 
+from itertools import pairwise
+from operator import truediv
 from typing import NamedTuple
 
 import numpy as np
@@ -27,43 +29,52 @@ def find_peaks(p: Floats, least_share: float = LEAST_SHARE) -> list[Peak]:
     A bump joins its neighbour if the valley between them is shallow, or if less than
     `least_share` of the people are near its summit.
     """
-    if p.min() > _DIP * p.max():
+    if p[p.argmin()] > _DIP * p[p.argmax()]:
         return []
     edges = _edges(p)
-    while len(edges) > 1 and (weakest := _weakest_edge(p, edges, least_share)):
-        del edges[weakest]
-    return [_describe(p, slice(*ends)) for ends in zip(edges, [*edges[1:], len(p)], strict=True)]
+    if len(edges) > 1:
+        _join_bumps(p, edges, least_share)
+    return [_describe(p, slice(*ends)) for ends in pairwise([*edges, len(p)])]
 
 
 def _edges(p: Floats) -> list[int]:
     """The first point of each basin."""
-    slopes = np.diff(p)
-    sloping = np.flatnonzero(slopes)
+    slopes = p[1:] - p[:-1]
+    (sloping,) = slopes.nonzero()
     rising = slopes[sloping] > 0
-    return [0, *(sloping[1:][rising[1:] & ~rising[:-1]] + 1).tolist()]
+    return [0, *(point + 1 for point in sloping[1:][rising[1:] > rising[:-1]].tolist())]
 
 
-def _weakest_edge(p: Floats, edges: list[int], least_share: float) -> int | None:
-    """The index of an edge that does not part two real peaks, if there is one."""
-    heights, shares = np.maximum.reduceat(p, edges), np.add.reduceat(p, edges)
-    valleys = p[np.array(edges[1:]) - 1]
-    shallowness = valleys / np.minimum(heights[:-1], heights[1:])
-    if shallowness.max() > _DIP:
-        return int(shallowness.argmax()) + 1
-    weights = np.minimum(shares, heights * len(p) * _CAMP_WIDTH)
-    lightest = int(weights.argmin())
-    if weights[lightest] >= least_share:
-        return None
-    left, right = np.concatenate([[-1], valleys, [-1]])[lightest : lightest + 2]
-    return lightest if left > right else lightest + 1
+def _join_bumps(p: Floats, edges: list[int], least_share: float) -> None:
+    """Remove, weakest first, the edges that do not part two real peaks."""
+    # Lists, since on so few numbers a call to NumPy costs more than its work.
+    heights: list[float] = np.maximum.reduceat(p, edges).tolist()
+    shares: list[float] = np.add.reduceat(p, edges).tolist()
+    valleys = [p.item(edge - 1) for edge in edges[1:]]  # valley i lies right of basin i
+    while valleys:
+        shallowness = list(map(truediv, valleys, map(min, heights, heights[1:])))
+        if (shallowest := max(shallowness)) > _DIP:
+            i = shallowness.index(shallowest)
+        else:
+            weights = list(map(min, shares, (height * len(p) * _CAMP_WIDTH for height in heights)))
+            if (least := min(weights)) >= least_share:
+                return
+            lightest = weights.index(least)
+            left, right = [-1, *valleys, -1][lightest : lightest + 2]
+            i = lightest - 1 if left > right else lightest
+        heights[i : i + 2] = [max(heights[i : i + 2])]
+        shares[i : i + 2] = [shares[i] + shares[i + 1]]
+        del valleys[i], edges[i + 1]
 
 
 def _describe(p: Floats, basin: slice) -> Peak:
     x, weights = positions(len(p))[basin], p[basin]
-    share = weights.sum()
+    share = float(weights.sum())
     # The centre of the summit, not its highest point: a peak may straddle two grid points.
     # It is cut at one level on both sides, even where the basin ends high up.
-    level = min(max(0.25 * weights.max(), weights[0], weights[-1]), 0.999 * weights.max())
+    top = weights.item(weights.argmax())
+    level = min(max(0.25 * top, weights.item(0), weights.item(-1)), 0.999 * top)
     summit = np.maximum(weights - level, 0.0)
-    variance = weights @ (x - weights @ x / share) ** 2 / share
-    return Peak(float(summit @ x / summit.sum()), float(share), float(variance**0.5), basin)
+    offsets = x - np.vecdot(weights, x) / share
+    variance = float(np.vecdot(weights, offsets * offsets)) / share
+    return Peak(float(np.vecdot(summit, x) / summit.sum()), share, variance**0.5, basin)

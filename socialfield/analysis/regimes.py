@@ -90,7 +90,7 @@ def is_still_moving(first: Floats, late: Floats, last: Floats) -> bool:
 
     Imitation never comes to rest, so this cannot ask for a change of zero.
     """
-    lately, in_all = travel(late, last).max(), travel(first, last).max()
+    lately, in_all = travel(np.array([late, first]), last).max(axis=1).tolist()
     return bool(lately > 0.02 or lately > max(0.5 * (1 - LATE) * in_all, UNMOVED))
 
 
@@ -99,7 +99,7 @@ def classify(
 ) -> Outcome:
     """The outcome for a state `P` of [group, point]. A `verdict` on its motion goes first."""
     peaks = [find_peaks(p, least_share) for p in P]
-    camps = find_peaks(P.mean(axis=0), least_share / len(P))
+    camps = find_peaks(P.sum(axis=0) / len(P), least_share / len(P))
     following = _strongest_following(scenario, peaks)
     if verdict:
         regime = verdict

@@ -46,12 +46,12 @@ def examine(scenario: Scenario, long_time: bool, timed: bool = False) -> Cell:
             outcome, settling = end_of_run(scenario)
     except SimulationError as error:
         return Cell(Regime.FAILED.value, note=str(error))
-    centres = means(outcome.P)
+    centres = means(outcome.P).tolist()
     return Cell(
         outcome.regime.value,
         outcome.overlap,
         len(outcome.camps),
-        float(centres.max() - centres.min()),
+        max(centres) - min(centres),
         float(share_away(outcome.P, [group.preferred for group in outcome.scenario.groups]).max()),
         settling,
     )
@@ -65,10 +65,10 @@ def long_time_outcome(scenario: Scenario) -> Outcome:
 
 
 def end_of_run(scenario: Scenario) -> tuple[Outcome, float]:
-    """The outcome that the Lab would name, and the time to settle, from as few frames as will do."""
+    """The outcome that the Lab would name, and the time to settle, from a few frames."""
     stage = last_stage(scenario, end := duration_of(scenario))
     judged = judged_times(stage.start, end)
-    times = np.union1d(end * _SAMPLES, judged)
+    times = np.array(sorted({*(end * _SAMPLES).tolist(), *judged.tolist()}))
     frames = frames_at(scenario, times)
     if is_still_moving(*frames[times.searchsorted(judged)]):
         return classify(stage.scenario, frames[-1], Regime.STILL_MOVING), math.nan
@@ -87,11 +87,11 @@ def _time_to_reach(scenario: Scenario, limit: Floats) -> float:
 
 def _settling_time(times: Floats, frames: Floats, final: Floats) -> float:
     """When the last group comes within SETTLED_WITHIN of `final` for good."""
-    left = travel(frames, final).max(axis=1)
+    left = travel(frames, final).max(axis=1).tolist()
     if left[-1] > SETTLED_WITHIN:
         return math.nan
-    if left.max() <= SETTLED_WITHIN:
+    if max(left) <= SETTLED_WITHIN:
         return float(times[0])
-    last = np.flatnonzero(left > SETTLED_WITHIN)[-1]
+    last = max(frame for frame, distance in enumerate(left) if distance > SETTLED_WITHIN)
     part = (left[last] - SETTLED_WITHIN) / (left[last] - left[last + 1])
     return float(times[last] + part * (times[last + 1] - times[last]))

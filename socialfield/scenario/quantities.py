@@ -36,7 +36,8 @@ class Quantity:
 
     def check(self, value: object) -> float:
         """Return `value` as a number, or raise a ValueError that gives the limits."""
-        is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
+        # The built-in types go first, since the abstract one takes ten times as long to test.
+        is_number = isinstance(value, (float, int, numbers.Real)) and not isinstance(value, bool)
         # Compared before conversion: NaN fails here, and a huge integer cannot overflow.
         if is_number and self.low <= value <= self.high:  # type: ignore[operator]
             number = float(value)  # type: ignore[arg-type]

@@ -153,7 +153,7 @@ class Scenario(_Frozen):
 
     def with_values(self, /, **values: object) -> "Scenario":
         """A copy with parameters (`L1=8`) or top-level keys (`duration=50`) replaced."""
-        top_level = tuple(Scenario.model_fields)
+        top_level = _KEYS_BY_PLACE[""]
         keys = {name: values.pop(name) for name in top_level if name in values and name != "range"}
         data = self.model_dump(mode="json") | keys
         if keys and values:
