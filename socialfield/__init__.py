@@ -20,12 +20,15 @@ __all__ = [
     "ScenarioError",
     "SimulationError",
     "SocialFieldError",
+    "SweepTable",
     "load",
     "save",
     "simulate",
+    "sweep",
 ]
 
 if TYPE_CHECKING:
+    from socialfield.phases.sweep import SweepTable, sweep
     from socialfield.scenario.files import load, save
     from socialfield.scenario.schema import Scenario
     from socialfield.solvers.result import Result
@@ -38,6 +41,8 @@ else:
         "Scenario": "scenario.schema",
         "Result": "solvers.result",
         "simulate": "solvers.simulate",
+        "sweep": "phases.sweep",
+        "SweepTable": "phases.sweep",
     }
 
     def __getattr__(name: str) -> object:

@@ -11,6 +11,7 @@ from socialfield import __version__
 from socialfield.cli.presets import presets
 from socialfield.cli.run import run
 from socialfield.cli.serve import serve
+from socialfield.cli.sweep import sweep
 from socialfield.errors import SocialFieldError
 
 app = typer.Typer(
@@ -19,7 +20,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (serve, run, presets):
+for command in (serve, run, sweep, presets):
     app.command()(command)
 
 

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from socialfield.cli.engine import load_engine
-from socialfield.cli.output import check_output, writing
 from socialfield.cli.scenario_options import Settings, Source, scenario_from
+from socialfield.output import check_output, writing
 
 
 def run(

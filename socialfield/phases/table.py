@@ -16,7 +16,8 @@ def write_csv(
     """Write the table. `values` holds, for each cell, a number for each of `names`."""
     file.write(f"{','.join([*names, *Cell._fields, 'version'])}\n".encode())
     for place, cell in zip(values, cells, strict=True):
-        file.write(f"{','.join(map(_entry, [*place, *cell, TABLE_VERSION]))}\n".encode())
+        row: list[float | str] = [*place, *cell, TABLE_VERSION]
+        file.write(f"{','.join(map(_entry, row))}\n".encode())
 
 
 def _entry(value: float | str) -> str:

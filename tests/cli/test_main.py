@@ -13,7 +13,7 @@ def test_presets_are_listed_by_name(command):
     assert [line.split()[0] for line in lines] == list(PRESETS)
 
 
-@pytest.mark.parametrize("line", ["--help", "run --help", "serve -h", "presets --help"])
+@pytest.mark.parametrize("line", ["--help", "run --help", "sweep -h", "serve -h", "presets --help"])
 def test_help(command, line):
     outcome = command(line)
     assert outcome.status == 0

@@ -1,4 +1,4 @@
-"""The file that a command writes: checked before the work, and written whole or not at all."""
+"""An output file: checked before the work, and written whole or not at all."""
 
 import os
 import tempfile
@@ -18,11 +18,11 @@ class OutputError(SocialFieldError):
         super().__init__(f"Cannot write '{path}': {cause}.")
 
 
-def check_output(path: Path, suffixes: Collection[str], source: Path) -> None:
+def check_output(path: Path, suffixes: Collection[str], source: Path | None) -> None:
     """Refuse a path that could not be written, or that would replace the input `source`."""
     if path.suffix.lower() not in suffixes:
         raise OutputError(path, f"the name must end in {' or '.join(suffixes)}")
-    with _explained(path):
+    with explained(path):
         if path.is_symlink():
             path.stat()  # raises for a link that is broken or circular
         if not path.parent.is_dir():
@@ -33,10 +33,10 @@ def check_output(path: Path, suffixes: Collection[str], source: Path) -> None:
         tempfile.TemporaryFile(dir=path.resolve().parent).close()
 
 
-def _check_replaceable(path: Path, source: Path) -> None:
+def _check_replaceable(path: Path, source: Path | None) -> None:
     if not path.is_file():
         raise OutputError(path, "it is a folder" if path.is_dir() else "it is not a regular file")
-    if source.exists() and path.samefile(source):
+    if source and source.exists() and path.samefile(source):
         raise OutputError(path, "it is the input file")
     if not os.access(path, os.W_OK):
         raise OutputError(path, "the file is read-only")
@@ -45,12 +45,13 @@ def _check_replaceable(path: Path, source: Path) -> None:
 @contextmanager
 def writing(path: Path) -> Iterator[BinaryIO]:
     """Yield a file that becomes `path` if the block succeeds."""
-    with _explained(path), replacing(path) as file:
+    with explained(path), replacing(path) as file:
         yield file
 
 
 @contextmanager
-def _explained(path: Path) -> Iterator[None]:
+def explained(path: Path) -> Iterator[None]:
+    """Turn a failure of the file system into a message that names `path`."""
     try:
         yield
     except OSError as error:
