@@ -82,8 +82,8 @@ def inlined_kernel(function: Function) -> Function:
     return cast(Function, numba.njit(**options)(function))
 
 
-def is_compiled(function: Callable[..., Any]) -> bool:
-    """Whether calling this entry point needs no compiling first."""
+def compiled_versions(function: Callable[..., Any]) -> int:
+    """For how many signatures this entry point is in memory or on disk."""
     dispatcher: Any = function
-    folder = Path(dispatcher.stats.cache_path)
-    return bool(dispatcher.signatures) or any(folder.glob(f"*.{function.__name__}-*.nbc"))
+    stored = Path(dispatcher.stats.cache_path).glob(f"*.{function.__name__}-*.nbc")
+    return max(len(dispatcher.signatures), len(list(stored)))

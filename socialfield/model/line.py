@@ -50,8 +50,8 @@ def spread(decay: float, rows: Floats) -> None:
 def jump_moments(decay: float, dx: float, values: Floats, first: Floats, second: Floats) -> None:
     """Sums over j of (x_j - x_i)^n decay^|i - j| values[j], for n = 1 and n = 2."""
     points = len(values)
-    for j in range(points):
-        first[j] = second[j] = 0.0
+    for point in range(points):
+        first[point] = second[point] = 0.0
     up0 = up1 = up2 = down0 = down1 = down2 = 0.0
     for step in range(points):
         j, i = np.uint64(step), np.uint64(points - 1 - step)

@@ -31,7 +31,8 @@ class Rates(NamedTuple):
 def utilities(scenario: Scenario) -> Floats:
     """U_a(x) = -((x - x_a) / L_a)^2 / 2 as [group, point], with L_a in the paper's unit."""
     tastes = np.array([(group.preferred, group.indifference * UNIT) for group in scenario.groups])
-    return -0.5 * np.square((positions(scenario.points) - tastes[:, :1]) / tastes[:, 1:])
+    offsets: Floats = (positions(scenario.points) - tastes[:, :1]) / tastes[:, 1:]
+    return -0.5 * offsets * offsets
 
 
 def rates_of(scenario: Scenario) -> Rates:

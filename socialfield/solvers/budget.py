@@ -7,18 +7,18 @@ fails alike on a busy machine and on an idle one.
 from socialfield.scenario.schema import EQUATION_NAMES, Equation, Scenario
 from socialfield.scenario.timeline import stages
 
-# The most evaluations, and the most evaluations times groups times points.
+# The most evaluations times groups, and the most evaluations times groups times points.
 _LIMITS: dict[Equation, tuple[float, float]] = {
-    "boltzmann": (1e6, 3e8),
-    "fokker-planck": (1e5, 1e8),
+    "boltzmann": (1.2e6, 5e8),
+    "fokker-planck": (2.5e5, 2e8),
 }
 _SMALL_INDIFFERENCE = 3.0
 
 
 def budget_of(scenario: Scenario) -> float:
     """The evaluations that a run may take."""
-    evaluations, in_all = _LIMITS[scenario.equation]
-    return min(evaluations, in_all / (len(scenario.groups) * scenario.points))
+    on_any_grid, in_all = _LIMITS[scenario.equation]
+    return min(on_any_grid, in_all / scenario.points) / len(scenario.groups)
 
 
 def explain_failure(scenario: Scenario, reached: float, end: float) -> str:
@@ -32,8 +32,8 @@ def explain_failure(scenario: Scenario, reached: float, end: float) -> str:
         remedies.append("switch to the Boltzmann-like equation")
     if indifference < _SMALL_INDIFFERENCE:
         remedies.append(f"raise the indifference L{firmest} from {indifference:g}")
-    if reached > 1e-6 * end:
-        remedies.append(f"shorten the duration to less than {reached:.2g}")
+    if reached > 1e-9 * end:
+        remedies.append(f"shorten the duration to {reached / 3:.2g}")
     if scenario.changes:
         remedies.append("use fewer timed changes")
     remedies.append("use fewer grid points")

@@ -17,6 +17,7 @@ from socialfield.compiled.rows import total
 from socialfield.model.fokker_planck import hop_weights
 from socialfield.model.forces import SCRATCH_ROWS, moments
 from socialfield.model.line import jump_moments
+from socialfield.model.master import avoids_anyone
 from socialfield.model.rates import Rates
 
 _MAX_ITERATIONS = 12
@@ -50,7 +51,7 @@ def new_diffusion_room(groups: int, points: int) -> DiffusionRoom:
         flight,
         np.empty((SCRATCH_ROWS, points)),
         blocks,
-        np.zeros((points + 1, groups)),
+        np.empty((points, groups)),
         upper,
     )
 
@@ -77,7 +78,10 @@ def solve_diffusion(
     """Improve the guess `p`. Returns whether it converged, and the work in evaluations."""
     groups, points = p.shape
     guess, moved = room.guess, room.scratch[0]
-    cost = 1.5 + 0.15 * groups * groups
+    coupled = False
+    for a in range(groups):
+        coupled |= avoids_anyone(rates, a)
+    cost = 1.5 + 0.4 * groups if coupled else 1.0
     before = np.inf
     for iteration in range(1, _MAX_ITERATIONS + 1):
         for a in range(groups):
@@ -86,10 +90,7 @@ def solve_diffusion(
         moments(rates, guess, room.force, room.diffusion, room.scratch)
         hop_weights(rates.dx, room.force, room.diffusion, room.right, room.left)
         _linearise(rates, room)
-        if groups == 2:  # the usual case gets its own copy, with the small loops unrolled
-            _hop(not_literal(2), base, c, p, room)
-        else:
-            _hop(groups, base, c, p, room)
+        _hop_all(coupled, base, c, p, room)
         change = 0.0
         for a in range(groups):
             for j in range(points):
@@ -121,53 +122,57 @@ def _linearise(rates: Rates, room: DiffusionRoom) -> None:
             room.blocks[j, a, a] += room.diffusion[a, j]
 
 
+@kernel
+def _hop_all(coupled: bool, base: Floats, c: float, p: Floats, room: DiffusionRoom) -> None:
+    if coupled:
+        _hop(not_literal(0), len(p), base, c, p, room)
+    else:
+        for group in range(len(p)):
+            _hop(group, not_literal(1), base, c, p, room)
+
+
 @inlined_kernel
-def _hop(groups: int, base: Floats, c: float, p: Floats, room: DiffusionRoom) -> None:
-    """Solve the linearised step for `p`.
+def _hop(first: int, count: int, base: Floats, c: float, p: Floats, room: DiffusionRoom) -> None:
+    """Solve the linearised step for the `p` of `count` groups, from the group `first` on.
 
     The elimination tracks what each point keeps and what it passes on, and never takes one from
     the other. So the mass survives rates of any size.
     """
     points = p.shape[1]
-    right, left, blocks, offsets, upper = (
-        room.right,
-        room.left,
-        room.blocks,
-        room.offsets,
-        room.upper,
-    )
+    base, p, right, left = base[first:], p[first:], room.right[first:], room.left[first:]
+    blocks, offsets, upper = room.blocks[:, first:, first:], room.offsets[:, first:], room.upper
     table, kept, ahead = small_matrix(), small_matrix(), small_matrix()
-    arrived, shifted = 2 * groups, 2 * groups + 1  # the columns of the two right sides
-    for a in range(groups):
-        for b in range(groups):
+    arrived, shifted = 2 * count, 2 * count + 1  # the columns of the two right sides
+    for a in range(count):
+        for b in range(count):
             kept[a, b] = 1.0 if a == b else 0.0
-        kept[a, groups] = base[a, 0]
+        kept[a, count] = base[a, 0]
     for j in range(points):
         following = min(j + 1, points - 1)
-        for a in range(groups):
+        for a in range(count):
             onward, back = c * right[a, j], c * left[a, j]
-            for b in range(groups):
+            for b in range(count):
                 table[a, b] = kept[a, b] + onward * blocks[j, a, b]
-                table[a, groups + b] = back * blocks[following, a, b]
-            table[a, arrived] = kept[a, groups]
-            table[a, shifted] = onward * offsets[j, a] - back * offsets[j + 1, a]
-        eliminate(groups, 2 * groups + 2, table)
-        for a in range(groups):
+                table[a, count + b] = back * blocks[following, a, b]
+            table[a, arrived] = kept[a, count]
+            table[a, shifted] = onward * offsets[j, a] - back * offsets[following, a]
+        eliminate(count, 2 * count + 2, table)
+        for a in range(count):
             p[a, j] = table[a, arrived] + table[a, shifted]
             onward, passed = c * right[a, j], base[a, following]
-            for b in range(groups):
-                upper[j, a, b] = table[a, groups + b]
+            for b in range(count):
+                upper[j, a, b] = table[a, count + b]
                 passed += onward * blocks[j, a, b] * table[b, arrived]
                 passed -= kept[a, b] * table[b, shifted]
                 entry = 1.0 if a == b else 0.0
-                for m in range(groups):
-                    entry += kept[a, m] * table[m, groups + b]
+                for m in range(count):
+                    entry += kept[a, m] * table[m, count + b]
                 ahead[a, b] = entry
-            ahead[a, groups] = passed
-        for a in range(groups):
-            for b in range(groups + 1):
+            ahead[a, count] = passed
+        for a in range(count):
+            for b in range(count + 1):
                 kept[a, b] = ahead[a, b]
     for j in range(points - 2, -1, -1):
-        for a in range(groups):
-            for b in range(groups):
+        for a in range(count):
+            for b in range(count):
                 p[a, j] += upper[j, a, b] * p[b, j + 1]

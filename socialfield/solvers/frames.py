@@ -45,7 +45,6 @@ def frames_at(scenario: Scenario, times: Floats, tolerance: float = TOLERANCE) -
 
 def attempt(scenario: Scenario, times: Floats, tolerance: float, budget: float) -> Attempt:
     """Integrate until the last of `times`, or until the budget runs out."""
-    times = np.asarray(times, np.float64)
     y = log_start(scenario)
     p = np.exp(y)
     frames = np.empty((len(times), *y.shape))

@@ -14,6 +14,8 @@ from socialfield.solvers.master_step import new_master_room
 
 # The explicit method goes on with a higher order than the one whose error it estimates.
 _EXPLICIT_SLACK = 10.0
+# Below this log p, inflow / p overflows, and a point could fill without the slope showing it.
+_LOWEST_FOR_EXPLICIT = -700.0
 
 
 class Progress(NamedTuple):
@@ -28,10 +30,12 @@ def advance_boltzmann(
     rates: Rates, y: Floats, times: Floats, frames: Floats, tolerance: float, budget: float
 ) -> Progress:
     """Advance `y` = log p to the last of `times`, and store p for each one after 0 in `frames`."""
-    flows, scratch = new_flows(*y.shape), np.empty((SCRATCH_ROWS, *y.shape))
-    t, spent, sharpness = integrate_explicitly(
-        rates, y, times, frames, _EXPLICIT_SLACK * tolerance, budget, flows, scratch
-    )
+    t = spent = sharpness = 0.0
+    if y.min() > _LOWEST_FOR_EXPLICIT:
+        flows, scratch = new_flows(*y.shape), np.empty((SCRATCH_ROWS, *y.shape))
+        t, spent, sharpness = integrate_explicitly(
+            rates, y, times, frames, _EXPLICIT_SLACK * tolerance, budget, flows, scratch
+        )
     if t == times[-1]:
         return Progress(t, spent, sharpness)
     room, stepper = new_master_room(rates), new_stepper(*y.shape)

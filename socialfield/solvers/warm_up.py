@@ -1,25 +1,35 @@
 """Get the compiled kernels ready before the first run is asked for."""
 
-from socialfield.compiled.jit import is_compiled
+from collections.abc import Callable
+
+from socialfield.compiled.jit import compiled_versions
 from socialfield.model.forces import integrate_outwards, moments_of_frames
 from socialfield.scenario.schema import from_mapping
 from socialfield.solvers.explicit import integrate_explicitly
 from socialfield.solvers.implicit import integrate_implicitly
 from socialfield.solvers.simulate import simulate
 
-_ENTRY_POINTS = (integrate_explicitly, integrate_implicitly, moments_of_frames, integrate_outwards)
+# With the number of versions of each: the implicit method has one for each equation.
+ENTRY_POINTS: dict[Callable[..., object], int] = {
+    integrate_explicitly: 1,
+    integrate_implicitly: 2,
+    moments_of_frames: 1,
+    integrate_outwards: 1,
+}
 
 
 def needs_compiling() -> bool:
     """Whether `warm_up` has to compile, which takes many seconds, rather than load."""
-    return not all(is_compiled(entry_point) for entry_point in _ENTRY_POINTS)
+    return any(compiled_versions(function) < count for function, count in ENTRY_POINTS.items())
 
 
 def warm_up() -> None:
     """Load or compile all that P, K, Q and V need, under either equation."""
-    # Filling an empty point is beyond the explicit method, so both methods get their turn.
-    start = {"shape": "drawn", "values": [0, 1]}
-    group = {"preferred": 0.5, "indifference": 10, "spontaneous": 1, "start": start}
-    tiny = from_mapping({"range": 1, "sympathy": [[1]], "duration": 1, "groups": [group]})
-    for equation in ("boltzmann", "fokker-planck"):
-        _ = simulate(tiny.with_values(equation=equation, points=4, frames=2)).V
+    for equation, start in (
+        ("boltzmann", {"shape": "uniform"}),
+        ("boltzmann", {"shape": "drawn", "values": [0, 1]}),  # a zero takes the implicit method
+        ("fokker-planck", {"shape": "uniform"}),
+    ):
+        group = {"preferred": 0.5, "indifference": 10, "start": start}
+        tiny = {"range": 1, "sympathy": [[1]], "duration": 1, "points": 4, "groups": [group]}
+        _ = simulate(from_mapping(tiny | {"equation": equation})).V

@@ -1,0 +1,55 @@
+"""Every run is bounded, and one that cannot be done says what to change."""
+
+import re
+
+import numpy as np
+import pytest
+
+from socialfield import SimulationError, load, simulate
+from socialfield.solvers import frames
+from socialfield.solvers.budget import budget_of, explain_failure
+
+TIMES = np.linspace(0, 600, 201)
+
+
+@pytest.mark.parametrize("equation", ["boltzmann", "fokker-planck"])
+def test_an_attempt_stops_at_its_budget_with_the_frames_so_far(equation):
+    scenario = load("compromise").with_values(equation=equation)
+    whole = frames.attempt(scenario, TIMES, frames.TOLERANCE, budget_of(scenario))
+    part = frames.attempt(scenario, TIMES, frames.TOLERANCE, 0.9 * whole.spent)
+    assert part.spent < whole.spent
+    assert len(part.frames) == (part.reached >= TIMES).sum() < len(TIMES)
+    assert np.array_equal(part.frames, whole.frames[: len(part.frames)])
+
+
+def test_the_stages_of_a_run_share_one_budget():
+    changes = [{"at": at, "set": {"L1": 2 + at % 7}} for at in range(10, 600, 10)]
+    scenario = load("compromise").with_values(changes=changes)
+    assert frames.attempt(scenario, TIMES, frames.TOLERANCE, 1000).spent < 1050
+
+
+def test_a_larger_run_gets_fewer_evaluations():
+    assert budget_of(load("compromise").with_values(points=2000)) < budget_of(load("compromise"))
+
+
+def test_running_out_raises_an_error(monkeypatch):
+    monkeypatch.setattr(frames, "budget_of", lambda _: 100)
+    with pytest.raises(
+        SimulationError, match=r"Boltzmann-like .* Raise the indifference L2 from 1"
+    ):
+        simulate(load("compromise").with_values(L2=1))
+
+
+def test_the_advice_for_a_fokker_planck_run_that_is_too_long_works():
+    scenario = load("mutual-sympathy").with_values(equation="fokker-planck", duration=1e9)
+    with pytest.raises(SimulationError, match="Switch to the Boltzmann-like equation") as caught:
+        simulate(scenario)
+    shorter = float(re.search(r"shorten the duration to (\S+?),", str(caught.value))[1])
+    simulate(scenario.with_values(duration=shorter))
+    simulate(scenario.with_values(equation="boltzmann"))
+
+
+def test_the_advice_is_about_the_parameters_in_force():
+    scenario = load("compromise").with_values(changes=[{"at": 50, "set": {"L2": 1.2}}])
+    assert "indifference" not in explain_failure(scenario, 40, 600)
+    assert "L2 from 1.2" in explain_failure(scenario, 50, 600)
