@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from socialfield.compiled.jit import compiled_versions
 from socialfield.model.forces import integrate_outwards, moments_of_frames
 from socialfield.scenario.schema import from_mapping
 from socialfield.solvers.explicit import integrate_explicitly
 from socialfield.solvers.implicit import integrate_implicitly
+from socialfield.solvers.rest import Circle, find_rest, new_rest
 from socialfield.solvers.simulate import simulate
 
 # With the number of versions of each: the implicit method has one for each equation.
@@ -15,6 +18,7 @@ ENTRY_POINTS: dict[Callable[..., object], int] = {
     integrate_implicitly: 2,
     moments_of_frames: 1,
     integrate_outwards: 1,
+    find_rest: 1,
 }
 
 
@@ -24,7 +28,7 @@ def needs_compiling() -> bool:
 
 
 def warm_up() -> None:
-    """Load or compile all that P, K, Q and V need, under either equation."""
+    """Load or compile all that P, K, Q, V and long-time limits need, under either equation."""
     for equation, start in (
         ("boltzmann", {"shape": "uniform"}),
         ("boltzmann", {"shape": "drawn", "values": [0, 1]}),  # a zero takes the implicit method
@@ -33,3 +37,4 @@ def warm_up() -> None:
         group = {"preferred": 0.5, "indifference": 10, "start": start}
         tiny = {"range": 1, "sympathy": [[1]], "duration": 1, "points": 4, "groups": [group]}
         _ = simulate(from_mapping(tiny | {"equation": equation})).V
+    find_rest(Circle(np.ones((1, 2)), np.ones((1, 2)), np.ones((1, 1))), new_rest(1, 2))
