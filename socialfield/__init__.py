@@ -20,14 +20,17 @@ __all__ = [
     "ScenarioError",
     "SimulationError",
     "SocialFieldError",
+    "StationaryState",
     "SweepTable",
     "load",
     "save",
     "simulate",
+    "stationary_state",
     "sweep",
 ]
 
 if TYPE_CHECKING:
+    from socialfield.phases.stationary import StationaryState, stationary_state
     from socialfield.phases.sweep import SweepTable, sweep
     from socialfield.scenario.files import load, save
     from socialfield.scenario.schema import Scenario
@@ -41,6 +44,8 @@ else:
         "Scenario": "scenario.schema",
         "Result": "solvers.result",
         "simulate": "solvers.simulate",
+        "stationary_state": "phases.stationary",
+        "StationaryState": "phases.stationary",
         "sweep": "phases.sweep",
         "SweepTable": "phases.sweep",
     }
