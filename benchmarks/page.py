@@ -1,4 +1,4 @@
-"""How quickly the Lab starts, plays and answers a slider: `python -m benchmarks.page`."""
+"""How quickly the pages start, play and answer a slider: `python -m benchmarks.page`."""
 
 import statistics
 import time
@@ -6,6 +6,7 @@ import time
 from playwright.sync_api import Page
 
 from benchmarks.browser import browser_page, dashboard
+from socialfield.dashboard.phases.question import MOMENTS
 from socialfield.scenario.presets import PRESETS, preset
 from socialfield.solvers.warm_up import warm_up
 
@@ -28,6 +29,19 @@ _FRAME_RATE = """() => {
   const times = probe.frames.splice(0);
   return (1000 * (times.length - 1)) / (times.at(-1) - times[0]);
 }"""
+_TIME_NEW_MAP = """() => new Promise((resolve) => {
+  const status = document.querySelector(".map-status"), began = performance.now();
+  const slider = document.querySelector("[aria-label='Preferred position of Firm']");
+  let first;
+  const look = () => {
+    if (status.dataset.state === "running") first ??= performance.now() - began;
+    if (first && status.dataset.state === "complete") resolve([first, performance.now() - began]);
+    else requestAnimationFrame(look);
+  };
+  slider.stepUp();
+  slider.dispatchEvent(new Event("input"));
+  look();
+})"""
 
 
 def open_lab(page: Page, address: str) -> None:
@@ -60,6 +74,17 @@ def slider_lags(page: Page, label: str) -> list[float]:
     return lags
 
 
+def map_times(page: Page, address: str, moment: str) -> tuple[float, float]:
+    """Seconds from an edit to the first coarse map and to the whole one, with nothing cached."""
+    page.goto(f"{address}phases")
+    page.locator("input[aria-label=Moment]").click()
+    page.get_by_role("option", name=moment).click()
+    page.wait_for_timeout(500)
+    page.wait_for_selector("[data-state=complete]")
+    first, whole = page.evaluate(_TIME_NEW_MAP)
+    return first / 1000, whole / 1000
+
+
 def main() -> None:
     """Print the figures."""
     warm_up()
@@ -77,6 +102,12 @@ def main() -> None:
                 lags = slider_lags(page, f"Indifference of {preset(name).names[0]}")
                 median, slow = statistics.median(lags), statistics.quantiles(lags, n=10)[-1]
                 print(f"{name:20}{rate:10.1f}{median:10.0f} ms{slow:15.0f} ms")
+            print()
+            for moment in MOMENTS.values():
+                first, whole = map_times(page, address, moment)
+                print(
+                    f"64 x 64 map, {moment}: coarse after {first:.2f} s, whole after {whole:.1f} s"
+                )
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ from socialfield.scenario.schema import Scenario
 from socialfield.solvers.result import Result
 
 _MOST_PEAKS_NAMED = 4
+_VISIBLE = 0.05  # the least share of a group whose place is worth naming
 _BROAD = 0.17  # a peak as wide as this is no gathering
 
 
@@ -47,7 +48,7 @@ def _details(outcome: Outcome, scenario: Scenario) -> str:
             return _camps(outcome, scenario)
         case Regime.POLARIZATION:
             places = (
-                f"{name} {_at(peaks)}"
+                f"{name} {_at([peak for peak in peaks if peak.share > _VISIBLE] or peaks)}"
                 for name, peaks in zip(scenario.names, outcome.peaks, strict=True)
             )
             return f"{'; '.join(places)}; the overlap is {percent(outcome.overlap)}."

@@ -32,11 +32,21 @@ READY_MAPS = {
     ),
     "polarization": ReadyMap(
         "Polarization transition",
-        "Here both groups imitate as well as avoid. They polarize only while the dislike is "
-        "strong on both sides.",
+        "Here both groups imitate as well as avoid. They polarize while dislike is strong. As "
+        "one side stops returning it they draw nearer, and with full sympathy they agree.",
         "polarization",
         Window(
-            preset("polarization").with_values(imitation1=1, imitation2=1),
+            preset("polarization").with_values(
+                x1=0.35,
+                x2=0.7,
+                L1=5,
+                L2=6,
+                s21=0.35,
+                imitation1=1,
+                imitation2=1,
+                avoidance1=2,
+                avoidance2=2,
+            ),
             Span("s12", 0, 1),
             Span("s21", 0, 1),
         ),
