@@ -4,10 +4,10 @@ Rows differ hugely in scale and the diagonal leads, so swapping rows would only 
 """
 
 from socialfield.arrays import Floats
-from socialfield.compiled.jit import inlined_kernel, kernel
+from socialfield.compiled.jit import inlined_kernel, kernel, merged_kernel
 
 
-@inlined_kernel
+@merged_kernel
 def eliminate(size: int, width: int, table: Floats) -> None:
     """Turn the rows [matrix | right sides] into [anything | solutions]."""
     for k in range(size):

@@ -16,7 +16,7 @@ import numpy as np
 from socialfield.arrays import Floats
 from socialfield.compiled.elementary import exp
 from socialfield.compiled.elimination import eliminate
-from socialfield.compiled.jit import inlined_kernel, kernel
+from socialfield.compiled.jit import kernel, merged_kernel
 from socialfield.compiled.low_level import not_literal, small_matrix
 from socialfield.model.master import Flows
 from socialfield.model.rates import Rates, meet
@@ -122,7 +122,7 @@ def solve(decay: float, blocks: Floats, sweep: Sweep, values: Floats) -> None:
         _solve(groups, kinds, decay, blocks, sweep, values)
 
 
-@inlined_kernel
+@merged_kernel
 def _solve(
     groups: int, kinds: int, decay: float, blocks: Floats, sweep: Sweep, values: Floats
 ) -> None:

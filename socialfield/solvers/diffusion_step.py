@@ -11,7 +11,7 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.compiled.elimination import eliminate
-from socialfield.compiled.jit import inlined_kernel, kernel, merged_kernel
+from socialfield.compiled.jit import kernel, merged_kernel
 from socialfield.compiled.low_level import not_literal, small_matrix
 from socialfield.compiled.rows import total
 from socialfield.model.fokker_planck import hop_weights
@@ -131,7 +131,7 @@ def _hop_all(coupled: bool, base: Floats, c: float, p: Floats, room: DiffusionRo
             _hop(group, not_literal(1), base, c, p, room)
 
 
-@inlined_kernel
+@merged_kernel
 def _hop(first: int, count: int, base: Floats, c: float, p: Floats, room: DiffusionRoom) -> None:
     """Solve the linearised step for the `p` of `count` groups, from the group `first` on.
 

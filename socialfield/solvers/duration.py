@@ -12,6 +12,7 @@ from socialfield.arrays import Floats
 from socialfield.model.line import spacing
 from socialfield.scenario.quantities import DURATION
 from socialfield.scenario.schema import Scenario
+from socialfield.solvers.budget import budget_of
 from socialfield.solvers.frames import attempt
 
 STILL_DURATION = 100.0  # for a run in which nothing moves
@@ -25,7 +26,7 @@ _LINGER = 2.0  # the outcome stays on screen for a while
 _NOTICEABLE = 1e-4  # distances on the scale of opinions
 _STRIKING = 0.03
 _TOLERANCE = 1e-3
-_BUDGET = 3000.0
+_SHARE_OF_BUDGET = 0.1
 
 
 def duration_of(scenario: Scenario) -> float:
@@ -63,7 +64,7 @@ def _time_to_play_out(scenario: Scenario, start: float) -> float | None:
 
 def _travel_in_windows(scenario: Scenario, times: Floats) -> Floats:
     """The Wasserstein length of the path of all groups, in the window that ends at each time."""
-    frames = attempt(scenario, times, _TOLERANCE, _BUDGET).frames
+    frames = attempt(scenario, times, _TOLERANCE, _SHARE_OF_BUDGET * budget_of(scenario)).frames
     moved = np.abs(np.cumsum(np.diff(frames, axis=0), axis=2)).sum(axis=(1, 2))
     path = spacing(scenario.points) * np.cumsum(np.concatenate([np.zeros(_WINDOW + 1), moved]))
     return (path[_WINDOW:] - path[:-_WINDOW])[: len(frames)]

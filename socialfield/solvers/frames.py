@@ -16,6 +16,7 @@ from socialfield.solvers.stage import advance_boltzmann, advance_fokker_planck
 TOLERANCE = 3e-6  # for the error of one step
 _BEARABLE_SHARPNESS = 3.0
 _MOST_TIGHTENING = 200.0
+_INSTANT = 1e-200  # too short for any rate to act, and for a step to be a fraction of
 _RETRY_WORK = 4.0  # as a multiple of the first attempt's
 
 
@@ -48,7 +49,7 @@ def attempt(scenario: Scenario, times: Floats, tolerance: float, budget: float) 
     y = log_start(scenario)
     p = np.exp(y)
     frames = np.empty((len(times), *y.shape))
-    first = int(times.searchsorted(0.0, "right"))
+    first = int(times.searchsorted(_INSTANT, "right"))
     frames[:first] = p
     advance, state = (
         (advance_fokker_planck, p)
@@ -59,6 +60,8 @@ def attempt(scenario: Scenario, times: Floats, tolerance: float, budget: float) 
     ends = [*(stage.start for stage in timeline[1:]), times[-1]]
     spent = sharpness = 0.0
     for (start, current), end in zip(timeline, ends, strict=False):
+        if end <= _INSTANT:
+            continue
         last = int(times.searchsorted(end, "right"))
         # Each stage counts time from its own start, since a change may set off very fast motion.
         stops = np.concatenate((times[first:last], (end,))) - start

@@ -81,6 +81,7 @@ def integrate_implicitly(
         upcoming += 1
 
     spent = sharpness = 0.0
+    solvable = np.inf  # the error does not tell which steps the iteration can cope with
     order = not_literal(1)
     steps = steps_at_order = failures = 0
     while t < end and spent < budget and h > 1e-290:
@@ -103,6 +104,8 @@ def integrate_implicitly(
         error = max(estimate, leak) / tolerance if steps else 0.0
         if not (solved and error <= 1):
             failures += 1
+            if not solved:
+                solvable = 0.5 * h
             if order > 1 and (failures > 1 or _is_rough(past, step, order, h)):
                 order, steps_at_order = order - 1, 0
             h *= min(max(_resize(error, order), 0.2), 0.8) if solved and error < np.inf else 0.3
@@ -131,7 +134,8 @@ def integrate_implicitly(
             if diffusion is not None:
                 _tidy(step.scratch, frames[upcoming])
             upcoming += 1
-        h *= min(resize, 1.0 if failures else _MAX_GROWTH[next_order])
+        h = min(h * min(resize, 1.0 if failures else _MAX_GROWTH[next_order]), solvable)
+        solvable *= 1.25
         if next_order != order:
             order, steps_at_order = next_order, 0
         steps, failures = steps + 1, 0

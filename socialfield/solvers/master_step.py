@@ -33,7 +33,7 @@ _MAX_ITERATIONS = 9
 _LOCAL_ITERATIONS = 4  # at most this many without the coupling between points
 _LOCAL_TURNOVER = 0.5  # and only if fewer people than this move within the step
 _NEAR = 0.1
-_DEEP = -1000.0  # below this, inflow / p may have too few digits
+_DEEP = -1e6  # below this, inflow / p may have too few digits
 _LEAK = 1e-12  # keeps two deep tails that feed each other from making a singular block
 _UNDERFLOWING = -450.0  # below this, the inflow from avoidance may round to 0 at any time
 

@@ -41,7 +41,7 @@ def test_running_out_raises_an_error(monkeypatch):
 
 
 def test_the_advice_for_a_fokker_planck_run_that_is_too_long_works():
-    scenario = load("mutual-sympathy").with_values(equation="fokker-planck", duration=1e9)
+    scenario = load("one-sided-sympathy").with_values(equation="fokker-planck", duration=1e9)
     with pytest.raises(SimulationError, match="Switch to the Boltzmann-like equation") as caught:
         simulate(scenario)
     shorter = float(re.search(r"shorten the duration to (\S+?),", str(caught.value))[1])

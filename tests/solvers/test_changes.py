@@ -34,8 +34,9 @@ def test_a_change_leaves_the_past_and_its_own_frame_alone(plain):
     assert reference.distance(changed[101], unchanged[101]) > 0.1
 
 
-def test_a_change_at_the_start_is_a_plain_value(plain):
-    changed = simulate(changing(plain, (0, {"L1": 9})))
+@pytest.mark.parametrize("at", [0, 5e-324])
+def test_a_change_at_the_start_is_a_plain_value(plain, at):
+    changed = simulate(changing(plain, (at, {"L1": 9})))
     assert np.array_equal(changed.P, simulate(plain.with_values(L1=9)).P)
 
 
