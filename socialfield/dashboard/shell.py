@@ -80,7 +80,9 @@ def _header(app: Dash, current: str) -> Component:
     )
     return html.Header(
         [
-            html.H1([html.Img(src=app.get_asset_url("logo.svg"), alt=""), "Social Field"]),
+            html.H1(
+                [html.Img(src=app.get_asset_url("logo.svg"), alt=""), html.Span("Social Field")]
+            ),
             html.Nav(links),
             html.Div([*actions, theme], className="actions"),
         ],

@@ -11,7 +11,7 @@ import { mapFigure } from "./map-figure.js";
  * @typedef {object} Listeners
  * @property {(place: Place|null) => void} point
  * @property {(place: Place) => void} mark
- * @property {(place?: Place) => void} open
+ * @property {(place: Place) => void} open
  * @property {(across: number[], up: number[]) => void} zoom
  */
 
@@ -91,7 +91,7 @@ export class MapView {
 
   /** @param {KeyboardEvent} event */
   #press(event) {
-    if (event.key === "Enter") this.#listeners.open();
+    if (event.key === "Enter") this.#listeners.open(this.#place);
     if (!(event.key in ARROWS) || !this.figure) return;
     event.preventDefault();
     const { x, y } = this.figure.traces[0];
@@ -100,6 +100,7 @@ export class MapView {
       const here = Math.round((this.#place[axis] - values[0]) / (values[1] - values[0]));
       return values[Math.min(Math.max(here + steps, 0), values.length - 1)];
     });
+    this.mark(moved);
     this.#listeners.mark(moved);
   }
 }

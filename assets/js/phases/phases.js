@@ -184,7 +184,7 @@ export class Phases {
     }
     [this.#frame, this.#survey, this.#shown] = [frame, survey, asked];
     this.#redraw();
-    this.#map.mark(this.#marked);
+    if (asked === this.#state) this.#map.mark(this.#marked); // or the keys are ahead of it
     this.#showPreview(null);
     const { across } = asked.question;
     const line = this.#scenarioAt([across.low, this.#marked[1]]);
