@@ -18,7 +18,7 @@ import numpy as np
 from benchmarks.baseline import dense_frames
 from socialfield import load, sweep
 from socialfield.phases.cell import examine
-from socialfield.phases.pool import usable_cores
+from socialfield.phases.cores import usable_cores
 from socialfield.solvers.warm_up import warm_up
 
 SCENARIO = load("mutual-sympathy")
@@ -51,7 +51,7 @@ def serial_seconds(solve: Callable[..., object]) -> float:
 
 
 def peak_megabytes(side: int) -> float:
-    """The most memory that a sweep holds at one time, beyond the loaded libraries."""
+    """The most memory that a sweep holds in this process, beyond the loaded libraries."""
     tracemalloc.start()
     draw_map(side)
     peak = tracemalloc.get_traced_memory()[1]

@@ -1,4 +1,4 @@
-"""The work of a sweep, in the form that a thread or another computer takes on."""
+"""The work of a sweep, in the form that a thread, a process or another computer takes on."""
 
 import hashlib
 import time

@@ -1,10 +1,7 @@
-"""Share out the cells of a sweep among workers. By default they are this computer's cores."""
+"""Share out the cells of a sweep among workers."""
 
-import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Protocol
@@ -12,7 +9,6 @@ from typing import Protocol
 from socialfield.phases.cell import Cell
 from socialfield.phases.grid import Grid
 from socialfield.phases.job import Job
-from socialfield.solvers.warm_up import warm_up
 
 Task = Callable[[], list[Cell]]
 
@@ -57,37 +53,3 @@ def share_out(
         cells = fetch()
         waiting.extendleft(reversed(batch[len(cells) :]))
         yield dict(zip(batch, cells, strict=False))
-
-
-def usable_cores() -> int:
-    """The cores that this process may run on."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
-@contextmanager
-def local_pool() -> Iterator[Pool]:
-    """A thread for each core.
-
-    The kernels release the GIL. Processes would each have to load the engine, which takes as long
-    as a small map, and would run a user's script again unless it had a `__main__` guard.
-    """
-    warm_up()
-    threads = _Threads(usable_cores())
-    try:
-        yield threads
-    finally:
-        threads.executor.shutdown(cancel_futures=True)
-
-
-class _Threads:
-    def __init__(self, count: int) -> None:
-        self.executor = ThreadPoolExecutor(count, "socialfield-sweep")
-        self._count = count
-
-    def size(self) -> int:
-        return self._count
-
-    def start(self, task: Task, when_done: Callable[[Task], None]) -> None:
-        self.executor.submit(task).add_done_callback(lambda done: when_done(done.result))

@@ -14,10 +14,11 @@ from tqdm import tqdm
 from socialfield.output import check_output, writing
 from socialfield.phases.cell import Cell
 from socialfield.phases.cluster import cluster_pool
+from socialfield.phases.cores import local_pool
 from socialfield.phases.grid import Grid, grid_of
 from socialfield.phases.job import CODE_VERSION, Job
 from socialfield.phases.journal import Journal
-from socialfield.phases.pool import local_pool, share_out
+from socialfield.phases.pool import share_out
 from socialfield.phases.table import write_csv
 from socialfield.scenario.schema import Scenario
 

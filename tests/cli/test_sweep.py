@@ -17,14 +17,16 @@ from socialfield.cli.main import app
 from socialfield.phases.cell import Cell, examine
 from socialfield.phases.grid import MAX_CELLS
 
+pytestmark = pytest.mark.usefixtures("_two_cores")
+
 ROOT = Path(__file__).parents[2]
 PAGE = (ROOT / "docs" / "sweeps.md").read_text(encoding="utf-8")
 # So that the sweep is still at work when the signal comes, on any computer.
 SLOWED_DOWN = """
 import time
 from socialfield.cli.main import main
-from socialfield.phases import cell, job, pool
-pool.usable_cores = lambda: 2
+from socialfield.phases import cell, cores, job
+cores.usable_cores = lambda: 2
 job.examine = lambda *arguments, **options: time.sleep(0.2) or cell.examine(*arguments, **options)
 main()
 """

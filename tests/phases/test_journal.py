@@ -6,6 +6,8 @@ from socialfield import SocialFieldError, load, sweep
 from socialfield.phases.cell import examine
 from socialfield.phases.journal import Journal
 
+pytestmark = pytest.mark.usefixtures("_two_cores")
+
 OUT, JOURNAL = Path("m.csv"), Path("m.csv.journal")
 SCENARIO = load("mutual-sympathy").with_values(points=24)
 SWEEP = {"scenario": SCENARIO, "vary": {"L1": range(3, 13)}}

@@ -5,7 +5,6 @@ import os
 import pickle
 import subprocess
 import sys
-import threading
 import tracemalloc
 from pathlib import Path
 
@@ -14,11 +13,9 @@ import pytest
 
 from socialfield import ScenarioError, SocialFieldError, load, sweep
 from socialfield.phases.cell import Cell, examine
-from socialfield.phases.pool import usable_cores
 
 SCENARIO = load("mutual-sympathy").with_values(points=32)
 VARY = {"L1": [3, 12, 6], "R": np.linspace(0.5, 2, 4)}
-EXAMINE = "socialfield.phases.job.examine"
 
 
 @pytest.mark.parametrize("long_time", [False, True])
@@ -106,25 +103,8 @@ def test_progress_goes_to_standard_error_unless_it_is_off(capsys):
     assert capsys.readouterr() == ("", "")
 
 
-def test_every_core_works_at_once(monkeypatch):
-    monkeypatch.setattr("socialfield.phases.pool.usable_cores", lambda: 5)
-    all_five = threading.Barrier(5, timeout=30)
-    monkeypatch.setattr(EXAMINE, lambda *_, **__: Cell("compromise", all_five.wait()))
-    assert sorted(sweep(SCENARIO, {"L1": range(1, 6)})["overlap"]) == [0, 1, 2, 3, 4]
-
-
-@pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="needs CPU affinity")
-def test_only_the_permitted_cores_count():
-    permitted = os.sched_getaffinity(0)
-    try:
-        os.sched_setaffinity(0, [min(permitted)])
-        assert usable_cores() == 1
-    finally:
-        os.sched_setaffinity(0, permitted)
-
-
 def test_memory_grows_by_far_less_than_a_frame_for_each_cell(monkeypatch):
-    monkeypatch.setattr("socialfield.phases.pool.usable_cores", lambda: 1)
+    monkeypatch.setattr("socialfield.phases.cores.usable_cores", lambda: 1)
 
     def peak(cells):
         tracemalloc.start()

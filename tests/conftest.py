@@ -1,0 +1,7 @@
+import pytest
+
+
+@pytest.fixture
+def _two_cores(monkeypatch):
+    """Keep a sweep within this process, where a test's patches hold."""
+    monkeypatch.setattr("socialfield.phases.cores.usable_cores", lambda: 2)
