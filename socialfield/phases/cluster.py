@@ -52,8 +52,10 @@ def _connect(address: str) -> "Client":
             f"A scheduler's address must be like tcp://HOST:8786, not {quoted(address)}."
         ) from None
     try:
-        # Dask would try a closed port again and again until its time is up.
-        socket.create_connection((host, port), _KNOCK_SECONDS).close()
+        # Dask would try a closed port until its time is up, and wait at a silent one for ever.
+        with socket.create_connection((host, port), _KNOCK_SECONDS) as line:
+            if address.startswith("tcp://") or "://" not in address:
+                line.recv(1)  # over plain TCP, a scheduler speaks first
         return Client(address, timeout=_ANSWER_SECONDS, set_as_default=False)
     except Exception as error:
         cause = getattr(error, "strerror", None) or _first_line(error)

@@ -122,6 +122,15 @@ def test_a_scheduler_that_cannot_be_used_gets_one_line(command, monkeypatch, has
     assert files_here() == {}
 
 
+def test_a_port_where_nobody_answers_gets_one_line(command, monkeypatch):
+    monkeypatch.setattr("socialfield.phases.cluster._KNOCK_SECONDS", 0.1)
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        address = f"127.0.0.1:{silent.getsockname()[1]}"
+        outcome = command(f"sweep compromise --vary L1=3:12:4 --scheduler {address} --out m.csv")
+    assert outcome.is_refusal_with("Cannot reach a Dask scheduler")
+    assert files_here() == {}
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
 @pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
 def test_a_stopped_sweep_resumes(command, monkeypatch, name):
