@@ -5,3 +5,4 @@ import pytest
 def _two_cores(monkeypatch):
     """Keep a sweep within this process, where a test's patches hold."""
     monkeypatch.setattr("socialfield.phases.cores.usable_cores", lambda: 2)
+    monkeypatch.setattr("socialfield.phases.cores.can_fork", lambda: False)

@@ -1,8 +1,8 @@
 """This computer's cores as a pool.
 
-Threads start at once, but a third of a quick cell holds the GIL, so more than two get in each
-other's way. A process takes as long to load the engine as a small map takes. So two threads begin,
-and if the sweep lasts, a process joins for each further core.
+A third of a quick cell holds the GIL, so threads get in each other's way. Where it is safe, a fork
+takes each core but one. Elsewhere a new process takes as long to load the engine as a small map
+takes. So two threads begin, and if the sweep lasts, a process joins for each further core.
 """
 
 import logging
@@ -10,12 +10,13 @@ import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import closing, contextmanager
+from functools import partial
 from queue import SimpleQueue
 from threading import Event, Thread
 
 from socialfield.phases.cell import Cell
 from socialfield.phases.pool import Pool, Task
-from socialfield.phases.worker_process import WorkerProcess
+from socialfield.phases.worker_process import WorkerProcess, can_fork
 from socialfield.solvers.warm_up import warm_up
 
 THREADS = 2
@@ -43,17 +44,17 @@ class _Cores:
     def __init__(self, count: int) -> None:
         self._queue: SimpleQueue[tuple[Task, Callable[[Task], None]] | None] = SimpleQueue()
         self._closing = Event()
-        self._started: list[WorkerProcess] = []
+        self._started = [WorkerProcess(fork=True) for _ in range(count - 1)] if can_fork() else []
         self._ready: set[WorkerProcess] = set()
-        self._threads = [
-            Thread(target=self._work_here if core < THREADS else self._work_in_process, daemon=True)
-            for core in range(count)
-        ]
+        self._here = 1 if self._started else min(count, THREADS)
+        forks: list[WorkerProcess | None] = [*self._started] or [None] * (count - self._here)
+        workers = [self._work_here] * self._here + [partial(self._work_in, fork) for fork in forks]
+        self._threads = [Thread(target=worker, daemon=True) for worker in workers]
         for thread in self._threads:
             thread.start()
 
     def size(self) -> int:
-        return min(len(self._threads), THREADS) + len(self._ready)
+        return self._here + len(self._ready)
 
     def start(self, task: Task, when_done: Callable[[Task], None]) -> None:
         self._queue.put((task, when_done))
@@ -80,12 +81,13 @@ class _Cores:
                 outcome.set_exception(error)
             when_done(outcome.result)
 
-    def _work_in_process(self) -> None:
-        if self._closing.wait(HEAD_START):
+    def _work_in(self, fork: WorkerProcess | None) -> None:
+        if not fork and self._closing.wait(HEAD_START):
             return
         try:
-            with closing(WorkerProcess()) as process:
-                self._started.append(process)
+            with closing(fork or WorkerProcess()) as process:
+                if not fork:
+                    self._started.append(process)
                 if not self._closing.is_set():  # else `close` may have missed it
                     process.wait_until_ready()
                     self._feed(process)

@@ -27,6 +27,10 @@ _CELL_RECORD = np.dtype(
 )
 
 
+class _Bar(tqdm):  # type: ignore[type-arg]
+    monitor_interval = 0  # its thread would outlive the bar, and bar later sweeps from forking
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class SweepTable:
     """A row for each cell. `table[name]` is a read-only column; `shape` folds it into a map."""
@@ -116,7 +120,7 @@ def _all_cells(
         for cells in journal.recover() if journal else ():
             keep(cells)
         done = len(grid) - int(missing.sum())
-        with tqdm(
+        with _Bar(
             total=len(grid), initial=done, unit=" cells", mininterval=0.5, disable=not progress
         ) as bar:
             for cells in share_out(pool, job, grid, map(int, np.flatnonzero(missing))):

@@ -1,4 +1,6 @@
 import os
+import subprocess
+import sys
 import threading
 
 import pytest
@@ -86,3 +88,32 @@ def test_processes_that_cannot_start_leave_the_work_to_the_threads(monkeypatch, 
     monkeypatch.setattr(EXAMINE, lambda *_, **__: Cell("compromise", warned.wait(60)))
     assert sweep(SCENARIO, VARY)["overlap"].all()
     assert "The other cores carry on" in warnings[0]
+
+
+FORKING = """
+import os, time
+from socialfield import load, sweep
+from socialfield.phases import cell, cores, job
+cores.usable_cores = lambda: 3
+def slowly(*arguments, **options):
+    time.sleep(0.1)
+    return cell.examine(*arguments, **options)._replace(note=str(os.getpid()))
+job.examine = slowly
+for _ in range(2):
+    table = sweep(load("compromise"), {"L1": range(3, 15)})
+    print(len(set(table["note"])), table["overlap"].tolist())
+try:
+    os.wait()
+except ChildProcessError:
+    print("none left")
+"""
+
+
+def test_a_lone_thread_forks_on_linux_and_gets_the_same_table():
+    printed = subprocess.run([sys.executable, "-c", FORKING], capture_output=True, text=True).stdout
+    overlaps = sweep(load("compromise"), {"L1": range(3, 15)})["overlap"].tolist()
+    first, second, last = printed.splitlines()
+    assert [line.partition(" ")[2] for line in (first, second)] == [str(overlaps)] * 2
+    assert last == "none left"
+    if sys.platform == "linux":
+        assert first[0] == second[0] == "3"
