@@ -7,10 +7,10 @@ from socialfield.arrays import Floats
 from socialfield.model.line import UNIT, positions
 from socialfield.model.rates import rates_of, utilities
 from socialfield.model.starts import log_start
-from socialfield.scenario.schema import Scenario
+from socialfield.scenario.line import LineScenario
 
 
-def dense_frames(scenario: Scenario, rtol: float = 1e-5, atol: float = 1e-9) -> Floats:
+def dense_frames(scenario: LineScenario, rtol: float = 1e-5, atol: float = 1e-9) -> Floats:
     """P under the Boltzmann-like equation, for a scenario with a duration and no changes."""
     x, U, rates = positions(scenario.points), utilities(scenario), rates_of(scenario)
     groups, points = U.shape

@@ -20,7 +20,8 @@ import numpy as np
 from benchmarks.baseline import dense_frames
 from benchmarks.sampling import corner_scenarios, slider_scenario
 from socialfield import Scenario, SimulationError, simulate
-from socialfield.scenario.presets import PRESETS, preset
+from socialfield.scenario.line import LineScenario
+from socialfield.scenario.presets import PRESETS, line_preset
 from socialfield.solvers.warm_up import warm_up
 
 SAMPLE_SIZE = 200
@@ -47,7 +48,7 @@ def peak_bytes(scenario: Scenario) -> int:
     return peak
 
 
-def against_baseline(label: str, scenario: Scenario, rounds: int) -> None:
+def against_baseline(label: str, scenario: LineScenario, rounds: int) -> None:
     """Print both times, their ratio, and the engine's error against a far tighter baseline."""
     baseline, engine = best_times(
         partial(dense_frames, scenario), partial(simulate, scenario), rounds=rounds
@@ -59,7 +60,7 @@ def against_baseline(label: str, scenario: Scenario, rounds: int) -> None:
 
 def finer_grid(name: str) -> None:
     """Print what ten times the points cost."""
-    coarse, fine = (preset(name).with_values(points=points) for points in (96, 960))
+    coarse, fine = (line_preset(name).with_values(points=points) for points in (96, 960))
     quick, slow = best_times(partial(simulate, coarse), partial(simulate, fine), rounds=8)
     print(f"  {name:30} {slow / quick:9.1f} {peak_bytes(fine) / peak_bytes(coarse):9.1f}")
 
@@ -90,12 +91,14 @@ def main() -> None:
     columns = "LSODA ms", "ours ms", "ratio", "L1 error"
     heading("Presets (target: ratio 20 or more, error 1e-4 or less)", *columns)
     for name in PRESETS:
-        against_baseline(name, preset(name), rounds=12)
+        against_baseline(name, line_preset(name), rounds=12)
 
     heading("Stiff cases, L1 = L2 = L (target: ratio 5 or more)", *columns)
     for name in ("one-sided-sympathy", "compromise", "polarization"):
         for L in (1, 1.5, 2):
-            against_baseline(f"{name}, L = {L}", preset(name).with_values(L1=L, L2=L), rounds=2)
+            against_baseline(
+                f"{name}, L = {L}", line_preset(name).with_values(L1=L, L2=L), rounds=2
+            )
 
     heading("960 points against 96 (target: 15 times or less)", "time", "memory")
     for name in PRESETS:
@@ -103,7 +106,7 @@ def main() -> None:
 
     heading("The Fokker-Planck form on the presets", "ms")
     for name in PRESETS:
-        scenario = preset(name).with_values(equation="fokker-planck")
+        scenario = line_preset(name).with_values(equation="fokker-planck")
         print(f"  {name:30} {best_times(partial(simulate, scenario), rounds=5)[0]:9.1f}")
 
     title = "Slider positions, 1 to 6 groups (target: 2000 ms or less, Boltzmann-like)"

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from socialfield.scenario import quantities as q
+from socialfield.scenario.line import LineScenario
 from socialfield.scenario.quantities import Quantity
-from socialfield.scenario.schema import Scenario, from_mapping
 
 
-def slider_scenario(seed: int, at_ends: float = 0.25, **settings: object) -> Scenario:
+def slider_scenario(seed: int, at_ends: float = 0.25, **settings: object) -> LineScenario:
     """Random slider positions, a share `at_ends` of them at an end. `settings` are top-level."""
     random = np.random.default_rng(seed)
 
@@ -55,10 +55,10 @@ def slider_scenario(seed: int, at_ends: float = 0.25, **settings: object) -> Sce
         "duration": 10 ** random.uniform(-1, 5),
         "groups": groups,
     }
-    return from_mapping(scenario | settings)
+    return LineScenario.from_data(scenario | settings)
 
 
-def corner_scenarios() -> Iterator[Scenario]:
+def corner_scenarios() -> Iterator[LineScenario]:
     """Two and six groups, with preferences at opposite edges and every other slider at an end."""
     processes = [{"imitation": 5}, {"imitation": 0, "avoidance": 5}]
     processes.append({"imitation": 5, "avoidance": 5, "spontaneous": 5})
@@ -74,6 +74,6 @@ def corner_scenarios() -> Iterator[Scenario]:
             groups.append(group | rates | {"size": 10})
         # Each group likes itself and the groups before it.
         sympathy = np.tri(count).tolist()
-        yield from_mapping(
+        yield LineScenario.from_data(
             {"range": reach, "sympathy": sympathy, "duration": "auto", "groups": groups}
         )

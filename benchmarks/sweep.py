@@ -16,12 +16,13 @@ from functools import partial
 import numpy as np
 
 from benchmarks.baseline import dense_frames
-from socialfield import load, sweep
+from socialfield import sweep
 from socialfield.phases.cell import examine
 from socialfield.phases.cores import usable_cores
+from socialfield.scenario.presets import line_preset
 from socialfield.solvers.warm_up import warm_up
 
-SCENARIO = load("mutual-sympathy")
+SCENARIO = line_preset("mutual-sympathy")
 SIDE = 64
 SAMPLE_SIDE = 8
 ROUNDS = 3

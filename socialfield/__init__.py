@@ -32,8 +32,8 @@ __all__ = [
 if TYPE_CHECKING:
     from socialfield.phases.stationary import StationaryState, stationary_state
     from socialfield.phases.sweep import SweepTable, sweep
+    from socialfield.scenario.base import Scenario
     from socialfield.scenario.files import load, save
-    from socialfield.scenario.schema import Scenario
     from socialfield.solvers.result import Result
     from socialfield.solvers.simulate import simulate
 else:
@@ -41,7 +41,7 @@ else:
     _HOMES = {
         "load": "scenario.files",
         "save": "scenario.files",
-        "Scenario": "scenario.schema",
+        "Scenario": "scenario.base",
         "Result": "solvers.result",
         "simulate": "solvers.simulate",
         "stationary_state": "phases.stationary",

@@ -8,11 +8,25 @@ const PAUSE_MS = 350; // Safari allows 100 rewrites in 30 seconds
 let waiting = null;
 let resting = false;
 
-/** @param {Record<string, string|false|null>} query `s` is the scenario. Empty values are left out. */
-export function setAddress(query) {
+const linksFor = (model) => document.querySelectorAll(`nav a[data-models~="${model}"]`);
+
+/**
+ * @param {string} model
+ * @returns {string} The path of the page that plays such a scenario.
+ */
+export function pageFor(model) {
+  return [...linksFor(model)].find((link) => !link.pathname.endsWith("phases")).pathname;
+}
+
+/**
+ * @param {Record<string, string|false|null>} query `s` is the scenario. Empty values are left out.
+ * @param {string} model The scenario's kind.
+ */
+export function setAddress(query, model) {
   waiting = `?${new URLSearchParams(Object.entries(query).filter(([, value]) => value))}`;
-  // The other pages start from this one's scenario.
-  for (const link of document.querySelectorAll("nav a")) {
+  // Other pages start from this one's scenario, if they can.
+  for (const link of document.querySelectorAll("nav a")) link.search = "";
+  for (const link of linksFor(model)) {
     link.search = link.ariaCurrent === "page" ? waiting : `?s=${query.s}`;
   }
   if (!resting) flushAddress();

@@ -9,7 +9,7 @@ const FOCUSABLE = "input, button:enabled";
 function identity(control) {
   const field = control.closest("[data-number]");
   const name = field ? JSON.parse(field.dataset.number).name : control.id || control.dataset.action;
-  return `${name} ${control.type} ${control.dataset.group}`;
+  return `${name} ${control.type} ${control.dataset.group} ${control.dataset.edit} ${control.dataset.argument}`;
 }
 
 /**

@@ -1,4 +1,6 @@
-// Draw Plotly's scatter traces on a canvas, just as Plotly would, but in a millisecond.
+// Draw Plotly's traces on a canvas, just as Plotly would, but in a millisecond.
+
+import { paletteOf, shadeOf } from "./palette.js";
 
 /** @typedef {import("./axes.js").Axis} Axis */
 
@@ -24,7 +26,12 @@ export function paint(canvas, axis, traces, { width, height }) {
     pen.beginPath();
     pen.rect(across.start, up.start, across.length, up.length);
     pen.clip();
-    (trace.mode === "markers" ? paintMarkers : paintLine)(pen, trace, across, up);
+    (trace.z ? paintImage : trace.mode === "markers" ? paintMarkers : paintLine)(
+      pen,
+      trace,
+      across,
+      up,
+    );
     pen.restore();
   }
 }
@@ -37,11 +44,18 @@ export function paint(canvas, axis, traces, { width, height }) {
  */
 function paintLine(pen, { x, y, line, fill, fillcolor }, across, up) {
   const curve = new Path2D();
-  for (let i = 0; i < x.length; i++) curve.lineTo(across.pixel(x[i]), up.pixel(y[i]));
+  let joined = false;
+  for (let i = 0; i < x.length; i++) {
+    const isGap = Number.isNaN(x[i] + y[i]);
+    if (!isGap) curve[joined ? "lineTo" : "moveTo"](across.pixel(x[i]), up.pixel(y[i]));
+    joined = !isGap;
+  }
   if (fill) {
     const area = new Path2D(curve);
-    area.lineTo(across.pixel(x.at(-1)), up.pixel(0));
-    area.lineTo(across.pixel(x[0]), up.pixel(0));
+    if (fill === "tozeroy") {
+      area.lineTo(across.pixel(x.at(-1)), up.pixel(0));
+      area.lineTo(across.pixel(x[0]), up.pixel(0));
+    }
     pen.fillStyle = fillcolor;
     pen.fill(area);
   }
@@ -58,8 +72,15 @@ function paintLine(pen, { x, y, line, fill, fillcolor }, across, up) {
  */
 function paintMarkers(pen, { x, y, marker }, across, up) {
   const radius = marker.size / 2;
-  pen.fillStyle = marker.color;
+  const palette = marker.colorscale && paletteOf(marker.colorscale);
+  if (!palette) pen.fillStyle = marker.color;
+  if (marker.line)
+    Object.assign(pen, { strokeStyle: marker.line.color, lineWidth: marker.line.width });
   for (let i = 0; i < x.length; i++) {
+    if (palette) {
+      const first = 4 * shadeOf(marker.color[i]);
+      pen.fillStyle = `rgb(${palette.subarray(first, first + 3)})`;
+    }
     const [left, top] = [across.pixel(x[i]), up.pixel(y[i])];
     pen.beginPath();
     if (marker.symbol === "triangle-up") {
@@ -70,6 +91,34 @@ function paintMarkers(pen, { x, y, marker }, across, up) {
     } else {
       pen.arc(left, top, radius, 0, 2 * Math.PI);
     }
+    pen.closePath();
     pen.fill();
+    if (marker.line) pen.stroke();
   }
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {object} trace
+ * @param {Axis} across
+ * @param {Axis} up
+ */
+function paintImage(pen, { x, y, z, colorscale, zsmooth }, across, up) {
+  const shades = new Uint32Array(paletteOf(colorscale).buffer);
+  const image = new ImageData(x.length, y.length);
+  const pixels = new Uint32Array(image.data.buffer);
+  for (const [row, values] of z.entries()) {
+    for (let i = 0; i < values.length; i++) {
+      pixels[row * x.length + i] = Number.isNaN(values[i]) ? 0 : shades[shadeOf(values[i])];
+    }
+  }
+  const sheet = new OffscreenCanvas(x.length, y.length);
+  sheet.getContext("2d").putImageData(image, 0, 0);
+  const [width, height] = [
+    across.pixel(x[1]) - across.pixel(x[0]),
+    up.pixel(y[1]) - up.pixel(y[0]),
+  ];
+  pen.transform(width, 0, 0, height, across.pixel(x[0]), up.pixel(y[0]));
+  pen.imageSmoothingEnabled = Boolean(zsmooth);
+  pen.drawImage(sheet, -0.5, -0.5);
 }

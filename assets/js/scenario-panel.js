@@ -1,4 +1,4 @@
-// The controls of socialfield/dashboard/panel.py: they show a scenario, and edits make new ones.
+// The controls of socialfield/dashboard/sections.py: they show a scenario, and edits make new ones.
 
 import { Controls } from "./controls.js";
 import { onActions } from "./dom.js";
@@ -20,9 +20,11 @@ import { leaves, withGroup, withoutGroup, withValue } from "./scenario.js";
 
 const USUAL_DURATION = 600;
 
-/** What the server's rendering of the panel depends on. */
-const outline = ({ groups }) =>
-  JSON.stringify(groups.map(({ name, start }) => [name, start.shape]));
+/** What the server's rendering of the panel depends on: all but the numbers. */
+const outline = (scenario) =>
+  JSON.stringify(scenario, (key, value) =>
+    typeof value === "number" || ["changes", "duration", "values"].includes(key) ? 0 : value,
+  );
 
 export class ScenarioPanel {
   /** @type {Scenario} */
@@ -40,7 +42,7 @@ export class ScenarioPanel {
    */
   constructor(page, settings, scenario, listeners) {
     Object.assign(this, { settings, scenario, listeners });
-    this.#store = `${page.dataset.page}-groups`;
+    this.#store = `${page.dataset.page}-outline`;
     this.#controls = new Controls(page.querySelector(".panel"), (name, value) =>
       this.edited(name, value),
     );
@@ -83,6 +85,9 @@ export class ScenarioPanel {
         ...scenario,
         duration: value ? "auto" : this.autoDuration || USUAL_DURATION,
       });
+    } else if (name.startsWith("distances.")) {
+      const mirrored = name.replace(/(\d+)\.(\d+)/, "$2.$1");
+      listeners.edit(withValue(withValue(scenario, name, value), mirrored, value));
     } else if (!name.endsWith(".shape")) {
       listeners.edit(withValue(scenario, name, value));
     } else if (value === "drawn") {

@@ -66,6 +66,7 @@ export function inForce(scenario, time, symbols) {
     .filter(({ at }) => at <= time)
     .sort((a, b) => a.at - b.at)
     .flatMap(({ set }) => Object.entries(set))
+    .filter(([symbol]) => pathOf(symbol, symbols))
     .reduce((sofar, [symbol, value]) => withValue(sofar, pathOf(symbol, symbols), value), scenario);
 }
 

@@ -84,6 +84,11 @@ export class Screen {
     }, QUIET_MS);
   }
 
+  /** @param {number} index */
+  traceNow(index) {
+    return this.#movingTraces()[index] ?? this.film.traces[index];
+  }
+
   #paint() {
     paint(this.#canvas, (name) => this.axis(name), Object.values(this.#movingTraces()), this.#size);
   }
@@ -96,7 +101,7 @@ export class Screen {
     for (const track of tracks) {
       // The style sheet hides traces with this uid while the canvas stands in for them.
       moving[track.trace] ??= { ...traces[track.trace], uid: `moving${track.trace}` };
-      moving[track.trace][track.key] = valuesAt(track, place);
+      assign(moving[track.trace], track.key, valuesAt(track, place));
     }
     if (this.standIn) moving[this.standIn.trace].y = this.standIn.y;
     return moving;
@@ -110,8 +115,33 @@ export class Screen {
     const moving = this.#movingTraces();
     const traces = this.film.traces.map((trace, index) => withTrueValues(moving[index] ?? trace));
     const isFirst = !this.#plot.on;
-    drawFigure(this.#plot, traces, { ...this.film.layout, ...this.#size, uirevision: "kept" });
+    drawFigure(this.#plot, traces, {
+      ...this.film.layout,
+      ...this.#size,
+      uirevision: this.film.layout.xaxis.range.join(),
+    });
+    // Plotly gives a heat map no class of its own, by which the style sheet could hide it.
+    this.#root.classList.toggle(
+      "images-move",
+      Object.values(moving).some((trace) => trace.z),
+    );
     if (isFirst) this.#plot.on("plotly_afterplot", () => this.#paint());
+  }
+}
+
+/**
+ * @param {object} trace
+ * @param {string} key
+ * @param {Float32Array} values
+ */
+function assign(trace, key, values) {
+  if (key === "marker.color") {
+    trace.marker = { ...trace.marker, color: values };
+  } else if (key === "z") {
+    const width = trace.x.length;
+    trace.z = trace.y.map((_, row) => values.subarray(row * width, (row + 1) * width));
+  } else {
+    trace[key] = values;
   }
 }
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from socialfield.analysis.measures import misplaced_share
 from socialfield.arrays import Floats
-from socialfield.solvers.result import Result
-from socialfield.solvers.simulate import simulate
+from socialfield.solvers.line import simulate_line
+from socialfield.solvers.line_result import LineResult
 
 TAYLOR_LIMIT = 0.1  # the share of a group that the approximation may misplace
 
@@ -16,15 +16,15 @@ TAYLOR_LIMIT = 0.1  # the share of a group that the approximation may misplace
 class Comparison:
     """The same run under the other equation."""
 
-    other: Result
+    other: LineResult
     distance: Floats  # for each frame, the largest share of a group that the two place differently
     failure: tuple[float, float] | None  # the time and place at which it passes TAYLOR_LIMIT
 
 
-def compare_equations(result: Result) -> Comparison:
+def compare_equations(result: LineResult) -> Comparison:
     """Raises `SimulationError` if the other equation cannot be integrated."""
     equation = "fokker-planck" if result.scenario.equation == "boltzmann" else "boltzmann"
-    other = simulate(result.scenario.with_values(equation=equation, duration=result.t[-1]))
+    other = simulate_line(result.scenario.with_values(equation=equation, duration=result.t[-1]))
     distance = misplaced_share(result.P, other.P).max(axis=1)
     failure = None
     if len(failed := np.flatnonzero(distance > TAYLOR_LIMIT)):

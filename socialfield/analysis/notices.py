@@ -11,7 +11,7 @@ from socialfield.analysis.measures import travel
 from socialfield.analysis.regimes import UNMOVED
 from socialfield.analysis.summary import percent
 from socialfield.model.line import UNIT
-from socialfield.solvers.result import Result
+from socialfield.solvers.line_result import LineResult
 
 _NOBODY = 1e-12
 
@@ -24,7 +24,7 @@ class Notice(NamedTuple):
     values: Mapping[str, object] | None = None
 
 
-def notices(result: Result, comparison: Comparison | None = None) -> list[Notice]:
+def notices(result: LineResult, comparison: Comparison | None = None) -> list[Notice]:
     """All that is worth saying about a run."""
     return [
         *_taylor_failure(comparison),
@@ -46,7 +46,7 @@ def _taylor_failure(comparison: Comparison | None) -> Iterator[Notice]:
         )
 
 
-def _empty_regions(result: Result) -> Iterator[Notice]:
+def _empty_regions(result: LineResult) -> Iterator[Notice]:
     scenario = result.scenario
     for a, (name, group) in enumerate(zip(scenario.names, scenario.groups, strict=True)):
         if not group.imitation or group.start.shape == "uniform":
@@ -65,7 +65,7 @@ def _empty_regions(result: Result) -> Iterator[Notice]:
                 )
 
 
-def _coarse_grid(result: Result) -> Iterator[Notice]:
+def _coarse_grid(result: LineResult) -> Iterator[Notice]:
     reach = result.scenario.range * UNIT
     if reach < 0.75 * result.dx:
         yield Notice(
@@ -76,14 +76,14 @@ def _coarse_grid(result: Result) -> Iterator[Notice]:
         )
 
 
-def _late_changes(result: Result) -> Iterator[Notice]:
+def _late_changes(result: LineResult) -> Iterator[Notice]:
     if late := [change.at for change in result.scenario.changes if change.at >= result.t[-1]]:
         yield Notice(
             f"The run ends before the change at t = {min(late):.4g} can act.", *_FIT_DURATION
         )
 
 
-def _ill_fitting_duration(result: Result) -> Iterator[Notice]:
+def _ill_fitting_duration(result: LineResult) -> Iterator[Notice]:
     if result.scenario.duration == "auto" or result.scenario.changes or len(result.t) < 50:
         return
     start, early, half, end = result.P[[0, len(result.t) // 100, len(result.t) // 2, -1]]

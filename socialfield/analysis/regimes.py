@@ -10,10 +10,10 @@ from socialfield.analysis.measures import overlap, pair_overlaps, travel
 from socialfield.analysis.peaks import LEAST_SHARE, Peak, find_peaks
 from socialfield.arrays import Floats
 from socialfield.model.line import spacing
-from socialfield.scenario.schema import Scenario
+from socialfield.scenario.line import LineScenario
 from socialfield.scenario.timeline import last_stage
 from socialfield.solvers.frames import frames_at
-from socialfield.solvers.result import Result
+from socialfield.solvers.line_result import LineResult
 
 POLARIZED_OVERLAP = 0.15
 LATE = 0.8  # the end of a run begins at this part of it
@@ -52,7 +52,7 @@ class Outcome:
     """A state, and what was found in it."""
 
     regime: Regime
-    scenario: Scenario  # with the parameters in force
+    scenario: LineScenario  # with the parameters in force
     P: Floats  # [group, point]
     camps: list[Peak]  # the peaks of all groups taken together
     peaks: list[list[Peak]]  # each group's own
@@ -60,7 +60,7 @@ class Outcome:
     overlap: float
 
 
-def outcome_of(result: Result) -> Outcome:
+def outcome_of(result: LineResult) -> Outcome:
     """The outcome at the end of a run."""
     start, scenario = last_stage(result.scenario, result.t[-1])
     states = _states_at(result, judged_times(start, result.t[-1]))
@@ -75,7 +75,7 @@ def judged_times(start: float, end: float) -> Floats:
     return np.array([0.0, max(LATE * end, (start + end) / 2), end])
 
 
-def _states_at(result: Result, times: Floats) -> Floats:
+def _states_at(result: LineResult, times: Floats) -> Floats:
     places = times / result.t[-1] * (len(result.t) - 1)
     frames = np.rint(places).astype(int)
     # Frames of the result will do, unless they are too far apart.
@@ -95,7 +95,10 @@ def is_still_moving(first: Floats, late: Floats, last: Floats) -> bool:
 
 
 def classify(
-    scenario: Scenario, P: Floats, verdict: Regime | None = None, least_share: float = LEAST_SHARE
+    scenario: LineScenario,
+    P: Floats,
+    verdict: Regime | None = None,
+    least_share: float = LEAST_SHARE,
 ) -> Outcome:
     """The outcome for a state `P` of [group, point]. A `verdict` on its motion goes first."""
     peaks = [find_peaks(p, least_share) for p in P]
@@ -116,7 +119,7 @@ def classify(
     return Outcome(regime, scenario, P, camps, peaks, following, float(overlap(P)))
 
 
-def avoiding_pairs(scenario: Scenario) -> list[tuple[int, int]]:
+def avoiding_pairs(scenario: LineScenario) -> list[tuple[int, int]]:
     """The pairs (a, b) in which a avoids b."""
     return [
         (a, b)
@@ -133,14 +136,14 @@ def _share_one_peak(peaks: list[list[Peak]], dx: float) -> bool:
     return all(len(own) == 1 and _coincide(own[0], peaks[0][0], dx) for own in peaks)
 
 
-def _is_polarized(scenario: Scenario, P: Floats) -> bool:
+def _is_polarized(scenario: LineScenario, P: Floats) -> bool:
     pairs = avoiding_pairs(scenario)
     return (
         bool(pairs) and pair_overlaps(P)[tuple(zip(*pairs, strict=True))].max() < POLARIZED_OVERLAP
     )
 
 
-def _strongest_following(scenario: Scenario, peaks: list[list[Peak]]) -> Following | None:
+def _strongest_following(scenario: LineScenario, peaks: list[list[Peak]]) -> Following | None:
     def imitates(a: int, b: int) -> float:
         return scenario.groups[a].imitation * scenario.sympathy[a][b]
 

@@ -5,15 +5,15 @@ from collections.abc import Iterable
 from socialfield.analysis.measures import means, travel
 from socialfield.analysis.peaks import Peak
 from socialfield.analysis.regimes import UNMOVED, Outcome, Regime, avoiding_pairs, outcome_of
-from socialfield.scenario.schema import Scenario
-from socialfield.solvers.result import Result
+from socialfield.scenario.line import LineScenario
+from socialfield.solvers.line_result import LineResult
 
 _MOST_PEAKS_NAMED = 4
 _VISIBLE = 0.05  # the least share of a group whose place is worth naming
 _BROAD = 0.17  # a peak as wide as this is no gathering
 
 
-def summarise(result: Result) -> tuple[str, str]:
+def summarise(result: LineResult) -> tuple[str, str]:
     """The sentence in two parts: the name of the outcome, and its numbers."""
     if travel(result.P, result.P[0]).max() < UNMOVED**2:
         return "Nothing moves", "no process can change anyone's opinion from this start."
@@ -34,7 +34,7 @@ def describe(outcome: Outcome) -> tuple[str, str]:
     return outcome.regime.capitalize(), _details(outcome, outcome.scenario)
 
 
-def _details(outcome: Outcome, scenario: Scenario) -> str:
+def _details(outcome: Outcome, scenario: LineScenario) -> str:
     match outcome.regime:
         case Regime.CONSENSUS:
             return f"everyone gathers at {outcome.camps[0].position:.2f}."
@@ -64,7 +64,8 @@ def percent(share: float) -> str:
     return f"{100 * share:.0f}\u00a0%"
 
 
-def _listed(items: Iterable[str]) -> str:
+def listed(items: Iterable[str]) -> str:
+    """The items, joined by commas and an "and"."""
     *others, last = items
     return f"{', '.join(others)} and {last}" if others else last
 
@@ -74,10 +75,10 @@ def _at(peaks: list[Peak]) -> str:
         return "spread evenly"
     if len(peaks) > _MOST_PEAKS_NAMED:
         return f"in {len(peaks)} places from {peaks[0].position:.2f} to {peaks[-1].position:.2f}"
-    return "at " + _listed(f"{peak.position:.2f}" for peak in peaks)
+    return "at " + listed(f"{peak.position:.2f}" for peak in peaks)
 
 
-def _compromise(outcome: Outcome, scenario: Scenario) -> str:
+def _compromise(outcome: Outcome, scenario: LineScenario) -> str:
     (camp,) = outcome.camps
     verb = "range widely around" if camp.width > _BROAD else "gather at"
     count = "both" if len(scenario.groups) == 2 else "all"
@@ -85,7 +86,7 @@ def _compromise(outcome: Outcome, scenario: Scenario) -> str:
     return f"{count} groups {verb} {camp.position:.2f}, {_terms(outcome, scenario)}{stragglers}."
 
 
-def _terms(outcome: Outcome, scenario: Scenario) -> str:
+def _terms(outcome: Outcome, scenario: LineScenario) -> str:
     """On whose terms a compromise is."""
     names = scenario.names
     if following := outcome.following:
@@ -104,7 +105,7 @@ def _terms(outcome: Outcome, scenario: Scenario) -> str:
     )
 
 
-def _following(outcome: Outcome, scenario: Scenario) -> str:
+def _following(outcome: Outcome, scenario: LineScenario) -> str:
     assert outcome.following
     following, names = outcome.following, scenario.names
     return (
@@ -120,24 +121,24 @@ def _stayers(outcome: Outcome) -> list[Peak]:
     return sorted(others)
 
 
-def _camps(outcome: Outcome, scenario: Scenario) -> str:
+def _camps(outcome: Outcome, scenario: LineScenario) -> str:
     camps = outcome.camps
     if len(camps) > _MOST_PEAKS_NAMED:
         return f"people gather {_at(camps)}."
     if len(outcome.P) > 2:
-        shares = _listed(percent(camp.share) for camp in camps)
+        shares = listed(percent(camp.share) for camp in camps)
         return f"people gather {_at(camps)}, in shares of {shares}."
     splits = (
         f"{' to '.join(percent(p[camp.basin].sum()) for camp in camps)} among {name}"
         for name, p in zip(scenario.names, outcome.P, strict=True)
     )
-    return f"people gather {_at(camps)}, split {_listed(splits)}."
+    return f"people gather {_at(camps)}, split {listed(splits)}."
 
 
-def _averages(outcome: Outcome, scenario: Scenario) -> str:
+def _averages(outcome: Outcome, scenario: LineScenario) -> str:
     if len(outcome.P) == 1:
         return f"the mean opinion is {means(outcome.P)[0]:.2f}"
-    averages = _listed(
+    averages = listed(
         f"{mean:.2f} ({name})" for name, mean in zip(scenario.names, means(outcome.P), strict=True)
     )
     return f"the overlap is {percent(outcome.overlap)}, and the mean opinions are {averages}"

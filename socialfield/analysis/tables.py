@@ -19,27 +19,31 @@ def write_npz(result: Result, file: BinaryIO) -> None:
         version=RESULT_VERSION,
         scenario=result.scenario.model_dump_json(),
         names=result.scenario.names,
-        t=result.t,
-        x=result.x,
-        P=result.P,
-        K=result.K,
-        Q=result.Q,
-        V=result.V,
+        **result.arrays(),
     )
 
 
 def write_csv(result: Result, file: BinaryIO) -> None:
-    """Write a row for each frame, group and point, with numbers that read back exactly."""
+    """Write a row for each frame, group and behaviour, with numbers that read back exactly."""
+    places, fields = result.columns()
     names = [text_cell(name) for name in result.scenario.names]
-    if not all(name.isascii() for name in names):
+    cells = [
+        [text_cell(value) if isinstance(value, str) else repr(float(value)) for value in column]
+        for column in places.values()
+    ]
+    behaviours = [",".join(row) for row in zip(*cells, strict=True)]
+    if not all(text.isascii() for text in names + behaviours):
         file.write(codecs.BOM_UTF8)  # without it, Excel assumes a local code page
-    file.write(b"version,t,group,name,x,P,K,Q,V\n")
-    x, fields = result.x, (result.P, result.K, result.Q, result.V)
+    file.write(f"version,t,group,name,{','.join([*places, *fields])}\n".encode())
     for frame, t in enumerate(result.t.tolist()):
         for a, name in enumerate(names):
             start = f"{RESULT_VERSION},{t!r},{a + 1},{name},"
-            rows = np.column_stack([x, *(field[frame, a] for field in fields)]).tolist()
-            file.write("".join(f"{start}{','.join(map(repr, row))}\n" for row in rows).encode())
+            rows = np.column_stack([field[frame, a] for field in fields.values()]).tolist()
+            lines = (
+                f"{start}{behaviour},{','.join(map(repr, row))}\n"
+                for behaviour, row in zip(behaviours, rows, strict=True)
+            )
+            file.write("".join(lines).encode())
 
 
 def text_cell(text: str) -> str:

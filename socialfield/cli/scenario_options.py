@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 if TYPE_CHECKING:
-    from socialfield.scenario.schema import Scenario
+    from socialfield.scenario.base import Scenario
 
 Source = Annotated[
     str, typer.Argument(metavar="SCENARIO", help="A TOML or JSON file, or a preset's name.")

@@ -1,7 +1,7 @@
 """Compile kernels once, and keep them on disk.
 
 Numba's own cache misses a change in a function that is called from another file, so ours lives
-in a folder named after the content of all the engine's sources.
+in a folder named after the content of all sources with kernels.
 """
 
 import hashlib
@@ -30,7 +30,9 @@ def _engine_digest() -> str:
     digest = hashlib.sha256(f"{numba.__version__} {sys.version_info[:2]}".encode())
     for folder in ("compiled", "model", "solvers"):
         for source in sorted((package / folder).rglob("*.py")):
-            digest.update(source.read_bytes())
+            content = source.read_bytes()
+            if folder == "compiled" or b"socialfield.compiled" in content:  # it may hold kernels
+                digest.update(content)
     return digest.hexdigest()[:16]
 
 

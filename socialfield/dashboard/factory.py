@@ -9,8 +9,8 @@ from flask import Response, request, send_file
 
 from socialfield.dashboard.cache import ReplyCache
 from socialfield.dashboard.controls import connect_controls
-from socialfield.dashboard.lab.routes import lab_routes
 from socialfield.dashboard.phases.routes import phases_routes
+from socialfield.dashboard.routes import run_routes
 from socialfield.dashboard.shell import PAGES, install_shell
 
 MAX_BODY_BYTES = 1_000_000
@@ -54,7 +54,7 @@ def create_app() -> Dash:
     app.config.external_scripts.append(app.get_relative_path(f"/{_PLOTLY_SCRIPT}"))
     server.config["MAX_CONTENT_LENGTH"] = MAX_BODY_BYTES
     cache = ReplyCache(server)
-    server.register_blueprint(lab_routes(cache), url_prefix=f"{prefix}api")
+    server.register_blueprint(run_routes(cache), url_prefix=f"{prefix}api")
     server.register_blueprint(phases_routes(cache), url_prefix=f"{prefix}api/phases")
     server.add_url_rule(f"{prefix}{_PLOTLY_SCRIPT}", view_func=_plotly_script)
     server.after_request(_mark_unknown_page)

@@ -1,16 +1,18 @@
 """What all routes share: reading a request, a limit on work, the cache, and refusals as JSON."""
 
+import json
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from typing import Any
 
 from flask import Blueprint, Response, jsonify, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge, ServiceUnavailable
 
 from socialfield.errors import ScenarioError, SimulationError
+from socialfield.scenario.base import Scenario, check_size
 from socialfield.scenario.quantities import MAX_FILE_BYTES
-from socialfield.scenario.schema import Scenario, check_size
 
 JSON = "application/json"
 MAX_SERVED_VALUES = 1_200_000  # frames x groups x points
@@ -40,6 +42,17 @@ def posted_bytes() -> bytes:
             f"A scenario must be at most {MAX_FILE_BYTES:,} bytes; this is larger."
         )
     return request.get_data()
+
+
+def posted_object() -> dict[str, Any]:
+    """The body of the request, as JSON."""
+    try:
+        data = json.loads(posted_bytes())
+    except (ValueError, RecursionError):
+        data = None
+    if not isinstance(data, dict):
+        raise ScenarioError("The request must be a JSON object.")
+    return data
 
 
 def servable(scenario: Scenario) -> Scenario:

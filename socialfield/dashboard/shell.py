@@ -1,6 +1,6 @@
 """What surrounds every page, and which page an address shows."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 from urllib.parse import parse_qsl
 
@@ -8,24 +8,28 @@ import dash_mantine_components as dmc
 from dash import Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
+from socialfield.dashboard import bench
 from socialfield.dashboard.controls import attributes, button, icon
 from socialfield.dashboard.lab import page as lab
+from socialfield.dashboard.models import page as models
 from socialfield.dashboard.phases import page as phases
 from socialfield.figures.style import FONT
 
 
 class Page(NamedTuple):
-    """A page: its name, its layout for a query, its buttons, and what adds its callbacks."""
+    """A page of the dashboard."""
 
     title: str
-    layout: Callable[[dict[str, str]], Component]
-    actions: Callable[[], list[Component]]
-    connect: Callable[[Dash], None]
+    layout: Callable[[dict[str, str]], Component]  # for the query of its address
+    actions: Callable[[], list[Component]]  # its buttons in the masthead
+    connect: Callable[[Dash], None]  # adds its callbacks
+    models: Collection[str]  # the kinds of scenario that it takes over from another page
 
 
 PAGES = {
-    "": Page("Lab", lab.layout, lab.actions, lab.connect),
-    "phases": Page("Phases", phases.layout, phases.actions, phases.connect),
+    "": Page("Lab", lab.layout, bench.actions, lab.connect, lab.BENCH.models),
+    "phases": Page("Phases", phases.layout, phases.actions, phases.connect, ["line"]),
+    "models": Page("Models", models.layout, bench.actions, models.connect, models.BENCH.models),
 }
 
 
@@ -65,7 +69,10 @@ def _header(app: Dash, current: str) -> Component:
         html.A(
             page.title,
             href=app.get_relative_path(f"/{path}"),
-            **attributes(aria_current="page" if path == current else "false"),
+            **attributes(
+                aria_current="page" if path == current else "false",
+                data_models=" ".join(page.models),
+            ),
         )
         for path, page in PAGES.items()
     ]

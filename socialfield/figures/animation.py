@@ -1,7 +1,7 @@
 """A Plotly figure in which some traces change from frame to frame."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
@@ -12,10 +12,10 @@ from socialfield.figures.style import NEUTRAL, Json, axis_suffix, base_layout, h
 
 @dataclass(frozen=True)
 class Track:
-    """The x or y of one trace, as [frame, value]. A smooth track is blended between frames."""
+    """An attribute of a trace, such as "y", as [frame, value]. Smooth ones blend frames."""
 
     trace: int
-    key: Literal["x", "y"]
+    key: str
     frames: Floats
     smooth: bool = True
 
@@ -50,6 +50,37 @@ class Animation:
         trace = self.add(panel, x=x, mode="lines", **hover, **style)
         self.tracks.append(Track(trace, "y", scale.heights(frames)))
 
+    def add_moving(self, panel: int, **trace: Any) -> int:
+        """Add lines or markers whose x, y or both are [frame, value]. NaN leaves a gap.
+
+        A marker's "color" may move too: numbers from 0 to 1, with a "colorscale" as for images.
+        """
+        moving = {key: trace.pop(key) for key in ("x", "y") if np.ndim(trace[key]) == 2}
+        index = self.add(panel, **trace)
+        self.tracks += [Track(index, key, frames) for key, frames in moving.items()]
+        marker = self.traces[index].get("marker", {})
+        if np.ndim(marker.get("color")) == 2:
+            self.tracks.append(Track(index, "marker.color", marker.pop("color")))
+            marker.update(cmin=0, cmax=1)
+        return index
+
+    def add_image(self, panel: int, x: Floats, y: Floats, frames: Floats, **trace: Any) -> int:
+        """Add a moving heat map on an even grid. `frames` is [frame, y, x], from 0 to 1.
+
+        Its `colorscale` is a list of [place, colour], and `zsmooth="fast"` blends its cells.
+        """
+        limits = {"zmin": 0, "zmax": 1, "showscale": False}
+        index = self.add(panel, type="heatmap", x=x, y=y, **limits | trace)
+        self.tracks.append(Track(index, "z", frames.reshape(len(frames), -1)))
+        return index
+
+    def allow_pointing(self, edit: str, panel: int = 0, handles: int | None = None) -> None:
+        """On the Models page, a press or drag in a panel applies an edit with `{x, y, index}`.
+
+        With `handles`, only the markers of that trace can be dragged, and `index` says which.
+        """
+        self.layout["meta"] = {"edit": edit, "axes": axis_suffix(panel), "handles": handles}
+
     def add_marks(self, panel: int, x: Floats, y: Floats, **style: Any) -> None:
         """Add markers whose places are given as [frame, marker]. NaN hides one."""
         trace = self.add(panel, mode="markers", **style)
@@ -58,5 +89,5 @@ class Animation:
     def add_cursor(self, panel: int, t: Floats, span: list[float]) -> None:
         """Add an upright line at the current time."""
         line = {"color": NEUTRAL, "width": 1.5}
-        trace = self.add(panel, y=span, mode="lines", line=line, hoverinfo="skip")
+        trace = self.add(panel, y=span, mode="lines", line=line, hoverinfo="skip", showlegend=False)
         self.tracks.append(Track(trace, "x", np.column_stack([t, t])))

@@ -6,14 +6,14 @@ from socialfield.figures import style
 from socialfield.figures.phase_map import span_title
 from socialfield.phases.bifurcation import Step, Transition
 from socialfield.phases.window import Span
-from socialfield.scenario.schema import Scenario
+from socialfield.scenario.line import LineScenario
 
 _WIDEST_DOT = 13
 _DIRECTIONS = {True: "going up", False: "coming down"}
 
 
 def bifurcation_diagram(
-    scenario: Scenario, span: Span, found: Sequence[Step | Transition]
+    scenario: LineScenario, span: Span, found: Sequence[Step | Transition]
 ) -> style.Json:
     """A dot for each peak, with an area for its share: filled going up, and a ring coming down."""
     steps = [item for item in found if isinstance(item, Step)]

@@ -4,7 +4,7 @@ from socialfield.arrays import Floats
 from socialfield.figures import style
 from socialfield.figures.animation import Animation
 from socialfield.figures.scales import inhabited_scale
-from socialfield.solvers.result import Result
+from socialfield.solvers.line_result import LineResult
 
 _FORCE = "<i>K</i>(<i>x</i>,<i>t</i>)"
 _PROCESS_LINES = {
@@ -14,7 +14,7 @@ _PROCESS_LINES = {
 }
 
 
-def forces(result: Result) -> Animation:
+def forces(result: LineResult) -> Animation:
     """K beside Q, with a curve for each group."""
     panels = [
         (f"Force {_FORCE}", result.K, inhabited_scale(result.K, result.P, signed=True)),
@@ -32,7 +32,7 @@ def forces(result: Result) -> Animation:
     return animation
 
 
-def forces_by_process(result: Result) -> Animation:
+def forces_by_process(result: LineResult) -> Animation:
     """The force on each group, and its parts from each process at work."""
     parts = [
         (process.capitalize(), _PROCESS_LINES[process], force)
@@ -41,7 +41,7 @@ def forces_by_process(result: Result) -> Animation:
     return _parts_of_force(result, parts)
 
 
-def forces_by_source(result: Result) -> Animation:
+def forces_by_source(result: LineResult) -> Animation:
     """The force on each group, and the part that each group exerts."""
     parts = [
         (f"From {style.short(name)}", style.group_line(b, width=2), result.K_by_source[b])
@@ -53,7 +53,7 @@ def forces_by_source(result: Result) -> Animation:
     )
 
 
-def _parts_of_force(result: Result, parts: list[tuple[str, style.Json, Floats]]) -> Animation:
+def _parts_of_force(result: LineResult, parts: list[tuple[str, style.Json, Floats]]) -> Animation:
     whole = ("Total", {"color": style.translucent(style.NEUTRAL, 0.45), "width": 6}, result.K)
     curves = [whole, *(part for part in parts if part[2].any())]
     scale = inhabited_scale(result.K, result.P, signed=True)

@@ -3,10 +3,10 @@
 from socialfield.figures import style
 from socialfield.figures.animation import Animation
 from socialfield.figures.scales import density_scale
-from socialfield.solvers.result import Result
+from socialfield.solvers.line_result import LineResult
 
 
-def history(result: Result) -> Animation:
+def history(result: LineResult) -> Animation:
     """A heat map for each group, side by side."""
     density = result.P / result.dx
     scale = density_scale(density)

@@ -4,12 +4,12 @@ from socialfield.analysis.measures import means, overlap, spreads
 from socialfield.figures import style
 from socialfield.figures.animation import Animation
 from socialfield.figures.scales import round_up
-from socialfield.solvers.result import Result
+from socialfield.solvers.line_result import LineResult
 
 MEANS, SPREADS, OVERLAP = range(3)
 
 
-def measures(result: Result) -> Animation:
+def measures(result: LineResult) -> Animation:
     """Three panels side by side. A lone group has no overlap."""
     names = [style.plain(name) for name in result.scenario.names]
     mean, spread = means(result.P), spreads(result.P)

@@ -7,7 +7,7 @@ from socialfield.figures import style
 from socialfield.phases.boundaries import exact_boundaries
 from socialfield.phases.window import SIDE, Span, Window
 from socialfield.scenario.labels import parameter_labels
-from socialfield.scenario.schema import Scenario
+from socialfield.scenario.line import LineScenario
 
 INK = "#1c2128"  # on the cells, which are light on a dark page too
 
@@ -46,7 +46,7 @@ MEASURES = {
 }
 
 
-def span_title(span: Span, scenario: Scenario) -> str:
+def span_title(span: Span, scenario: LineScenario) -> str:
     """An axis title: plain words, then the symbol."""
     return f"{style.plain(parameter_labels(scenario)[span.name])} ({span.name})"
 
@@ -76,7 +76,7 @@ def phase_map(window: Window, colour: str) -> style.Json:
     return {"traces": traces, "layout": layout, "ink": INK}
 
 
-def _axis(span: Span, scenario: Scenario) -> style.Json:
+def _axis(span: Span, scenario: LineScenario) -> style.Json:
     half_cell = (span.high - span.low) / (SIDE - 1) / 2
     ends = [span.low - half_cell, span.high + half_cell]
     return style.axis(span_title(span, scenario), range=ends, showgrid=False, zeroline=False)

@@ -6,16 +6,16 @@ from socialfield.arrays import Floats
 from socialfield.figures import style
 from socialfield.figures.animation import Animation
 from socialfield.figures.scales import SoftScale, density_scale, inhabited_scale
-from socialfield.scenario.schema import EQUATION_NAMES
+from socialfield.scenario.line import EQUATION_NAMES
 from socialfield.scenario.timeline import stages
-from socialfield.solvers.result import Result
+from socialfield.solvers.line_result import LineResult
 
 OPINIONS, FIELDS = 0, 1
 _MOST_VALLEYS = 4
 _ROOM_BELOW = 0.08
 
 
-def stage(result: Result, overlay: Result | None = None) -> Animation:
+def stage(result: LineResult, overlay: LineResult | None = None) -> Animation:
     """P and V of a run, and as thin lines those of `overlay`."""
     runs = [result, overlay] if overlay else [result]
     densities = [run.P / run.dx for run in runs]
@@ -55,7 +55,7 @@ def stage(result: Result, overlay: Result | None = None) -> Animation:
     return animation
 
 
-def _layout(p_scale: SoftScale, v_scale: SoftScale, overlay: Result | None) -> style.Json:
+def _layout(p_scale: SoftScale, v_scale: SoftScale, overlay: LineResult | None) -> style.Json:
     key = "▲ preferred \u2002● valley"
     if overlay:
         key = f"thin lines: {EQUATION_NAMES[overlay.scenario.equation]}"
@@ -74,7 +74,7 @@ def _layout(p_scale: SoftScale, v_scale: SoftScale, overlay: Result | None) -> s
     )
 
 
-def _preferred_positions(result: Result) -> Floats:
+def _preferred_positions(result: LineResult) -> Floats:
     """The positions in force, as [frame, group]."""
     timeline = stages(result.scenario)
     positions = np.array([[group.preferred for group in s.scenario.groups] for s in timeline])

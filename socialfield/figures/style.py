@@ -7,6 +7,7 @@ Json = dict[str, Any]
 
 # After Okabe and Ito's colour-blind-safe palette, adjusted to stand out on white and on black.
 COLOURS = ("#1f7fd1", "#e0661a", "#0a9e73", "#c868a4", "#ad8c00", "#7f8691")
+CHOICE_COLOURS = ("#845ef7", "#15a0b5", "#e8474c", "#7a9a01", "#b5762e")
 DASHES = ((), (9, 4), (2, 3), (11, 3, 2, 3), (5, 5), (16, 5))  # in pixels
 _LONGEST_NAME = 14
 NEUTRAL = "#868e96"
@@ -38,6 +39,12 @@ def group_line(group: int, width: float = 2.5, opacity: float = 1) -> Json:
     """The line of a group."""
     colour = translucent(COLOURS[group], opacity)
     return {"color": colour, "width": width, "dash": dash_pattern(DASHES[group])}
+
+
+def choice_line(index: int) -> Json:
+    """The line of a labelled choice. Its colours are not those of the groups."""
+    colour, dashes = CHOICE_COLOURS[index % len(CHOICE_COLOURS)], DASHES[index % len(DASHES)]
+    return {"color": colour, "width": 2.5, "dash": dash_pattern(dashes)}
 
 
 def axis(title: str = "", **settings: Any) -> Json:

@@ -12,8 +12,9 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.compiled.jit import inlined_kernel
+from socialfield.model.general import meeting_rates
 from socialfield.model.line import UNIT, positions, spacing
-from socialfield.scenario.schema import Scenario
+from socialfield.scenario.line import LineScenario
 
 
 class Rates(NamedTuple):
@@ -28,32 +29,27 @@ class Rates(NamedTuple):
     avoidance: Floats
 
 
-def utilities(scenario: Scenario) -> Floats:
+def utilities(scenario: LineScenario) -> Floats:
     """U_a(x) = -((x - x_a) / L_a)^2 / 2 as [group, point], with L_a in the paper's unit."""
     tastes = np.array([(group.preferred, group.indifference * UNIT) for group in scenario.groups])
     offsets: Floats = (positions(scenario.points) - tastes[:, :1]) / tastes[:, 1:]
     return -0.5 * offsets * offsets
 
 
-def rates_of(scenario: Scenario) -> Rates:
+def rates_of(scenario: LineScenario) -> Rates:
     """The rates at the start of a scenario."""
     groups = scenario.groups
     dx = spacing(scenario.points)
     appeal = np.exp(utilities(scenario))
-    feelings = [
-        (who, list(zip(row, groups, strict=True)))
-        for who, row in zip(groups, scenario.sympathy, strict=True)
-    ]
+    imitation, avoidance = meeting_rates(groups, scenario.sympathy)
     return Rates(
         appeal=appeal,
         unease=1 / appeal,
         decay=math.exp(-dx / (scenario.range * UNIT)),
         dx=dx,
         spontaneous=np.array([group.spontaneous * dx for group in groups]),
-        imitation=np.array([[a.imitation * s * b.size for s, b in row] for a, row in feelings]),
-        avoidance=np.array(
-            [[a.avoidance * (1 - s) * b.size for s, b in row] for a, row in feelings]
-        ),
+        imitation=imitation,
+        avoidance=avoidance,
     )
 
 

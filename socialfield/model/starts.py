@@ -6,10 +6,10 @@ from socialfield.arrays import Floats
 from socialfield.errors import ScenarioError
 from socialfield.model.line import positions
 from socialfield.model.master import EMPTY
-from socialfield.scenario.schema import DrawnStart, GaussianStart, Scenario
+from socialfield.scenario.line import DrawnStart, GaussianStart, LineScenario
 
 
-def log_start(scenario: Scenario) -> Floats:
+def log_start(scenario: LineScenario) -> Floats:
     """log P at time 0 as [group, point]."""
     x = positions(scenario.points)
     y = np.zeros((len(scenario.groups), len(x)))

@@ -11,7 +11,7 @@ from socialfield.arrays import Floats
 from socialfield.model.forces import force_and_diffusion
 from socialfield.model.rates import Rates
 from socialfield.phases.occupation import Mask
-from socialfield.scenario.schema import Equation
+from socialfield.scenario.line import Equation
 
 _SCARCE = 1e-4
 _TINY = 1e-290

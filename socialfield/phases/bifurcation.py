@@ -10,7 +10,7 @@ from socialfield.arrays import Floats
 from socialfield.errors import SimulationError
 from socialfield.phases.cell import long_time_outcome
 from socialfield.phases.window import Span
-from socialfield.scenario.schema import DrawnStart, Scenario
+from socialfield.scenario.line import DrawnStart, LineScenario
 from socialfield.scenario.timeline import last_stage
 
 STEPS = 41
@@ -36,7 +36,7 @@ class Transition(NamedTuple):
     after: Regime
 
 
-def sweep_both_ways(scenario: Scenario, span: Span) -> Iterator[Step | Transition]:
+def sweep_both_ways(scenario: LineScenario, span: Span) -> Iterator[Step | Transition]:
     """Yield the steps of each direction, and then its transitions. Each starts from the last."""
     scenario = last_stage(scenario, math.inf).scenario
     state: Floats | None = None
@@ -56,7 +56,7 @@ def sweep_both_ways(scenario: Scenario, span: Span) -> Iterator[Step | Transitio
             yield _bisect(scenario, span.name, before, after)
 
 
-def _come_to_rest(scenario: Scenario, state: Floats | None) -> Outcome | None:
+def _come_to_rest(scenario: LineScenario, state: Floats | None) -> Outcome | None:
     if state is not None:
         groups = tuple(
             group.model_copy(update={"start": DrawnStart(values=tuple((p + _NUDGE).tolist()))})
@@ -70,7 +70,7 @@ def _come_to_rest(scenario: Scenario, state: Floats | None) -> Outcome | None:
     return None if outcome.regime in (Regime.NOT_SETTLED, Regime.OSCILLATING) else outcome
 
 
-def _bisect(scenario: Scenario, name: str, before: Step, after: Step) -> Transition:
+def _bisect(scenario: LineScenario, name: str, before: Step, after: Step) -> Transition:
     """Always step on from the near side, so that the state stays on its branch."""
     assert before.outcome
     assert after.outcome

@@ -9,8 +9,8 @@ from socialfield.arrays import Floats
 from socialfield.model.line import UNIT
 from socialfield.model.master import EMPTY
 from socialfield.model.starts import log_start
+from socialfield.scenario.line import LineScenario
 from socialfield.scenario.parameters import GROUP_SYMBOLS, find_parameter
-from socialfield.scenario.schema import Scenario
 from socialfield.scenario.timeline import last_stage
 
 Axis = tuple[str, Floats]
@@ -36,7 +36,7 @@ class _Window(NamedTuple):
     weights: Floats  # [who, whom, up, across]: the part of a group's imitation that each one gets
 
 
-def exact_boundaries(scenario: Scenario, across: Axis, up: Axis) -> list[Boundary]:
+def exact_boundaries(scenario: LineScenario, across: Axis, up: Axis) -> list[Boundary]:
     """The boundaries of the long-time limit that hold over the whole window, and cross it."""
     if scenario.equation != "boltzmann" or len(scenario.groups) < 2:
         return []
@@ -47,7 +47,7 @@ def exact_boundaries(scenario: Scenario, across: Axis, up: Axis) -> list[Boundar
     return [boundary for boundary in found if boundary.margin.min() < 0 < boundary.margin.max()]
 
 
-def _window_of_imitation(scenario: Scenario, across: Axis, up: Axis) -> _Window | None:
+def _window_of_imitation(scenario: LineScenario, across: Axis, up: Axis) -> _Window | None:
     """None unless every group imitates, and does nothing else, in every cell."""
     final, count = last_stage(scenario, math.inf).scenario, len(scenario.groups)
     cells = np.ones((len(up[1]), len(across[1])))

@@ -10,7 +10,7 @@ from socialfield.analysis.regimes import Outcome, Regime, classify, is_still_mov
 from socialfield.arrays import Floats
 from socialfield.errors import SimulationError
 from socialfield.phases.limit import long_time_limit
-from socialfield.scenario.schema import Scenario
+from socialfield.scenario.line import LineScenario
 from socialfield.scenario.timeline import last_stage
 from socialfield.solvers.budget import budget_of
 from socialfield.solvers.duration import duration_of
@@ -34,7 +34,7 @@ class Cell(NamedTuple):
     note: str = ""
 
 
-def examine(scenario: Scenario, long_time: bool, timed: bool = False) -> Cell:
+def examine(scenario: LineScenario, long_time: bool, timed: bool = False) -> Cell:
     """The end of the run, or the long-time limit, whose time to settle is found only if `timed`."""
     try:
         if long_time:
@@ -57,14 +57,14 @@ def examine(scenario: Scenario, long_time: bool, timed: bool = False) -> Cell:
     )
 
 
-def long_time_outcome(scenario: Scenario) -> Outcome:
+def long_time_outcome(scenario: LineScenario) -> Outcome:
     """The long-time limit, classified."""
     P, status = long_time_limit(scenario)
     verdict = None if status == "settled" else Regime(status)
     return classify(last_stage(scenario, math.inf).scenario, P, verdict, _LEAST_SHARE_AT_REST)
 
 
-def end_of_run(scenario: Scenario) -> tuple[Outcome, float]:
+def end_of_run(scenario: LineScenario) -> tuple[Outcome, float]:
     """The outcome that the Lab would name, and the time to settle, from a few frames."""
     stage = last_stage(scenario, end := duration_of(scenario))
     judged = judged_times(stage.start, end)
@@ -75,7 +75,7 @@ def end_of_run(scenario: Scenario) -> tuple[Outcome, float]:
     return classify(stage.scenario, frames[-1]), _settling_time(times, frames, frames[-1])
 
 
-def _time_to_reach(scenario: Scenario, limit: Floats) -> float:
+def _time_to_reach(scenario: LineScenario, limit: Floats) -> float:
     times = np.append(0, last_stage(scenario, math.inf).start + _LONG_TIMES)
     # A short look first: most runs arrive early, and the late times cost most.
     for count in (2 * len(times) // 3, len(times)):

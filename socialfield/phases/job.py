@@ -10,7 +10,7 @@ from socialfield.arrays import Floats
 from socialfield.compiled.jit import ENGINE_VERSION
 from socialfield.errors import SocialFieldError
 from socialfield.phases.cell import Cell, examine
-from socialfield.scenario.schema import Scenario
+from socialfield.scenario.line import LineScenario
 
 SHIFT_SECONDS = 0.2  # all that an interruption loses, and long enough to pay for a round trip
 
@@ -18,7 +18,7 @@ SHIFT_SECONDS = 0.2  # all that an interruption loses, and long enough to pay fo
 def _code_digest() -> str:
     package = Path(__file__).parent.parent
     digest = hashlib.sha256(ENGINE_VERSION.encode())
-    for folder in ("scenario", "analysis", "phases"):
+    for folder in ("scenario", "model", "solvers", "analysis", "phases"):
         for source in sorted((package / folder).glob("*.py")):
             digest.update(source.read_bytes())
     return digest.hexdigest()[:16]
@@ -31,7 +31,7 @@ CODE_VERSION = _code_digest()  # of all that decides a cell
 class Job:
     """What all cells of a sweep have in common."""
 
-    scenario: Scenario
+    scenario: LineScenario
     names: tuple[str, ...]
     long_time: bool
     code_version: str

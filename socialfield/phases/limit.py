@@ -14,7 +14,7 @@ from socialfield.model.starts import log_start
 from socialfield.phases.balance import imbalance, tail_growth
 from socialfield.phases.direct import rest_of_imitation
 from socialfield.phases.occupation import Mask, moving_groups, reachable, without_traces
-from socialfield.scenario.schema import Equation, Scenario
+from socialfield.scenario.line import Equation, LineScenario
 from socialfield.scenario.timeline import stages
 from socialfield.solvers.budget import budget_of, explain_failure
 from socialfield.solvers.frames import attempt, frames_at
@@ -41,7 +41,7 @@ class Limit(NamedTuple):
     status: Literal["settled", "not settled", "oscillating"]
 
 
-def long_time_limit(scenario: Scenario) -> Limit:
+def long_time_limit(scenario: LineScenario) -> Limit:
     """Raises `SimulationError` if the run cannot be integrated at all."""
     y = log_start(scenario)
     timeline = stages(scenario)
@@ -57,7 +57,7 @@ def long_time_limit(scenario: Scenario) -> Limit:
     return _integrated_limit(scenario, start, rates, held)
 
 
-def _integrated_limit(scenario: Scenario, start: float, rates: Rates, held: Mask) -> Limit:
+def _integrated_limit(scenario: LineScenario, start: float, rates: Rates, held: Mask) -> Limit:
     """`rates` are in force from `start` on."""
     most = budget_of(scenario)
     before = attempt(scenario, np.array([start]), _TOLERANCE, most).spent if start else 0.0

@@ -8,7 +8,7 @@ from scipy.special import exprel
 from socialfield.arrays import Floats
 from socialfield.model.rates import Rates
 from socialfield.phases.balance import hop_tilts
-from socialfield.scenario.schema import Equation
+from socialfield.scenario.line import Equation
 
 _SMALL_TILT = 1e-4
 _NO_DIFFUSION = 1e-200  # leaves room to divide any rate by more than this

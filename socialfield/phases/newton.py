@@ -8,7 +8,7 @@ from socialfield.model.rates import Rates
 from socialfield.phases.balance import imbalance
 from socialfield.phases.linearisation import linearise
 from socialfield.phases.occupation import Mask, filled, moving_groups, without_traces
-from socialfield.scenario.schema import Equation
+from socialfield.scenario.line import Equation
 
 _MOST_STEPS = 60
 _LONGEST_STEP = 0.5  # in probability moved

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from socialfield.arrays import Floats
 from socialfield.model.forces import force_and_diffusion
 from socialfield.model.rates import Rates
-from socialfield.scenario.schema import Equation
+from socialfield.scenario.line import Equation
 
 Mask = NDArray[np.bool_]
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from socialfield.phases.window import Span, Window
-from socialfield.scenario.presets import preset
+from socialfield.scenario.presets import line_preset
 
 
 class ReadyMap(NamedTuple):
@@ -21,14 +21,14 @@ READY_MAPS = {
         "Two groups that like each other agree only if they are indifferent enough. Move their "
         "preferred positions, and the boundary moves too.",
         "compromise",
-        Window(preset("compromise").with_values(L2=6.5), Span("L1", 3, 12), Span("L2", 3, 12)),
+        Window(line_preset("compromise").with_values(L2=6.5), Span("L1", 3, 12), Span("L2", 3, 12)),
     ),
     "trendsetter": ReadyMap(
         "Trendsetter transition",
         "The less the Followers care, and the nearer the Trendsetters are, the more of them "
         "follow: first a few, then a majority, and then all.",
         "trendsetters",
-        Window(preset("trendsetters"), Span("L1", 2, 14), Span("x2", 0.4, 1)),
+        Window(line_preset("trendsetters"), Span("L1", 2, 14), Span("x2", 0.4, 1)),
     ),
     "polarization": ReadyMap(
         "Polarization transition",
@@ -36,7 +36,7 @@ READY_MAPS = {
         "one side stops returning it they draw nearer, and with full sympathy they agree.",
         "polarization",
         Window(
-            preset("polarization").with_values(
+            line_preset("polarization").with_values(
                 x1=0.35,
                 x2=0.7,
                 L1=5,

@@ -10,7 +10,7 @@ from socialfield.arrays import Floats
 from socialfield.model.rates import Rates
 from socialfield.phases.linearisation import Linearisation
 from socialfield.phases.occupation import moving_groups
-from socialfield.scenario.schema import Equation
+from socialfield.scenario.line import Equation
 
 Stability = Literal["stable", "unstable", "neutral", "unknown"]
 

@@ -19,7 +19,8 @@ from socialfield.phases.linearisation import linearise
 from socialfield.phases.newton import refine
 from socialfield.phases.occupation import filled
 from socialfield.phases.stability import Stability, stability_of
-from socialfield.scenario.schema import Equation, Scenario
+from socialfield.scenario.base import Scenario, as_kind
+from socialfield.scenario.line import Equation, LineScenario
 from socialfield.scenario.timeline import last_stage
 
 MAX_UNKNOWNS = 2000  # the matrices are dense
@@ -50,6 +51,7 @@ def stationary_state(scenario: Scenario, near: ArrayLike | None = None) -> Stati
     `near` holds relative heights as [group, point]. The parameters are those after the last timed
     change. Raises `SimulationError` if no stationary state is found.
     """
+    scenario = as_kind(scenario, LineScenario, "stationary_state")
     shape = len(scenario.groups), scenario.points
     if math.prod(shape) > MAX_UNKNOWNS:
         raise ScenarioError(
@@ -82,7 +84,7 @@ def _checked_guess(near: ArrayLike, shape: tuple[int, int]) -> Floats:
     return _normalised(guess / guess.max(axis=1, keepdims=True))
 
 
-def _state_ahead(scenario: Scenario, rates: Rates) -> Floats:
+def _state_ahead(scenario: LineScenario, rates: Rates) -> Floats:
     P, status = long_time_limit(scenario)
     if status != "settled":
         reason = "keeps oscillating" if status == "oscillating" else "did not settle"
@@ -94,7 +96,7 @@ def _state_ahead(scenario: Scenario, rates: Rates) -> Floats:
     return refined if refined is not None and travel(refined, P).max() < _SAME_STATE else P
 
 
-def _state_near(scenario: Scenario, rates: Rates, guess: Floats) -> Floats:
+def _state_near(scenario: LineScenario, rates: Rates, guess: Floats) -> Floats:
     found = list(_candidates(rates, scenario.equation, guess))
     if found[0] is None or travel(found[0], guess).max() > rates.dx / 2:
         # Newton's method strays far from a solution, and beside a continuum of them.
@@ -103,7 +105,7 @@ def _state_near(scenario: Scenario, rates: Rates, guess: Floats) -> Floats:
     return _closest([P for P in found if P is not None], guess, rates.dx)
 
 
-def _starting_from(scenario: Scenario, P: Floats) -> Scenario:
+def _starting_from(scenario: LineScenario, P: Floats) -> LineScenario:
     groups = [
         group.model_dump() | {"start": {"shape": "drawn", "values": p.tolist()}}
         for group, p in zip(scenario.groups, P, strict=True)

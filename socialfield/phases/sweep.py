@@ -20,7 +20,7 @@ from socialfield.phases.job import CODE_VERSION, Job
 from socialfield.phases.journal import Journal
 from socialfield.phases.pool import share_out
 from socialfield.phases.table import write_csv
-from socialfield.scenario.schema import Scenario
+from socialfield.scenario.base import Scenario
 
 _CELL_RECORD = np.dtype(
     [(name, object if kind is str else float) for name, kind in get_type_hints(Cell).items()]

@@ -7,8 +7,8 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.errors import ScenarioError
+from socialfield.scenario.line import LineScenario
 from socialfield.scenario.parameters import find_parameter
-from socialfield.scenario.schema import Scenario
 from socialfield.scenario.wording import quoted
 
 SIDE = 64
@@ -31,7 +31,7 @@ class Span:
 class Window:
     """Two spans, and the scenario that gives all other values."""
 
-    scenario: Scenario
+    scenario: LineScenario
     across: Span
     up: Span
 
@@ -39,12 +39,12 @@ class Window:
         if self.across.name == self.up.name:
             raise ScenarioError(f"A map needs two different parameters, not {self.up.name} twice.")
 
-    def at(self, across: float, up: float) -> Scenario:
+    def at(self, across: float, up: float) -> LineScenario:
         """The scenario at one place."""
         return self.scenario.with_values(**{self.across.name: across, self.up.name: up})
 
 
-def read_span(data: object, scenario: Scenario) -> Span:
+def read_span(data: object, scenario: LineScenario) -> Span:
     """Validate {"name", "low", "high"}."""
     if not isinstance(data, Mapping) or not isinstance(data.get("name"), str):
         raise ScenarioError(f"An axis must have a name, a low and a high, not {quoted(data)}.")

@@ -7,9 +7,10 @@ from pathlib import Path
 from socialfield.errors import ScenarioError
 from socialfield.safe_write import replacing
 from socialfield.scenario import text
-from socialfield.scenario.presets import PRESETS, preset
+from socialfield.scenario.base import Scenario
+from socialfield.scenario.kinds import from_mapping
+from socialfield.scenario.presets import ALL_PRESETS, preset
 from socialfield.scenario.quantities import MAX_FILE_BYTES
-from socialfield.scenario.schema import Scenario, from_mapping
 from socialfield.scenario.wording import quoted, suggestion
 
 
@@ -20,15 +21,15 @@ def load(source: str | os.PathLike[str] | Mapping[str, object]) -> Scenario:
     """
     if not isinstance(source, str | os.PathLike):
         return from_mapping(source)
-    if isinstance(source, str) and source in PRESETS:
+    if isinstance(source, str) and source in ALL_PRESETS:
         return preset(source)
     path = Path(source)
     try:
         with path.open("rb") as file:
             content = file.read(MAX_FILE_BYTES + 1)
     except FileNotFoundError:
-        may_be_preset = not path.suffix or path.stem in PRESETS
-        hint = f" {suggestion(path.stem, PRESETS)}" if may_be_preset else ""
+        may_be_preset = not path.suffix or path.stem in ALL_PRESETS
+        hint = f" {suggestion(path.stem, ALL_PRESETS)}" if may_be_preset else ""
         raise ScenarioError(f"There is no file or preset called '{source}'.{hint}") from None
     except OSError as error:
         raise ScenarioError(f"Cannot read '{source}': {error.strerror}.") from None

@@ -1,11 +1,13 @@
 """Parameters in plain words."""
 
-from socialfield.scenario.parameters import Parameter, parameters
-from socialfield.scenario.schema import Scenario
+from socialfield.scenario.base import Scenario
+from socialfield.scenario.parameters import Parameter
 
 
 def parameter_label(parameter: Parameter, names: tuple[str, ...]) -> str:
     """A name that stands alone, such as "Indifference of Followers"."""
+    if parameter.label:
+        return parameter.label
     label = parameter.quantity.label
     match parameter.path:
         case ("groups", int(a), _):
@@ -18,4 +20,4 @@ def parameter_label(parameter: Parameter, names: tuple[str, ...]) -> str:
 def parameter_labels(scenario: Scenario) -> dict[str, str]:
     """The label of each of a scenario's parameters, by symbol."""
     names = scenario.names
-    return {symbol: parameter_label(p, names) for symbol, p in parameters(len(names)).items()}
+    return {symbol: parameter_label(p, names) for symbol, p in scenario.parameters.items()}

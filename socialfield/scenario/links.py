@@ -5,8 +5,8 @@ import zlib
 
 from socialfield.errors import ScenarioError
 from socialfield.scenario import text
+from socialfield.scenario.base import Scenario
 from socialfield.scenario.quantities import MAX_FILE_BYTES
-from socialfield.scenario.schema import Scenario
 from socialfield.scenario.wording import quoted
 
 LINK_VERSION = "1"

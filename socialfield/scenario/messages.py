@@ -1,14 +1,17 @@
 """Turn a validation failure into one sentence: the field, the value, what is allowed."""
 
+from collections import ChainMap
 from collections.abc import Mapping
+from typing import get_args
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from socialfield.scenario import quantities as q
 from socialfield.scenario.parameters import GROUP_SYMBOLS, Path, parameters
 from socialfield.scenario.wording import quoted, suggestion
 
+_PRECEDENCE = {"extra_forbidden": 0, "missing": 2, "too_short": 3}  # a bad entry shortens its list
 _REQUIRED = {
     "range": q.RANGE.allowed,
     "sympathy": "a matrix with a row and a column for each group",
@@ -22,15 +25,28 @@ _REQUIRED = {
 }
 
 
-def describe_fault(error: ValidationError, keys_by_place: Mapping[str, tuple[str, ...]]) -> str:
+def describe_fault(error: ValidationError, table: type[BaseModel]) -> str:
     """Describe the first fault. A misspelt key goes first, since it also leaves one missing."""
-    fault = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
+    fault = min(error.errors(), key=lambda fault: _PRECEDENCE.get(fault["type"], 1))
     path = fault["loc"]
     if fault["type"] == "extra_forbidden":
-        return _unknown_key(path, keys_by_place)
+        return _unknown_key(path, _keys_by_place(table))
     subject = _field_name(path) or ("" if fault["type"] == "value_error" else "A key")
     sentence = f"{subject} {_complaint(fault)}".strip()
     return sentence if sentence.endswith((".", "?")) else f"{sentence}."
+
+
+def _keys_by_place(annotation: object, place: str = "") -> dict[str, tuple[str, ...]]:
+    """The keys of each table within a type, by the key or the shape that leads to it."""
+    if not (isinstance(annotation, type) and issubclass(annotation, BaseModel)):
+        return dict(ChainMap(*(_keys_by_place(part, place) for part in get_args(annotation))))
+    fields = annotation.model_fields
+    found = {place: tuple(fields)}
+    if "shape" in fields:
+        found[fields["shape"].default] = tuple(fields)
+    for key, field in fields.items():
+        found |= _keys_by_place(field.annotation, key)
+    return found
 
 
 def _unknown_key(path: Path, keys_by_place: Mapping[str, tuple[str, ...]]) -> str:
@@ -42,7 +58,7 @@ def _unknown_key(path: Path, keys_by_place: Mapping[str, tuple[str, ...]]) -> st
         hint = f"New values go inside set, as in set = {{ {key} = ... }}."
     elif parent and key in keys_by_place[""]:
         hint = "It belongs at the top level, above the first [[groups]]."
-    elif not parent and spelled_out in keys_by_place["groups"]:
+    elif not parent and spelled_out in keys_by_place.get("groups", ()):
         hint = f"Write '{spelled_out}' inside one of the [[groups]]."
     else:
         hint = suggestion(spelled_out, keys_by_place[place])
@@ -72,7 +88,7 @@ def _field_name(path: Path) -> str:
             return f"a name in set of change {a + 1}"
         case (("groups" | "changes") as table, int(a), *rest):
             return _within(rest, f"{table[:-1]} {a + 1}")
-    return ".".join(map(str, path))
+    return _within(list(path[1:]), str(path[0])) if path else ""
 
 
 def _within(path: list[str | int], owner: str) -> str:
@@ -86,7 +102,8 @@ def _complaint(fault: ErrorDetails) -> str:
         case "value_error":
             return str(context["error"])
         case "missing":
-            return f"is missing. It must be {_REQUIRED[str(fault['loc'][-1])]}"
+            allowed = _REQUIRED.get(str(fault["loc"][-1]))
+            return f"is missing. It must be {allowed}" if allowed else "is missing"
         case "literal_error":
             return f"must be {context['expected']}, not {value}"
         case "too_short":

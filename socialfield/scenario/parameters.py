@@ -20,7 +20,6 @@ GROUP_SYMBOLS = {
     "spontaneous": ("spontaneous", quantities.SPONTANEOUS),
     "size": ("size", quantities.SIZE),
 }
-_ALIASES = {"range": "R"}
 
 
 @dataclass(frozen=True)
@@ -30,6 +29,7 @@ class Parameter:
     name: str
     path: Path
     quantity: Quantity
+    label: str = ""  # plain words that stand alone, unless `labels.py` can find them
 
 
 @cache
@@ -50,10 +50,15 @@ def parameters(group_count: int) -> Mapping[str, Parameter]:
     return {parameter.name: parameter for parameter in found}
 
 
+def interaction_parameters(group_count: int) -> dict[str, Parameter]:
+    """The rates, sizes and sympathies alone, which groups have on any space of behaviours."""
+    return {name: p for name, p in parameters(group_count).items() if name[0] not in "RxL"}
+
+
 def find_parameter(name: str, group_count: int, also_known: tuple[str, ...] = ()) -> Parameter:
     """Look up a symbol. `also_known` adds names to suggest when it is not found."""
     known = parameters(group_count)
-    if parameter := known.get(_ALIASES.get(name, name)):
+    if parameter := known.get("R" if name == "range" else name):
         return parameter
     if name in parameters(9):
         count = "1 group" if group_count == 1 else f"{group_count} groups"

@@ -7,8 +7,9 @@ import tomllib
 import tomli_w
 
 from socialfield.errors import ScenarioError
+from socialfield.scenario.base import Scenario
+from socialfield.scenario.kinds import from_mapping
 from socialfield.scenario.quantities import MAX_FILE_BYTES
-from socialfield.scenario.schema import Scenario, from_mapping
 from socialfield.scenario.wording import quoted
 
 # Reading a key of many dotted parts takes tomllib a time that grows with their square.
@@ -51,8 +52,8 @@ def parse(content: bytes) -> Scenario:
 
 def to_toml(scenario: Scenario) -> str:
     """Write every key, so that a saved file does not depend on defaults."""
-    data = scenario.model_dump(mode="json")
-    tables = {name: data.pop(name) for name in ("groups", "changes")}
+    data = scenario.model_dump(mode="json", exclude_none=True)
+    tables = {name: data.pop(name, []) for name in ("groups", "changes")}
     parts = [_assignments(data)]
     parts += [f"[[{name}]]\n{_assignments(row)}" for name, rows in tables.items() for row in rows]
     return "\n".join(parts)

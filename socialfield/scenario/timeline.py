@@ -1,18 +1,18 @@
 """Split a scenario at its timed changes."""
 
-from typing import NamedTuple
+from typing import Generic, NamedTuple
 
-from socialfield.scenario.schema import Scenario
+from socialfield.scenario.base import Kind
 
 
-class Stage(NamedTuple):
+class Stage(NamedTuple, Generic[Kind]):
     """From `start` on, the parameters are those of `scenario`."""
 
     start: float
-    scenario: Scenario
+    scenario: Kind
 
 
-def stages(scenario: Scenario) -> list[Stage]:
+def stages(scenario: Kind) -> list[Stage[Kind]]:
     """The stages in order of time. Of two changes at one time, the one listed later wins."""
     if not scenario.changes:
         return [Stage(0.0, scenario)]
@@ -23,6 +23,6 @@ def stages(scenario: Scenario) -> list[Stage]:
     return [Stage(*item) for item in by_start.items()]
 
 
-def last_stage(scenario: Scenario, end: float) -> Stage:
+def last_stage(scenario: Kind, end: float) -> Stage[Kind]:
     """The last stage that has any effect on a run until `end`."""
     return [stage for stage in stages(scenario) if stage.start < end][-1]

@@ -4,7 +4,7 @@ Work is counted in evaluations of the equation, never in seconds, so that a scen
 fails alike on a busy machine and on an idle one.
 """
 
-from socialfield.scenario.schema import EQUATION_NAMES, Equation, Scenario
+from socialfield.scenario.line import EQUATION_NAMES, Equation, LineScenario
 from socialfield.scenario.timeline import stages
 
 # The most evaluations times groups, and the most evaluations times groups times points.
@@ -15,13 +15,13 @@ _LIMITS: dict[Equation, tuple[float, float]] = {
 _SMALL_INDIFFERENCE = 3.0
 
 
-def budget_of(scenario: Scenario) -> float:
+def budget_of(scenario: LineScenario) -> float:
     """The evaluations that a run may take."""
     on_any_grid, in_all = _LIMITS[scenario.equation]
     return min(on_any_grid, in_all / scenario.points) / len(scenario.groups)
 
 
-def explain_failure(scenario: Scenario, reached: float, end: float) -> str:
+def explain_failure(scenario: LineScenario, reached: float, end: float) -> str:
     """Where a run stopped, and the changes that would let it finish."""
     current = [stage.scenario for stage in stages(scenario) if stage.start <= reached][-1]
     firmest, indifference = min(

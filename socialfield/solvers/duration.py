@@ -10,8 +10,8 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.model.line import spacing
+from socialfield.scenario.line import LineScenario
 from socialfield.scenario.quantities import DURATION
-from socialfield.scenario.schema import Scenario
 from socialfield.solvers.budget import budget_of
 from socialfield.solvers.frames import attempt
 
@@ -29,7 +29,7 @@ _TOLERANCE = 1e-3
 _SHARE_OF_BUDGET = 0.1
 
 
-def duration_of(scenario: Scenario) -> float:
+def duration_of(scenario: LineScenario) -> float:
     """The scenario's duration, found from its dynamics if it is "auto".
 
     Both equations get the same one, so that their films can be laid over each other.
@@ -46,7 +46,7 @@ def duration_of(scenario: Scenario) -> float:
     return min(max(float(f"{duration:.1e}"), DURATION.low), DURATION.high)
 
 
-def _time_to_play_out(scenario: Scenario, start: float) -> float | None:
+def _time_to_play_out(scenario: LineScenario, start: float) -> float | None:
     """How long to watch from `start` on, or None if nothing moves."""
     delays = _DELAYS[np.searchsorted(_DELAYS, 1e-3 * start) :]
     near = delays[delays <= max(_NEAR_HORIZON, 100 * start)]
@@ -62,7 +62,7 @@ def _time_to_play_out(scenario: Scenario, start: float) -> float | None:
     return _LINGER * float(delays[first]) * math.pow(10, -early / _PER_DECADE)
 
 
-def _travel_in_windows(scenario: Scenario, times: Floats) -> Floats:
+def _travel_in_windows(scenario: LineScenario, times: Floats) -> Floats:
     """The Wasserstein length of the path of all groups, in the window that ends at each time."""
     frames = attempt(scenario, times, _TOLERANCE, _SHARE_OF_BUDGET * budget_of(scenario)).frames
     moved = np.abs(np.cumsum(np.diff(frames, axis=0), axis=2)).sum(axis=(1, 2))

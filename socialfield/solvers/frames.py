@@ -8,7 +8,7 @@ from socialfield.arrays import Floats
 from socialfield.errors import SimulationError
 from socialfield.model.rates import rates_of
 from socialfield.model.starts import log_start
-from socialfield.scenario.schema import Scenario
+from socialfield.scenario.line import LineScenario
 from socialfield.scenario.timeline import stages
 from socialfield.solvers.budget import budget_of, explain_failure
 from socialfield.solvers.stage import advance_boltzmann, advance_fokker_planck
@@ -29,7 +29,7 @@ class Attempt(NamedTuple):
     sharpness: float
 
 
-def frames_at(scenario: Scenario, times: Floats, tolerance: float = TOLERANCE) -> Floats:
+def frames_at(scenario: LineScenario, times: Floats, tolerance: float = TOLERANCE) -> Floats:
     """P as [frame, group, point] at the given times, which ascend from 0 or later."""
     budget = budget_of(scenario)
     frames, reached, spent, sharpness = attempt(scenario, times, tolerance, budget)
@@ -44,7 +44,7 @@ def frames_at(scenario: Scenario, times: Floats, tolerance: float = TOLERANCE) -
     return frames
 
 
-def attempt(scenario: Scenario, times: Floats, tolerance: float, budget: float) -> Attempt:
+def attempt(scenario: LineScenario, times: Floats, tolerance: float, budget: float) -> Attempt:
     """Integrate until the last of `times`, or until the budget runs out."""
     y = log_start(scenario)
     p = np.exp(y)

@@ -1,84 +1,32 @@
 """What a run gives back."""
 
-from collections.abc import Callable, Mapping
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from types import MappingProxyType
+from typing import Any
 
-import numpy as np
+from numpy.typing import NDArray
 
-from socialfield.arrays import Floats, read_only
-from socialfield.model import forces
-from socialfield.model.line import positions, spacing
-from socialfield.model.rates import Rates, rates_of
-from socialfield.scenario.schema import Scenario
-from socialfield.scenario.timeline import stages
+from socialfield.arrays import Floats
+from socialfield.scenario.base import Scenario
 
 
 @dataclass(frozen=True, eq=False)
-class Result:
-    """The frames of a run. `P`, `K`, `Q` and `V` are read-only arrays of [frame, group, point].
+class Result(ABC):
+    """The frames of a run. `P` is a read-only array of [frame, group, behaviour].
 
-    `P` holds probabilities, which sum to 1 over the points; the density is `P / dx`. The others
-    are computed when first used, from the parameters in force at each frame.
+    It holds probabilities, which sum to 1 over the behaviours. Each kind of scenario adds arrays
+    of its own; `arrays` has them all.
     """
 
     scenario: Scenario
     t: Floats = field(repr=False)
     P: Floats = field(repr=False)
 
-    @property
-    def x(self) -> Floats:
-        """The opinion at each point."""
-        return positions(self.P.shape[-1])
+    @abstractmethod
+    def arrays(self) -> dict[str, NDArray[Any]]:
+        """Everything that a result file holds, by name."""
 
-    @property
-    def dx(self) -> float:
-        """The distance between neighbouring points."""
-        return spacing(self.P.shape[-1])
-
-    @property
-    def K(self) -> Floats:
-        """The social force: the mean velocity of an opinion."""
-        force: Floats = self._moments[0]
-        return force
-
-    @property
-    def Q(self) -> Floats:
-        """The diffusion: the mean squared change of an opinion in a unit of time."""
-        diffusion: Floats = self._moments[1]
-        return diffusion
-
-    @cached_property
-    def V(self) -> Floats:
-        """The social field, with K = -dV/dx and minimum 0."""
-        return read_only(forces.field_of(self.K, self.dx))
-
-    @cached_property
-    def K_by_process(self) -> Mapping[str, Floats]:
-        """The parts of K from "spontaneous", "imitation" and "avoidance". They add up to K."""
-        parts = self._moments_of(forces.by_process)[:, 0]
-        return MappingProxyType(dict(zip(forces.PROCESSES, parts, strict=True)))
-
-    @cached_property
-    def K_by_source(self) -> Floats:
-        """The force that each group exerts, as [source, frame, group, point].
-
-        With the spontaneous part, these add up to K.
-        """
-        return self._moments_of(forces.by_source)[:, 0]
-
-    @cached_property
-    def _moments(self) -> Floats:
-        whole: Floats = self._moments_of(lambda rates: [rates])[0]
-        return whole
-
-    def _moments_of(self, split: Callable[[Rates], list[Rates]]) -> Floats:
-        """K and Q for each part of the rates, as [part, K or Q, frame, group, point]."""
-        timeline = stages(self.scenario)
-        firsts = np.searchsorted(self.t, [stage.start for stage in timeline[1:]])
-        pieces = [
-            [forces.force_and_diffusion(part, frames) for part in split(rates_of(stage.scenario))]
-            for stage, frames in zip(timeline, np.split(self.P, firsts), strict=True)
-        ]
-        return read_only(np.concatenate(pieces, axis=2))
+    @abstractmethod
+    def columns(self) -> tuple[dict[str, Sequence[str] | Floats], dict[str, Floats]]:
+        """For a tidy table: what tells the behaviours apart, and arrays shaped like P."""

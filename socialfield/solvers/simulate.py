@@ -1,16 +1,32 @@
-"""From a scenario to its result."""
+"""From a scenario of any kind to its result."""
 
-import numpy as np
+from collections.abc import Callable
+from inspect import signature
 
-from socialfield.arrays import read_only
-from socialfield.scenario.schema import Scenario
-from socialfield.solvers.duration import duration_of
-from socialfield.solvers.frames import frames_at
+from socialfield.errors import ScenarioError
+from socialfield.scenario.base import Scenario
+from socialfield.scenario.choices import LabelledScenario
+from socialfield.scenario.line import LineScenario
+from socialfield.solvers.choices import UserRates, simulate_choices
+from socialfield.solvers.line import simulate_line
 from socialfield.solvers.result import Result
 
+_SOLVERS: dict[type, Callable[..., Result]] = {
+    LineScenario: simulate_line,
+    LabelledScenario: simulate_choices,
+}
 
-def simulate(scenario: Scenario) -> Result:
+
+def simulate(
+    scenario: Scenario,
+    *,
+    rates: UserRates | None = None,
+    pair_rates: UserRates | None = None,
+) -> Result:
     """Run a scenario.
+
+    On labelled choices, `rates` [group, to, from] and `pair_rates` [group, other group, to,
+    other's to, from, other's from] add to its own. Each is an array, or a function of time.
 
     Raises `SimulationError`, which says what to change, if it cannot be done within the budget.
     """
@@ -19,5 +35,13 @@ def simulate(scenario: Scenario) -> Result:
             f"simulate needs a Scenario, not {type(scenario).__name__}. "
             "Get one from socialfield.load."
         )
-    t = np.linspace(0.0, duration_of(scenario), scenario.frames)
-    return Result(scenario, read_only(t), read_only(frames_at(scenario, t)))
+    solve = next(solver for kind, solver in _SOLVERS.items() if isinstance(scenario, kind))
+    offered = {
+        "rates": rates,
+        "pair_rates": pair_rates,
+    }
+    extras = {name: value for name, value in offered.items() if value is not None}
+    for name in extras:
+        if name not in signature(solve).parameters:
+            raise ScenarioError(f"The model '{scenario.model}' does not take {name}.")
+    return solve(scenario, **extras)

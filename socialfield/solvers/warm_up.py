@@ -6,11 +6,11 @@ import numpy as np
 
 from socialfield.compiled.jit import compiled_versions
 from socialfield.model.forces import integrate_outwards, moments_of_frames
-from socialfield.scenario.schema import from_mapping
+from socialfield.scenario.line import LineScenario
 from socialfield.solvers.explicit import integrate_explicitly
 from socialfield.solvers.implicit import integrate_implicitly
+from socialfield.solvers.line import simulate_line
 from socialfield.solvers.rest import Circle, find_rest, new_rest
-from socialfield.solvers.simulate import simulate
 
 # With the number of versions of each: the implicit method has one for each equation.
 ENTRY_POINTS: dict[Callable[..., object], int] = {
@@ -36,5 +36,5 @@ def warm_up() -> None:
     ):
         group = {"preferred": 0.5, "indifference": 10, "start": start}
         tiny = {"range": 1, "sympathy": [[1]], "duration": 1, "points": 4, "groups": [group]}
-        _ = simulate(from_mapping(tiny | {"equation": equation})).V
+        _ = simulate_line(LineScenario.from_data(tiny | {"equation": equation})).V
     find_rest(Circle(np.ones((1, 2)), np.ones((1, 2)), np.ones((1, 1))), new_rest(1, 2))

@@ -1,7 +1,7 @@
 import pytest
 
 import socialfield
-from socialfield.scenario.presets import PRESETS
+from socialfield.scenario.presets import ALL_PRESETS
 
 
 def test_version(command):
@@ -10,7 +10,7 @@ def test_version(command):
 
 def test_presets_are_listed_by_name(command):
     lines = command("presets").out.splitlines()
-    assert [line.split()[0] for line in lines] == list(PRESETS)
+    assert [line.split()[0] for line in lines] == list(ALL_PRESETS)
 
 
 @pytest.mark.parametrize("line", ["--help", "run --help", "sweep -h", "serve -h", "presets --help"])

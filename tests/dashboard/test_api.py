@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from socialfield import SimulationError, load, simulate
-from socialfield.dashboard.lab import film, routes
+from socialfield.dashboard import routes
+from socialfield.dashboard.lab import film
 
 COMPROMISE = load("compromise").model_dump(mode="json")
 
@@ -83,7 +84,7 @@ def test_every_view_copes_with_the_extremes(client, view, values):
     ids=lambda value: str(value)[-20:],
 )
 def test_bad_input_is_refused_before_any_work(client, monkeypatch, body, status, words):
-    monkeypatch.setattr(film, "simulate", None)
+    monkeypatch.setattr(film, "simulate_line", None)
     reply = client.post("/api/run", data=body)
     assert reply.status_code == status
     assert words in reply.json["message"]
@@ -101,7 +102,7 @@ def test_a_failed_run_is_explained_and_not_tried_again(client, monkeypatch):
         calls.append(scenario)
         raise SimulationError("Raise L1.")
 
-    monkeypatch.setattr(film, "simulate", failing)
+    monkeypatch.setattr(film, "simulate_line", failing)
     replies = [client.post("/api/run", json=COMPROMISE) for _ in range(2)]
     assert [(r.status_code, r.json["message"]) for r in replies] == [(422, "Raise L1.")] * 2
     assert len(calls) == 1

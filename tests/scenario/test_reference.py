@@ -12,7 +12,7 @@ from pydantic_core import to_jsonable_python
 
 from socialfield import load
 from socialfield.cli.main import app, main
-from socialfield.scenario import quantities, schema
+from socialfield.scenario import base, line, quantities
 from socialfield.scenario.parameters import GROUP_SYMBOLS
 from socialfield.scenario.presets import PRESETS
 
@@ -55,9 +55,7 @@ def table_of(model):
     return "\n".join(rows) + "\n\n"
 
 
-@pytest.mark.parametrize(
-    "model", [schema.Scenario, schema.Group, schema.GaussianStart, schema.Change]
-)
+@pytest.mark.parametrize("model", [line.LineScenario, line.Group, line.GaussianStart, base.Change])
 def test_the_tables_of_keys_are_those_of_the_schema(model):
     assert table_of(model) in PAGE, f"docs/scenario.md should hold:\n\n{table_of(model)}"
 
@@ -65,7 +63,7 @@ def test_the_tables_of_keys_are_those_of_the_schema(model):
 def test_every_limit_preset_equation_command_and_option_is_there():
     limits = [value for name, value in vars(quantities).items() if name.startswith("MAX_")]
     expected = [f"| {limit:,} |" for limit in limits]
-    expected += [f"`{name}`" for name in (*PRESETS, *schema.EQUATION_NAMES)]
+    expected += [f"`{name}`" for name in (*PRESETS, *line.EQUATION_NAMES)]
     for name, command in typer.main.get_command(app).commands.items():
         expected.append(f"`socialfield {name}")
         expected += [flag for option in command.params for flag in option.opts if "--" in flag]

@@ -1,6 +1,6 @@
 // The Phases page. It holds a question; every edit makes a new one, and starts its map.
 
-import { markHistory, setAddress } from "../address.js";
+import { markHistory, pageFor, setAddress } from "../address.js";
 import { post, postForText } from "../api.js";
 import { onActions, setText } from "../dom.js";
 import { Gate } from "../gate.js";
@@ -189,7 +189,7 @@ export class Phases {
     const { across } = asked.question;
     const line = this.#scenarioAt([across.low, this.#marked[1]]);
     this.#bifurcation.follow(asked.question, JSON.stringify([across, line]));
-    setAddress({ map: asked.map, ...frame.query });
+    setAddress({ map: asked.map, ...frame.query }, asked.question.scenario.model);
   }
 
   /**
@@ -246,9 +246,9 @@ export class Phases {
   async #openInLab(place = this.#marked) {
     const { question } = this.#shown;
     const scenario = this.#scenarioAt(place);
-    if (question.moment === "long-time") scenario.duration = "auto";
+    if (question.moment === "long-time" && scenario.model === "line") scenario.duration = "auto";
     try {
-      location.assign(`./?s=${await postForText("phases/link", { ...question, scenario })}`);
+      location.assign(`${pageFor(scenario.model)}?s=${await postForText("link", scenario)}`);
     } catch (error) {
       showRefusal(error);
     }

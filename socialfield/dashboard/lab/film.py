@@ -5,6 +5,7 @@ from collections.abc import Callable
 from socialfield.analysis.comparison import Comparison, compare_equations
 from socialfield.analysis.notices import Notice, notices
 from socialfield.analysis.summary import summarise
+from socialfield.dashboard.bench import words
 from socialfield.dashboard.packing import pack, playable
 from socialfield.errors import SimulationError
 from socialfield.figures import forces
@@ -12,14 +13,11 @@ from socialfield.figures.animation import Animation
 from socialfield.figures.history import history
 from socialfield.figures.measures import measures
 from socialfield.figures.stage import stage
-from socialfield.figures.style import Json
-from socialfield.scenario.labels import parameter_labels
-from socialfield.scenario.links import to_token
-from socialfield.scenario.schema import Scenario
-from socialfield.solvers.result import Result
-from socialfield.solvers.simulate import simulate
+from socialfield.scenario.line import LineScenario
+from socialfield.solvers.line import simulate_line
+from socialfield.solvers.line_result import LineResult
 
-VIEWS: dict[str, Callable[[Result], Animation]] = {
+VIEWS: dict[str, Callable[[LineResult], Animation]] = {
     "stage": stage,
     "history": history,
     "forces": forces.forces,
@@ -29,9 +27,9 @@ VIEWS: dict[str, Callable[[Result], Animation]] = {
 }
 
 
-def film(scenario: Scenario, view: str, overlay: bool) -> bytes:
+def film(scenario: LineScenario, view: str, overlay: bool) -> bytes:
     """Run a scenario and pack one view of it. The stage comes with the words."""
-    result = simulate(scenario)
+    result = simulate_line(scenario)
     if view != "stage":
         return pack(playable(VIEWS[view](result), result.t))
     comparison, remarks = None, []
@@ -43,22 +41,5 @@ def film(scenario: Scenario, view: str, overlay: bool) -> bytes:
             remarks = [Notice(f"The other equation cannot be shown. {error}")]
     remarks += notices(result, comparison)
     shown: Comparison | None = comparison if overlay else None
-    words = {
-        "summary": summarise(result),
-        "notices": [notice._asdict() for notice in remarks],
-        "distance": shown and shown.distance,
-        "changes": _describe_changes(scenario),
-        "link": to_token(scenario),
-    }
-    return pack(playable(stage(result, shown.other if shown else None), result.t) | words)
-
-
-def _describe_changes(scenario: Scenario) -> list[Json]:
-    labels = parameter_labels(scenario)
-    return [
-        {
-            "at": change.at,
-            "text": ", ".join(f"{labels[name]} → {value:g}" for name, value in change.set.items()),
-        }
-        for change in scenario.changes
-    ]
+    about = words(scenario, summarise(result), remarks) | {"distance": shown and shown.distance}
+    return pack(playable(stage(result, shown.other if shown else None), result.t) | about)

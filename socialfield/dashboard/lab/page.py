@@ -1,6 +1,5 @@
 """The Lab's layout and its callbacks. `assets/js/lab` brings it to life."""
 
-import json
 from importlib import resources
 
 import dash_mantine_components as dmc
@@ -8,11 +7,11 @@ from dash import Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
-from socialfield.dashboard import controls, panel
-from socialfield.dashboard.controls import attributes, button
-from socialfield.dashboard.lab.settings import Opening, opening, script_settings
+from socialfield.dashboard import controls, line_panel, panel
+from socialfield.dashboard.bench import Bench, Opening, remarks, stage_section
+from socialfield.dashboard.controls import button
+from socialfield.dashboard.sections import legend
 from socialfield.dashboard.transport import transport
-from socialfield.scenario.presets import PRESETS
 
 _TAB_ID = controls.control_id(("tab",))
 _TABS = {
@@ -29,26 +28,19 @@ _FORCE_VIEWS = {
 
 
 _PARTS: panel.Parts = {
-    "main": panel.main_controls,
-    "more": panel.more_controls,
-    "legend": panel.legend,
+    "main": line_panel.main_controls,
+    "more": line_panel.more_controls,
+    "legend": legend,
 }
-
-
-def actions() -> list[Component]:
-    """The page's buttons in the masthead."""
-    return [button("Open", "open", "open"), button("Save", "save", "save")]
+BENCH = Bench("lab", ["line"], first_preset="compromise")
 
 
 def layout(query: dict[str, str]) -> Component:
     """The page for an address."""
-    start = opening(query)
+    start = BENCH.opening(query)
     parts = panel.render("lab", _PARTS, start.scenario)
-    return html.Main(
-        [_stage(start, parts["legend"]), _remarks(), _panel(start, parts), _details()],
-        className="lab",
-        **attributes(data_page="lab", data_settings=json.dumps(script_settings(start))),
-    )
+    children = [_stage(start, parts["legend"]), remarks(), BENCH.panel(start, parts), _details()]
+    return BENCH.main(start, children, line_panel.script_settings())
 
 
 def connect(app: Dash) -> None:
@@ -65,33 +57,7 @@ def connect(app: Dash) -> None:
         return dcc.Markdown(source, mathjax=True)
 
 
-def _panel(start: Opening, parts: dict[str, Component]) -> Component:
-    titles = {name: about.title for name, about in PRESETS.items()}
-    picker = controls.choice(
-        "Experiment", ("preset",), start.preset, titles, placeholder="Your own scenario", size="sm"
-    )
-    experiment = [
-        html.Div(
-            [picker, button("Back to the preset", "back-to-preset", "undo", "outlined bare")],
-            className="experiment",
-        ),
-        html.P(className="watch-for"),
-        html.P(className="provenance"),
-    ]
-    return html.Aside(
-        [
-            html.Section(experiment),
-            parts["main"],
-            html.Section(controls.switch("Apply from now on", "from-now-on")),
-            html.Details([html.Summary("More"), parts["more"]]),
-            parts["store"],
-        ],
-        className="panel",
-        **attributes(aria_label="Parameters"),
-    )
-
-
-def _stage(start: Opening, legend: Component) -> Component:
+def _stage(start: Opening, key: Component) -> Component:
     drawing_bar = [
         html.Span(className="prompt"),
         button("Clear", "clear-drawing", look="outlined"),
@@ -101,31 +67,11 @@ def _stage(start: Opening, legend: Component) -> Component:
         html.Span(className="distance", title="The largest share of a group that must move"),
         controls.switch("Overlay the other equation", "overlay", start.overlay),
     ]
-    return html.Section(
-        [
-            html.P(className="summary", role="status"),
-            html.Div(
-                [
-                    html.Div(className="screen", id="stage"),
-                    legend,
-                    html.Div(drawing_bar, className="drawing-bar", hidden=True),
-                ],
-                className="stage-frame",
-            ),
-            transport(html.Div(overlay, className="overlay-control")),
-        ],
-        className="stage",
-        **attributes(aria_label="The run"),
-    )
-
-
-def _remarks() -> Component:
-    return html.Div(
-        [
-            html.Ul(className="changes", **attributes(aria_label="Timed changes")),
-            html.Ul(className="notices", **attributes(aria_label="Notes on this run")),
-        ],
-        className="remarks",
+    screen = html.Div(className="screen", id="stage")
+    bar = html.Div(drawing_bar, className="drawing-bar", hidden=True)
+    return stage_section(
+        html.Div([screen, key, bar], className="stage-frame"),
+        transport(html.Div(overlay, className="overlay-control")),
     )
 
 

@@ -5,16 +5,16 @@ import json
 from dash import Dash, html
 from dash.development.base_component import Component
 
-from socialfield.dashboard import controls, panel
+from socialfield.dashboard import controls, line_panel, panel
 from socialfield.dashboard.controls import attributes, button
 from socialfield.dashboard.phases.question import COLOURS, MOMENTS
 from socialfield.dashboard.phases.settings import Opening, opening, script_settings
 from socialfield.phases.ready_made import READY_MAPS
 from socialfield.phases.window import Span
 from socialfield.scenario.labels import parameter_labels
-from socialfield.scenario.schema import Scenario
+from socialfield.scenario.line import LineScenario
 
-_PARTS: panel.Parts = {"main": panel.main_controls, "more": panel.more_controls}
+_PARTS: panel.Parts = {"main": line_panel.main_controls, "more": line_panel.more_controls}
 _MAP_HELP = "Map of outcomes. The arrow keys move the marker, and Enter opens its cell in the Lab."
 
 
@@ -38,7 +38,7 @@ def connect(app: Dash) -> None:
     panel.connect(app, "phases", _PARTS)
 
 
-def _axis_row(key: str, span: Span, scenario: Scenario) -> Component:
+def _axis_row(key: str, span: Span, scenario: LineScenario) -> Component:
     wide = {"width": 300, "position": "bottom-start"}
     names = parameter_labels(scenario)
     return html.Div(

@@ -9,8 +9,10 @@ from socialfield.errors import ScenarioError
 from socialfield.figures.phase_map import MEASURES
 from socialfield.figures.style import Json
 from socialfield.phases.window import Window, read_span
+from socialfield.scenario.base import Scenario, as_kind
+from socialfield.scenario.kinds import from_mapping
+from socialfield.scenario.line import LineScenario
 from socialfield.scenario.links import from_token, to_token
-from socialfield.scenario.schema import from_mapping
 from socialfield.scenario.wording import quoted, suggestion
 
 LINK_VERSION = "1"
@@ -57,9 +59,14 @@ class Question:
         }
 
 
+def mappable(scenario: Scenario) -> LineScenario:
+    """The same scenario, if the page can map it."""
+    return as_kind(servable(scenario), LineScenario, "The Phases page")
+
+
 def from_data(data: Mapping[str, Any]) -> Question:
     """Validate what `Question.as_data` gives."""
-    scenario = servable(from_mapping(data.get("scenario")))
+    scenario = mappable(from_mapping(data.get("scenario")))
     spans = (read_span(data.get(key), scenario) for key in ("across", "up"))
     settings = {key: str(data[key]) for key in ("colour", "moment") if key in data}
     return Question(Window(scenario, *spans), **settings)

@@ -23,8 +23,8 @@ from socialfield.phases.cell import Cell, end_of_run, examine, long_time_outcome
 from socialfield.phases.table import write_csv
 from socialfield.phases.window import SIDE, Span
 from socialfield.scenario.labels import parameter_labels
-from socialfield.scenario.schema import Scenario
-from socialfield.solvers.result import Result
+from socialfield.scenario.line import LineScenario
+from socialfield.solvers.line_result import LineResult
 
 _CHUNK_SECONDS = 0.12  # then the page hears back, and may ask no more
 _LANES = min(os.cpu_count() or 1, 3)
@@ -82,14 +82,14 @@ def _table(question: Question, places: list[tuple[float, float]], found: list[Ce
     return file.getvalue().decode()
 
 
-def preview(scenario: Scenario, long_time: bool) -> bytes:
+def preview(scenario: LineScenario, long_time: bool) -> bytes:
     """The final state as a film of one frame, with its sentence."""
     outcome = long_time_outcome(scenario) if long_time else end_of_run(scenario)[0]
-    still = Result(outcome.scenario, np.zeros(1), outcome.P[None])
+    still = LineResult(outcome.scenario, np.zeros(1), outcome.P[None])
     return pack(playable(stage(still), still.t) | {"summary": describe(outcome)})
 
 
-def bifurcation(scenario: Scenario, span: Span, cache: ReplyCache) -> Iterator[bytes]:
+def bifurcation(scenario: LineScenario, span: Span, cache: ReplyCache) -> Iterator[bytes]:
     """Lines of JSON: the progress, and at last the diagram. It stops when nobody reads on."""
     key = f"bifurcation {span} {scenario.with_values(**{span.name: span.low}).model_dump_json()}"
     if not (last_line := cache.peek(key)):

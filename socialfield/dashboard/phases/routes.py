@@ -3,10 +3,8 @@
 The page asks for a map a few cells at a time. So the server runs no job that could outlive a tab.
 """
 
-import json
 from contextlib import ExitStack
 from functools import partial
-from typing import Any
 
 from flask import Blueprint, Response
 
@@ -14,17 +12,16 @@ from socialfield.dashboard import packing
 from socialfield.dashboard.cache import ReplyCache
 from socialfield.dashboard.phases import replies
 from socialfield.dashboard.phases.question import Question, from_data
-from socialfield.dashboard.service import JSON, Places, new_blueprint, posted_bytes
+from socialfield.dashboard.service import JSON, Places, new_blueprint, posted_object
 from socialfield.errors import ScenarioError
 from socialfield.phases.window import SIDE
-from socialfield.scenario.links import to_token
 from socialfield.scenario.wording import quoted
 
 MAX_SWEEPS_AT_ONCE = 6
 
 
 def phases_routes(cache: ReplyCache) -> Blueprint:
-    """/map, /cells, /preview, /link and /bifurcation. Each takes a `Question`."""
+    """/map, /cells, /preview and /bifurcation. Each takes a `Question`."""
     routes, places = new_blueprint("phases"), Places(MAX_SWEEPS_AT_ONCE)
 
     @routes.post("/map")
@@ -33,7 +30,7 @@ def phases_routes(cache: ReplyCache) -> Blueprint:
 
     @routes.post("/cells")
     def cells() -> Response:
-        data = _posted_data()
+        data = posted_object()
         indices = data.get("indices")
         if not isinstance(indices, list) or not all(map(_is_index, indices)):
             raise ScenarioError(
@@ -51,10 +48,6 @@ def phases_routes(cache: ReplyCache) -> Blueprint:
             film = cache.fetch(f"preview {question.moment} {scenario.model_dump_json()}", compute)
         return Response(film, mimetype=packing.MEDIA_TYPE)
 
-    @routes.post("/link")
-    def link() -> Response:
-        return Response(to_token(_question().window.scenario), mimetype="text/plain")
-
     @routes.post("/bifurcation")
     def bifurcation() -> Response:
         window = _question().window
@@ -71,15 +64,5 @@ def _is_index(value: object) -> bool:
     return isinstance(value, int) and 0 <= value < SIDE**2
 
 
-def _posted_data() -> dict[str, Any]:
-    try:
-        data = json.loads(posted_bytes())
-    except (ValueError, RecursionError):
-        data = None
-    if not isinstance(data, dict):
-        raise ScenarioError("The request must be a JSON object.")
-    return data
-
-
 def _question() -> Question:
-    return from_data(_posted_data())
+    return from_data(posted_object())

@@ -2,18 +2,17 @@
 
 from dataclasses import dataclass, replace
 
-from socialfield.dashboard import panel
-from socialfield.dashboard.phases.question import Question, from_query
-from socialfield.dashboard.service import servable
+from socialfield.dashboard import line_panel
+from socialfield.dashboard.phases.question import Question, from_query, mappable
 from socialfield.errors import ScenarioError
 from socialfield.figures.style import Json
 from socialfield.phases.ready_made import READY_MAPS
 from socialfield.phases.window import Span, Window
+from socialfield.scenario.line import LineScenario
 from socialfield.scenario.links import from_token
 from socialfield.scenario.parameters import Parameter, parameters
 from socialfield.scenario.presets import preset
 from socialfield.scenario.quantities import MAX_GROUPS
-from socialfield.scenario.schema import Scenario
 
 _FIRST_MAP = next(iter(READY_MAPS))
 _USUAL_RANGES = {"R": (0.5, 5.0), "L": (3.0, 12.0), "size": (0.2, 5.0)}
@@ -35,13 +34,13 @@ def opening(query: dict[str, str]) -> Opening:
         if "v" in query:
             return Opening(from_query(query), name)
         if "s" in query:
-            return _around(servable(from_token(query["s"])))
+            return _around(mappable(from_token(query["s"])))
     except ScenarioError as error:
         return replace(opening({}), message=str(error))
     return Opening(Question(READY_MAPS[name or _FIRST_MAP].window), name or _FIRST_MAP)
 
 
-def _around(scenario: Scenario) -> Opening:
+def _around(scenario: LineScenario) -> Opening:
     """A map of a scenario from the Lab."""
     for name, ready in READY_MAPS.items():
         if scenario in (ready.window.scenario, preset(ready.preset)):
@@ -59,7 +58,7 @@ def _usual_span(parameter: Parameter) -> Span:
 
 def script_settings(start: Opening) -> Json:
     """The type `Settings` of assets/js/phases/phases.js."""
-    return panel.script_settings() | {
+    return line_panel.script_settings() | {
         "opening": vars(start) | {"question": start.question.as_data()},
         "maps": {
             name: {"question": Question(ready.window).as_data(), "watch_for": ready.watch_for}

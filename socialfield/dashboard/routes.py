@@ -1,4 +1,4 @@
-"""The routes that run, open and save a scenario."""
+"""The routes that run, open, save and edit a scenario."""
 
 import json
 from functools import partial
@@ -8,19 +8,30 @@ from flask import Blueprint, Response, request
 from socialfield.dashboard import packing
 from socialfield.dashboard.cache import ReplyCache
 from socialfield.dashboard.lab.film import VIEWS, film
-from socialfield.dashboard.service import JSON, Places, new_blueprint, posted_bytes, servable
+from socialfield.dashboard.models import catalogue as models
+from socialfield.dashboard.service import (
+    JSON,
+    Places,
+    new_blueprint,
+    posted_bytes,
+    posted_object,
+    servable,
+)
 from socialfield.errors import ScenarioError
 from socialfield.scenario import text
-from socialfield.scenario.schema import Scenario
+from socialfield.scenario.base import Scenario
+from socialfield.scenario.kinds import from_mapping
+from socialfield.scenario.line import LineScenario
+from socialfield.scenario.links import to_token
 from socialfield.scenario.wording import quoted, suggestion
 from socialfield.solvers.simulate import simulate
 
 MAX_RUNS_AT_ONCE = 16
 
 
-def lab_routes(cache: ReplyCache) -> Blueprint:
-    """/run, /open and /save."""
-    routes, places = new_blueprint("lab"), Places(MAX_RUNS_AT_ONCE)
+def run_routes(cache: ReplyCache) -> Blueprint:
+    """/run, /open, /link, /save and /edit."""
+    routes, places = new_blueprint("run"), Places(MAX_RUNS_AT_ONCE)
 
     @routes.post("/run")
     def run() -> Response:
@@ -31,8 +42,10 @@ def lab_routes(cache: ReplyCache) -> Blueprint:
             raise ScenarioError(f"Unknown view {quoted(view)}. {suggestion(view, VIEWS)}")
         if media_type == JSON:
             compute = partial(_arrays_as_json, scenario)
-        else:
+        elif isinstance(scenario, LineScenario):
             media_type, compute = packing.MEDIA_TYPE, partial(film, scenario, view, overlay)
+        else:
+            media_type, compute = packing.MEDIA_TYPE, partial(models.film, scenario)
         question = f"run {media_type} {view} {overlay} {scenario.model_dump_json()}"
         with places.one():
             return Response(cache.fetch(question, compute), mimetype=media_type)
@@ -45,6 +58,18 @@ def lab_routes(cache: ReplyCache) -> Blueprint:
     def save_file() -> Response:
         return Response(text.to_toml(_posted_scenario()), mimetype="application/toml")
 
+    @routes.post("/link")
+    def link() -> Response:
+        return Response(to_token(_posted_scenario()), mimetype="text/plain")
+
+    @routes.post("/edit")
+    def edit() -> Response:
+        data = posted_object()
+        scenario = servable(from_mapping(data.get("scenario")))
+        with places.one():
+            edited = models.edit(scenario, str(data.get("edit")), data.get("argument"))
+        return Response(servable(edited).model_dump_json(), mimetype=JSON)
+
     return routes
 
 
@@ -54,5 +79,5 @@ def _posted_scenario() -> Scenario:
 
 def _arrays_as_json(scenario: Scenario) -> bytes:
     result = simulate(scenario)
-    arrays = {name: getattr(result, name).tolist() for name in ("t", "x", "P", "K", "Q", "V")}
+    arrays = {name: array.tolist() for name, array in result.arrays().items()}
     return json.dumps({"version": 1, "groups": scenario.names, **arrays}).encode()

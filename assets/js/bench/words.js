@@ -8,30 +8,20 @@ export class Words {
   #summary;
   #notices;
   #changes;
-  #distances = null;
 
-  /**
-   * @param {HTMLElement} root
-   * @param {import("../player.js").Player} player
-   */
-  constructor(root, player) {
+  /** @param {HTMLElement} root */
+  constructor(root) {
     this.#root = root;
     this.#summary = summaryFiller(root.querySelector(".summary"));
     this.#notices = filler(root.querySelector(".notices"), (notices) => notices.map(noticeItem));
     this.#changes = filler(root.querySelector(".changes"), (changes) => changes.map(changeItem));
-    const distance = root.querySelector(".distance");
-    player.listen(() => {
-      const share = this.#distances?.[Math.round(player.frame)];
-      setText(distance, share === undefined ? "" : `Distance ${(100 * share).toFixed(1)}\u00a0%`);
-    });
   }
 
-  /** @param {object} film The stage's film, from socialfield/dashboard/lab/film.py. */
+  /** @param {object} film With the words of socialfield/dashboard/bench.py. */
   showRun(film) {
     this.#summary(film.summary);
     this.#notices(film.notices);
     this.#changes(film.changes);
-    this.#distances = film.distance;
   }
 
   /**
@@ -39,7 +29,8 @@ export class Words {
    * @param {boolean} edited
    */
   showPreset(preset, edited) {
-    const origin = preset ? `our parameters for figure ${preset.figure} of Helbing's paper.` : "";
+    const figure = preset?.figure ? ` for figure ${preset.figure} of Helbing's paper` : "";
+    const origin = preset ? `our parameters${figure}.` : "";
     setText(this.#root.querySelector(".watch-for"), preset?.watch_for ?? "");
     setText(
       this.#root.querySelector(".provenance"),

@@ -1,0 +1,133 @@
+"""What the pages that play a run have in common. `assets/js/bench` is their script."""
+
+import json
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from dash import html
+from dash.development.base_component import Component
+
+from socialfield.analysis.notices import Notice
+from socialfield.dashboard import controls
+from socialfield.dashboard.controls import attributes, button
+from socialfield.dashboard.service import servable
+from socialfield.errors import ScenarioError
+from socialfield.figures.style import Json
+from socialfield.scenario.base import Scenario
+from socialfield.scenario.labels import parameter_label
+from socialfield.scenario.links import from_token, to_token
+from socialfield.scenario.presets import ALL_PRESETS, preset
+
+
+@dataclass(frozen=True)
+class Opening:
+    """How a page starts."""
+
+    scenario: Scenario
+    preset: str | None
+    overlay: bool = False
+    message: str = ""
+
+
+@dataclass(frozen=True)
+class Bench:
+    """A page for some kinds of scenario."""
+
+    name: str
+    models: Collection[str]
+    first_preset: str
+
+    def opening(self, query: dict[str, str]) -> Opening:
+        """Read `?s=<link>&preset=<name>&overlay=1`. A bad address opens the first preset."""
+        name = query.get("preset", None if "s" in query else self.first_preset)
+        try:
+            scenario = servable(from_token(query["s"])) if "s" in query else preset(name)
+            if scenario.model not in self.models:
+                raise ScenarioError(f"The model '{scenario.model}' plays on another page.")
+        except ScenarioError as error:
+            return Opening(preset(self.first_preset), self.first_preset, message=str(error))
+        if name not in self._presets():
+            name = next((known for known in self._presets() if preset(known) == scenario), None)
+        return Opening(scenario, name, query.get("overlay") == "1")
+
+    def main(self, start: Opening, children: list[Component], settings: Json) -> Component:
+        """The page's root, with the type `Settings` of assets/js/bench/bench.js."""
+        settings = settings | {
+            "opening": vars(start) | {"scenario": start.scenario.model_dump()},
+            "models": list(self.models),
+            "presets": {
+                name: {"scenario": preset(name).model_dump(), **ALL_PRESETS[name]._asdict()}
+                for name in self._presets()
+            },
+        }
+        data = attributes(data_page=self.name, data_settings=json.dumps(settings))
+        return html.Main(children, className=f"bench {self.name}", **data)
+
+    def panel(self, start: Opening, parts: dict[str, Component]) -> Component:
+        """The choice of a preset, and then the parts "main" and "more"."""
+        titles = {name: ALL_PRESETS[name].title for name in self._presets()}
+        picker = controls.choice(
+            "Experiment",
+            ("preset",),
+            start.preset,
+            titles,
+            placeholder="Your own scenario",
+            size="sm",
+        )
+        back = button("Back to the preset", "back-to-preset", "undo", "outlined bare")
+        experiment = [
+            html.Div([picker, back], className="experiment"),
+            html.P(className="watch-for"),
+            html.P(className="provenance"),
+        ]
+        return html.Aside(
+            [
+                html.Section(experiment),
+                parts["main"],
+                html.Section(controls.switch("Apply from now on", "from-now-on")),
+                html.Details([html.Summary("More"), parts["more"]]),
+                parts["store"],
+            ],
+            className="panel",
+            **attributes(aria_label="Parameters"),
+        )
+
+    def _presets(self) -> list[str]:
+        return [name for name in ALL_PRESETS if preset(name).model in self.models]
+
+
+def actions() -> list[Component]:
+    """The buttons in the masthead."""
+    return [button("Open", "open", "open"), button("Save", "save", "save")]
+
+
+def stage_section(*children: Component) -> Component:
+    """The sentence, and then the plots and the player."""
+    summary = html.P(className="summary", role="status")
+    return html.Section([summary, *children], className="stage", **attributes(aria_label="The run"))
+
+
+def remarks() -> Component:
+    """The place for timed changes and notices."""
+    lists = {"changes": "Timed changes", "notices": "Notes on this run"}
+    return html.Div(
+        [html.Ul(className=name, **attributes(aria_label=label)) for name, label in lists.items()],
+        className="remarks",
+    )
+
+
+def words(scenario: Scenario, summary: tuple[str, str], notices: Sequence[Notice]) -> Json:
+    """All of a film but its pictures."""
+
+    def setting(name: str, value: float) -> str:
+        return f"{parameter_label(scenario.parameter(name), scenario.names)} → {value:g}"
+
+    return {
+        "summary": summary,
+        "notices": [notice._asdict() for notice in notices],
+        "changes": [
+            {"at": change.at, "text": ", ".join(setting(*item) for item in change.set.items())}
+            for change in scenario.changes
+        ],
+        "link": to_token(scenario),
+    }

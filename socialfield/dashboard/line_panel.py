@@ -1,0 +1,101 @@
+"""The controls of a scenario on the line of opinions."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from socialfield.dashboard import controls
+from socialfield.dashboard.sections import parameter_row, section, setting_row, sympathy_matrix
+from socialfield.figures.style import COLOURS, NEUTRAL, Json
+from socialfield.scenario import quantities
+from socialfield.scenario.line import (
+    EQUATION_NAMES,
+    GaussianStart,
+    Group,
+    LineScenario,
+    UniformStart,
+)
+from socialfield.scenario.parameters import Path, parameters
+
+_SHAPES = {"uniform": "Even", "gaussian": "Bell curve", "drawn": "Drawn"}
+
+
+def script_settings() -> Json:
+    """The type `PanelSettings` of assets/js/scenario-panel.js."""
+    return {
+        "symbols": {
+            ".".join(map(str, parameter.path)): name
+            for name, parameter in parameters(quantities.MAX_GROUPS).items()
+        },
+        "newGroup": Group(preferred=0.5, indifference=6).model_dump(),
+        "starts": {start.shape: start.model_dump() for start in (UniformStart(), GaussianStart())},
+    }
+
+
+def main_controls(scenario: LineScenario) -> list[Component]:
+    """What is always in view."""
+    return [
+        *(_tastes(scenario, a) for a in range(len(scenario.groups))),
+        html.Section(parameter_row(scenario, "R", NEUTRAL, symbol="R")),
+        sympathy_matrix(scenario),
+    ]
+
+
+def more_controls(scenario: LineScenario) -> list[Component]:
+    """What is folded away."""
+    count = len(scenario.groups)
+    return [
+        *(_habits(scenario, a) for a in range(count)),
+        controls.button(
+            "Add a group", "add-group", "plus", "outlined", disabled=count == quantities.MAX_GROUPS
+        ),
+        _run_settings(scenario),
+    ]
+
+
+def _tastes(scenario: LineScenario, a: int) -> Component:
+    label = f"Draw the start of {scenario.names[a]}"
+    draw = controls.button(label, "draw", "pencil", "bare small", data_group=a)
+    rows = [
+        parameter_row(scenario, f"{letter}{a + 1}", COLOURS[a], [letter, html.Sub(a + 1)])
+        for letter in "xL"
+    ]
+    return section(scenario.names[a], rows, a, draw)
+
+
+def _habits(scenario: LineScenario, a: int) -> Component:
+    name, group = scenario.names[a], scenario.groups[a]
+    lone = len(scenario.groups) == 1
+    remove = controls.button(
+        f"Remove {name}", "remove-group", "close", "bare small", data_group=a, disabled=lone
+    )
+    name_box = controls.text_box(
+        f"Name of group {a + 1}", ("groups", a, "name"), group.name, placeholder=name
+    )
+    start: Path = ("groups", a, "start")
+    shape = controls.choice(f"Start of {name}", (*start, "shape"), group.start.shape, _SHAPES)
+    rows = [
+        controls.row("Name", "What to call this group.", name_box),
+        *(
+            parameter_row(scenario, f"{key}{a + 1}", COLOURS[a])
+            for key in ("imitation", "avoidance", "spontaneous", "size")
+        ),
+        controls.row("Start", "The group's opinions at time 0.", shape),
+    ]
+    if group.start.shape == "gaussian":
+        for key, quantity in ("center", quantities.CENTER), ("width", quantities.WIDTH):
+            label = f"{quantity.label} of {name}"
+            slider = controls.number_field(label, (*start, key), quantity, COLOURS[a])
+            rows.append(controls.row(quantity.label, quantity.help, slider))
+    return section(name, rows, a, remove)
+
+
+def _run_settings(scenario: LineScenario) -> Component:
+    equation = controls.choice("Equation", ("equation",), scenario.equation, EQUATION_NAMES)
+    return html.Section([
+        html.Header(html.H2("The run")),
+        controls.row("Equation", "The full equation, or its Taylor approximation.", equation),
+        setting_row("points", quantities.POINTS),
+        setting_row("frames", quantities.FRAMES),
+        setting_row("duration", quantities.DURATION),
+        controls.switch("Duration follows the dynamics", "auto", scenario.duration == "auto"),
+    ])  # fmt: skip

@@ -1,0 +1,48 @@
+"""The view of each kind of scenario, and the films and edits that they give."""
+
+from typing import Any
+
+from socialfield.dashboard.bench import words
+from socialfield.dashboard.models import choices
+from socialfield.dashboard.models.view import ModelView
+from socialfield.dashboard.packing import pack, playable
+from socialfield.errors import ScenarioError
+from socialfield.scenario.base import Scenario
+from socialfield.scenario.wording import quoted
+
+VIEWS: dict[str, ModelView[Any]] = {
+    "choices": choices.CHOICES,
+    "logistic": choices.LOGISTIC,
+    "gravity": choices.GRAVITY,
+}
+
+
+def film(scenario: Scenario) -> bytes:
+    """Run a scenario, and pack its screens and words."""
+    view = VIEWS[scenario.model]
+    t, screens, summary, notices = view.show(scenario)
+    symbols = {".".join(map(str, p.path)): name for name, p in scenario.parameters.items()}
+    return pack(
+        words(scenario, summary, notices)
+        | {
+            "duration": t[-1],
+            "frames": len(t),
+            "screens": [playable(screen, t) for screen in screens],
+            "setting": view.setting,
+            "symbols": symbols,
+        }
+    )
+
+
+def edit(scenario: Scenario, name: str, argument: object) -> Scenario:
+    """Apply an edit of the scenario's view."""
+    edits = VIEWS[scenario.model].edits if scenario.model in VIEWS else {}
+    if name not in edits:
+        raise ScenarioError(f"The model '{scenario.model}' has no edit {quoted(name)}.")
+    try:
+        edited: Scenario = edits[name](scenario, argument)
+    except ScenarioError:
+        raise
+    except (TypeError, ValueError, LookupError):
+        raise ScenarioError(f"The edit '{name}' cannot take {quoted(argument)}.") from None
+    return edited

@@ -1,0 +1,162 @@
+"""Labelled choices, logistic growth and the gravity model on the Models page."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from socialfield.analysis.choices import describe_choices, describe_growth, empty_choices
+from socialfield.dashboard import controls
+from socialfield.dashboard.models.view import ModelView, Showing, edit_button, time_rows
+from socialfield.dashboard.sections import (
+    matrix,
+    parameter_row,
+    section,
+    setting_row,
+    sympathy_matrix,
+)
+from socialfield.figures.choices import logistic_curve, shares_now, shares_over_time
+from socialfield.figures.style import COLOURS
+from socialfield.scenario import reshaping
+from socialfield.scenario.choices import (
+    ADOPTERS,
+    SHARE,
+    ChoiceScenario,
+    GravityScenario,
+    LabelledScenario,
+    LogisticScenario,
+)
+from socialfield.scenario.quantities import MAX_GROUPS
+from socialfield.solvers.choices import simulate_choices
+
+_MOST_EDITABLE = 12  # choices; more come from a file, and have no sliders
+_MOST_DISTANCES = 6
+
+
+def _show(scenario: LabelledScenario) -> Showing:
+    result = simulate_choices(scenario)
+    screens = [shares_now(result), shares_over_time(result)]
+    return Showing(result.t, screens, describe_choices(result), empty_choices(result))
+
+
+def _show_growth(scenario: LogisticScenario) -> Showing:
+    result = simulate_choices(scenario)
+    screens = [shares_over_time(result), logistic_curve(result, scenario)]
+    return Showing(result.t, screens, describe_growth(result, scenario), empty_choices(result))
+
+
+def _utility_rows(scenario: LabelledScenario, prefix: str, colour: str) -> list[Component]:
+    labels = scenario.labels[:_MOST_EDITABLE]
+    return [
+        parameter_row(scenario, f"{prefix}{x + 1}", colour, words=label)
+        for x, label in enumerate(labels)
+    ]
+
+
+def _tastes(scenario: ChoiceScenario) -> list[Component]:
+    return [
+        *(
+            section(f"Utilities of {name}", _utility_rows(scenario, f"U{a + 1}_", COLOURS[a]), a)
+            for a, name in enumerate(scenario.names)
+        ),
+        sympathy_matrix(scenario),
+    ]
+
+
+def _habits(scenario: ChoiceScenario, a: int) -> Component:
+    name, group, colour = scenario.names[a], scenario.groups[a], COLOURS[a]
+    lone = len(scenario.groups) == 1
+    remove = edit_button(f"Remove {name}", "remove-group", a, "close", "bare small", disabled=lone)
+    box = controls.text_box(f"Name of group {a + 1}", ("groups", a, "name"), group.name)
+    rates = ("imitation", "avoidance", "spontaneous", "size")
+    rows = [controls.row("Name", "What to call this group.", box)]
+    rows += [parameter_row(scenario, f"{key}{a + 1}", colour) for key in rates]
+    for x, label in enumerate(scenario.labels[:_MOST_EDITABLE] if group.start else ()):
+        path = ("groups", a, "start", x)
+        share = controls.number_field(f"Start of {name} at {label}", path, SHARE, colour)
+        rows.append(controls.row(f"Start: {label}", SHARE.help, share))
+    differ = group.interaction_utilities is not None
+    rows.append(edit_button(f"{'Same' if differ else 'Other'} utilities in meetings", "split", a))
+    if differ:
+        rows += _utility_rows(scenario, f"I{a + 1}_", colour)
+    return section(name, rows, a, remove)
+
+
+def _choice_list(scenario: ChoiceScenario) -> list[Component]:
+    labels, count = scenario.labels, len(scenario.labels)
+    if count > _MOST_EDITABLE:
+        return []
+    rows = [
+        controls.row(
+            f"Choice {x + 1}",
+            "Its name.",
+            controls.text_box(f"Name of choice {x + 1}", ("choices", x), name),
+        )
+        for x, name in enumerate(scenario.choices)
+    ]
+    rows += [
+        edit_button("Add a choice", "add-choice", picture="plus", disabled=count == _MOST_EDITABLE),
+        edit_button(
+            "Remove the last choice", "remove-choice", picture="close", disabled=count == 2
+        ),
+    ]
+    if not scenario.distances or count > _MOST_DISTANCES:
+        return [section("Choices", rows)]
+
+    def distance(x: int, y: int) -> Component:
+        label = f"Distance between {labels[x + 1]} and {labels[y]}"
+        return controls.number_field(label, ("distances", x + 1, y)) if y <= x else html.Span()
+
+    return [
+        section("Choices", rows),
+        section("Distances", [matrix(labels[1:], labels[:-1], distance)]),
+    ]
+
+
+def _more(scenario: ChoiceScenario) -> list[Component]:
+    full = len(scenario.groups) == MAX_GROUPS
+    return [
+        *(_habits(scenario, a) for a in range(len(scenario.groups))),
+        edit_button("Add a group", "add-group", picture="plus", disabled=full),
+        *_choice_list(scenario),
+        *_run_settings(scenario),
+    ]
+
+
+def _habit(scenario: LogisticScenario) -> list[Component]:
+    rates = [parameter_row(scenario, name) for name in scenario.parameters]
+    return [section("The habit", [*rates, setting_row("start", ADOPTERS)])]
+
+
+def _run_settings(_scenario: LabelledScenario) -> list[Component]:
+    return [section("The run", time_rows())]
+
+
+CHOICES = ModelView[ChoiceScenario](
+    "The general model itself, with named behaviours in place of a scale of opinions.",
+    _show,
+    _tastes,
+    _more,
+    {
+        "add-group": lambda scenario, _: reshaping.with_group(scenario),
+        "remove-group": reshaping.without_group,
+        "add-choice": lambda scenario, _: reshaping.with_choice(scenario),
+        "remove-choice": lambda scenario, _: reshaping.without_last_choice(scenario),
+        "split": reshaping.with_utilities_toggled,
+    },
+)
+LOGISTIC = ModelView[LogisticScenario](
+    "The general model with one group and two behaviours: imitation leads only to the habit, and "
+    "spontaneous change only away from it.",
+    _show_growth,
+    _habit,
+    _run_settings,
+)
+GRAVITY = ModelView[GravityScenario](
+    "The general model with one group and imitation alone: the flow between two places is in "
+    "proportion to both populations, divided by their distance.",
+    _show,
+    lambda scenario: [
+        section("Utilities", _utility_rows(scenario, "U", COLOURS[0])),
+        section("Exchange", [parameter_row(scenario, "rate")]),
+    ],
+    _run_settings,
+)

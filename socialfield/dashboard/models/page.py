@@ -1,0 +1,29 @@
+"""The layout of the Models page. `assets/js/models.js` brings it to life."""
+
+from dash import Dash, html
+from dash.development.base_component import Component
+
+from socialfield.dashboard import panel
+from socialfield.dashboard.bench import Bench, remarks, stage_section
+from socialfield.dashboard.models.catalogue import VIEWS
+from socialfield.dashboard.transport import transport
+
+BENCH = Bench("models", VIEWS, first_preset="transport")
+_PARTS: panel.Parts = {
+    "main": lambda scenario: VIEWS[scenario.model].main_controls(scenario),
+    "more": lambda scenario: VIEWS[scenario.model].more_controls(scenario),
+}
+
+
+def layout(query: dict[str, str]) -> Component:
+    """The page for an address."""
+    start = BENCH.opening(query)
+    parts = panel.render("models", _PARTS, start.scenario)
+    stage = stage_section(html.Div(className="screens"), transport())
+    children = [stage, remarks(), html.P(className="setting"), BENCH.panel(start, parts)]
+    return BENCH.main(start, children, {"symbols": {}})
+
+
+def connect(app: Dash) -> None:
+    """Rebuild the panel for another outline."""
+    panel.connect(app, "models", _PARTS)

@@ -1,0 +1,102 @@
+"""The shares of labelled choices."""
+
+import numpy as np
+
+from socialfield.figures import style
+from socialfield.figures.animation import Animation
+from socialfield.figures.scales import round_up
+from socialfield.scenario.choices import LogisticScenario
+from socialfield.scenario.timeline import stages
+from socialfield.solvers.choices import ChoiceResult
+
+_MOST_SHOWN = 12
+_LEGEND = {"orientation": "h", "y": -0.14, "itemclick": False, "itemdoubleclick": False}
+
+
+def _largest(result: ChoiceResult) -> list[int]:
+    """The choices to show, in their own order."""
+    return sorted(np.argsort(-result.P.max(axis=(0, 1)), kind="stable")[:_MOST_SHOWN].tolist())
+
+
+def share_axis(top: float, title: str = "") -> style.Json:
+    """An axis in percent."""
+    return style.axis(title, range=[-0.02 * top, 1.02 * top], tickformat=".0%")
+
+
+def shares_now(result: ChoiceResult) -> Animation:
+    """A bar for each group at each choice."""
+    shown, names = _largest(result), result.scenario.names
+    layout = style.base_layout(showlegend=len(names) > 1, legend=_LEGEND)
+    layout["margin"] = layout["margin"] | {"l": 112}
+    animation = Animation(layout)
+    labels: style.Json = {
+        "tickvals": list(range(len(shown))),
+        "ticktext": [style.short(result.x[x]) for x in shown],
+    }
+    rows = style.axis(range=[len(shown) - 0.5, -0.5], showgrid=False, zeroline=False, **labels)
+    animation.add_panel("<b>Shares now</b>", share_axis(min(round_up(result.P.max()), 1)), rows)
+    thickness = min(0.7 / len(names), len(shown) / 14)
+    for a, name in enumerate(names):
+        middles = np.arange(len(shown)) + (a - (len(names) - 1) / 2) * thickness
+        # Each bar is a closed outline, and a gap parts it from the next.
+        y = middles[:, None] + 0.45 * thickness * np.array([-1, -1, 1, 1, -1, np.nan])
+        x = result.P[:, a, shown, None] * np.array([0, 1, 1, 0, 0, np.nan])
+        animation.add_moving(
+            0,
+            x=x.reshape(len(x), -1),
+            y=np.tile(y.ravel(), (len(x), 1)),
+            mode="lines",
+            name=style.short(name),
+            line=style.group_line(a, width=1.5),
+            fill="toself",
+            fillcolor=style.translucent(style.COLOURS[a], 0.45),
+            hoveron="points",
+            hovertemplate="%{x:.1%}",
+        )
+    return animation
+
+
+def shares_over_time(result: ChoiceResult) -> Animation:
+    """A line for each choice, in a panel for each group."""
+    names = result.scenario.names
+    animation = Animation(style.base_layout(showlegend=True, legend=_LEGEND))
+    top = min(round_up(result.P.max()), 1)
+    for a, domain in enumerate(reversed(style.columns(len(names), 0.2 / len(names)))):
+        time = style.time_axis(result.t[-1])
+        if a < len(names) - 1:
+            time |= {"title": None, "showticklabels": False}
+        title = "Shares over time" if len(names) == 1 else style.short(names[a])
+        animation.add_panel(f"<b>{title}</b>", time, share_axis(top) | {"domain": domain})
+        for k, x in enumerate(_largest(result)):
+            animation.add(
+                a,
+                x=result.t,
+                y=result.P[:, a, x],
+                mode="lines",
+                name=style.short(result.x[x]),
+                line=style.choice_line(k),
+                showlegend=not a,
+                hovertemplate="%{y:.1%} at t = %{x}",
+            )
+        animation.add_cursor(a, result.t, [0, top])
+    return animation
+
+
+def logistic_curve(result: ChoiceResult, scenario: LogisticScenario) -> Animation:
+    """The growth at each share of adopters, with the run as a dot on it."""
+    timeline = stages(scenario)
+    rates = np.array([(stage.scenario.imitation, stage.scenario.giving_up) for stage in timeline])
+    in_force = rates[np.searchsorted([stage.start for stage in timeline], result.t, "right") - 1]
+    share, adopters = np.linspace(0, 1, 81), result.P[:, 0, 1:]
+    curve, now = (in_force[:, :1] * p * (1 - p) - in_force[:, 1:] * p for p in (share, adopters))
+    reach = round_up(max(rates[:, 0].max() / 4, rates[:, 1].max() / 2, 1e-3))
+    animation = Animation()
+    growth = style.axis(range=[-reach, reach])
+    animation.add_panel("<b>Growth</b> d<i>P</i>/d<i>t</i>", share_axis(1, "Adopters"), growth)
+    line, hover = style.choice_line(1), "%{y:.3g} at %{x:.0%}"
+    animation.add_moving(0, x=share, y=curve, mode="lines", line=line, name="", hovertemplate=hover)
+    dot = {"size": 13, "color": line["color"]}
+    animation.add_moving(
+        0, x=adopters, y=now, mode="markers", marker=dot, name="", hovertemplate=hover
+    )
+    return animation

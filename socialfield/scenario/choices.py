@@ -1,0 +1,196 @@
+"""Scenarios on a set of labelled choices: the general one, logistic growth and gravity."""
+
+from abc import abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from socialfield.scenario import quantities as q
+from socialfield.scenario.base import Scenario
+from socialfield.scenario.fields import (
+    Frozen,
+    Name,
+    Sympathies,
+    check_length,
+    check_square,
+    distinct_names,
+)
+from socialfield.scenario.parameters import Parameter, interaction_parameters
+from socialfield.scenario.quantities import Quantity
+from socialfield.scenario.wording import quoted
+
+MOST_CHOICES = 400
+UTILITY = Quantity("Utility", -20, 20, "How attractive a choice is.", slider=(-2, 2, 0.01))
+DISTANCE = Quantity("Distance", 0, 1e12, "How hard it is to change between two choices.")
+SHARE = Quantity("Start", 0, 1e12, "The relative share at time 0.", slider=(0, 1, 0.01))
+PACE = Quantity("Rate of exchange", 0, 1000, "How often people meet.", slider=(0, 5, 0.05))
+GIVING_UP = Quantity("Giving up", 0, 1000, "Rate of dropping the habit.", slider=(0, 2, 0.01))
+ADOPTION = Quantity("Imitation", 0, 1000, "Rate of copying an adopter.", slider=(0, 2, 0.01))
+ADOPTERS = Quantity("First adopters", 0, 1, "Their share at time 0.", slider=(0, 1, 0.005))
+
+
+def _check_someone(shares: tuple[float, ...]) -> tuple[float, ...]:
+    if not any(shares):
+        raise ValueError("must have a share above 0 somewhere, but all are 0")
+    return shares
+
+
+Labels = Annotated[tuple[Name, ...], Field(min_length=2, max_length=MOST_CHOICES)]
+Utilities = tuple[Annotated[float, BeforeValidator(UTILITY.check)], ...]
+Distances = tuple[tuple[Annotated[float, BeforeValidator(DISTANCE.check)], ...], ...]
+Shares = Annotated[
+    tuple[Annotated[float, BeforeValidator(SHARE.check)], ...], AfterValidator(_check_someone)
+]
+
+
+class LabelledScenario(Scenario):
+    """What all scenarios on labelled choices have in common."""
+
+    @property
+    @abstractmethod
+    def labels(self) -> tuple[str, ...]:
+        """What to call each choice."""
+
+    @property
+    @abstractmethod
+    def starts(self) -> Sequence[Sequence[float] | None]:
+        """Each group's relative shares at time 0. None stands for equal ones."""
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return ("Everyone",)
+
+    @property
+    def frame_shape(self) -> dict[str, int]:
+        return {"groups": len(self.names), "choices": len(self.labels)}
+
+
+class ChoiceGroup(Frozen):
+    """One subpopulation. Without `interaction_utilities`, its utilities serve for both."""
+
+    name: Name = ""
+    utilities: Utilities
+    interaction_utilities: Utilities | None = None
+    imitation: Annotated[float, BeforeValidator(q.IMITATION.check)] = 1.0
+    avoidance: Annotated[float, BeforeValidator(q.AVOIDANCE.check)] = 0.0
+    spontaneous: Annotated[float, BeforeValidator(q.SPONTANEOUS.check)] = 0.0
+    size: Annotated[float, BeforeValidator(q.SIZE.check)] = 1.0
+    start: Shares | None = None
+
+
+class ChoiceScenario(LabelledScenario):
+    """Groups that choose among named behaviours. Without `distances`, all are 1."""
+
+    model: Literal["choices"] = "choices"
+    choices: Labels
+    distances: Distances | None = None
+    sympathy: Sympathies
+    groups: Annotated[tuple[ChoiceGroup, ...], Field(min_length=1, max_length=q.MAX_GROUPS)]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return distinct_names([group.name for group in self.groups], "Group")
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return distinct_names(self.choices, "Choice")
+
+    @property
+    def starts(self) -> Sequence[Sequence[float] | None]:
+        return [group.start for group in self.groups]
+
+    @property
+    def parameters(self) -> Mapping[str, Parameter]:
+        found, labels = [], self.labels
+        for a, (name, group) in enumerate(zip(self.names, self.groups, strict=True)):
+            tastes = [("U", "utilities", "")]
+            if group.interaction_utilities:
+                tastes.append(("I", "interaction_utilities", " in meetings"))
+            found += [
+                Parameter(
+                    f"{letter}{a + 1}_{x + 1}",
+                    ("groups", a, key, x),
+                    UTILITY,
+                    f"Utility of {label} for {name}{when}",
+                )
+                for letter, key, when in tastes
+                for x, label in enumerate(labels)
+            ]
+        return {p.name: p for p in found} | interaction_parameters(len(self.groups))
+
+    def check_parts_agree(self) -> None:
+        check_square(self.sympathy, "sympathy", len(self.groups), "group")
+        _check_distances(self.distances, len(self.choices), "choice")
+        for a, group in enumerate(self.groups, start=1):
+            for key in ("utilities", "interaction_utilities", "start"):
+                if (values := getattr(group, key)) is not None:
+                    check_length(values, f"{key} of group {a}", len(self.choices), "choice")
+
+
+class LogisticScenario(LabelledScenario):
+    """A habit that spreads by imitation and is given up spontaneously."""
+
+    model: Literal["logistic"] = "logistic"
+    imitation: Annotated[float, BeforeValidator(ADOPTION.check)]
+    giving_up: Annotated[float, BeforeValidator(GIVING_UP.check)] = 0.0
+    start: Annotated[float, BeforeValidator(ADOPTERS.check)] = 0.01
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return ("Others", "Adopters")
+
+    @property
+    def starts(self) -> Sequence[Sequence[float] | None]:
+        return [(1 - self.start, self.start)]
+
+    @property
+    def parameters(self) -> Mapping[str, Parameter]:
+        quantities = {"imitation": ADOPTION, "giving_up": GIVING_UP}
+        return {key: Parameter(key, (key,), quantity) for key, quantity in quantities.items()}
+
+
+class GravityScenario(LabelledScenario):
+    """Exchange between places, in proportion to the populations of both."""
+
+    model: Literal["gravity"] = "gravity"
+    rate: Annotated[float, BeforeValidator(PACE.check)] = 1.0
+    places: Labels
+    utilities: Utilities
+    distances: Distances | None = None
+    start: Shares | None = None
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return distinct_names(self.places, "Place")
+
+    @property
+    def starts(self) -> Sequence[Sequence[float] | None]:
+        return [self.start]
+
+    @property
+    def parameters(self) -> Mapping[str, Parameter]:
+        return {"rate": Parameter("rate", ("rate",), PACE)} | {
+            f"U{x + 1}": Parameter(f"U{x + 1}", ("utilities", x), UTILITY, f"Utility of {label}")
+            for x, label in enumerate(self.labels)
+        }
+
+    def check_parts_agree(self) -> None:
+        _check_distances(self.distances, len(self.places), "place")
+        for key in ("utilities", "start"):
+            if (values := getattr(self, key)) is not None:
+                check_length(values, key, len(self.places), "place")
+
+
+def _check_distances(distances: Distances | None, count: int, noun: str) -> None:
+    if distances is None:
+        return
+    check_square(distances, "distances", count, noun)
+    for x in range(count):
+        for y in range(x):
+            there, back = distances[x][y], distances[y][x]
+            if there != back or there < 1e-6:
+                raise ValueError(
+                    f"distances between {noun}s {y + 1} and {x + 1} must be the same both ways and "
+                    f"at least 1e-06, not {quoted(back)} and {quoted(there)}"
+                )

@@ -1,0 +1,64 @@
+"""The pieces that every kind of scenario is made of."""
+
+import unicodedata
+from collections.abc import Sequence
+from typing import Annotated
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict
+
+from socialfield.scenario import quantities as q
+from socialfield.scenario.wording import quoted
+
+
+class Frozen(BaseModel):
+    """A table that cannot be changed, and refuses unknown keys."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+def _check_name(name: object) -> str:
+    if name is None:
+        return ""
+    if not isinstance(name, str) or len(name) > q.MAX_NAME_LENGTH:
+        raise ValueError(
+            f"must be text of at most {q.MAX_NAME_LENGTH} characters, not {quoted(name)}"
+        )
+    if any(unicodedata.category(letter) in ("Cc", "Cs") for letter in name):
+        raise ValueError(f"must be one line without control characters, not {quoted(name)}")
+    return name
+
+
+def check_duration(value: object) -> float | str:
+    if isinstance(value, str) and value == "auto":
+        return value
+    try:
+        return q.DURATION.check(value)
+    except ValueError:
+        raise ValueError(f"must be 'auto' or {q.DURATION.allowed}, not {quoted(value)}") from None
+
+
+Name = Annotated[str, BeforeValidator(_check_name)]
+Sympathies = tuple[tuple[Annotated[float, BeforeValidator(q.SYMPATHY.check)], ...], ...]
+
+
+def distinct_names(names: Sequence[str], noun: str) -> tuple[str, ...]:
+    """Each name, or else the noun with its number. If two are the same, all are numbered."""
+    given = [name.strip() or f"{noun} {a + 1}" for a, name in enumerate(names)]
+    if len(set(given)) == len(given):
+        return tuple(given)
+    return tuple(f"{name} ({a + 1})" for a, name in enumerate(given))
+
+
+def check_square(matrix: Sequence[Sequence[float]], key: str, count: int, noun: str) -> None:
+    """Raise a ValueError unless there is a row and a column for each of `count` things."""
+    if [len(row) for row in matrix] != [count] * count:
+        raise ValueError(
+            f"{key} must be a {count} x {count} matrix, with a row and a column for each "
+            f"{noun}, not {quoted([list(row) for row in matrix])}"
+        )
+
+
+def check_length(values: Sequence[object], key: str, count: int, noun: str) -> None:
+    """Raise a ValueError unless there is an entry for each of `count` things."""
+    if len(values) != count:
+        raise ValueError(f"{key} must have {count} entries, one for each {noun}, not {len(values)}")

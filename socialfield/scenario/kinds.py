@@ -1,0 +1,27 @@
+"""The kinds of scenario, by the value of their key `model`."""
+
+from collections.abc import Mapping
+
+from socialfield.errors import ScenarioError
+from socialfield.scenario.base import Scenario
+from socialfield.scenario.choices import ChoiceScenario, GravityScenario, LogisticScenario
+from socialfield.scenario.line import LineScenario
+from socialfield.scenario.wording import quoted, suggestion
+
+KINDS: dict[str, type[Scenario]] = {
+    "line": LineScenario,
+    "choices": ChoiceScenario,
+    "logistic": LogisticScenario,
+    "gravity": GravityScenario,
+}
+
+
+def from_mapping(data: object) -> Scenario:
+    """Validate plain data, as read from TOML or JSON."""
+    if not isinstance(data, Mapping):
+        raise ScenarioError(f"A scenario must be a table of keys and values, not {quoted(data)}.")
+    model = data.get("model", "line")
+    if not isinstance(model, str) or model not in KINDS:
+        hint = suggestion(model if isinstance(model, str) else "", KINDS)
+        raise ScenarioError(f"Unknown model {quoted(model)}. {hint}")
+    return KINDS[model].from_data(data)

@@ -1,0 +1,15 @@
+"""Run a scenario on the line of opinions."""
+
+import numpy as np
+
+from socialfield.arrays import read_only
+from socialfield.scenario.line import LineScenario
+from socialfield.solvers.duration import duration_of
+from socialfield.solvers.frames import frames_at
+from socialfield.solvers.line_result import LineResult
+
+
+def simulate_line(scenario: LineScenario) -> LineResult:
+    """Raises `SimulationError` if it cannot be done within the budget."""
+    t = np.linspace(0.0, duration_of(scenario), scenario.frames)
+    return LineResult(scenario, read_only(t), read_only(frames_at(scenario, t)))
