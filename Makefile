@@ -13,8 +13,10 @@ BIOME := npx --yes @biomejs/biome@2.6.11
 run: .venv/installed
 	$(BIN)/socialfield serve $(ARGS)
 
+# The engine is compiled first, or each process of the tests would do it.
 test: browser
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -c "from socialfield.solvers.warm_up import warm_up; warm_up()"
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 # The JavaScript linter also needs Node.js.
 lint: .venv/installed-dev

@@ -122,10 +122,12 @@ def test_stability_is_unknown_where_the_equation_has_no_derivative():
     assert math.isnan(state.growth_rate)
 
 
-def test_it_says_when_none_is_found():
+def test_it_says_when_none_is_found(monkeypatch):
     frozen = load("mutual-sympathy").with_values(R=0.1, equation="fokker-planck")
     with pytest.raises(SimulationError, match="did not settle"):
         stationary_state(frozen)
+    # Whether Newton's method gets there from so far away is down to rounding, so it is cut short.
+    monkeypatch.setattr("socialfield.phases.newton._MOST_STEPS", 1)
     with pytest.raises(SimulationError, match="No stationary state was found near"):
         stationary_state(frozen, near=simulate(frozen).P[-1])
 

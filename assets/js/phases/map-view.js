@@ -77,7 +77,8 @@ export class MapView {
 
   #connect() {
     const { point, mark, open, zoom } = this.#listeners;
-    const placeOf = ({ points: [{ x, y }] }) => [x, y];
+    // From the pointer itself: Plotly reports a click at the place of its last, throttled hover.
+    const placeOf = ({ event }) => this.#cellAt(event);
     const plot = this.#plot;
     plot.on("plotly_hover", (event) => point(placeOf(event)));
     plot.on("plotly_unhover", () => point(null));
@@ -89,17 +90,36 @@ export class MapView {
     plot.on("plotly_relayout", () => zoom(plot.layout.xaxis.range, plot.layout.yaxis.range));
   }
 
+  /**
+   * @param {{clientX: number, clientY: number}} pointer
+   * @returns {Place}
+   */
+  #cellAt({ clientX, clientY }) {
+    const { left, top } = this.#plot.getBoundingClientRect();
+    const [across, up] = ["x", "y"].map((name) => axisOf(this.#plot, name, this.figure.layout));
+    return this.#nearestCell([across.value(clientX - left), up.value(clientY - top)], [0, 0]);
+  }
+
+  /**
+   * @param {Place} place
+   * @param {number[]} steps Cells to go on by, across and up.
+   * @returns {Place}
+   */
+  #nearestCell(place, steps) {
+    const { x, y } = this.figure.traces[0];
+    return [x, y].map((values, axis) => {
+      const here = Math.round((place[axis] - values[0]) / (values[1] - values[0]));
+      return values[Math.min(Math.max(here + steps[axis], 0), values.length - 1)];
+    });
+  }
+
   /** @param {KeyboardEvent} event */
   #press(event) {
     if (event.key === "Enter") this.#listeners.open(this.#place);
     if (!(event.key in ARROWS) || !this.figure) return;
     event.preventDefault();
-    const { x, y } = this.figure.traces[0];
-    const moved = [x, y].map((values, axis) => {
-      const steps = ARROWS[event.key][axis] * (event.shiftKey ? BIG_STEP : 1);
-      const here = Math.round((this.#place[axis] - values[0]) / (values[1] - values[0]));
-      return values[Math.min(Math.max(here + steps, 0), values.length - 1)];
-    });
+    const steps = ARROWS[event.key].map((step) => step * (event.shiftKey ? BIG_STEP : 1));
+    const moved = this.#nearestCell(this.#place, steps);
     this.mark(moved);
     this.#listeners.mark(moved);
   }
