@@ -10,6 +10,7 @@ from socialfield.scenario.timeline import stages
 from socialfield.solvers.choices import ChoiceResult
 
 _MOST_SHOWN = 12
+_LONGEST_LABEL = 20
 _LEGEND = {"orientation": "h", "y": -0.14, "itemclick": False, "itemdoubleclick": False}
 
 
@@ -27,11 +28,13 @@ def shares_now(result: ChoiceResult) -> Animation:
     """A bar for each group at each choice."""
     shown, names = _largest(result), result.scenario.names
     layout = style.base_layout(showlegend=len(names) > 1, legend=_LEGEND)
-    layout["margin"] = layout["margin"] | {"l": 112}
+    layout["margin"] = layout["margin"] | {
+        "l": 20 + 7 * min(max(map(len, result.x)), _LONGEST_LABEL)
+    }
     animation = Animation(layout)
     labels: style.Json = {
         "tickvals": list(range(len(shown))),
-        "ticktext": [style.short(result.x[x]) for x in shown],
+        "ticktext": [style.short(result.x[x], _LONGEST_LABEL) for x in shown],
     }
     rows = style.axis(range=[len(shown) - 0.5, -0.5], showgrid=False, zeroline=False, **labels)
     animation.add_panel("<b>Shares now</b>", share_axis(min(round_up(result.P.max()), 1)), rows)
@@ -73,7 +76,7 @@ def shares_over_time(result: ChoiceResult) -> Animation:
                 x=result.t,
                 y=result.P[:, a, x],
                 mode="lines",
-                name=style.short(result.x[x]),
+                name=style.short(result.x[x], _LONGEST_LABEL),
                 line=style.choice_line(k),
                 showlegend=not a,
                 hovertemplate="%{y:.1%} at t = %{x}",

@@ -9,7 +9,6 @@ Json = dict[str, Any]
 COLOURS = ("#1f7fd1", "#e0661a", "#0a9e73", "#c868a4", "#ad8c00", "#7f8691")
 CHOICE_COLOURS = ("#845ef7", "#15a0b5", "#e8474c", "#7a9a01", "#b5762e")
 DASHES = ((), (9, 4), (2, 3), (11, 3, 2, 3), (5, 5), (16, 5))  # in pixels
-_LONGEST_NAME = 14
 NEUTRAL = "#868e96"
 FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
 
@@ -19,9 +18,9 @@ def plain(text: str) -> str:
     return html.escape(text, quote=False).replace("%", "&#37;")
 
 
-def short(name: str) -> str:
+def short(name: str, longest: int = 14) -> str:
     """A group's name as plain text that fits above a small panel."""
-    return plain(name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…")
+    return plain(name if len(name) <= longest else f"{name[: longest - 1]}…")
 
 
 def translucent(colour: str, opacity: float) -> str:
