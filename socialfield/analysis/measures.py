@@ -9,6 +9,15 @@ from socialfield.arrays import Floats
 from socialfield.model.line import positions, spacing
 
 
+def positive_part(P: Floats) -> Floats:
+    """P without the negative values that memory can cause, for what has no meaning with them."""
+    if P.min() >= 0:
+        return P
+    kept = np.maximum(P, 0.0)
+    shares: Floats = kept / kept.sum(axis=-1, keepdims=True)
+    return shares
+
+
 def means(P: Floats) -> Floats:
     """Each group's mean opinion."""
     return P @ positions(P.shape[-1])
@@ -16,6 +25,7 @@ def means(P: Floats) -> Floats:
 
 def spreads(P: Floats) -> Floats:
     """Each group's standard deviation."""
+    P = positive_part(P)
     offsets = positions(P.shape[-1]) - means(P)[..., None]
     variances: Floats = (P * offsets**2).sum(axis=-1)
     return np.sqrt(variances)
@@ -29,7 +39,7 @@ def pair_overlaps(P: Floats) -> Floats:
 
 def overlap(P: Floats) -> Floats:
     """The mean overlap of all pairs of groups. A lone group overlaps itself wholly."""
-    groups = P.shape[-2]
+    P, groups = positive_part(P), P.shape[-2]
     pairs = list(combinations(range(groups), 2)) or [(0, 0)]
     shared = [np.minimum(P[..., a, :], P[..., b, :]).sum(axis=-1) for a, b in pairs]
     mean: Floats = sum(shared[1:], shared[0]) / len(pairs)

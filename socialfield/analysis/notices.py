@@ -12,6 +12,7 @@ from socialfield.analysis.regimes import UNMOVED
 from socialfield.analysis.summary import percent
 from socialfield.model.line import UNIT
 from socialfield.solvers.line_result import LineResult
+from socialfield.solvers.memory.negative import went_negative
 
 _NOBODY = 1e-12
 
@@ -27,12 +28,26 @@ class Notice(NamedTuple):
 def notices(result: LineResult, comparison: Comparison | None = None) -> list[Notice]:
     """All that is worth saying about a run."""
     return [
+        *_negative_probability(result, comparison),
         *_taylor_failure(comparison),
         *_empty_regions(result),
         *_coarse_grid(result),
         *_late_changes(result),
         *_ill_fitting_duration(result),
     ]
+
+
+def _negative_probability(result: LineResult, comparison: Comparison | None) -> Iterator[Notice]:
+    if result.negative_from is not None:
+        yield Notice(
+            f"{went_negative(result.negative_from)}: people go on leaving an opinion that nobody "
+            "holds any more. The curves show it unclipped; the sentence, spread and overlap count "
+            "only what is above zero.",
+            "Switch memory off",
+            {"memory": 0},
+        )
+    elif comparison and comparison.other.negative_from is not None:
+        yield Notice(f"{went_negative(comparison.other.negative_from)} in the other equation.")
 
 
 def _taylor_failure(comparison: Comparison | None) -> Iterator[Notice]:

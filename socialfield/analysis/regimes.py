@@ -6,7 +6,7 @@ from itertools import permutations
 
 import numpy as np
 
-from socialfield.analysis.measures import overlap, pair_overlaps, travel
+from socialfield.analysis.measures import overlap, pair_overlaps, positive_part, travel
 from socialfield.analysis.peaks import LEAST_SHARE, Peak, find_peaks
 from socialfield.arrays import Floats
 from socialfield.model.line import spacing
@@ -63,16 +63,17 @@ class Outcome:
 def outcome_of(result: LineResult) -> Outcome:
     """The outcome at the end of a run."""
     start, scenario = last_stage(result.scenario, result.t[-1])
-    states = _states_at(result, judged_times(start, result.t[-1]))
+    states = _states_at(result, judged_times(start, result.t[-1], scenario.memory))
     return classify(scenario, states[-1], Regime.STILL_MOVING if is_still_moving(*states) else None)
 
 
-def judged_times(start: float, end: float) -> Floats:
-    """The times of the three states that `is_still_moving` compares.
+def judged_times(start: float, end: float, memory: float) -> Floats:
+    """The times of the states that `is_still_moving` compares.
 
     After a late change at `start`, its first effects are not counted against the end.
     """
-    return np.array([0.0, max(LATE * end, (start + end) / 2), end])
+    # With memory, a swing could be at the same place at two times.
+    return np.append(0.0, np.linspace(max(LATE * end, (start + end) / 2), end, 6 if memory else 2))
 
 
 def _states_at(result: LineResult, times: Floats) -> Floats:
@@ -85,12 +86,13 @@ def _states_at(result: LineResult, times: Floats) -> Floats:
     return frames_at(result.scenario, times)
 
 
-def is_still_moving(first: Floats, late: Floats, last: Floats) -> bool:
+def is_still_moving(first: Floats, *late: Floats) -> bool:
     """Whether the end of a run still moves people far, or has hardly slowed down.
 
     Imitation never comes to rest, so this cannot ask for a change of zero.
     """
-    lately, in_all = travel(np.array([late, first]), last).max(axis=1).tolist()
+    in_all, *ways = travel(np.array([first, *late[:-1]]), late[-1]).max(axis=1).tolist()
+    lately = max(ways)
     return bool(lately > 0.02 or lately > max(0.5 * (1 - LATE) * in_all, UNMOVED))
 
 
@@ -101,6 +103,7 @@ def classify(
     least_share: float = LEAST_SHARE,
 ) -> Outcome:
     """The outcome for a state `P` of [group, point]. A `verdict` on its motion goes first."""
+    P = positive_part(P)
     peaks = [find_peaks(p, least_share) for p in P]
     camps = find_peaks(P.sum(axis=0) / len(P), least_share / len(P))
     following = _strongest_following(scenario, peaks)

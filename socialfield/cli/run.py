@@ -20,6 +20,7 @@ def run(
 ) -> None:
     """Simulate a scenario and write its frames to a file."""
     from socialfield.analysis.tables import WRITERS
+    from socialfield.solvers.memory.negative import went_negative
     from socialfield.solvers.simulate import simulate
 
     chosen = scenario_from(scenario, settings)
@@ -29,3 +30,5 @@ def run(
     with writing(out) as file:
         WRITERS[out.suffix.lower()](result, file)
     typer.echo(f"Wrote {len(result.t)} frames, from t = 0 to {result.t[-1]:g}, to {out}")
+    if result.negative_from is not None:
+        typer.echo(f"{went_negative(result.negative_from)}. Nothing is clipped.", err=True)

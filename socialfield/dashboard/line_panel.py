@@ -94,6 +94,7 @@ def _run_settings(scenario: LineScenario) -> Component:
     return html.Section([
         html.Header(html.H2("The run")),
         controls.row("Equation", "The full equation, or its Taylor approximation.", equation),
+        setting_row("memory", quantities.MEMORY),
         setting_row("points", quantities.POINTS),
         setting_row("frames", quantities.FRAMES),
         setting_row("duration", quantities.DURATION),

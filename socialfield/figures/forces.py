@@ -16,9 +16,11 @@ _PROCESS_LINES = {
 
 def forces(result: LineResult) -> Animation:
     """K beside Q, with a curve for each group."""
+    # Only negative probabilities make a diffusion negative.
+    diffusion = inhabited_scale(result.Q, result.P, signed=bool(result.Q.min() < 0))
     panels = [
         (f"Force {_FORCE}", result.K, inhabited_scale(result.K, result.P, signed=True)),
-        ("Diffusion <i>Q</i>(<i>x</i>,<i>t</i>)", result.Q, inhabited_scale(result.Q, result.P)),
+        ("Diffusion <i>Q</i>(<i>x</i>,<i>t</i>)", result.Q, diffusion),
     ]
     animation = Animation()
     for panel, domain in enumerate(style.columns(2, 0.12)):

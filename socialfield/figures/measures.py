@@ -13,7 +13,8 @@ def measures(result: LineResult) -> Animation:
     """Three panels side by side. A lone group has no overlap."""
     names = [style.plain(name) for name in result.scenario.names]
     mean, spread = means(result.P), spreads(result.P)
-    panels = [("Mean opinion", [0, 1.05]), ("Spread", [0, round_up(spread.max() + 1e-3)])]
+    opinions = [min(0, mean.min()), max(1.05, mean.max())]  # a negative P can put a mean outside
+    panels = [("Mean opinion", opinions), ("Spread", [0, round_up(spread.max() + 1e-3)])]
     if len(names) > 1:
         panels.append(("Overlap", [-0.02, 1.02]))
     animation = Animation()

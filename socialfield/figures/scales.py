@@ -27,6 +27,7 @@ class SoftScale:
     knee: float
     top: float
     signed: bool = False
+    bottom: float = 0.0  # how far below zero an unsigned axis must reach
 
     def heights(self, values: Floats | float) -> Floats:
         """Where values lie on the axis."""
@@ -38,9 +39,11 @@ class SoftScale:
         ticks = self._ticks()
         if self.signed:
             ticks = [-tick for tick in ticks[:0:-1]] + ticks
-        top = float(self.heights(self.top))
+        else:
+            ticks = [-tick for tick in ticks[:0:-1] if -tick >= self.bottom] + ticks
+        top, bottom = float(self.heights(self.top)), float(self.heights(self.bottom))
         return {
-            "range": [-top if self.signed else -below * top, top],
+            "range": [-top if self.signed else min(-below * top, 1.1 * bottom), top],
             "fixedrange": True,
             "tickvals": self.heights(np.array(ticks)).tolist(),
             "ticktext": [f"{tick:g}".replace("e-0", "e-").replace("e+0", "e+") for tick in ticks],
@@ -62,7 +65,9 @@ class SoftScale:
 
 def density_scale(*densities: Floats) -> SoftScale:
     """Imitation sharpens peaks to a hundred times the start, which would flatten all else."""
-    return SoftScale(3.0, round_up(1.05 * max(float(density.max()) for density in densities)))
+    top = round_up(1.05 * max(float(density.max()) for density in densities))
+    lowest = min(float(density.min()) for density in densities)
+    return SoftScale(3.0, top, bottom=-round_up(-lowest) if lowest < -1e-3 else 0.0)
 
 
 def inhabited_scale(values: Floats, P: Floats, *, signed: bool = False) -> SoftScale:

@@ -15,6 +15,8 @@ from socialfield.scenario.timeline import last_stage
 from socialfield.solvers.budget import budget_of
 from socialfield.solvers.duration import duration_of
 from socialfield.solvers.frames import attempt, frames_at
+from socialfield.solvers.memory.exponential import frames_with_memory
+from socialfield.solvers.memory.negative import went_negative
 
 SETTLED_WITHIN = 0.01  # the travel that is left, on the scale of opinions
 _LEAST_SHARE_AT_REST = 1e-3  # at rest there are no stragglers to take for a camp
@@ -23,7 +25,7 @@ _LONG_TIMES = np.geomspace(1e-3, 1e9, 61)
 
 
 class Cell(NamedTuple):
-    """A measure is NaN where it has no meaning. `note` says why a cell failed."""
+    """A measure is NaN where it has no meaning. `note` tells of a failure or a negative P."""
 
     regime: str
     overlap: float = math.nan
@@ -36,6 +38,7 @@ class Cell(NamedTuple):
 
 def examine(scenario: LineScenario, long_time: bool, timed: bool = False) -> Cell:
     """The end of the run, or the long-time limit, whose time to settle is found only if `timed`."""
+    negative_from = None
     try:
         if long_time:
             outcome = long_time_outcome(scenario)
@@ -43,7 +46,7 @@ def examine(scenario: LineScenario, long_time: bool, timed: bool = False) -> Cel
                 return Cell(outcome.regime.value)
             settling = _time_to_reach(scenario, outcome.P) if timed else math.nan
         else:
-            outcome, settling = end_of_run(scenario)
+            outcome, settling, negative_from = _judge_run(scenario)
     except SimulationError as error:
         return Cell(Regime.FAILED.value, note=str(error))
     centres = means(outcome.P).tolist()
@@ -54,6 +57,7 @@ def examine(scenario: LineScenario, long_time: bool, timed: bool = False) -> Cel
         max(centres) - min(centres),
         float(share_away(outcome.P, [group.preferred for group in outcome.scenario.groups]).max()),
         settling,
+        "" if negative_from is None else f"{went_negative(negative_from)}.",
     )
 
 
@@ -66,13 +70,23 @@ def long_time_outcome(scenario: LineScenario) -> Outcome:
 
 def end_of_run(scenario: LineScenario) -> tuple[Outcome, float]:
     """The outcome that the Lab would name, and the time to settle, from a few frames."""
+    return _judge_run(scenario)[:2]
+
+
+def _judge_run(scenario: LineScenario) -> tuple[Outcome, float, float | None]:
+    """The same, and when a probability first went below zero."""
     stage = last_stage(scenario, end := duration_of(scenario))
-    judged = judged_times(stage.start, end)
+    judged = judged_times(stage.start, end, scenario.memory)
     times = np.array(sorted({*(end * _SAMPLES).tolist(), *judged.tolist()}))
-    frames = frames_at(scenario, times)
+    frames, negative_from = (
+        frames_with_memory(scenario, times)
+        if scenario.memory
+        else (frames_at(scenario, times), None)
+    )
     if is_still_moving(*frames[times.searchsorted(judged)]):
-        return classify(stage.scenario, frames[-1], Regime.STILL_MOVING), math.nan
-    return classify(stage.scenario, frames[-1]), _settling_time(times, frames, frames[-1])
+        return classify(stage.scenario, frames[-1], Regime.STILL_MOVING), math.nan, negative_from
+    settling = _settling_time(times, frames, frames[-1])
+    return classify(stage.scenario, frames[-1]), settling, negative_from
 
 
 def _time_to_reach(scenario: LineScenario, limit: Floats) -> float:

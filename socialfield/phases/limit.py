@@ -43,6 +43,7 @@ class Limit(NamedTuple):
 
 def long_time_limit(scenario: LineScenario) -> Limit:
     """Raises `SimulationError` if the run cannot be integrated at all."""
+    scenario.refuse_memory("The long-time limit")
     y = log_start(scenario)
     timeline = stages(scenario)
     held, start = y > EMPTY / 2, timeline[-1].start

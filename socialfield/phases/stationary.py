@@ -52,6 +52,7 @@ def stationary_state(scenario: Scenario, near: ArrayLike | None = None) -> Stati
     change. Raises `SimulationError` if no stationary state is found.
     """
     scenario = as_kind(scenario, LineScenario, "stationary_state")
+    scenario.refuse_memory("stationary_state")
     shape = len(scenario.groups), scenario.points
     if math.prod(shape) > MAX_UNKNOWNS:
         raise ScenarioError(

@@ -93,6 +93,9 @@ def sweep_grid(
     grid: Grid, long_time: bool, scheduler: str | None, out: Path | None, progress: bool
 ) -> SweepTable:
     """`sweep`, for a grid and a path that have been checked."""
+    if long_time:
+        longest = grid.axes.get("memory", np.array(grid.scenario.memory)).max()
+        grid.scenario.with_values(memory=longest).refuse_memory("The long-time limit")
     job = Job(grid.scenario, tuple(grid.axes), long_time, CODE_VERSION)
     journal = Journal(out, job, grid) if out else None
     records = _all_cells(job, grid, scheduler, journal, progress)

@@ -9,6 +9,7 @@ from pydantic import (
     Field,
 )
 
+from socialfield.errors import ScenarioError
 from socialfield.scenario import quantities as q
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.fields import Frozen, Name, Sympathies, check_square, distinct_names
@@ -20,6 +21,7 @@ EQUATION_NAMES: dict[Equation, str] = {
     "boltzmann": "Boltzmann-like",
     "fokker-planck": "Fokker-Planck",
 }
+EQUATIONS_WITH_MEMORY = ("boltzmann", "fokker-planck")
 
 
 def _check_shape(start: object) -> object:
@@ -116,5 +118,16 @@ class LineScenario(Scenario):
 
     def check_parts_agree(self) -> None:
         check_square(self.sympathy, "sympathy", len(self.groups), "group")
+        if self.memory and self.equation not in EQUATIONS_WITH_MEMORY:
+            raise ValueError(
+                f"memory must be 0 for the equation '{self.equation}', not {quoted(self.memory)}. "
+                "Only 'boltzmann' and 'fokker-planck' have memory"
+            )
+
+    def refuse_memory(self, user: str) -> None:
+        """Raise a `ScenarioError` if it has memory, which `user`, such as "A map", cannot take."""
         if self.memory:
-            raise ValueError(f"memory must be 0 in this release, not {quoted(self.memory)}")
+            raise ScenarioError(
+                f"{user} needs memory = 0, not {self.memory:g}. Memory leaves the states of rest "
+                "where they are, but can change which one is reached, and whether it is stable."
+            )

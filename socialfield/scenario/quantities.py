@@ -65,7 +65,10 @@ SYMPATHY = Quantity(
 DURATION = Quantity("Duration", 1e-100, 1e9, "How long the run lasts.")
 FRAMES = Quantity("Frames", 2, 10_001, "Moments kept, evenly spaced in time.", whole=True)
 POINTS = Quantity("Grid points", 2, 2000, "Positions, evenly spaced from 0.05 to 1.", whole=True)
-MEMORY = Quantity("Memory", 0, 1e6, "Length of the exponential memory.")
+MEMORY = Quantity(
+    "Memory", 0, 1e6, "How long the flows of the past still act; they fade exponentially.",
+    slider=(0, 50, 0.5),
+)  # fmt: skip
 SEED = Quantity("Seed", 0, 2**32 - 1, "Seed for random numbers.", whole=True)
 
 PREFERRED = Quantity(

@@ -23,6 +23,7 @@ _DELAYS = 10.0 ** (np.arange(-90 * _PER_DECADE, 9 * _PER_DECADE + 1) / _PER_DECA
 _NEAR_HORIZON = 1e5  # most runs have played out by then, which spares the rest of the search
 _GOOD_ENOUGH = 0.95
 _LINGER = 2.0  # the outcome stays on screen for a while
+_MEMORIES_TO_FADE = 6.0  # a swing fades as exp(-t / (2 memory)), so to 5 %
 _NOTICEABLE = 1e-4  # distances on the scale of opinions
 _STRIKING = 0.03
 _TOLERANCE = 1e-3
@@ -36,13 +37,14 @@ def duration_of(scenario: LineScenario) -> float:
     """
     if scenario.duration != "auto":
         return scenario.duration
-    scout = scenario.model_copy(update={"equation": "boltzmann"})
+    scout = scenario.model_copy(update={"equation": "boltzmann", "memory": 0.0})
     last_change = max((change.at for change in scenario.changes), default=0.0)
     delay = _time_to_play_out(scout, last_change)
     if last_change > 0:
         duration = last_change + max(delay or 0.0, last_change / 2)
     else:
         duration = delay or STILL_DURATION
+    duration += _MEMORIES_TO_FADE * scenario.memory
     return min(max(float(f"{duration:.1e}"), DURATION.low), DURATION.high)
 
 

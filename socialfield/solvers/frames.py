@@ -11,6 +11,7 @@ from socialfield.model.starts import log_start
 from socialfield.scenario.line import LineScenario
 from socialfield.scenario.timeline import stages
 from socialfield.solvers.budget import budget_of, explain_failure
+from socialfield.solvers.memory.exponential import frames_with_memory
 from socialfield.solvers.stage import advance_boltzmann, advance_fokker_planck
 
 TOLERANCE = 3e-6  # for the error of one step
@@ -31,6 +32,8 @@ class Attempt(NamedTuple):
 
 def frames_at(scenario: LineScenario, times: Floats, tolerance: float = TOLERANCE) -> Floats:
     """P as [frame, group, point] at the given times, which ascend from 0 or later."""
+    if scenario.memory:
+        return frames_with_memory(scenario, times).P
     budget = budget_of(scenario)
     frames, reached, spent, sharpness = attempt(scenario, times, tolerance, budget)
     if len(frames) < len(times):
@@ -45,7 +48,7 @@ def frames_at(scenario: LineScenario, times: Floats, tolerance: float = TOLERANC
 
 
 def attempt(scenario: LineScenario, times: Floats, tolerance: float, budget: float) -> Attempt:
-    """Integrate until the last of `times`, or until the budget runs out."""
+    """Integrate until the last of `times`, or until the budget runs out. It knows no memory."""
     y = log_start(scenario)
     p = np.exp(y)
     frames = np.empty((len(times), *y.shape))

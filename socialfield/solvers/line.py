@@ -7,9 +7,13 @@ from socialfield.scenario.line import LineScenario
 from socialfield.solvers.duration import duration_of
 from socialfield.solvers.frames import frames_at
 from socialfield.solvers.line_result import LineResult
+from socialfield.solvers.memory.kernel import MemoryKernel
+from socialfield.solvers.memory.run import simulate_with_memory
 
 
-def simulate_line(scenario: LineScenario) -> LineResult:
+def simulate_line(scenario: LineScenario, memory_kernel: MemoryKernel | None = None) -> LineResult:
     """Raises `SimulationError` if it cannot be done within the budget."""
+    if scenario.memory or memory_kernel is not None:
+        return simulate_with_memory(scenario, memory_kernel)
     t = np.linspace(0.0, duration_of(scenario), scenario.frames)
     return LineResult(scenario, read_only(t), read_only(frames_at(scenario, t)))

@@ -29,10 +29,16 @@ class LineResult(Result):
     scenario: LineScenario
 
     def arrays(self) -> dict[str, NDArray[Any]]:
-        return {"t": self.t, "x": self.x} | self.columns()[1]
+        arrays = {"t": self.t, "x": self.x} | self.columns()[1]
+        if self.negative_from is not None:
+            arrays["negative_from"] = np.array(self.negative_from)
+        return arrays
 
     def columns(self) -> tuple[dict[str, Sequence[str] | Floats], dict[str, Floats]]:
-        return {"x": self.x}, {"P": self.P, "K": self.K, "Q": self.Q, "V": self.V}
+        fields = {"P": self.P, "K": self.K, "Q": self.Q, "V": self.V}
+        if self.negative_from is not None:
+            fields["negative_from"] = np.broadcast_to(self.negative_from, self.P.shape)
+        return {"x": self.x}, fields
 
     @property
     def x(self) -> Floats:

@@ -16,12 +16,14 @@ class Result(ABC):
     """The frames of a run. `P` is a read-only array of [frame, group, behaviour].
 
     It holds probabilities, which sum to 1 over the behaviours. Each kind of scenario adds arrays
-    of its own; `arrays` has them all.
+    of its own; `arrays` has them all. Memory can drive a probability below zero: `negative_from`
+    is then the first time at which it did, and otherwise None.
     """
 
     scenario: Scenario
     t: Floats = field(repr=False)
     P: Floats = field(repr=False)
+    negative_from: float | None = field(default=None, kw_only=True)
 
     @abstractmethod
     def arrays(self) -> dict[str, NDArray[Any]]:

@@ -9,6 +9,7 @@ from socialfield.scenario.choices import LabelledScenario
 from socialfield.scenario.line import LineScenario
 from socialfield.solvers.choices import UserRates, simulate_choices
 from socialfield.solvers.line import simulate_line
+from socialfield.solvers.memory.kernel import MemoryKernel
 from socialfield.solvers.result import Result
 
 _SOLVERS: dict[type, Callable[..., Result]] = {
@@ -22,11 +23,15 @@ def simulate(
     *,
     rates: UserRates | None = None,
     pair_rates: UserRates | None = None,
+    memory_kernel: MemoryKernel | None = None,
 ) -> Result:
     """Run a scenario.
 
     On labelled choices, `rates` [group, to, from] and `pair_rates` [group, other group, to,
     other's to, from, other's from] add to its own. Each is an array, or a function of time.
+
+    On the line, `memory_kernel(lag)` weights the flows of the past. It is used as it is: one whose
+    integral is 1 keeps the pace of the run without memory.
 
     Raises `SimulationError`, which says what to change, if it cannot be done within the budget.
     """
@@ -39,6 +44,7 @@ def simulate(
     offered = {
         "rates": rates,
         "pair_rates": pair_rates,
+        "memory_kernel": memory_kernel,
     }
     extras = {name: value for name, value in offered.items() if value is not None}
     for name in extras:

@@ -38,7 +38,7 @@ def change(**keys):
         ({"frames": 10_000, "points": 2000}, "at most 5,000,000, not 10000 x 2 x 2000"),
         ({"equation": "newton"}, "must be 'boltzmann' or 'fokker-planck', not 'newton'."),
         ({"version": 2}, "version must be 1, not 2. A scenario from a newer socialfield"),
-        ({"memory": 5}, "memory must be 0 in this release, not 5."),
+        ({"memory": -5}, "memory must be a number from 0 to 1000000, not -5."),
         ({"sympathy": [[1, 1]]}, "sympathy must be a 2 x 2 matrix"),
         ({"sympathy": [1, 1]}, "row 1 of sympathy must be a list, not 1."),
         ({"sympathy": 5, "s12": 1}, "sympathy must be a list, not 5."),

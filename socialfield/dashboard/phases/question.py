@@ -61,7 +61,9 @@ class Question:
 
 def mappable(scenario: Scenario) -> LineScenario:
     """The same scenario, if the page can map it."""
-    return as_kind(servable(scenario), LineScenario, "The Phases page")
+    scenario = as_kind(servable(scenario), LineScenario, "The Phases page")
+    scenario.refuse_memory("The Phases page")
+    return scenario
 
 
 def from_data(data: Mapping[str, Any]) -> Question:

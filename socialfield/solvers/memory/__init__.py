@@ -1,0 +1,1 @@
+"""Runs in which the flows of the past still act."""

@@ -1,0 +1,104 @@
+"""A run with any memory kernel k: dP/dt is the integral of k(t - s) f(P(s)) over the past.
+
+With G the integral of k, that is P(t) = P(0) + integral of G(t - s) f(P(s)). The trapezoid rule
+solves this in even steps, which are halved until two runs agree.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from socialfield.arrays import Floats
+from socialfield.errors import SimulationError
+from socialfield.model.signed import motion_of
+from socialfield.model.starts import log_start
+from socialfield.scenario.line import LineScenario
+from socialfield.scenario.timeline import stages
+from socialfield.solvers.memory.kernel import IntegratedKernel, MemoryKernel
+from socialfield.solvers.memory.negative import Remembered, blow_up, first_negative, has_blown_up
+
+TOLERANCE = 1e-4  # for the L1 error of any group at any frame
+_FEWEST_STEPS, _MOST_STEPS = 256, 16_384
+_MOST_VALUES = 8e6  # steps x groups x points
+_BLOCK = 64  # steps for which the older past is summed in one product of matrices
+_SAME_TIME, _SAME_STATE = 0.02, 0.05
+
+
+def frames_with_kernel(scenario: LineScenario, times: Floats, kernel: MemoryKernel) -> Remembered:
+    """P at the given times, which ascend from 0."""
+    duration, start = float(times[-1]), np.exp(log_start(scenario))
+    integrated = IntegratedKernel(kernel, duration)
+    coarse, coarse_path, steps = None, start[None], _FEWEST_STEPS
+    while steps <= min(_MOST_STEPS, _MOST_VALUES / start.size):
+        with np.errstate(all="ignore"):  # steps that are too long overflow
+            path = _path(
+                _slope_on_grid(scenario, duration, steps), start, *integrated.weights(steps)
+            )
+        grid = np.linspace(0, duration, steps + 1)[: len(path)]
+        if has_blown_up(path[-1]):
+            if _blow_up_alike(coarse_path, path) and (since := first_negative(grid, path)):
+                raise blow_up(since, grid[-1])
+            coarse = None
+        else:
+            fine = CubicSpline(grid, path)(times)
+            # The error falls with the square of the step, so a third of the change is left of it.
+            if coarse is not None and abs(fine - coarse).sum(axis=-1).max() <= 3 * TOLERANCE:
+                return Remembered(fine + (fine - coarse) / 3, first_negative(grid, path))
+            coarse = fine
+        coarse_path, steps = path, 2 * steps
+    raise SimulationError(
+        f"With this memory_kernel, {steps // 2:,} even steps do not bring the error below "
+        f"{TOLERANCE:g}: the run is too long for its fastest rates. "
+        "Shorten the duration, or raise the lowest indifference, or use fewer grid points."
+    )
+
+
+def _blow_up_alike(coarse: Floats, fine: Floats) -> bool:
+    """Steps that are too long blow up too, but in a way that depends on their length."""
+    if len(coarse) * _SAME_TIME < 1 or abs(2 * len(coarse) / len(fine) - 1) > _SAME_TIME:
+        return False
+    late = 3 * len(coarse) // 4
+    return has_blown_up(coarse[-1]) and abs(coarse[late] - fine[2 * late]).sum() < _SAME_STATE
+
+
+def _slope_on_grid(
+    scenario: LineScenario, duration: float, steps: int
+) -> Callable[[int, Floats], Floats]:
+    """f at a node. Beside a timed change, each stage counts by its share of the node's weight."""
+    timeline = [stage for stage in stages(scenario) if stage.start < duration]
+    motions = [motion_of(stage.scenario) for stage in timeline]
+    edges = np.array([*(stage.start for stage in timeline), duration]) / duration * steps
+    offsets = np.clip(edges - np.arange(steps + 1)[:, None], -1, 1)
+    shares = np.diff(offsets - offsets * abs(offsets) / 2)
+    shares /= shares.sum(axis=1, keepdims=True)
+
+    def slope(node: int, p: Floats) -> Floats:
+        parts = [shares[node, k] * motions[k].slope(p) for k in shares[node].nonzero()[0]]
+        total: Floats = sum(parts[1:], parts[0])
+        return total
+
+    return slope
+
+
+def _path(
+    slope: Callable[[int, Floats], Floats], start: Floats, by_lag: Floats, of_start: Floats
+) -> Floats:
+    """P at each node, up to the first at which it has blown up."""
+    steps = len(by_lag)
+    path = np.empty((steps + 1, *start.shape))
+    flows = np.empty_like(path)
+    path[0], flows[0] = start, slope(0, start)
+    for first in range(1, steps + 1, _BLOCK):
+        nodes = np.arange(first, min(first + _BLOCK, steps + 1))
+        weights = np.column_stack([of_start[nodes], by_lag[nodes[:, None] - np.arange(1, first)]])
+        older = start + np.tensordot(weights, flows[:first], 1)
+        for k, node in enumerate(nodes.tolist()):
+            recent = by_lag[k:0:-1] @ flows[first:node].reshape(k, start.size)
+            known = older[k] + recent.reshape(start.shape)
+            guess = known + by_lag[0] * flows[node - 1]
+            path[node] = known + by_lag[0] * slope(node, guess)
+            if has_blown_up(path[node]):
+                return path[: node + 1]
+            flows[node] = slope(node, path[node])
+    return path
