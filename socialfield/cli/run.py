@@ -7,7 +7,7 @@ import typer
 
 from socialfield.cli.engine import load_engine
 from socialfield.cli.scenario_options import Settings, Source, scenario_from
-from socialfield.output import check_output, writing
+from socialfield.output import OutputError, check_output, writing
 
 
 def run(
@@ -20,11 +20,16 @@ def run(
 ) -> None:
     """Simulate a scenario and write its frames to a file."""
     from socialfield.analysis.tables import WRITERS
+    from socialfield.scenario.network import holds_edges_of
     from socialfield.solvers.memory.negative import went_negative
     from socialfield.solvers.simulate import simulate
 
     chosen = scenario_from(scenario, settings)
     check_output(out, WRITERS, source=Path(scenario))
+    if holds_edges_of(chosen, out):
+        raise OutputError(out, "it is the edge list")
+    for remark in chosen.remarks:
+        typer.echo(remark)
     load_engine()
     result = simulate(chosen)
     with writing(out) as file:

@@ -1,5 +1,6 @@
 """SCENARIO and `--set`, for every command that starts from a scenario."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -23,6 +24,8 @@ Settings = Annotated[
 def scenario_from(source: str, settings: list[str] | None) -> "Scenario":
     """Load a scenario and apply the settings. Of two for one name, the later wins."""
     from socialfield.scenario.files import load
+    from socialfield.scenario.network import with_edge_file
     from socialfield.scenario.settings import read_setting
 
-    return load(source).with_values(**dict(map(read_setting, settings or [])))
+    scenario, values = load(source), dict(map(read_setting, settings or []))
+    return scenario.with_values(**with_edge_file(values, Path()))

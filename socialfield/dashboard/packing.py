@@ -21,10 +21,10 @@ MEDIA_TYPE = "application/vnd.socialfield.film"
 
 
 def playable(animation: Animation, t: Floats) -> Json:
-    """The type `Film` of assets/js/screen.js."""
+    """The type `Film` of assets/js/screen.js. Its tracks may have fewer frames than the run."""
     return {
         "duration": t[-1],
-        "frames": len(t),
+        "frames": len(animation.tracks[0].frames if animation.tracks else t),
         "layout": animation.layout,
         "traces": animation.traces,
         "tracks": [vars(track) for track in animation.tracks],

@@ -56,6 +56,11 @@ class Scenario(Frozen):
     def parameters(self) -> Mapping[str, Parameter]:
         """The numbers that can be set by symbol, and can change in mid-run."""
 
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """How data of the user's was understood."""
+        return ()
+
     def check_parts_agree(self) -> None:
         """Raise a ValueError if fields that are valid alone do not fit together."""
 

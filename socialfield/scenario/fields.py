@@ -16,7 +16,7 @@ class Frozen(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
 
-def _check_name(name: object) -> str:
+def check_name(name: object) -> str:
     if name is None:
         return ""
     if not isinstance(name, str) or len(name) > q.MAX_NAME_LENGTH:
@@ -37,7 +37,7 @@ def check_duration(value: object) -> float | str:
         raise ValueError(f"must be 'auto' or {q.DURATION.allowed}, not {quoted(value)}") from None
 
 
-Name = Annotated[str, BeforeValidator(_check_name)]
+Name = Annotated[str, BeforeValidator(check_name)]
 Sympathies = tuple[tuple[Annotated[float, BeforeValidator(q.SYMPATHY.check)], ...], ...]
 
 

@@ -36,7 +36,7 @@ def load(source: str | os.PathLike[str] | Mapping[str, object]) -> Scenario:
     except ValueError:
         raise ScenarioError(f"{quoted(str(source))} cannot be the name of a file.") from None
     try:
-        return text.parse(content)
+        return text.parse(content, path.parent)
     except ScenarioError as error:
         raise ScenarioError(f"{source}: {error}") from None
 

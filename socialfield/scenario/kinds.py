@@ -6,6 +6,7 @@ from socialfield.errors import ScenarioError
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.choices import ChoiceScenario, GravityScenario, LogisticScenario
 from socialfield.scenario.line import LineScenario
+from socialfield.scenario.network import NetworkScenario
 from socialfield.scenario.wording import quoted, suggestion
 
 KINDS: dict[str, type[Scenario]] = {
@@ -13,6 +14,7 @@ KINDS: dict[str, type[Scenario]] = {
     "choices": ChoiceScenario,
     "logistic": LogisticScenario,
     "gravity": GravityScenario,
+    "network": NetworkScenario,
 }
 
 

@@ -3,12 +3,14 @@
 import json
 import re
 import tomllib
+from pathlib import Path
 
 import tomli_w
 
 from socialfield.errors import ScenarioError
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.kinds import from_mapping
+from socialfield.scenario.network import with_edge_file
 from socialfield.scenario.quantities import MAX_FILE_BYTES
 from socialfield.scenario.wording import quoted
 
@@ -31,8 +33,11 @@ _SYNTAX_HINTS = (
 )
 
 
-def parse(content: bytes) -> Scenario:
-    """Read TOML or JSON. The content decides which, so a wrong file suffix does no harm."""
+def parse(content: bytes, folder: Path | None = None) -> Scenario:
+    """Read TOML or JSON. The content decides which, so a wrong file suffix does no harm.
+
+    Only a scenario that has a `folder` on this computer may name other files.
+    """
     if len(content) > MAX_FILE_BYTES:
         raise ScenarioError(f"A scenario must be at most {MAX_FILE_BYTES:,} bytes; this is larger.")
     text = re.sub(r"\r\n?", "\n", _decode(content)).lstrip("\ufeff")
@@ -47,7 +52,7 @@ def parse(content: bytes) -> Scenario:
         raise ScenarioError(_TOO_DEEP) from None
     except ValueError as error:
         raise ScenarioError(_syntax_message("JSON" if is_json else "TOML", error, text)) from None
-    return from_mapping(data)
+    return from_mapping(with_edge_file(data, folder) if folder else data)
 
 
 def to_toml(scenario: Scenario) -> str:

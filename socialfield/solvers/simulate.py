@@ -7,14 +7,17 @@ from socialfield.errors import ScenarioError
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.choices import LabelledScenario
 from socialfield.scenario.line import LineScenario
+from socialfield.scenario.network import NetworkScenario
 from socialfield.solvers.choices import UserRates, simulate_choices
 from socialfield.solvers.line import simulate_line
 from socialfield.solvers.memory.kernel import MemoryKernel
+from socialfield.solvers.network import SympathyRule, simulate_network
 from socialfield.solvers.result import Result
 
 _SOLVERS: dict[type, Callable[..., Result]] = {
     LineScenario: simulate_line,
     LabelledScenario: simulate_choices,
+    NetworkScenario: simulate_network,
 }
 
 
@@ -24,6 +27,7 @@ def simulate(
     rates: UserRates | None = None,
     pair_rates: UserRates | None = None,
     memory_kernel: MemoryKernel | None = None,
+    sympathy_rule: SympathyRule | None = None,
 ) -> Result:
     """Run a scenario.
 
@@ -32,6 +36,8 @@ def simulate(
 
     On the line, `memory_kernel(lag)` weights the flows of the past. It is used as it is: one whose
     integral is 1 keeps the pace of the run without memory.
+
+    On a network, `sympathy_rule(t, x, P, S)` gives the sympathies [who, whom] that S moves towards.
 
     Raises `SimulationError`, which says what to change, if it cannot be done within the budget.
     """
@@ -45,6 +51,7 @@ def simulate(
         "rates": rates,
         "pair_rates": pair_rates,
         "memory_kernel": memory_kernel,
+        "sympathy_rule": sympathy_rule,
     }
     extras = {name: value for name, value in offered.items() if value is not None}
     for name in extras:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from socialfield.dashboard.bench import words
-from socialfield.dashboard.models import choices
+from socialfield.dashboard.models import choices, network
 from socialfield.dashboard.models.view import ModelView
 from socialfield.dashboard.packing import pack, playable
 from socialfield.errors import ScenarioError
@@ -14,6 +14,7 @@ VIEWS: dict[str, ModelView[Any]] = {
     "choices": choices.CHOICES,
     "logistic": choices.LOGISTIC,
     "gravity": choices.GRAVITY,
+    "network": network.NETWORK,
 }
 
 

@@ -1,0 +1,17 @@
+from playwright.sync_api import expect
+
+
+def test_tolerance_merges_the_cliques_and_an_upload_goes_into_the_link(open_lab):
+    lab = open_lab("/models?preset=cliques")
+    expect(lab.summary).to_contain_text("2 cliques")
+    lab.type("Tolerance, typed", "0.4")
+    expect(lab.summary).to_contain_text("One clique")
+    with lab.page.expect_file_chooser() as chooser:
+        lab.press("Open an edge list")
+    content = "Zoë;Bob\nBob;Cy".encode("utf-16")
+    chooser.value.set_files({"name": "ties.csv", "mimeType": "text/csv", "buffer": content})
+    expect(lab.notices).to_contain_text("3 people and 2 ties")
+    assert lab.scenario(lambda scenario: scenario.edges).names == ("Zoë", "Bob", "Cy")
+    lab.press("Drop the edge list")
+    lab.choose("Network", "Ring")
+    assert lab.scenario(lambda scenario: scenario.network == "ring").people == 3
