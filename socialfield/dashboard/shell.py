@@ -13,6 +13,7 @@ from socialfield.dashboard.controls import attributes, button, icon
 from socialfield.dashboard.lab import page as lab
 from socialfield.dashboard.models import page as models
 from socialfield.dashboard.phases import page as phases
+from socialfield.dashboard.phases.views import MAP_VIEWS
 from socialfield.figures.style import FONT
 
 
@@ -28,7 +29,7 @@ class Page(NamedTuple):
 
 PAGES = {
     "": Page("Lab", lab.layout, bench.actions, lab.connect, lab.BENCH.models),
-    "phases": Page("Phases", phases.layout, phases.actions, phases.connect, ["line"]),
+    "phases": Page("Phases", phases.layout, phases.actions, phases.connect, MAP_VIEWS),
     "models": Page("Models", models.layout, bench.actions, models.connect, models.BENCH.models),
 }
 

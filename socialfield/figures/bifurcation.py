@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 
+from socialfield.analysis.regimes import Outcome
 from socialfield.figures import style
 from socialfield.figures.phase_map import span_title
 from socialfield.phases.bifurcation import Step, Transition
 from socialfield.phases.window import Span
+from socialfield.scenario.base import Scenario
 from socialfield.scenario.line import LineScenario
 
 _WIDEST_DOT = 13
-_DIRECTIONS = {True: "going up", False: "coming down"}
+DIRECTIONS = {True: "going up", False: "coming down"}
 
 
 def bifurcation_diagram(
@@ -17,41 +19,50 @@ def bifurcation_diagram(
 ) -> style.Json:
     """A dot for each peak, with an area for its share: filled going up, and a ring coming down."""
     steps = [item for item in found if isinstance(item, Step)]
-    transitions = [item for item in found if isinstance(item, Transition)]
     traces = [
         _peaks(a, name, [step for step in steps if step.rising == rising], rising)
-        for rising in _DIRECTIONS
+        for rising in DIRECTIONS
         for a, name in enumerate(scenario.names)
     ]
     if unknown := [step.value for step in steps if not step.outcome]:
         marker = {"symbol": "x-thin", "size": 7, "line": {"width": 1.5, "color": style.NEUTRAL}}
         crosses = {"x": unknown, "y": [0.03] * len(unknown), "hoverinfo": "x+name"}
         traces.append(crosses | {"mode": "markers", "marker": marker, "name": "not at rest"})
+    up = style.axis("Peak position", range=[0, 1.05], dtick=0.25, fixedrange=True, zeroline=False)
+    return {"traces": traces, "layout": sweep_layout(scenario, span, found, up)}
+
+
+def sweep_layout(
+    scenario: Scenario, span: Span, found: Sequence[Step | Transition], up: style.Json
+) -> style.Json:
+    """The parameter across and the axis `up`, with an upright line at each transition."""
     room = 0.015 * (span.high - span.low)
-    layout = style.base_layout(
+    return style.base_layout(
         xaxis=style.axis(
             span_title(span, scenario), range=[span.low - room, span.high + room], zeroline=False
         ),
-        yaxis=style.axis(
-            "Peak position", range=[0, 1.05], dtick=0.25, fixedrange=True, zeroline=False
-        ),
-        shapes=[_upright(transition) for transition in transitions],
+        yaxis=up,
+        shapes=[_upright(item) for item in found if isinstance(item, Transition)],
         margin={"l": 56, "r": 16, "t": 4, "b": 42},
         showlegend=True,
         legend={"itemsizing": "constant", "y": 0.5},
     )
-    return {"traces": traces, "layout": layout}
 
 
 def _peaks(group: int, name: str, steps: list[Step], rising: bool) -> style.Json:
-    dots = [(s.value, peak) for s in steps if s.outcome for peak in s.outcome.peaks[group]]
+    dots = [
+        (s.value, peak)
+        for s in steps
+        if isinstance(s.outcome, Outcome)
+        for peak in s.outcome.peaks[group]
+    ]
     colour = style.COLOURS[group]
     return {
         "x": [value for value, _ in dots],
         "y": [peak.position for _, peak in dots],
         "customdata": [peak.share for _, peak in dots],
         "mode": "markers",
-        "name": f"{style.short(name)}, {_DIRECTIONS[rising]}",
+        "name": f"{style.short(name)}, {DIRECTIONS[rising]}",
         "marker": {
             "size": [max(_WIDEST_DOT * peak.share**0.5, 2) for _, peak in dots],
             "color": style.translucent(colour, 0.45 if rising else 0),

@@ -2,17 +2,18 @@
 
 from typing import NamedTuple
 
+from socialfield.analysis.fate import Verdict
 from socialfield.analysis.regimes import Regime
 from socialfield.figures import style
 from socialfield.phases.boundaries import exact_boundaries
 from socialfield.phases.window import SIDE, Span, Window
+from socialfield.scenario.base import Scenario
 from socialfield.scenario.labels import parameter_labels
-from socialfield.scenario.line import LineScenario
 
 INK = "#1c2128"  # on the cells, which are light on a dark page too
 
 # From Paul Tol's light and muted schemes for colour-blind readers. Greys are for no verdict.
-REGIME_COLOURS = {
+REGIME_COLOURS: dict[str, str] = {
     Regime.COMPROMISE: "#5cc4a6",
     Regime.CONSENSUS: "#44bb99",
     Regime.TWO_CAMPS: "#eedd88",
@@ -20,6 +21,11 @@ REGIME_COLOURS = {
     Regime.FOLLOWING: "#99ddff",
     Regime.POLARIZATION: "#ee8866",
     Regime.OVERLAPPING: "#c3b1e8",
+    Verdict.BALANCE: "#5cc4a6",
+    Verdict.MAJORITY: "#99ddff",
+    Verdict.LOCKED_IN: "#77aadd",
+    Verdict.OPPOSED: "#eedd88",
+    Verdict.UNSTABLE: "#c3b1e8",
     Regime.STILL_MOVING: "#cfd3d8",
     Regime.NOT_SETTLED: "#aab0b7",
     Regime.OSCILLATING: "#ffaabb",
@@ -43,10 +49,13 @@ MEASURES = {
     "distance_of_means": Measure("Distance of means"),
     "left_home": Measure("Share that left home", (0, 1)),
     "time_to_settle": Measure("Time to settle", logarithmic=True),
+    "share": Measure("Share of the first choice", (0, 1)),
+    "stable_states": Measure("Stable states"),
+    "period": Measure("Period of the cycle", logarithmic=True),
 }
 
 
-def span_title(span: Span, scenario: LineScenario) -> str:
+def span_title(span: Span, scenario: Scenario) -> str:
     """An axis title: plain words, then the symbol."""
     return f"{style.plain(parameter_labels(scenario)[span.name])} ({span.name})"
 
@@ -57,7 +66,9 @@ def phase_map(window: Window, colour: str) -> style.Json:
     A heat map's `meta` says what it shows. Under a measure, regimes mark only undecided cells.
     """
     measure = MEASURES.get(colour)
-    regimes = list(_UNDECIDED if measure else REGIME_COLOURS)
+    regimes: list[str] = list(_UNDECIDED if measure else REGIME_COLOURS)
+    if colour in ("period", "stable_states"):  # a cycle has these, and must not hide them
+        regimes.remove(Regime.OSCILLATING)
     grid = {"x": window.across.values(), "y": window.up.values()}
     cells = grid | {"type": "heatmap", "hoverinfo": "none"}
     traces: list[style.Json] = []
@@ -76,7 +87,7 @@ def phase_map(window: Window, colour: str) -> style.Json:
     return {"traces": traces, "layout": layout, "ink": INK}
 
 
-def _axis(span: Span, scenario: LineScenario) -> style.Json:
+def _axis(span: Span, scenario: Scenario) -> style.Json:
     half_cell = (span.high - span.low) / (SIDE - 1) / 2
     ends = [span.low - half_cell, span.high + half_cell]
     return style.axis(span_title(span, scenario), range=ends, showgrid=False, zeroline=False)
@@ -87,12 +98,12 @@ def _measure_layer(key: str, measure: Measure) -> style.Json:
     return {
         "meta": {"measure": key, "logarithmic": measure.logarithmic},
         "colorscale": _MEASURE_COLOURS,
-        "colorbar": bar | ({"dtick": 1} if key == "peaks" else {}),
+        "colorbar": bar | ({"dtick": 1} if key in ("peaks", "stable_states") else {}),
         **dict(zip(("zmin", "zmax"), measure.limits or (), strict=False)),
     }
 
 
-def _regime_layer(regimes: list[Regime]) -> style.Json:
+def _regime_layer(regimes: list[str]) -> style.Json:
     bands = [
         [(k + edge) / len(regimes), REGIME_COLOURS[regime]]
         for k, regime in enumerate(regimes)
@@ -102,7 +113,7 @@ def _regime_layer(regimes: list[Regime]) -> style.Json:
     return {"meta": {"regimes": regimes}, "colorscale": bands, "showscale": False, **limits}
 
 
-def _legend_entry(regime: Regime) -> style.Json:
+def _legend_entry(regime: str) -> style.Json:
     marker = {"symbol": "square", "size": 13, "color": REGIME_COLOURS[regime]}
     return {"x": [None], "y": [None], "mode": "markers", "marker": marker, "name": regime}
 

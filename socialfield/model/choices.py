@@ -18,6 +18,7 @@ from socialfield.scenario.choices import (
     LabelledScenario,
     LogisticScenario,
 )
+from socialfield.scenario.weidlich_haag import WeidlichHaagScenario
 
 Readiness = Floats | Callable[[Floats], Floats]
 """[group, to, from], fixed or as a function of the state p."""
@@ -85,3 +86,18 @@ def _gravity(scenario: GravityScenario) -> Setting:
     nearness = nearness_of(scenario.distances, len(scenario.places))
     meeting = readiness(np.array([scenario.utilities]), nearness)
     return Setting(np.zeros_like(meeting), meeting, np.array([[scenario.rate]]), np.zeros((1, 1)))
+
+
+@setting_of.register
+def _weidlich_haag(scenario: WeidlichHaagScenario) -> Setting:
+    """Spontaneous changes alone, with the utilities U = preferences + coupling @ p."""
+    groups, nearness = scenario.groups, nearness_of(None, len(scenario.choices))
+    preferences = np.array([group.preferences for group in groups])
+    spontaneous = np.array([group.spontaneous for group in groups])[:, None, None]
+    coupling, never = np.array(scenario.coupling), np.zeros((len(groups), len(groups)))
+
+    def alone(p: Floats) -> Floats:
+        rates: Floats = spontaneous * readiness(preferences + coupling @ p, nearness)
+        return rates
+
+    return Setting(alone, np.zeros((len(groups), *nearness.shape)), never, never)

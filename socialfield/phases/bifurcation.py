@@ -5,18 +5,15 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from socialfield.analysis.regimes import Outcome, Regime
 from socialfield.arrays import Floats
-from socialfield.errors import SimulationError
-from socialfield.phases.cell import long_time_outcome
+from socialfield.phases.examiners import EXAMINERS, Settled
 from socialfield.phases.window import Span
-from socialfield.scenario.line import DrawnStart, LineScenario
+from socialfield.scenario.base import Scenario
 from socialfield.scenario.timeline import last_stage
 
 STEPS = 41
 _HALVINGS = 12
 _MOST_TRANSITIONS = 4  # in each direction
-_NUDGE = 1e-9  # imitation never refills an empty point, which would fake a hysteresis
 
 
 class Step(NamedTuple):
@@ -24,7 +21,7 @@ class Step(NamedTuple):
 
     value: float
     rising: bool
-    outcome: Outcome | None
+    outcome: Settled | None
 
 
 class Transition(NamedTuple):
@@ -32,18 +29,20 @@ class Transition(NamedTuple):
 
     value: float
     rising: bool
-    before: Regime
-    after: Regime
+    before: str
+    after: str
 
 
-def sweep_both_ways(scenario: LineScenario, span: Span) -> Iterator[Step | Transition]:
+def sweep_both_ways(scenario: Scenario, span: Span) -> Iterator[Step | Transition]:
     """Yield the steps of each direction, and then its transitions. Each starts from the last."""
     scenario = last_stage(scenario, math.inf).scenario
     state: Floats | None = None
     for rising in (True, False):
         steps = []
         for value in span.values(STEPS)[:: 1 if rising else -1].tolist():
-            outcome = _come_to_rest(scenario.with_values(**{span.name: value}), state)
+            outcome = EXAMINERS[scenario.model].settle(
+                scenario.with_values(**{span.name: value}), state
+            )
             state = outcome.P if outcome else state
             steps.append(Step(value, rising, outcome))
             yield steps[-1]
@@ -56,28 +55,14 @@ def sweep_both_ways(scenario: LineScenario, span: Span) -> Iterator[Step | Trans
             yield _bisect(scenario, span.name, before, after)
 
 
-def _come_to_rest(scenario: LineScenario, state: Floats | None) -> Outcome | None:
-    if state is not None:
-        groups = tuple(
-            group.model_copy(update={"start": DrawnStart(values=tuple((p + _NUDGE).tolist()))})
-            for group, p in zip(scenario.groups, state, strict=True)
-        )
-        scenario = scenario.model_copy(update={"groups": groups})
-    try:
-        outcome = long_time_outcome(scenario)
-    except SimulationError:
-        return None
-    return None if outcome.regime in (Regime.NOT_SETTLED, Regime.OSCILLATING) else outcome
-
-
-def _bisect(scenario: LineScenario, name: str, before: Step, after: Step) -> Transition:
+def _bisect(scenario: Scenario, name: str, before: Step, after: Step) -> Transition:
     """Always step on from the near side, so that the state stays on its branch."""
     assert before.outcome
     assert after.outcome
     near, far, state, regime = before.value, after.value, before.outcome.P, before.outcome.regime
     for _ in range(_HALVINGS):
         middle = (near + far) / 2
-        outcome = _come_to_rest(scenario.with_values(**{name: middle}), state)
+        outcome = EXAMINERS[scenario.model].settle(scenario.with_values(**{name: middle}), state)
         if not outcome:
             break  # a state settles ever more slowly as it nears a transition
         if outcome.regime == regime:

@@ -9,6 +9,7 @@ from socialfield.arrays import Floats
 from socialfield.model.line import UNIT
 from socialfield.model.master import EMPTY
 from socialfield.model.starts import log_start
+from socialfield.scenario.base import Scenario
 from socialfield.scenario.line import LineScenario
 from socialfield.scenario.parameters import GROUP_SYMBOLS, find_parameter
 from socialfield.scenario.timeline import last_stage
@@ -36,8 +37,10 @@ class _Window(NamedTuple):
     weights: Floats  # [who, whom, up, across]: the part of a group's imitation that each one gets
 
 
-def exact_boundaries(scenario: LineScenario, across: Axis, up: Axis) -> list[Boundary]:
+def exact_boundaries(scenario: Scenario, across: Axis, up: Axis) -> list[Boundary]:
     """The boundaries of the long-time limit that hold over the whole window, and cross it."""
+    if not isinstance(scenario, LineScenario):
+        return []
     if scenario.equation != "boltzmann" or len(scenario.groups) < 2:
         return []
     window = _window_of_imitation(scenario, across, up)

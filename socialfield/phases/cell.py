@@ -10,7 +10,7 @@ from socialfield.analysis.regimes import Outcome, Regime, classify, is_still_mov
 from socialfield.arrays import Floats
 from socialfield.errors import SimulationError
 from socialfield.phases.limit import long_time_limit
-from socialfield.scenario.line import LineScenario
+from socialfield.scenario.line import DrawnStart, LineScenario
 from socialfield.scenario.timeline import last_stage
 from socialfield.solvers.budget import budget_of
 from socialfield.solvers.duration import duration_of
@@ -21,6 +21,7 @@ from socialfield.solvers.memory.negative import went_negative
 SETTLED_WITHIN = 0.01  # the travel that is left, on the scale of opinions
 _LEAST_SHARE_AT_REST = 1e-3  # at rest there are no stragglers to take for a camp
 _SAMPLES = np.geomspace(1e-3, 1, 16)  # parts of a run at which to look for its settling
+_NUDGE = 1e-9  # imitation never refills an empty point, which would fake a hysteresis
 _LONG_TIMES = np.geomspace(1e-3, 1e9, 61)
 
 
@@ -34,6 +35,9 @@ class Cell(NamedTuple):
     left_home: float = math.nan
     time_to_settle: float = math.nan
     note: str = ""
+    share: float = math.nan
+    stable_states: float = math.nan
+    period: float = math.nan
 
 
 def examine(scenario: LineScenario, long_time: bool, timed: bool = False) -> Cell:
@@ -66,6 +70,21 @@ def long_time_outcome(scenario: LineScenario) -> Outcome:
     P, status = long_time_limit(scenario)
     verdict = None if status == "settled" else Regime(status)
     return classify(last_stage(scenario, math.inf).scenario, P, verdict, _LEAST_SHARE_AT_REST)
+
+
+def come_to_rest(scenario: LineScenario, state: Floats | None) -> Outcome | None:
+    """The limit from a state, or else from the start. None if it does not settle."""
+    if state is not None:
+        groups = tuple(
+            group.model_copy(update={"start": DrawnStart(values=tuple((p + _NUDGE).tolist()))})
+            for group, p in zip(scenario.groups, state, strict=True)
+        )
+        scenario = scenario.model_copy(update={"groups": groups})
+    try:
+        outcome = long_time_outcome(scenario)
+    except SimulationError:
+        return None
+    return None if outcome.regime in (Regime.NOT_SETTLED, Regime.OSCILLATING) else outcome
 
 
 def end_of_run(scenario: LineScenario) -> tuple[Outcome, float]:

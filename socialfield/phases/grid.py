@@ -9,10 +9,9 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.errors import ScenarioError
+from socialfield.phases.examiners import sweepable
 from socialfield.scenario import quantities as q
-from socialfield.scenario.base import Scenario, as_kind
-from socialfield.scenario.line import LineScenario
-from socialfield.scenario.parameters import find_parameter
+from socialfield.scenario.base import Scenario
 from socialfield.scenario.settings import read_setting
 from socialfield.scenario.wording import quoted
 
@@ -30,7 +29,7 @@ _NUMERIC_KEYS = {
 class Grid:
     """Every combination of some parameters' values. The last parameter changes fastest."""
 
-    scenario: LineScenario
+    scenario: Scenario
     axes: Mapping[str, Floats]
 
     @property
@@ -49,7 +48,7 @@ class Grid:
 
 def grid_of(scenario: Scenario, vary: Iterable[tuple[str, Iterable[float]]]) -> Grid:
     """Check the names and their values. Raises `ScenarioError`."""
-    scenario = as_kind(scenario, LineScenario, "A sweep")
+    scenario = sweepable(scenario, "A sweep")
     listed: dict[str, list[float]] = {}
     quantities: dict[str, q.Quantity] = {}
     for name, values in vary:
@@ -95,12 +94,15 @@ def read_range(text: str) -> tuple[str, Floats]:
         return name, np.linspace(low, high, int(count))
 
 
-def _look_up(name: str, scenario: LineScenario) -> tuple[str, q.Quantity]:
-    if name in _NUMERIC_KEYS:
+def _look_up(name: str, scenario: Scenario) -> tuple[str, q.Quantity]:
+    keys = type(scenario).model_fields
+    numeric = tuple(key for key in _NUMERIC_KEYS if key in keys)
+    if name in numeric:
         return name, _NUMERIC_KEYS[name]
-    if name in LineScenario.model_fields and name != "range":
-        raise ScenarioError(f"{name} cannot be varied. Only numbers such as R, L1 or s11 can.")
-    parameter = find_parameter(str(name), len(scenario.groups), tuple(_NUMERIC_KEYS))
+    if name in keys and name != "range":
+        examples = ", ".join(list(scenario.parameters)[:3])
+        raise ScenarioError(f"{name} cannot be varied. Only numbers such as {examples} can.")
+    parameter = scenario.parameter(str(name), numeric)
     return parameter.name, parameter.quantity
 
 
@@ -119,9 +121,7 @@ def _check_count(cells: float) -> None:
         )
 
 
-def _checked(
-    scenario: LineScenario, name: str, quantity: q.Quantity, values: list[float]
-) -> Floats:
+def _checked(scenario: Scenario, name: str, quantity: q.Quantity, values: list[float]) -> Floats:
     try:
         quantity.check(values[-1])  # the end that was typed, rather than a value on the way there
         axis = np.array([quantity.check(value) for value in values], np.float64)

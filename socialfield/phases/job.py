@@ -9,8 +9,9 @@ from socialfield.analysis.regimes import Regime
 from socialfield.arrays import Floats
 from socialfield.compiled.jit import ENGINE_VERSION
 from socialfield.errors import SocialFieldError
-from socialfield.phases.cell import Cell, examine
-from socialfield.scenario.line import LineScenario
+from socialfield.phases.cell import Cell
+from socialfield.phases.examiners import examine
+from socialfield.scenario.base import Scenario
 
 SHIFT_SECONDS = 0.2  # all that an interruption loses, and long enough to pay for a round trip
 
@@ -31,7 +32,7 @@ CODE_VERSION = _code_digest()  # of all that decides a cell
 class Job:
     """What all cells of a sweep have in common."""
 
-    scenario: LineScenario
+    scenario: Scenario
     names: tuple[str, ...]
     long_time: bool
     code_version: str

@@ -1,9 +1,9 @@
-"""Maps of the three transitions that the paper's experiments lie on either side of."""
+"""Maps of the three transitions between the paper's experiments, and of a classic model."""
 
 from typing import NamedTuple
 
 from socialfield.phases.window import Span, Window
-from socialfield.scenario.presets import line_preset
+from socialfield.scenario.presets import line_preset, preset
 
 
 class ReadyMap(NamedTuple):
@@ -11,7 +11,7 @@ class ReadyMap(NamedTuple):
 
     title: str
     watch_for: str
-    preset: str  # the experiment that leads to it from the Lab
+    preset: str  # the experiment that leads to it from its own page
     window: Window
 
 
@@ -50,5 +50,13 @@ READY_MAPS = {
             Span("s12", 0, 1),
             Span("s21", 0, 1),
         ),
+    ),
+    "weidlich-haag": ReadyMap(
+        "Weidlich-Haag: majorities and cycles",
+        "The Snobs shun what the Crowd wears. If the Crowd shuns them too, the two lock into "
+        "opposite fashions. If it copies them, fashion circles, unless conformity is too weak to "
+        "start a trend or too strong to end one.",
+        "fashion-cycle",
+        Window(preset("fashion-cycle"), Span("kappa11", -1, 3), Span("kappa12", -1, 2)),
     ),
 }

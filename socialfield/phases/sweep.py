@@ -15,6 +15,7 @@ from socialfield.output import check_output, writing
 from socialfield.phases.cell import Cell
 from socialfield.phases.cluster import cluster_pool
 from socialfield.phases.cores import local_pool
+from socialfield.phases.examiners import EXAMINERS
 from socialfield.phases.grid import Grid, grid_of
 from socialfield.phases.job import CODE_VERSION, Job
 from socialfield.phases.journal import Journal
@@ -100,11 +101,14 @@ def sweep_grid(
     journal = Journal(out, job, grid) if out else None
     records = _all_cells(job, grid, scheduler, journal, progress)
     places = grid.places(range(len(grid)))
+    columns = EXAMINERS[grid.scenario.model].columns
     if out and journal:
         with writing(out) as file:
-            write_csv(job.names, places, (Cell(*record.item()) for record in records), file)
+            write_csv(
+                job.names, places, (Cell(*record.item()) for record in records), file, columns
+            )
         journal.remove()
-    measures = {name: records[name] for name in Cell._fields}
+    measures = {name: records[name] for name in columns}
     return SweepTable(grid.shape, dict(zip(job.names, places.T, strict=True)) | measures)
 
 

@@ -11,12 +11,19 @@ TABLE_VERSION = 1
 
 
 def write_csv(
-    names: Sequence[str], values: Iterable[Iterable[float]], cells: Iterable[Cell], file: BinaryIO
+    names: Sequence[str],
+    values: Iterable[Iterable[float]],
+    cells: Iterable[Cell],
+    file: BinaryIO,
+    columns: Sequence[str],
 ) -> None:
-    """Write the table. `values` holds, for each cell, a number for each of `names`."""
-    file.write(f"{','.join([*names, *Cell._fields, 'version'])}\n".encode())
+    """Write the table. `values` holds, for each cell, a number for each of `names`.
+
+    `columns` are the fields of a cell to write.
+    """
+    file.write(f"{','.join([*names, *columns, 'version'])}\n".encode())
     for place, cell in zip(values, cells, strict=True):
-        row: list[float | str] = [*place, *cell, TABLE_VERSION]
+        row: list[float | str] = [*place, *(getattr(cell, key) for key in columns), TABLE_VERSION]
         file.write(f"{','.join(map(_entry, row))}\n".encode())
 
 

@@ -7,6 +7,7 @@ from socialfield.scenario.base import Scenario
 from socialfield.scenario.choices import ChoiceScenario, GravityScenario, LogisticScenario
 from socialfield.scenario.line import LineScenario
 from socialfield.scenario.network import NetworkScenario
+from socialfield.scenario.weidlich_haag import WeidlichHaagScenario
 from socialfield.scenario.wording import quoted, suggestion
 
 KINDS: dict[str, type[Scenario]] = {
@@ -15,6 +16,7 @@ KINDS: dict[str, type[Scenario]] = {
     "logistic": LogisticScenario,
     "gravity": GravityScenario,
     "network": NetworkScenario,
+    "weidlich-haag": WeidlichHaagScenario,
 }
 
 

@@ -7,7 +7,7 @@ from socialfield.dashboard.phases import replies
 from socialfield.dashboard.phases.question import Question, from_query
 from socialfield.dashboard.phases.routes import MAX_SWEEPS_AT_ONCE
 from socialfield.dashboard.phases.settings import opening
-from socialfield.phases.cell import examine
+from socialfield.phases.examiners import examine
 from socialfield.phases.ready_made import READY_MAPS
 from socialfield.phases.window import Span, Window
 
@@ -64,6 +64,7 @@ def test_a_damaged_link_opens_the_first_map_with_a_message(damage, words):
         ("compromise", {"compromise", "two camps"}),
         ("trendsetter", {"compromise", "following", "two camps"}),
         ("polarization", {"compromise", "overlapping", "polarization"}),
+        ("weidlich-haag", {"balance", "oscillating", "opposed majorities"}),
     ],
 )
 def test_each_ready_made_map_shows_its_transition(name, regimes):

@@ -24,9 +24,10 @@ def test_each_row_is_the_cell_at_its_values(long_time, shift, monkeypatch):
     monkeypatch.setattr("socialfield.phases.job.SHIFT_SECONDS", shift)
     table = sweep(SCENARIO, VARY, long_time=long_time)
     assert (len(table), table.shape) == (12, (3, 4))
-    assert list(table.columns) == ["L1", "R", *Cell._fields]
+    columns = Cell._fields[: Cell._fields.index("note") + 1]
+    assert list(table.columns) == ["L1", "R", *columns]
     expected = [
-        (L1, R, *examine(SCENARIO.with_values(L1=L1, R=R), long_time, timed=True))
+        (L1, R, *examine(SCENARIO.with_values(L1=L1, R=R), long_time, timed=True)[: len(columns)])
         for L1, R in itertools.product(*VARY.values())
     ]
     np.testing.assert_equal(list(zip(*table.columns.values(), strict=True)), expected)

@@ -4,12 +4,13 @@ import io
 import numpy as np
 
 from socialfield.phases.cell import Cell
+from socialfield.phases.examiners import EXAMINERS
 from socialfield.phases.table import write_csv
 
 
 def written(names, values, cells):
     file = io.BytesIO()
-    write_csv(names, values, cells, file)
+    write_csv(names, values, cells, file, EXAMINERS["line"].columns)
     return file.getvalue().decode()
 
 

@@ -125,8 +125,13 @@ export class Phases {
 
   /** @param {string} name */
   #openMap(name) {
+    const { question } = this.#settings.maps[name];
+    if (question.scenario.model !== this.#state.question.scenario.model) {
+      location.assign(`?map=${name}`); // the server lays out the page for one kind of scenario
+      return;
+    }
     markHistory();
-    this.#update({ map: name, question: this.#settings.maps[name].question });
+    this.#update({ map: name, question });
   }
 
   /** @param {Partial<Question>} news */

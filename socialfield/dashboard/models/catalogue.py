@@ -5,6 +5,7 @@ from typing import Any
 from socialfield.dashboard.bench import words
 from socialfield.dashboard.models import choices, network
 from socialfield.dashboard.models.view import ModelView
+from socialfield.dashboard.models.weidlich_haag import WEIDLICH_HAAG
 from socialfield.dashboard.packing import pack, playable
 from socialfield.errors import ScenarioError
 from socialfield.scenario.base import Scenario
@@ -15,6 +16,7 @@ VIEWS: dict[str, ModelView[Any]] = {
     "logistic": choices.LOGISTIC,
     "gravity": choices.GRAVITY,
     "network": network.NETWORK,
+    "weidlich-haag": WEIDLICH_HAAG,
 }
 
 

@@ -5,17 +5,21 @@ import json
 from dash import Dash, html
 from dash.development.base_component import Component
 
-from socialfield.dashboard import controls, line_panel, panel
+from socialfield.dashboard import controls, panel
 from socialfield.dashboard.controls import attributes, button
-from socialfield.dashboard.phases.question import COLOURS, MOMENTS
+from socialfield.dashboard.phases.question import MOMENTS
 from socialfield.dashboard.phases.settings import Opening, opening, script_settings
+from socialfield.dashboard.phases.views import MAP_VIEWS
 from socialfield.phases.ready_made import READY_MAPS
 from socialfield.phases.window import Span
+from socialfield.scenario.base import Scenario
 from socialfield.scenario.labels import parameter_labels
-from socialfield.scenario.line import LineScenario
 
-_PARTS: panel.Parts = {"main": line_panel.main_controls, "more": line_panel.more_controls}
-_MAP_HELP = "Map of outcomes. The arrow keys move the marker, and Enter opens its cell in the Lab."
+_PARTS: panel.Parts = {
+    "main": lambda scenario: MAP_VIEWS[scenario.model].main_controls(scenario),
+    "more": lambda scenario: MAP_VIEWS[scenario.model].more_controls(scenario),
+}
+_MAP_HELP = "Map of outcomes. The arrow keys move the marker, and Enter opens its cell in {}."
 
 
 def actions() -> list[Component]:
@@ -26,8 +30,9 @@ def actions() -> list[Component]:
 def layout(query: dict[str, str]) -> Component:
     """The page for an address."""
     start = opening(query)
+    home = MAP_VIEWS[start.question.window.scenario.model].home
     return html.Main(
-        [_map(), _preview(), _panel(start), _bifurcation()],
+        [_map(home), _preview(home), _panel(start), _bifurcation()],
         className="phases",
         **attributes(data_page="phases", data_settings=json.dumps(script_settings(start))),
     )
@@ -38,7 +43,7 @@ def connect(app: Dash) -> None:
     panel.connect(app, "phases", _PARTS)
 
 
-def _axis_row(key: str, span: Span, scenario: LineScenario) -> Component:
+def _axis_row(key: str, span: Span, scenario: Scenario) -> Component:
     wide = {"width": 300, "position": "bottom-start"}
     names = parameter_labels(scenario)
     return html.Div(
@@ -65,7 +70,7 @@ def _panel(start: Opening) -> Component:
     back = button("Back to the ready-made map", "back-to-map", "undo", "outlined bare")
     colouring = [
         html.Span("Show"),
-        controls.choice("Colour by", ("colour",), question.colour, COLOURS),
+        controls.choice("Colour by", ("colour",), question.colour, question.colours),
         controls.choice("Moment", ("moment",), question.moment, MOMENTS),
     ]
     return html.Aside(
@@ -83,7 +88,7 @@ def _panel(start: Opening) -> Component:
     )
 
 
-def _map() -> Component:
+def _map(home: str) -> Component:
     status = [
         html.Progress(max="1", **attributes(aria_label="Cells computed")),
         html.Span(className="count", role="status"),
@@ -99,7 +104,7 @@ def _map() -> Component:
                 id="map",
                 role="application",
                 tabIndex=0,
-                **attributes(aria_label=_MAP_HELP),
+                **attributes(aria_label=_MAP_HELP.format(home)),
             ),
             html.Div(status, className="map-status"),
         ],
@@ -108,8 +113,8 @@ def _map() -> Component:
     )
 
 
-def _preview() -> Component:
-    heading = [html.H2(className="place"), button("Open in the Lab", "open-in-lab", look="filled")]
+def _preview(home: str) -> Component:
+    heading = [html.H2(className="place"), button(f"Open in {home}", "open-in-lab", look="filled")]
     return html.Section(
         [
             html.Header(heading),

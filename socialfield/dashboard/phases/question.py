@@ -4,19 +4,19 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from socialfield.dashboard.phases.views import MAP_VIEWS
 from socialfield.dashboard.service import servable
 from socialfield.errors import ScenarioError
 from socialfield.figures.phase_map import MEASURES
 from socialfield.figures.style import Json
+from socialfield.phases.examiners import EXAMINERS, sweepable
 from socialfield.phases.window import Window, read_span
-from socialfield.scenario.base import Scenario, as_kind
+from socialfield.scenario.base import Scenario
 from socialfield.scenario.kinds import from_mapping
-from socialfield.scenario.line import LineScenario
 from socialfield.scenario.links import from_token, to_token
 from socialfield.scenario.wording import quoted, suggestion
 
 LINK_VERSION = "1"
-COLOURS = {"regime": "Outcome"} | {key: measure.title for key, measure in MEASURES.items()}
 MOMENTS = {"long-time": "Long-time limit", "end": "End of the run"}
 
 
@@ -29,9 +29,15 @@ class Question:
     moment: str = "long-time"
 
     def __post_init__(self) -> None:
-        for key, known in ("colour", COLOURS), ("moment", MOMENTS):
+        for key, known in ("colour", self.colours), ("moment", MOMENTS):
             if (value := getattr(self, key)) not in known:
                 raise ScenarioError(f"Unknown {key} {quoted(value)}. {suggestion(value, known)}")
+
+    @property
+    def colours(self) -> dict[str, str]:
+        """The titles of all that can colour this kind of scenario."""
+        measures = EXAMINERS[self.window.scenario.model].measures
+        return {"regime": "Outcome"} | {key: MEASURES[key].title for key in measures}
 
     @property
     def long_time(self) -> bool:
@@ -59,10 +65,10 @@ class Question:
         }
 
 
-def mappable(scenario: Scenario) -> LineScenario:
+def mappable(scenario: Scenario) -> Scenario:
     """The same scenario, if the page can map it."""
-    scenario = as_kind(servable(scenario), LineScenario, "The Phases page")
-    scenario.refuse_memory("The Phases page")
+    scenario = sweepable(servable(scenario), "The Phases page")
+    MAP_VIEWS[scenario.model].check(scenario, "The Phases page")
     return scenario
 
 
@@ -87,7 +93,7 @@ def from_query(query: Mapping[str, str]) -> Question:
 
 def _span_data(text: str) -> Json:
     try:
-        name, low, high = text.split("_")
+        name, low, high = text.rsplit("_", 2)
         return {"name": name, "low": float(low), "high": float(high)}
     except ValueError:
         raise ScenarioError(f"An axis in a link reads like L1_3_12, not {quoted(text)}.") from None

@@ -11,20 +11,19 @@ from functools import partial
 
 import numpy as np
 
-from socialfield.analysis.summary import describe
 from socialfield.dashboard.cache import ReplyCache
 from socialfield.dashboard.packing import pack, playable
 from socialfield.dashboard.phases.question import Question
-from socialfield.figures.bifurcation import bifurcation_diagram
+from socialfield.dashboard.phases.views import MAP_VIEWS
 from socialfield.figures.phase_map import phase_map
-from socialfield.figures.stage import stage
 from socialfield.phases.bifurcation import STEPS, Step, Transition, sweep_both_ways
-from socialfield.phases.cell import Cell, end_of_run, examine, long_time_outcome
+from socialfield.phases.cell import Cell
+from socialfield.phases.examiners import EXAMINERS, examine
 from socialfield.phases.table import write_csv
 from socialfield.phases.window import SIDE, Span
+from socialfield.scenario.base import Scenario
 from socialfield.scenario.labels import parameter_labels
-from socialfield.scenario.line import LineScenario
-from socialfield.solvers.line_result import LineResult
+from socialfield.scenario.timeline import last_stage
 
 _CHUNK_SECONDS = 0.12  # then the page hears back, and may ask no more
 _LANES = min(os.cpu_count() or 1, 3)
@@ -66,7 +65,9 @@ def _cells_key(question: Question) -> str:
 
 
 def _is_timed(question: Question) -> bool:
-    return question.long_time and question.colour == "time_to_settle"
+    return question.colour == "period" or (
+        question.long_time and question.colour == "time_to_settle"
+    )
 
 
 def _cell(question: Question, across: float, up: float) -> bytes:
@@ -78,18 +79,19 @@ def _cell(question: Question, across: float, up: float) -> bytes:
 
 def _table(question: Question, places: list[tuple[float, float]], found: list[Cell]) -> str:
     file = io.BytesIO()
-    write_csv([question.window.across.name, question.window.up.name], places, found, file)
+    window = question.window
+    columns = EXAMINERS[window.scenario.model].columns
+    write_csv([window.across.name, window.up.name], places, found, file, columns)
     return file.getvalue().decode()
 
 
-def preview(scenario: LineScenario, long_time: bool) -> bytes:
+def preview(scenario: Scenario, long_time: bool) -> bytes:
     """The final state as a film of one frame, with its sentence."""
-    outcome = long_time_outcome(scenario) if long_time else end_of_run(scenario)[0]
-    still = LineResult(outcome.scenario, np.zeros(1), outcome.P[None])
-    return pack(playable(stage(still), still.t) | {"summary": describe(outcome)})
+    still, summary = MAP_VIEWS[scenario.model].preview(scenario, long_time)
+    return pack(playable(still, np.zeros(1)) | {"summary": summary})
 
 
-def bifurcation(scenario: LineScenario, span: Span, cache: ReplyCache) -> Iterator[bytes]:
+def bifurcation(scenario: Scenario, span: Span, cache: ReplyCache) -> Iterator[bytes]:
     """Lines of JSON: the progress, and at last the diagram. It stops when nobody reads on."""
     key = f"bifurcation {span} {scenario.with_values(**{span.name: span.low}).model_dump_json()}"
     if not (last_line := cache.peek(key)):
@@ -100,7 +102,8 @@ def bifurcation(scenario: LineScenario, span: Span, cache: ReplyCache) -> Iterat
         words = _describe_transitions(
             [item for item in found if isinstance(item, Transition)], span
         )
-        diagram = _line(bifurcation_diagram(scenario, span, found) | {"words": words})
+        final = last_stage(scenario, math.inf).scenario
+        diagram = _line(MAP_VIEWS[scenario.model].diagram(final, span, found) | {"words": words})
         last_line = cache.fetch(key, lambda: diagram)
     yield last_line
 

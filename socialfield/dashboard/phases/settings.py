@@ -4,18 +4,16 @@ from dataclasses import dataclass, replace
 
 from socialfield.dashboard import line_panel
 from socialfield.dashboard.phases.question import Question, from_query, mappable
+from socialfield.dashboard.phases.views import MAP_VIEWS
 from socialfield.errors import ScenarioError
 from socialfield.figures.style import Json
 from socialfield.phases.ready_made import READY_MAPS
-from socialfield.phases.window import Span, Window
-from socialfield.scenario.line import LineScenario
+from socialfield.phases.window import Window, usual_span
+from socialfield.scenario.base import Scenario
 from socialfield.scenario.links import from_token
-from socialfield.scenario.parameters import Parameter, parameters
 from socialfield.scenario.presets import preset
-from socialfield.scenario.quantities import MAX_GROUPS
 
 _FIRST_MAP = next(iter(READY_MAPS))
-_USUAL_RANGES = {"R": (0.5, 5.0), "L": (3.0, 12.0), "size": (0.2, 5.0)}
 
 
 @dataclass(frozen=True)
@@ -40,35 +38,32 @@ def opening(query: dict[str, str]) -> Opening:
     return Opening(Question(READY_MAPS[name or _FIRST_MAP].window), name or _FIRST_MAP)
 
 
-def _around(scenario: LineScenario) -> Opening:
-    """A map of a scenario from the Lab."""
+def _around(scenario: Scenario) -> Opening:
+    """A map of a scenario from another page."""
     for name, ready in READY_MAPS.items():
         if scenario in (ready.window.scenario, preset(ready.preset)):
             return Opening(Question(ready.window), name)
-    known = parameters(len(scenario.groups))
-    spans = (_usual_span(known[name]) for name in ("L1", "L2" if "L2" in known else "R"))
-    return Opening(Question(Window(scenario, *spans), moment="end"), None)
-
-
-def _usual_span(parameter: Parameter) -> Span:
-    assert parameter.quantity.slider
-    usual = _USUAL_RANGES.get(parameter.name.rstrip("123456"), parameter.quantity.slider[:2])
-    return Span(parameter.name, *usual)
+    known = scenario.parameters
+    spans = [usual_span(known[name]) for name in MAP_VIEWS[scenario.model].axes if name in known]
+    return Opening(Question(Window(scenario, *spans[:2]), moment="end"), None)
 
 
 def script_settings(start: Opening) -> Json:
     """The type `Settings` of assets/js/phases/phases.js."""
+    scenario = start.question.window.scenario
+    reachable = MAP_VIEWS[scenario.model].reachable(scenario)
     return line_panel.script_settings() | {
+        "symbols": {".".join(map(str, each.path)): each.name for each in reachable},
         "opening": vars(start) | {"question": start.question.as_data()},
         "maps": {
             name: {"question": Question(ready.window).as_data(), "watch_for": ready.watch_for}
             for name, ready in READY_MAPS.items()
         },
         "parameters": {
-            name: {
-                "usual": vars(_usual_span(parameter)),
+            parameter.name: {
+                "usual": vars(usual_span(parameter)),
                 "limits": [parameter.quantity.low, parameter.quantity.high],
             }
-            for name, parameter in parameters(MAX_GROUPS).items()
+            for parameter in reachable
         },
     }

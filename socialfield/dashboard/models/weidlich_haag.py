@@ -1,0 +1,151 @@
+"""The Weidlich-Haag model on the Models page."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from socialfield.analysis.choices import describe_choices
+from socialfield.analysis.notices import Notice
+from socialfield.analysis.weidlich_haag import describe_run, unstable_rest
+from socialfield.dashboard import controls
+from socialfield.dashboard.models.view import ModelView, Showing, edit_button, time_rows
+from socialfield.dashboard.sections import matrix, parameter_row, parameter_slider, section, swatch
+from socialfield.figures.branches import run_on_branches
+from socialfield.figures.choices import shares_now, shares_over_time
+from socialfield.figures.portrait import portrait
+from socialfield.figures.style import COLOURS
+from socialfield.scenario.choices import SHARE
+from socialfield.scenario.labels import parameter_labels
+from socialfield.scenario.reshaping import reshaped
+from socialfield.scenario.timeline import stages
+from socialfield.scenario.weidlich_haag import COUPLING, WeidlichHaagScenario
+from socialfield.solvers.choices import simulate_choices
+
+_MOST_EDITABLE = 12  # choices
+_MOST_FRAMES = 601  # with timed changes, each frame carries a whole portrait
+
+
+def _show(scenario: WeidlichHaagScenario) -> Showing:
+    if not scenario.is_planar:
+        result = simulate_choices(scenario)
+        screens = [shares_now(result), shares_over_time(result)]
+        note = "The phase portrait and the bifurcation diagram need two choices and 1 or 2 groups."
+        return Showing(result.t, screens, describe_choices(result), [Notice(note)])
+    result = simulate_choices(scenario.with_values(frames=min(scenario.frames, _MOST_FRAMES)))
+    t, shares = result.t, result.P[:, :, 0]
+    starts, timeline = zip(*(s for s in stages(scenario) if s.start < t[-1]), strict=True)
+    stage_at = (np.searchsorted(starts, t, "right") - 1).tolist()
+    plane = portrait(timeline, stage_at, shares, shares)
+    plane.allow_pointing("start")
+    return Showing(
+        t,
+        [plane, run_on_branches(timeline, stage_at, shares[:, 0]), shares_over_time(result)],
+        describe_run(scenario, t[-1], result.P[-1]),
+        unstable_rest(scenario, t[-1], result.P),
+    )
+
+
+def forces(scenario: WeidlichHaagScenario) -> list[Component]:
+    """The couplings and the preferences. Of two choices, one preference says it all."""
+    names, labels = scenario.names, scenario.labels
+    shown = labels[: 1 if len(labels) == 2 else _MOST_EDITABLE]
+    preferences = [
+        section(f"Preference of {name}", _preference_rows(scenario, a, range(len(shown))), a)
+        for a, name in enumerate(names)
+    ]
+    hint = html.Small("above 0 conforms; below 0 opposes", title=COUPLING.help)
+    if len(names) == 1:
+        grid = parameter_row(scenario, "kappa11", COLOURS[0], "κ", "Social pressure")
+    else:
+        grid = matrix(
+            [f"of {name}" for name in names],
+            [swatch(b) if len(names) > 3 else f"to {name}" for b, name in enumerate(names)],
+            lambda a, b: parameter_slider(scenario, f"kappa{a + 1}{b + 1}", COLOURS[a]),
+        )
+    return [section("Coupling", [grid], aside=hint), *preferences]
+
+
+def details(scenario: WeidlichHaagScenario) -> list[Component]:
+    """Each group's name, pace and start, and the run."""
+    return [
+        *(_group(scenario, a) for a in range(len(scenario.groups))),
+        section("The run", time_rows()),
+    ]
+
+
+def _preference_rows(scenario: WeidlichHaagScenario, a: int, choices: range) -> list[Component]:
+    labels = scenario.labels
+    return [
+        parameter_row(scenario, f"delta{a + 1}_{x + 1}", COLOURS[a], "δ", f"For {labels[x]}")
+        for x in choices
+    ]
+
+
+def _group(scenario: WeidlichHaagScenario, a: int) -> Component:
+    name, group = scenario.names[a], scenario.groups[a]
+    box = controls.text_box(f"Name of group {a + 1}", ("groups", a, "name"), group.name)
+    rows = [
+        controls.row("Name", "What to call this group.", box),
+        parameter_row(scenario, f"spontaneous{a + 1}", COLOURS[a]),
+    ]
+    if len(scenario.labels) == 2:
+        rows += _preference_rows(scenario, a, range(1, 2))
+    for x, label in enumerate(scenario.labels[:_MOST_EDITABLE] if group.start else ()):
+        path = ("groups", a, "start", x)
+        share = controls.number_field(f"Start of {name} at {label}", path, SHARE, COLOURS[a])
+        rows.append(controls.row(f"Start: {label}", SHARE.help, share))
+    return section(name, rows, a)
+
+
+def _main(scenario: WeidlichHaagScenario) -> list[Component]:
+    if not scenario.is_planar:
+        return forces(scenario)
+    along = controls.choice(
+        "Parameter of the diagram",
+        ("diagram",),
+        scenario.diagram,
+        parameter_labels(scenario),
+        comboboxProps={"width": 300, "position": "bottom-end"},
+    )
+    row = controls.row("Diagram along", "The parameter of the bifurcation diagram.", along)
+    hint = html.Small("a click in the portrait sets the start")
+    return [*forces(scenario), section("Plots", [row], aside=hint)]
+
+
+def _more(scenario: WeidlichHaagScenario) -> list[Component]:
+    if len(scenario.groups) == 1:
+        return [*details(scenario), edit_button("Add a group", "add-group", picture="plus")]
+    remove = edit_button("Remove the last group", "remove-group", picture="close")
+    return [*details(scenario), remove]
+
+
+def _started_at(scenario: WeidlichHaagScenario, place: Mapping[str, float]) -> WeidlichHaagScenario:
+    keys = "xy"[: len(scenario.groups)]
+    return scenario.starting_at([round(min(max(place[key], 0), 1), 3) for key in keys])
+
+
+def _with_group(scenario: WeidlichHaagScenario, _: object) -> WeidlichHaagScenario:
+    """One more group, which has no preferences and is coupled to nobody."""
+    count = len(scenario.choices)
+    newcomer = {"preferences": [0] * count, "start": [round(1 / count, 3)] * count}
+    coupling = [[*row, 0] for row in scenario.coupling] + [[0] * (len(scenario.groups) + 1)]
+    groups = [*scenario.model_dump()["groups"], newcomer]
+    return reshaped(scenario, groups=groups, coupling=coupling)
+
+
+def _without_group(scenario: WeidlichHaagScenario, _: object) -> WeidlichHaagScenario:
+    coupling = [row[:-1] for row in scenario.coupling[:-1]]
+    groups = scenario.model_dump()["groups"][:-1]
+    return reshaped(scenario, groups=groups, coupling=coupling, diagram="kappa11")
+
+
+WEIDLICH_HAAG = ModelView[WeidlichHaagScenario](
+    "The general model with spontaneous changes alone: the utility of a choice is the preference δ "
+    "for it, plus the coupling κ to each group times its share there.",
+    _show,
+    _main,
+    _more,
+    {"start": _started_at, "add-group": _with_group, "remove-group": _without_group},
+)

@@ -1,0 +1,85 @@
+"""What the Phases page needs to know about each kind of scenario that it maps."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic
+
+import numpy as np
+from dash.development.base_component import Component
+
+from socialfield.analysis.summary import describe
+from socialfield.analysis.weidlich_haag import describe_fate
+from socialfield.dashboard import line_panel
+from socialfield.dashboard.models import weidlich_haag
+from socialfield.figures.animation import Animation
+from socialfield.figures.bifurcation import bifurcation_diagram
+from socialfield.figures.branches import sweep_on_branches
+from socialfield.figures.portrait import portrait
+from socialfield.figures.stage import stage
+from socialfield.figures.style import Json
+from socialfield.phases.bifurcation import Step, Transition
+from socialfield.phases.cell import end_of_run, long_time_outcome
+from socialfield.phases.majorities import fate_of_run
+from socialfield.phases.window import Span
+from socialfield.scenario.base import Kind
+from socialfield.scenario.line import LineScenario
+from socialfield.scenario.parameters import Parameter, parameters
+from socialfield.scenario.quantities import MAX_GROUPS
+from socialfield.scenario.timeline import last_stage
+from socialfield.scenario.weidlich_haag import WeidlichHaagScenario
+from socialfield.solvers.line_result import LineResult
+
+Preview = tuple[Animation, tuple[str, str]]
+_MOST_PATH_POINTS = 3000
+
+
+@dataclass(frozen=True)
+class MapView(Generic[Kind]):
+    """A preview is one frame and its sentence, of the long-time limit or the end of the run."""
+
+    home: str  # where a cell opens
+    axes: tuple[str, ...]  # a new map takes the first two that its scenario has
+    reachable: Callable[[Kind], Sequence[Parameter]]  # all that the page's edits can lead to
+    main_controls: Callable[[Kind], list[Component]]
+    more_controls: Callable[[Kind], list[Component]]
+    preview: Callable[[Kind, bool], Preview]
+    diagram: Callable[[Kind, Span, Sequence[Step | Transition]], Json]
+    check: Callable[[Kind, str], None] = lambda scenario, user: None  # refuses more than a sweep
+
+
+def _distributions(scenario: LineScenario, long_time: bool) -> Preview:
+    outcome = long_time_outcome(scenario) if long_time else end_of_run(scenario)[0]
+    return stage(LineResult(outcome.scenario, np.zeros(1), outcome.P[None])), describe(outcome)
+
+
+def _portrait(scenario: WeidlichHaagScenario, long_time: bool) -> Preview:
+    fate, count = fate_of_run(scenario, long_time), len(scenario.groups)
+    final = last_stage(scenario, np.inf if long_time else float(scenario.duration)).scenario
+    path = (1 + fate.path[:_MOST_PATH_POINTS, :count]) / 2
+    now = (1 + np.array([fate.leads[:count]])) / 2
+    still = portrait([final], [0], path, now)
+    still.layout["showlegend"] = False
+    return still, describe_fate(scenario, fate)
+
+
+MAP_VIEWS: dict[str, MapView[Any]] = {
+    "line": MapView[LineScenario](
+        "the Lab",
+        ("L1", "L2", "R"),
+        lambda _: list(parameters(MAX_GROUPS).values()),
+        line_panel.main_controls,
+        line_panel.more_controls,
+        _distributions,
+        bifurcation_diagram,
+        LineScenario.refuse_memory,
+    ),
+    "weidlich-haag": MapView[WeidlichHaagScenario](
+        "Models",
+        ("kappa11", "kappa12", "delta1_1"),
+        lambda scenario: list(scenario.parameters.values()),
+        weidlich_haag.forces,
+        weidlich_haag.details,
+        _portrait,
+        sweep_on_branches,
+    ),
+}

@@ -1,0 +1,50 @@
+import json
+
+import pytest
+
+from socialfield import load
+from socialfield.dashboard.models.catalogue import VIEWS, edit, film
+from socialfield.dashboard.phases.question import Question, from_query
+from socialfield.dashboard.phases.settings import opening
+from socialfield.phases.window import Span, Window
+from socialfield.scenario.links import to_token
+
+CUSP = Question(Window(load("pitchfork"), Span("delta1_1", -0.5, 0.5), Span("kappa11", 0, 2)))
+show = VIEWS["weidlich-haag"].show
+
+
+@pytest.mark.parametrize("name", ["pitchfork", "fashion-cycle"])
+def test_a_start_on_an_unstable_point_is_explained_and_the_nudge_frees_it(name):
+    poised = edit(load(name), "start", {"x": 0.5, "y": 0.5, "index": None})
+    _, _, summary, (notice,) = show(poised)
+    assert summary[0] == "Unstable rest"
+    nudged = show(poised.with_values(**notice.values))
+    assert nudged.summary[0] in ("Locked-in majority", "Oscillating")
+    assert not nudged.notices
+
+
+def test_groups_come_and_go_with_their_timed_changes_kept():
+    scenario = load("hysteresis").with_values(duration=5)
+    two = edit(scenario, "add-group", None)
+    assert film(two)
+    assert edit(two, "remove-group", None).changes == scenario.changes
+
+
+def test_three_groups_play_without_a_portrait():
+    three = edit(load("fashion-cycle").with_values(duration=1), "add-group", None)
+    assert "two choices and 1 or 2 groups" in show(three).notices[0].text
+    assert "2 choices and 1 or 2 groups" in opening({"s": to_token(three)}).message
+
+
+def test_a_map_has_a_link_cells_a_preview_and_a_diagram(client):
+    def post(route, **more):
+        return client.post(f"/api/phases/{route}", json=CUSP.as_data() | more)
+
+    assert from_query(CUSP.as_query()) == CUSP
+    assert post("map", colour="share").status_code == 200
+    assert "Unknown colour" in post("map", colour="left_home").json["message"]
+    assert post("cells", indices=[64 * 63 + 32]).json[0]["stable_states"] == 2
+    assert b"Locked-in majority" in post("preview").data
+    with post("bifurcation") as reply:
+        words = json.loads(reply.data.splitlines()[-1])["words"]
+    assert words == "Going up: No to Yes at 0.208. Coming down: Yes to No at -0.208."
