@@ -82,8 +82,8 @@ class Animation:
         self.layout["meta"] = {"edit": edit, "axes": axis_suffix(panel), "handles": handles}
 
     def add_marks(self, panel: int, x: Floats, y: Floats, **style: Any) -> None:
-        """Add markers whose places are given as [frame, marker]. NaN hides one."""
-        trace = self.add(panel, mode="markers", **style)
+        """Add markers, or lines, that jump between places [frame, marker]. NaN hides one."""
+        trace = self.add(panel, **{"mode": "markers"} | style)
         self.tracks += [Track(trace, "x", x, smooth=False), Track(trace, "y", y, smooth=False)]
 
     def add_cursor(self, panel: int, t: Floats, span: list[float]) -> None:

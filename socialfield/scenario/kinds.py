@@ -7,6 +7,7 @@ from socialfield.scenario.base import Scenario
 from socialfield.scenario.choices import ChoiceScenario, GravityScenario, LogisticScenario
 from socialfield.scenario.line import LineScenario
 from socialfield.scenario.network import NetworkScenario
+from socialfield.scenario.plane import PlaneScenario
 from socialfield.scenario.weidlich_haag import WeidlichHaagScenario
 from socialfield.scenario.wording import quoted, suggestion
 
@@ -17,6 +18,7 @@ KINDS: dict[str, type[Scenario]] = {
     "gravity": GravityScenario,
     "network": NetworkScenario,
     "weidlich-haag": WeidlichHaagScenario,
+    "plane": PlaneScenario,
 }
 
 

@@ -8,16 +8,19 @@ from socialfield.scenario.base import Scenario
 from socialfield.scenario.choices import LabelledScenario
 from socialfield.scenario.line import LineScenario
 from socialfield.scenario.network import NetworkScenario
+from socialfield.scenario.plane import PlaneScenario
 from socialfield.solvers.choices import UserRates, simulate_choices
 from socialfield.solvers.line import simulate_line
 from socialfield.solvers.memory.kernel import MemoryKernel
 from socialfield.solvers.network import SympathyRule, simulate_network
+from socialfield.solvers.plane import simulate_plane
 from socialfield.solvers.result import Result
 
 _SOLVERS: dict[type, Callable[..., Result]] = {
     LineScenario: simulate_line,
     LabelledScenario: simulate_choices,
     NetworkScenario: simulate_network,
+    PlaneScenario: simulate_plane,
 }
 
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from socialfield.dashboard.bench import words
-from socialfield.dashboard.models import choices, network
+from socialfield.dashboard.models import choices, network, plane
 from socialfield.dashboard.models.view import ModelView
 from socialfield.dashboard.models.weidlich_haag import WEIDLICH_HAAG
 from socialfield.dashboard.packing import pack, playable
@@ -17,6 +17,7 @@ VIEWS: dict[str, ModelView[Any]] = {
     "gravity": choices.GRAVITY,
     "network": network.NETWORK,
     "weidlich-haag": WEIDLICH_HAAG,
+    "plane": plane.PLANE,
 }
 
 

@@ -1,0 +1,56 @@
+"""Say what happens in several dimensions."""
+
+from itertools import combinations
+
+import numpy as np
+
+from socialfield.analysis.notices import Notice
+from socialfield.analysis.summary import listed, percent
+from socialfield.solvers.plane_result import PlaneResult
+
+_STILL_MOVING = 0.02  # the share that changes place in the last fifth of a run
+_TOGETHER, _APART = 0.7, 0.2  # overlaps
+_ROUNDING = 1e-9
+_NOBODY = 1e-12
+
+
+def overlaps(result: PlaneResult) -> list[float]:
+    """The share that each pair of groups has in common at the end."""
+    return [float(np.minimum(p, other).sum()) for p, other in combinations(result.P[-1], 2)]
+
+
+def describe_plane(result: PlaneResult) -> tuple[str, str]:
+    """Where each group peaks at the end, and how much the groups have in common."""
+    peaks = listed(
+        f"{name} at ({', '.join(f'{x:.2f}' for x in result.x[p.argmax()])})"
+        if p.max() > 1.01 * p.min()
+        else f"{name} nowhere in particular"
+        for name, p in zip(result.scenario.names, result.P[-1], strict=True)
+    )
+    late = result.P[int(0.8 * (len(result.t) - 1))]
+    moving = np.abs(result.P[-1] - late).sum(axis=1).max() / 2 > _STILL_MOVING
+    text = f"at t = {result.t[-1]:.4g} the density is highest for {peaks}"
+    if not (shared := overlaps(result)):
+        return "Still moving" if moving else "Settled", f"{text}."
+    low, high = min(shared), max(shared)
+    title = "Common ground" if low > _TOGETHER else "Apart" if high < _APART else "Partly together"
+    extent = " to ".join(dict.fromkeys([percent(low), percent(high)]))
+    return title, f"{text}. They overlap by {extent}{', and are still moving' * bool(moving)}."
+
+
+def plane_notices(result: PlaneResult) -> list[Notice]:
+    """Whether the force has a field, and whether a start leaves places empty."""
+    shares = result.remainder_share[-1]
+    if shares.max() < _ROUNDING:
+        text = "At the end the integrability condition holds: all the force is the slope of a field."
+    else:
+        parts = zip(result.scenario.names, shares.tolist(), strict=True)
+        text = (
+            "The integrability condition fails, so the field is the best fit to the force. At the "
+            f"end it misses {listed(f'{percent(share)} for {name}' for name, share in parts)}."
+        )
+    notices = [Notice(text)]
+    only_imitation = not any(g.spontaneous or g.avoidance for g in result.scenario.groups)
+    if only_imitation and result.P.max(axis=(0, 1)).min() < _NOBODY:
+        notices.append(Notice("Imitation alone cannot fill the places where nobody starts."))
+    return notices
