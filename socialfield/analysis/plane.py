@@ -22,20 +22,19 @@ def overlaps(result: PlaneResult) -> list[float]:
 def describe_plane(result: PlaneResult) -> tuple[str, str]:
     """Where each group peaks at the end, and how much the groups have in common."""
     peaks = listed(
-        f"{name} at ({', '.join(f'{x:.2f}' for x in result.x[p.argmax()])})"
+        f"{name} peak at ({', '.join(f'{x:.2f}' for x in result.x[p.argmax()])})"
         if p.max() > 1.01 * p.min()
-        else f"{name} nowhere in particular"
+        else f"{name} are spread evenly"
         for name, p in zip(result.scenario.names, result.P[-1], strict=True)
     )
     late = result.P[int(0.8 * (len(result.t) - 1))]
     moving = np.abs(result.P[-1] - late).sum(axis=1).max() / 2 > _STILL_MOVING
-    text = f"at t = {result.t[-1]:.4g} the density is highest for {peaks}"
     if not (shared := overlaps(result)):
-        return "Still moving" if moving else "Settled", f"{text}."
+        return "Still moving" if moving else "Settled", f"in the end {peaks}."
     low, high = min(shared), max(shared)
     title = "Common ground" if low > _TOGETHER else "Apart" if high < _APART else "Partly together"
     extent = " to ".join(dict.fromkeys([percent(low), percent(high)]))
-    return title, f"{text}. They overlap by {extent}{', and are still moving' * bool(moving)}."
+    return f"{title}{' so far' * bool(moving)}", f"{peaks}; they overlap by {extent}."
 
 
 def plane_notices(result: PlaneResult) -> list[Notice]:
@@ -46,8 +45,8 @@ def plane_notices(result: PlaneResult) -> list[Notice]:
     else:
         parts = zip(result.scenario.names, shares.tolist(), strict=True)
         text = (
-            "The integrability condition fails, so the field is the best fit to the force. At the "
-            f"end it misses {listed(f'{percent(share)} for {name}' for name, share in parts)}."
+            "The integrability condition fails, so the field is a best fit. In the end it "
+            f"misses {listed(f'{percent(share)} of the force on {name}' for name, share in parts)}."
         )
     notices = [Notice(text)]
     only_imitation = not any(g.spontaneous or g.avoidance for g in result.scenario.groups)

@@ -22,14 +22,14 @@ _GROUP_SCALE = [[a / (len(style.COLOURS) - 1), colour] for a, colour in enumerat
 def opinion_plane(result: PlaneResult, a: int, edit: str) -> Animation:
     """A group's density, field and force. Dragging a preferred position applies `edit`."""
     animation = Animation(style.base_layout(dragmode=False))
-    animation.layout["margin"] = animation.layout["margin"] | {"l": 48, "r": 8}
+    animation.layout["margin"] = animation.layout["margin"] | {"l": 48, "r": 8, "b": 24}
     edges = [0.05 - result.dx / 2, 1 + result.dx / 2]
     square = {"range": edges, "constrain": "domain", "showgrid": False, "fixedrange": True}
     square |= {"zeroline": False, "showline": True, "mirror": True, "linecolor": style.NEUTRAL}
     animation.add_panel(
-        f"<b>{style.short(result.scenario.names[a])}</b>: density, field, force",
+        f"<b>{style.short(result.scenario.names[a])}</b>: density, force, field contours",
         style.axis("Opinion 1", **square),
-        style.axis("Opinion 2", **square, scaleanchor="x", domain=[0.27, 1]),
+        style.axis("Opinion 2", **square, scaleanchor="x", domain=[0.28, 1]),
     )
     _add_density(animation, result, a)
     _add_field(animation, result, a)
@@ -113,9 +113,10 @@ def _add_preferences(animation: Animation, result: PlaneResult) -> int:
 
 def _add_remainder_share(animation: Animation, result: PlaneResult, a: int) -> None:
     top = min(round_up(max(1.05 * float(result.remainder_share.max()), 0.01)), 1)
-    shares = style.axis(range=[0, top], tickvals=[0, top], tickformat=".1~%", domain=[0, 0.09])
+    shares = style.axis(range=[0, top], tickvals=[0, top], tickformat=".1~%", domain=[0, 0.08])
     title = f"<span style='color:{_REMAINDER['color']}'><b>Force without a field</b></span>"
-    animation.add_panel(title, style.time_axis(result.t[-1]), shares)
+    time = style.time_axis(result.t[-1]) | {"title": None}
+    animation.add_panel(f"{title} over time", time, shares)
     animation.add(
         1,
         x=result.t,

@@ -14,10 +14,11 @@ from socialfield.model.lattice import Lattice
 
 
 def drift_and_diffusion(lattice: Lattice, K: Floats, Q: Floats, p: Floats) -> Floats:
-    """dp/dt for p >= 0. K and Q have their dimensions first, and then the shape of p."""
+    """dp/dt. K and Q have their dimensions first, and then the shape of p."""
     dx, axes = lattice.dx, range(lattice.dimensions)
     QP = Q * (p / (2 * dx * dx))
-    most = 2 * np.trace(QP)  # binds only where Q P changes severalfold from point to point
+    # This binds only where Q P changes severalfold from one point to the next.
+    most = 2 * np.maximum(np.trace(QP), 0.0)
     net = np.zeros(p.shape)
     for i in axes:
         lean = lattice.lines(np.divide(K[i], Q[i, i], np.zeros(p.shape), where=Q[i, i] > 0), i)

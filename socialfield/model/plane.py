@@ -49,13 +49,12 @@ class PlaneRates:
 
     def gain_minus_loss(self, p: Floats) -> Floats:
         """dp/dt of the Boltzmann-like equation."""
-        return gain_minus_loss_by_sums(
-            self._kernel.spread, self._appeal, self._attraction(p), self._avoidance @ p, p
-        )
+        return gain_minus_loss_by_sums(self._kernel.spread, self._appeal, *self._urges(p), p)
 
     def fastest_pull(self, p: Floats) -> float:
         """The highest rate at which imitation and spontaneous changes empty a point."""
-        return float((self._kernel.spread(self._appeal * self._attraction(p)) / self._appeal).max())
+        attraction, _ = self._urges(p)
+        return float((self._kernel.spread(self._appeal * attraction) / self._appeal).max())
 
     def greatest_readiness(self) -> float:
         """The highest sum of the readiness over the jumps from one point."""
@@ -73,11 +72,14 @@ class PlaneRates:
             Q[i, j] = Q[j, i] = entry
         return Q
 
-    def _attraction(self, p: Floats) -> Floats:
-        return self._spontaneous + self._imitation @ p
+    def _urges(self, p: Floats) -> tuple[Floats, Floats]:
+        """The attraction and the repulsion."""
+        met = np.maximum(p, 0.0)  # or imitation would grow a step's error below zero
+        return self._spontaneous + self._imitation @ met, self._avoidance @ met
 
     def _moments(self, p: Floats, wanted: list[tuple[int, ...]]) -> list[Floats]:
-        targets, repulsion = self._appeal * self._attraction(p), self._avoidance @ p
+        attraction, repulsion = self._urges(p)
+        targets = self._appeal * attraction
         return [
             self._kernel.moment(targets, axes) / self._appeal + repulsion * self._escapes[axes]
             for axes in wanted

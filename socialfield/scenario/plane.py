@@ -25,7 +25,7 @@ MOST_GRID_POINTS = 40_000
 POINTS = replace(q.POINTS, high=200, help="Positions on each axis, evenly spaced from 0.05 to 1.")
 # The sliders stop about where runs become too stiff. The boxes take the whole range.
 RANGE = replace(q.RANGE, slider=(0.3, 4, 0.05))
-INDIFFERENCE = replace(q.INDIFFERENCE, slider=(3.5, 25, 0.1))
+INDIFFERENCE = replace(q.INDIFFERENCE, slider=(3, 25, 0.1))
 
 
 class BellStart(Frozen):

@@ -1,5 +1,7 @@
 """Run a scenario in several dimensions."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from socialfield.arrays import Floats, read_only
@@ -8,63 +10,75 @@ from socialfield.model.lattice_diffusion import drift_and_diffusion
 from socialfield.model.plane import PlaneRates, start_of
 from socialfield.scenario.plane import PlaneScenario
 from socialfield.scenario.timeline import stages
+from socialfield.solvers.chebyshev import Chebyshev
 from socialfield.solvers.plane_result import PlaneResult
 from socialfield.solvers.stepping import Method, Slope, as_probabilities, frame_times, integrate
 
 _MOST_IMPLICIT = 300  # unknowns; beyond, LSODA's dense matrix costs more than it saves
 _IMPLICIT_EVALUATIONS = 40_000
-_EXPLICIT_EVALUATIONS, _MOST_WORK = 12_000, 2e8
-_HOPELESS = 20  # an explicit step needs about two evaluations for each unit of rate x time
+_EXPLICIT_EVALUATIONS, _MOST_WORK = 10_000, 2e8  # the work is evaluations x unknowns
+_FIRST_TRY = 0.15  # of the budget
+_HOPELESS = 1000  # rate x time for each evaluation; the longest Chebyshev step manages 130
 _MOST_READINESS = 1e100
 
 
 def simulate_plane(scenario: PlaneScenario) -> PlaneResult:
     """Raises `SimulationError` if it cannot be done within the budget."""
-    t, start = frame_times(scenario), start_of(scenario)
-    method = _method(scenario, start.size)
-    _check_pace(scenario, start, t[-1], method)
-    P = as_probabilities(integrate(scenario, _slope_of, start, t, method))
+    t = frame_times(scenario)
+    P = as_probabilities(plane_states(scenario, t))
     return PlaneResult(scenario, read_only(t), read_only(P))
+
+
+def plane_states(scenario: PlaneScenario, t: Floats) -> Floats:
+    """P as the stepper leaves it."""
+    start, advice = start_of(scenario), _advice(scenario)
+    diffusive = scenario.equation == "fokker-planck"
+    stiffness = _stiffness(scenario, start, t[-1])
+
+    def run(method: Method) -> Floats:
+        return integrate(scenario, _slope_of, start, t, method)
+
+    # Imitation regrows a tiny share exponentially, so the control of the error is relative.
+    atol = 1e-12 if diffusive else 1e-30
+    if start.size <= _MOST_IMPLICIT:
+        return run(Method("LSODA", 1e-8, atol, _IMPLICIT_EVALUATIONS, advice))
+    budget = min(_EXPLICIT_EVALUATIONS, _MOST_WORK / start.size)
+    if stiffness > _HOPELESS * budget:
+        raise _too_fast(scenario)
+    if not diffusive and stiffness < _FIRST_TRY * budget:
+        with suppress(SimulationError):  # stiffness can also arise on the way
+            return run(Method("RK45", 1e-6, atol, _FIRST_TRY * budget, advice))
+    return run(Method(Chebyshev, 1e-5, 1e-9, budget, advice))
 
 
 def _slope_of(stage: PlaneScenario) -> Slope:
     rates = PlaneRates(stage)
-
-    def slope(_t: float, state: Floats) -> Floats:
-        p = np.maximum(state, 0.0)  # or imitation would grow a step's error below zero
-        if stage.equation == "boltzmann":
-            return rates.gain_minus_loss(p)
-        return drift_and_diffusion(rates.lattice, rates.force(p), rates.diffusion(p), p)
-
-    return slope
+    if stage.equation == "boltzmann":
+        return lambda _, p: rates.gain_minus_loss(p)
+    return lambda _, p: drift_and_diffusion(rates.lattice, rates.force(p), rates.diffusion(p), p)
 
 
-def _method(scenario: PlaneScenario, unknowns: int) -> Method:
+def _stiffness(scenario: PlaneScenario, start: Floats, end: float) -> float:
+    """The fastest rate at the start, times how long it holds. Refuses rates that would overflow."""
+    timeline = [stage for stage in stages(scenario) if stage.start <= end]
+    for stage in timeline:
+        with np.errstate(over="ignore"):
+            if PlaneRates(stage.scenario).greatest_readiness() > _MOST_READINESS:
+                raise _too_fast(stage.scenario)
+    span = timeline[1].start if len(timeline) > 1 else end
+    return span * PlaneRates(timeline[0].scenario).fastest_pull(start)
+
+
+def _too_fast(scenario: PlaneScenario) -> SimulationError:
+    lowest, a = min((group.indifference, a) for a, group in enumerate(scenario.groups, start=1))
+    return SimulationError(
+        f"With R = {scenario.range:g} and L{a} = {lowest:g}, opinions change too fast to follow "
+        f"within the work that one run may take. {_advice(scenario)}"
+    )
+
+
+def _advice(scenario: PlaneScenario) -> str:
     advice = "Raise the lowest indifference, lower the range R, or shorten the duration."
-    # Imitation regrows a tiny share exponentially, so the control of the error is relative.
-    atol = 1e-30
     if scenario.equation == "fokker-planck":
         advice += " Fewer points, or the Boltzmann-like equation, also take less work."
-        atol = 1e-12  # diffusion refills the tails
-    if unknowns <= _MOST_IMPLICIT:
-        return Method("LSODA", 1e-8, atol, _IMPLICIT_EVALUATIONS, advice)
-    return Method("RK45", 1e-6, atol, min(_EXPLICIT_EVALUATIONS, _MOST_WORK / unknowns), advice)
-
-
-def _check_pace(scenario: PlaneScenario, start: Floats, end: float, method: Method) -> None:
-    """Refuse at once what is far out of reach, and rates that would overflow."""
-    timeline = [stage for stage in stages(scenario) if stage.start <= end]
-    spans = np.diff([*(stage.start for stage in timeline), end])
-    for stage, span in zip(timeline, spans.tolist(), strict=True):
-        rates = PlaneRates(stage.scenario)
-        with np.errstate(over="ignore"):
-            readiest = rates.greatest_readiness()
-            steps = span * rates.fastest_pull(start) if stage.start == 0 else 0.0
-        too_many = method.name == "RK45" and steps > _HOPELESS * method.budget
-        if too_many or readiest > _MOST_READINESS:
-            lowest, a = min((g.indifference, a) for a, g in enumerate(stage.scenario.groups, 1))
-            raise SimulationError(
-                f"With R = {stage.scenario.range:g} and L{a} = {lowest:g}, opinions change too fast "
-                f"to follow until t = {end:.3g} within the work that one run may take. "
-                f"{method.advice}"
-            )
+    return advice

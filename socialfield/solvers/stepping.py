@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy.integrate import solve_ivp
+from scipy.integrate import OdeSolver, solve_ivp
 
 from socialfield.arrays import Floats
 from socialfield.errors import SimulationError
@@ -18,7 +18,7 @@ Slope = Callable[[float, Floats], Floats]
 class Method(NamedTuple):
     """How to step. LSODA copes with stiffness, but holds a matrix of the state's size squared."""
 
-    name: Literal["LSODA", "RK45", "DOP853"]
+    name: Literal["LSODA", "RK45", "DOP853"] | type[OdeSolver]
     rtol: float
     atol: float
     budget: float  # in evaluations of the slope, so that a busy machine fails no sooner

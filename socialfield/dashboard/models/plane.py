@@ -1,6 +1,7 @@
 """The opinion plane on the Models page."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from dash.development.base_component import Component
 
@@ -38,9 +39,9 @@ def _show(scenario: PlaneScenario) -> Showing:
     return Showing(result.t, screens, describe_plane(result), notices + plane_notices(result))
 
 
-def _prefer(scenario: PlaneScenario, point: Mapping[str, float]) -> PlaneScenario:
+def _prefer(scenario: PlaneScenario, point: Mapping[str, Any]) -> PlaneScenario:
     """Move a preferred position to the pointer, in the steps of its sliders."""
-    a = range(len(scenario.groups)).index(point["index"])  # type: ignore[arg-type]
+    a = range(len(scenario.groups)).index(point["index"])
     place = [round(min(max(point[key], q.PREFERRED.low), q.PREFERRED.high), 2) for key in "xy"]
     return scenario.with_values(**{f"x{a + 1}_{i + 1}": x for i, x in enumerate(place)})
 
