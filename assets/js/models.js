@@ -19,8 +19,9 @@ const MOST_UPLOAD_BYTES = 200_000;
 export function startModels(root, settings) {
   const player = new Player();
   const edits = new Gate({
-    fetch: (edit) => postForJson("edit", { ...edit, scenario: bench.scenario }),
-    answered: (scenario) => bench.edit(scenario),
+    fetch: ({ edit, argument }) =>
+      postForJson("edit", { edit, argument, scenario: bench.scenario }),
+    answered: (scenario, { dragged }) => (dragged ? bench.drag(scenario) : bench.edit(scenario)),
     refused: showRefusal,
   });
   const row = root.querySelector(".screens");
@@ -28,7 +29,7 @@ export function startModels(root, settings) {
   const addScreen = () => {
     const place = row.appendChild(element("div", { className: "screen" }));
     const screen = new Screen(place, player);
-    allowPointing(place, screen, (edit, argument) => edits.ask({ edit, argument }));
+    allowPointing(place, screen, (edit, argument) => edits.ask({ edit, argument, dragged: true }));
     screens.push(screen);
   };
   const bench = new Bench(root, settings, player, {

@@ -22,26 +22,28 @@ def overlaps(result: PlaneResult) -> list[float]:
 def describe_plane(result: PlaneResult) -> tuple[str, str]:
     """Where each group peaks at the end, and how much the groups have in common."""
     peaks = listed(
-        f"{name} peak at ({', '.join(f'{x:.2f}' for x in result.x[p.argmax()])})"
+        f"at ({', '.join(f'{x:.2f}' for x in result.x[p.argmax()])}) for {name}"
         if p.max() > 1.01 * p.min()
-        else f"{name} are spread evenly"
+        else f"missing for {name}"
         for name, p in zip(result.scenario.names, result.P[-1], strict=True)
     )
     late = result.P[int(0.8 * (len(result.t) - 1))]
     moving = np.abs(result.P[-1] - late).sum(axis=1).max() / 2 > _STILL_MOVING
     if not (shared := overlaps(result)):
-        return "Still moving" if moving else "Settled", f"in the end {peaks}."
+        return "Still moving" if moving else "Nearly at rest", f"the peak is {peaks}."
     low, high = min(shared), max(shared)
-    title = "Common ground" if low > _TOGETHER else "Apart" if high < _APART else "Partly together"
+    title = "Common ground" if low > _TOGETHER else "Apart" if high < _APART else "Partly mixed"
     extent = " to ".join(dict.fromkeys([percent(low), percent(high)]))
-    return f"{title}{' so far' * bool(moving)}", f"{peaks}; they overlap by {extent}."
+    return f"{title}{' so far' * bool(moving)}", f"the peak is {peaks}; overlap {extent}."
 
 
 def plane_notices(result: PlaneResult) -> list[Notice]:
     """Whether the force has a field, and whether a start leaves places empty."""
     shares = result.remainder_share[-1]
     if shares.max() < _ROUNDING:
-        text = "At the end the integrability condition holds: all the force is the slope of a field."
+        text = (
+            "At the end the integrability condition holds: all the force is the slope of a field."
+        )
     else:
         parts = zip(result.scenario.names, shares.tolist(), strict=True)
         text = (

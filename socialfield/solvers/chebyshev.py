@@ -51,7 +51,7 @@ class Chebyshev(OdeSolver):
         atol: float,
     ) -> None:
         super().__init__(fun, t0, y0, t_bound, vectorized)
-        self._slope_at = lambda y: fun(self.t, y)
+        self._slope_at: Callable[[Floats], Floats] = lambda y: fun(self.t, y)
         self._rtol, self._atol = rtol, atol
         self._slope = self._slope_at(y0)
         self._before = (y0, self._slope)

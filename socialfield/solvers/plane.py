@@ -48,7 +48,7 @@ def plane_states(scenario: PlaneScenario, t: Floats) -> Floats:
     if not diffusive and stiffness < _FIRST_TRY * budget:
         with suppress(SimulationError):  # stiffness can also arise on the way
             return run(Method("RK45", 1e-6, atol, _FIRST_TRY * budget, advice))
-    return run(Method(Chebyshev, 1e-5, 1e-9, budget, advice))
+    return run(Method(Chebyshev, 1e-5, 1e-4 / start.shape[1], budget, advice))
 
 
 def _slope_of(stage: PlaneScenario) -> Slope:

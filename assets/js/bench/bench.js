@@ -101,6 +101,11 @@ export class Bench {
     else this.#update({ scenario });
   }
 
+  /** @param {Scenario} scenario The outcome of a drag on the stage, which may apply from now on. */
+  drag(scenario) {
+    this.edit(this.#panel.timed(scenario));
+  }
+
   /** @param {Partial<State>} news */
   #update(news) {
     this.#state = { ...this.#state, ...news };

@@ -1,6 +1,6 @@
 // The Lab's panel, in which an edit can apply from now on.
 
-import { inForce, withChange } from "../scenario.js";
+import { inForce, valueAt, withChange } from "../scenario.js";
 import { ScenarioPanel } from "../scenario-panel.js";
 import { Moment } from "./moment.js";
 
@@ -45,6 +45,22 @@ export class TimedPanel extends ScenarioPanel {
     } else {
       super.edited(name, value);
     }
+  }
+
+  /**
+   * @param {import("../scenario.js").Scenario} dragged What a drag on the stage made of the scenario.
+   * @returns {import("../scenario.js").Scenario} With its new values as a timed change, if wanted.
+   */
+  timed(dragged) {
+    const moved = Object.entries(this.settings.symbols).filter(
+      ([path]) => valueAt(dragged, path) !== valueAt(this.scenario, path),
+    );
+    const at = this.#fromNowOn && moved.length && this.#moment.of("drag", this.#player.time);
+    if (!at) return dragged;
+    return moved.reduce(
+      (sofar, [path, symbol]) => withChange(sofar, at, symbol, valueAt(dragged, path)),
+      this.scenario,
+    );
   }
 
   /** The time whose values the sliders show. */

@@ -1,0 +1,44 @@
+"""Time the opinion plane: `python -m benchmarks.plane`."""
+
+import statistics
+import time
+from collections.abc import Callable
+
+from socialfield.dashboard.models.catalogue import film
+from socialfield.scenario.base import Scenario
+from socialfield.scenario.presets import ALL_PRESETS, preset
+from socialfield.solvers.simulate import simulate
+
+TARGET_MS = 300
+
+
+def median_ms(work: Callable[[Scenario], object], scenario: Scenario, rounds: int) -> float:
+    """The median time of so many calls."""
+    times = []
+    for _ in range(rounds):
+        began = time.perf_counter()
+        work(scenario)
+        times.append(1000 * (time.perf_counter() - began))
+    return statistics.median(times)
+
+
+def all_arrays(scenario: Scenario) -> object:
+    """A run with its force, diffusion and field."""
+    return simulate(scenario).arrays()
+
+
+def main() -> None:
+    """Measure and print everything."""
+    print(f"\nTwo groups on 40 x 40 (target: {TARGET_MS} ms or less, Boltzmann-like)")
+    columns = "P ms", "P, K, Q, V ms", "film ms", "film MB", "Fokker-Planck ms"
+    print(f"  {'':20}", *(f"{column:>16}" for column in columns))
+    for name in ALL_PRESETS:
+        if (scenario := preset(name)).model == "plane":
+            row = [median_ms(work, scenario, 7) for work in (simulate, all_arrays, film)]
+            row.append(len(film(scenario)) / 1e6)
+            row.append(median_ms(simulate, scenario.with_values(equation="fokker-planck"), 1))
+            print(f"  {name:20}", *(f"{value:16.1f}" for value in row))
+
+
+if __name__ == "__main__":
+    main()
