@@ -30,7 +30,8 @@ def run(
         raise OutputError(out, "it is the edge list")
     for remark in chosen.remarks:
         typer.echo(remark)
-    load_engine()
+    if chosen.model == "line":  # no other kind needs the compiler
+        load_engine()
     result = simulate(chosen)
     with writing(out) as file:
         WRITERS[out.suffix.lower()](result, file)
