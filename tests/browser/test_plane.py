@@ -22,7 +22,7 @@ def test_a_preferred_position_is_dragged_from_the_start_or_from_now_on(open_lab)
     lab.scenario(lambda scenario: scenario.groups[1].preferred == (0.6, 0.8))
 
     lab.go_to_frame(20)
-    lab.page.get_by_text("Apply from now on").click()
+    lab.control("switch", "Apply from now on").click()
     drag(lab, (0.28, 0.32), (0.4, 0.2))
     timed = lab.scenario(lambda s: s.changes and s.changes[0].set == {"x1_1": 0.4, "x1_2": 0.2})
     assert timed.changes[0].at == pytest.approx(150)
