@@ -29,6 +29,7 @@ lint: .venv/installed-dev
 
 bench: browser
 	$(BIN)/python -m benchmarks.engine
+	$(BIN)/python -m benchmarks.individuals
 	$(BIN)/python -m benchmarks.sweep
 	$(BIN)/python -m benchmarks.plane
 	$(BIN)/python -m benchmarks.page

@@ -10,6 +10,7 @@ import { element } from "./dom.js";
  * @property {string} name
  * @property {string} label
  * @property {[number, number, number]|null} slider Its lowest value, its highest, and its step.
+ * @property {boolean} whole
  */
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
@@ -24,7 +25,7 @@ const LOG_FROM_RATIO = 50;
  * @param {(value: number|string) => void} onEdit Text that is no number is passed on as it is.
  * @returns {(value: number|string) => void} Makes them show a value.
  */
-export function numberField(host, { label, slider }, onEdit) {
+export function numberField(host, { label, slider, whole }, onEdit) {
   // A box of type "number" would swallow a decimal comma.
   const box = element("input", { type: "text", inputMode: "decimal", autocomplete: "off" });
   box.ariaLabel = slider ? `${label}, typed` : label;
@@ -35,13 +36,14 @@ export function numberField(host, { label, slider }, onEdit) {
   const finish = () => {
     if (!typing) return;
     typing = false;
-    // Without a slider a number may be in the thousands, and then "1,000" could mean either.
-    const doubtful = !slider && THOUSANDS.test(box.value.trim());
+    // A count, or a number without a slider, may be in the thousands: "1,000" could mean either.
+    const doubtful = (!slider || whole) && THOUSANDS.test(box.value.trim());
     onEdit(doubtful ? box.value : parseNumber(box.value));
   };
   for (const type of ["change", "blur"]) box.addEventListener(type, finish);
   host.replaceChildren(box);
-  const showSlider = slider && addSlider(host, label, slider, onEdit);
+  const onSlide = (value) => onEdit(whole ? Math.round(value) : value);
+  const showSlider = slider && addSlider(host, label, slider, onSlide);
   return (value) => {
     if (!typing) box.value = value;
     if (typeof value === "number") showSlider?.(value);

@@ -93,6 +93,7 @@ def number_field(
         "name": control_id(path)["control"],
         "label": label,
         "slider": quantity and quantity.slider,
+        "whole": bool(quantity and quantity.whole),
     }
     return html.Div(
         className="number-field",

@@ -37,6 +37,7 @@ def main_controls(scenario: LineScenario) -> list[Component]:
         *(_tastes(scenario, a) for a in range(len(scenario.groups))),
         html.Section(parameter_row(scenario, "R", NEUTRAL, symbol="R")),
         sympathy_matrix(scenario),
+        *([_individuals(scenario)] if scenario.has_individuals else []),
     ]
 
 
@@ -60,6 +61,16 @@ def _tastes(scenario: LineScenario, a: int) -> Component:
         for letter in "xL"
     ]
     return section(scenario.names[a], rows, a, draw)
+
+
+def _individuals(scenario: LineScenario) -> Component:
+    count, rows = quantities.INDIVIDUALS, []
+    for a, name in enumerate(scenario.names):
+        path = ("groups", a, "individuals")
+        field = controls.number_field(f"{count.label} of {name}", path, count, COLOURS[a])
+        rows.append(controls.row(name, count.help, field))
+    rows += [setting_row("seed", quantities.SEED), setting_row("followed", quantities.FOLLOWED)]
+    return section("Individuals", rows)
 
 
 def _habits(scenario: LineScenario, a: int) -> Component:
@@ -93,7 +104,7 @@ def _run_settings(scenario: LineScenario) -> Component:
     equation = controls.choice("Equation", ("equation",), scenario.equation, EQUATION_NAMES)
     return html.Section([
         html.Header(html.H2("The run")),
-        controls.row("Equation", "The full equation, or its Taylor approximation.", equation),
+        controls.row("Equation", "The full equation, its Taylor form, or individuals.", equation),
         setting_row("memory", quantities.MEMORY),
         setting_row("points", quantities.POINTS),
         setting_row("frames", quantities.FRAMES),

@@ -6,13 +6,14 @@ from socialfield.figures.scales import density_scale
 from socialfield.solvers.line_result import LineResult
 
 
-def history(result: LineResult) -> Animation:
+def history(result: LineResult, domains: list[list[float]] | None = None) -> Animation:
     """A heat map for each group, side by side."""
     density = result.P / result.dx
     scale = density_scale(density)
     names = [style.short(name) for name in result.scenario.names]
     animation = Animation()
-    for a, (name, domain) in enumerate(zip(names, style.columns(len(names), 0.04), strict=True)):
+    domains = domains or style.columns(len(names), 0.04)
+    for a, (name, domain) in enumerate(zip(names, domains, strict=True)):
         colour = style.COLOURS[a]
         opinions = style.opinion_axis("", showticklabels=False) if a else style.opinion_axis()
         animation.add_panel(name, style.time_axis(result.t[-1], domain=domain), opinions)

@@ -20,9 +20,10 @@ def stage(result: LineResult, overlay: LineResult | None = None) -> Animation:
     runs = [result, overlay] if overlay else [result]
     densities = [run.P / run.dx for run in runs]
     p_scale, v_scale = density_scale(*densities), inhabited_scale(result.V, result.P)
-    animation = Animation(_layout(p_scale, v_scale, overlay))
-    homes = _preferred_positions(result)
-    under_zero = np.full((len(result.t), 1), -0.55 * _ROOM_BELOW * p_scale.heights(p_scale.top))
+    key = "▲ preferred \u2002● valley"
+    if overlay:
+        key = f"thin lines: {EQUATION_NAMES[overlay.scenario.equation]}"
+    animation = Animation(stage_layout(p_scale, v_scale, key))
     for a, name in enumerate(map(style.plain, result.scenario.names)):
         colour, line = style.COLOURS[a], style.group_line(a)
         fill = {"fill": "tozeroy", "fillcolor": style.translucent(colour, 0.2)}
@@ -35,14 +36,7 @@ def stage(result: LineResult, overlay: LineResult | None = None) -> Animation:
             thin = {"name": other, "line": {"color": colour, "width": 1.2}}
             animation.add_curve(OPINIONS, result.x, densities[1][:, a], p_scale, **thin)
             animation.add_curve(FIELDS, result.x, overlay.V[:, a], v_scale, **thin)
-        animation.add_marks(
-            OPINIONS,
-            homes[:, a, None],
-            under_zero,
-            name=name,
-            marker={"symbol": "triangle-up", "size": 12, "color": colour},
-            hovertemplate="Preferred position %{x}",
-        )
+        add_preferences(animation, result, a, p_scale)
         places, depths = _valleys(result.x, result.V[:, a])
         animation.add_marks(
             FIELDS,
@@ -55,10 +49,20 @@ def stage(result: LineResult, overlay: LineResult | None = None) -> Animation:
     return animation
 
 
-def _layout(p_scale: SoftScale, v_scale: SoftScale, overlay: LineResult | None) -> style.Json:
-    key = "▲ preferred \u2002● valley"
-    if overlay:
-        key = f"thin lines: {EQUATION_NAMES[overlay.scenario.equation]}"
+def add_preferences(animation: Animation, result: LineResult, a: int, scale: SoftScale) -> None:
+    """Mark a group's preferred position under the opinions."""
+    animation.add_marks(
+        OPINIONS,
+        _preferred_positions(result)[:, a, None],
+        np.full((len(result.t), 1), -0.55 * _ROOM_BELOW * scale.heights(scale.top)),
+        name=style.plain(result.scenario.names[a]),
+        marker={"symbol": "triangle-up", "size": 12, "color": style.COLOURS[a]},
+        hovertemplate="Preferred position %{x}",
+    )
+
+
+def stage_layout(p_scale: SoftScale, v_scale: SoftScale, key: str) -> style.Json:
+    """The two panels, with `key` above the right end of the lower one."""
     return style.base_layout(
         xaxis=style.opinion_axis("", anchor="y", matches="x2", showticklabels=False),
         yaxis=style.axis(domain=[0.47, 1], **p_scale.axis_settings(_ROOM_BELOW)),

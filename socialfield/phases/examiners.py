@@ -9,6 +9,7 @@ from socialfield.errors import ScenarioError
 from socialfield.phases import cell, majorities
 from socialfield.phases.cell import Cell
 from socialfield.scenario.base import Kind, Scenario
+from socialfield.scenario.individuals import refuse_individuals
 
 
 class Settled(Protocol):
@@ -40,6 +41,7 @@ EXAMINERS: dict[str, Examiner[Any]] = {
         ("overlap", "peaks", "distance_of_means", "left_home", "time_to_settle"),
         cell.examine,
         cell.come_to_rest,
+        refuse_individuals,
     ),
     "weidlich-haag": Examiner(
         ("overlap", "share", "stable_states", "period"),

@@ -20,6 +20,7 @@ from socialfield.phases.newton import refine
 from socialfield.phases.occupation import filled
 from socialfield.phases.stability import Stability, stability_of
 from socialfield.scenario.base import Scenario, as_kind
+from socialfield.scenario.individuals import refuse_individuals
 from socialfield.scenario.line import Equation, LineScenario
 from socialfield.scenario.timeline import last_stage
 
@@ -52,6 +53,7 @@ def stationary_state(scenario: Scenario, near: ArrayLike | None = None) -> Stati
     change. Raises `SimulationError` if no stationary state is found.
     """
     scenario = as_kind(scenario, LineScenario, "stationary_state")
+    refuse_individuals(scenario, "stationary_state")
     scenario.refuse_memory("stationary_state")
     shape = len(scenario.groups), scenario.points
     if math.prod(shape) > MAX_UNKNOWNS:

@@ -16,12 +16,16 @@ from socialfield.scenario.fields import Frozen, Name, Sympathies, check_square, 
 from socialfield.scenario.parameters import Parameter, find_parameter, parameters
 from socialfield.scenario.wording import quoted
 
-Equation = Literal["boltzmann", "fokker-planck"]
+Equation = Literal["boltzmann", "fokker-planck", "jumps", "langevin"]
 EQUATION_NAMES: dict[Equation, str] = {
     "boltzmann": "Boltzmann-like",
     "fokker-planck": "Fokker-Planck",
+    "jumps": "Individual jumps",
+    "langevin": "Langevin individuals",
 }
 EQUATIONS_WITH_MEMORY = ("boltzmann", "fokker-planck")
+# The equations of individuals, and what each approaches in a large population.
+SMOOTH_LIMITS: dict[Equation, Equation] = {"jumps": "boltzmann", "langevin": "fokker-planck"}
 
 
 def _check_shape(start: object) -> object:
@@ -99,11 +103,17 @@ class LineScenario(Scenario):
     points: Annotated[int, BeforeValidator(q.POINTS.check)] = 96
     memory: Annotated[float, BeforeValidator(q.MEMORY.check)] = 0.0
     seed: Annotated[int, BeforeValidator(q.SEED.check)] = 0
+    followed: Annotated[int, BeforeValidator(q.FOLLOWED.check)] = 1
     groups: Annotated[tuple[Group, ...], Field(min_length=1, max_length=q.MAX_GROUPS)]
 
     @property
     def names(self) -> tuple[str, ...]:
         return distinct_names([group.name for group in self.groups], "Group")
+
+    @property
+    def has_individuals(self) -> bool:
+        """Whether the equation is one of a finite population."""
+        return self.equation in SMOOTH_LIMITS
 
     @property
     def frame_shape(self) -> dict[str, int]:

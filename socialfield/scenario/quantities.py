@@ -15,6 +15,7 @@ MAX_NAME_LENGTH = 60
 MAX_DRAWN_VALUES = 2000
 MAX_RESULT_VALUES = 5_000_000
 MAX_FILE_BYTES = 500_000
+SAMPLED_PEOPLE = 100  # of a group, whose paths a run of individuals keeps
 
 
 @dataclass(frozen=True)
@@ -93,7 +94,13 @@ SPONTANEOUS = Quantity(
 SIZE = Quantity(
     "Size", 0.001, 1000, "Multiplies the rate at which this group is met.", slider=(0.1, 10, 0.1)
 )
-INDIVIDUALS = Quantity("Individuals", 1, 100_000, "People in the group.", whole=True)
+INDIVIDUALS = Quantity(
+    "Individuals", 1, 100_000, "People in the group.", slider=(10, 10_000, 1), whole=True
+)
+FOLLOWED = Quantity(
+    "Followed person", 1, MAX_GROUPS * SAMPLED_PEOPLE, "Whom the Lab follows among individuals.",
+    whole=True,
+)  # fmt: skip
 
 CENTER = Quantity("Start center", 0, 1, "Where the bell curve peaks.", slider=(0.05, 1, 0.005))
 WIDTH = Quantity(

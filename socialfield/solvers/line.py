@@ -6,6 +6,7 @@ from socialfield.arrays import read_only
 from socialfield.scenario.line import LineScenario
 from socialfield.solvers.duration import duration_of
 from socialfield.solvers.frames import frames_at
+from socialfield.solvers.individuals.run import simulate_individuals
 from socialfield.solvers.line_result import LineResult
 from socialfield.solvers.memory.kernel import MemoryKernel
 from socialfield.solvers.memory.run import simulate_with_memory
@@ -16,4 +17,6 @@ def simulate_line(scenario: LineScenario, memory_kernel: MemoryKernel | None = N
     if scenario.memory or memory_kernel is not None:
         return simulate_with_memory(scenario, memory_kernel)
     t = np.linspace(0.0, duration_of(scenario), scenario.frames)
+    if scenario.has_individuals:
+        return simulate_individuals(scenario, t)
     return LineResult(scenario, read_only(t), read_only(frames_at(scenario, t)))

@@ -9,6 +9,8 @@ from socialfield.model.forces import integrate_outwards, moments_of_frames
 from socialfield.scenario.line import LineScenario
 from socialfield.solvers.explicit import integrate_explicitly
 from socialfield.solvers.implicit import integrate_implicitly
+from socialfield.solvers.individuals.jumps import jump_until
+from socialfield.solvers.individuals.langevin import walk_until
 from socialfield.solvers.line import simulate_line
 from socialfield.solvers.rest import Circle, find_rest, new_rest
 
@@ -19,6 +21,8 @@ ENTRY_POINTS: dict[Callable[..., object], int] = {
     moments_of_frames: 1,
     integrate_outwards: 1,
     find_rest: 1,
+    jump_until: 1,
+    walk_until: 1,
 }
 
 
@@ -28,11 +32,13 @@ def needs_compiling() -> bool:
 
 
 def warm_up() -> None:
-    """Load or compile all that P, K, Q, V and long-time limits need, under either equation."""
+    """Load or compile all that P, K, Q, V and long-time limits need, under every equation."""
     for equation, start in (
         ("boltzmann", {"shape": "uniform"}),
         ("boltzmann", {"shape": "drawn", "values": [0, 1]}),  # a zero takes the implicit method
         ("fokker-planck", {"shape": "uniform"}),
+        ("jumps", {"shape": "uniform"}),
+        ("langevin", {"shape": "uniform"}),
     ):
         group = {"preferred": 0.5, "indifference": 10, "start": start}
         tiny = {"range": 1, "sympathy": [[1]], "duration": 1, "points": 4, "groups": [group]}

@@ -36,7 +36,7 @@ def change(**keys):
         ({"points": 9.5}, "points must be a whole number from 2 to 2000, not 9.5."),
         ({"duration": "long"}, "duration must be 'auto' or a number from"),
         ({"frames": 10_000, "points": 2000}, "at most 5,000,000, not 10000 x 2 x 2000"),
-        ({"equation": "newton"}, "must be 'boltzmann' or 'fokker-planck', not 'newton'."),
+        ({"equation": "newton"}, "'fokker-planck', 'jumps' or 'langevin', not 'newton'."),
         ({"version": 2}, "version must be 1, not 2. A scenario from a newer socialfield"),
         ({"memory": -5}, "memory must be a number from 0 to 1000000, not -5."),
         ({"sympathy": [[1, 1]]}, "sympathy must be a 2 x 2 matrix"),

@@ -3,6 +3,7 @@
 import { Bench } from "../bench/bench.js";
 import { setText } from "../dom.js";
 import { Player } from "../player.js";
+import { allowPointing } from "../pointing.js";
 import { withValue } from "../scenario.js";
 import { Screen } from "../screen.js";
 import { Details } from "./details.js";
@@ -37,4 +38,7 @@ export function startLab(root, settings) {
       "force-view": (view) => details.chooseForceView(view),
     },
   });
+  allowPointing(root.querySelector("#stage"), stage, (_, { index }) =>
+    bench.edit({ ...bench.scenario, followed: index + 1 }),
+  );
 }

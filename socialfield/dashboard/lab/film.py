@@ -6,11 +6,13 @@ from socialfield.analysis.comparison import Comparison, compare_equations
 from socialfield.analysis.notices import Notice, notices
 from socialfield.analysis.summary import summarise
 from socialfield.dashboard.bench import words
+from socialfield.dashboard.lab.individuals import crowd_film, crowd_run
 from socialfield.dashboard.packing import pack, playable
 from socialfield.errors import SimulationError
 from socialfield.figures import forces
 from socialfield.figures.animation import Animation
 from socialfield.figures.history import history
+from socialfield.figures.individuals import crowd_history
 from socialfield.figures.measures import measures
 from socialfield.figures.stage import stage
 from socialfield.scenario.line import LineScenario
@@ -29,6 +31,11 @@ VIEWS: dict[str, Callable[[LineResult], Animation]] = {
 
 def film(scenario: LineScenario, view: str, overlay: bool) -> bytes:
     """Run a scenario and pack one view of it. The stage comes with the words."""
+    if scenario.has_individuals:
+        crowd = crowd_run(scenario)
+        if view == "stage":
+            return pack(crowd_film(crowd, overlay))
+        return pack(playable((crowd_history if view == "history" else VIEWS[view])(crowd), crowd.t))
     result = simulate_line(scenario)
     if view != "stage":
         return pack(playable(VIEWS[view](result), result.t))

@@ -1,0 +1,46 @@
+"""Random numbers for kernels: SplitMix64, whose whole state is one integer of the caller's.
+
+Numba's own generator belongs to a thread, so runs that share a server would disturb each other.
+"""
+
+from functools import cache
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+
+from socialfield.arrays import Floats
+from socialfield.compiled.jit import inlined_kernel
+
+_QUANTILE_BITS = 12
+
+
+@inlined_kernel
+def _bits(state: Any) -> Any:
+    state[0] += np.uint64(0x9E3779B97F4A7C15)
+    z = state[0]
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return z ^ (z >> np.uint64(31))
+
+
+@inlined_kernel
+def uniform(state: Any) -> float:
+    """A number strictly between 0 and 1. `state` is an array of one uint64."""
+    return (float(np.int64(_bits(state) >> np.uint64(12))) + 0.5) * 2.0**-52
+
+
+@inlined_kernel
+def normal(state: Any, quantiles: Floats) -> float:
+    """One of `normal_quantiles`, each as likely as any other."""
+    value: float = quantiles[_bits(state) >> np.uint64(64 - _QUANTILE_BITS)]
+    return value
+
+
+@cache
+def normal_quantiles() -> Floats:
+    """Evenly spaced quantiles of the normal distribution, scaled to a variance of exactly 1."""
+    count = 2**_QUANTILE_BITS
+    values = np.array([NormalDist().inv_cdf((k + 0.5) / count) for k in range(count)])
+    scaled: Floats = values / values.std()
+    return scaled

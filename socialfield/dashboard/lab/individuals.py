@@ -1,0 +1,44 @@
+"""The Lab's films of individuals."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+from socialfield.analysis.comparison import compare_equations
+from socialfield.analysis.crowds import crowd_notices, summarise_crowd
+from socialfield.analysis.notices import Notice, notices
+from socialfield.dashboard.bench import words
+from socialfield.dashboard.packing import playable
+from socialfield.errors import SimulationError
+from socialfield.figures.individuals import crowd_stage
+from socialfield.figures.style import Json
+from socialfield.scenario.individuals import smooth_limit
+from socialfield.scenario.line import LineScenario
+from socialfield.solvers.individuals.result import IndividualsResult
+from socialfield.solvers.line import simulate_line
+
+# The tabs, and the choice of another person to follow, ask for the same run again.
+_recent_run = lru_cache(maxsize=2)(simulate_line)
+
+
+def crowd_run(scenario: LineScenario) -> IndividualsResult:
+    """The run of a scenario of individuals."""
+    result = _recent_run(scenario.model_copy(update={"followed": 1}))
+    assert isinstance(result, IndividualsResult)
+    return replace(result, scenario=scenario)
+
+
+def crowd_film(result: IndividualsResult, overlay: bool) -> Json:
+    """The stage and its words. The overlay compares the two smooth equations, as ever."""
+    smooth = comparison = None
+    remarks = []
+    try:
+        smooth = simulate_line(smooth_limit(result.scenario))
+        remarks += crowd_notices(result, smooth)
+        comparison = compare_equations(smooth) if overlay else None
+    except SimulationError as error:
+        remarks.append(Notice(f"A smooth curve cannot be shown. {error}"))
+    if smooth:
+        remarks += notices(smooth, comparison)
+    animation = crowd_stage(result, smooth, comparison.other if comparison else None)
+    about = words(result.scenario, summarise_crowd(result, smooth), remarks)
+    return playable(animation, result.t) | about | {"distance": comparison and comparison.distance}
