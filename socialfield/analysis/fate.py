@@ -48,15 +48,16 @@ class Fate(NamedTuple):
 
 
 def fate_of(flow: Flow, leads: Leads, timed: bool = True) -> Fate:
-    """Follow the state until its fate is plain. Unless `timed`, a cycle may lack its period."""
+    """Follow the state until its fate is plain. The period of a cycle is sought only if `timed`."""
     (points,) = rest_points([flow])
     stable = sum(point.stable for point in points)
     length, spent, swing = _FIRST_LOOK * (1 if stable else 4), 0, math.inf
     path = np.array([leads])
     while not (point := _holder(points, leads)):
-        if not timed and not stable and len(points) == 1:
+        is_spent = spent > _MOST_EVALUATIONS or length > _LAST_LOOK
+        if not stable and len(points) == 1 and (is_spent or not timed):
             return Fate(Verdict.OSCILLATING, leads, stable, path)
-        if spent > _MOST_EVALUATIONS or length > _LAST_LOOK:
+        if is_spent:
             return Fate(Verdict.NOT_SETTLED, leads, stable, path)
         times = np.linspace(0, length / min(flow[:2]), min(int(30 * length), 8000))
         piece, cost = _orbit(flow, leads, times)
@@ -86,6 +87,8 @@ def path_for(flow: Flow, leads: Leads, duration: float) -> Floats:
             raise SimulationError("The run circles too often to follow. Shorten the duration.")
         piece, cost = _orbit(flow, _last(pieces[-1]), np.linspace(0, min(length, duration), 400))
         pieces.append(piece)
+        if not np.ptp(piece[-200:], axis=0).any():
+            break  # at rest to the last digit
         duration, length, spent = duration - length, 2 * length, spent + cost
     return np.vstack(pieces)
 
@@ -109,10 +112,14 @@ def _orbit(flow: Flow, leads: Leads, times: Floats) -> tuple[Floats, int]:
 
     if times[-1] < 1e-30:  # too short for the stepper, and for any change
         return np.array([leads] * len(times)), 0
-    first_step = min(times[1], 1e-3 / (1 + max(map(abs, slope(np.array(leads), 0)))))
+    # LSODA begins with an explicit method, so its first step must suit the fastest rate.
+    fastest = max(nu1, nu2) * math.cosh(
+        max(abs(d1) + abs(k11) + abs(k12), abs(d2) + abs(k21) + abs(k22))
+    )
+    first_step = min(times[1], 0.01 / fastest)
     with _ONE_AT_A_TIME:
         states, report = odeint(
-            slope, leads, times, rtol=1e-6, atol=1e-11, h0=first_step, full_output=True
+            slope, leads, times, rtol=1e-6, atol=1e-11, h0=first_step, mxstep=5000, full_output=True
         )
     if "successful" not in report["message"]:
         raise SimulationError("The run could not be integrated. Lower the couplings.")

@@ -28,7 +28,8 @@ def describe_fate(scenario: WeidlichHaagScenario, fate: Fate) -> tuple[str, str]
     """The name of a verdict, and its numbers."""
     details = f"{scenario.labels[0]} has {_shares(scenario, fate.leads)}"
     if fate.verdict is Verdict.OSCILLATING:
-        details = f"the shares never come to rest, and tend to a cycle of period {fate.period:.2g}"
+        period = "" if math.isnan(fate.period) else f" of period {fate.period:.2g}"
+        details = f"the shares never come to rest, and tend to a cycle{period}"
     elif fate.verdict is Verdict.UNSTABLE:
         details += ", but only as long as nothing disturbs it"
     elif fate.rests and fate.stable_states > 1:

@@ -54,7 +54,7 @@ def run_on_branches(
         add_staged(animation, [_restless(each) for each in found], diagram_at, **_CYCLES)
     for name, line in _LINES.items():
         curves = [_curve(each, name == "stable", 0) for each in found]
-        look = {"line": line, "name": name, "hovertemplate": "%{y:.1%} at %{x:.3f}"}
+        look: style.Json = {"line": line, "name": name, "hovertemplate": "%{y:.1%} at %{x:.3f}"}
         add_staged(animation, curves, diagram_at, mode="lines", **look)
     x, unnamed = values[list(stage_at)], {"showlegend": False, "hoverinfo": "skip"}
     trail = {"color": style.translucent(RUN_COLOUR, 0.75), "width": 2}
@@ -72,7 +72,13 @@ def sweep_on_branches(
     branches = branches_of(scenario, span.name, span.low, span.high)
     traces = [_CYCLES | _gapped(_restless(branches))] if branches.restless else []
     for name, line in _LINES.items():
-        look = {"mode": "lines", "line": line | {"width": 1.5}, "name": name, "hoverinfo": "skip"}
+        look: style.Json = {
+            "mode": "lines",
+            "line": line | {"width": 1.5},
+            "name": name,
+            "hoverinfo": "skip",
+        }
+        look["showlegend"] = name != "stable" or len(scenario.groups) == 1  # room for six entries
         traces.append(look | _gapped(_curve(branches, name == "stable", 0)))
     steps = [item for item in found if isinstance(item, Step)]
     for rising, direction in DIRECTIONS.items():

@@ -50,7 +50,7 @@ def fate_of_run(scenario: WeidlichHaagScenario, long_time: bool, timed: bool = T
 
 
 def examine_majorities(scenario: WeidlichHaagScenario, long_time: bool, timed: bool) -> Cell:
-    """A cell. The period of a cycle takes longest, and is sure to be there only if `timed`."""
+    """A cell. The period of a cycle takes longest, and is sought only if `timed`."""
     try:
         fate = fate_of_run(scenario, long_time, timed)
     except SimulationError as error:

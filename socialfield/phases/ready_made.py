@@ -52,7 +52,7 @@ READY_MAPS = {
         ),
     ),
     "weidlich-haag": ReadyMap(
-        "Weidlich-Haag: majorities and cycles",
+        "Weidlich-Haag: fashions",
         "The Snobs shun what the Crowd wears. If the Crowd shuns them too, the two lock into "
         "opposite fashions. If it copies them, fashion circles, unless conformity is too weak to "
         "start a trend or too strong to end one.",

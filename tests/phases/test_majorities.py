@@ -52,6 +52,12 @@ def test_long_time_regimes(name, values, regime, timed):
     assert examine(load(name).with_values(**values), True, timed).regime == regime
 
 
+def test_the_stiffest_corner_comes_to_rest():
+    stiffest = {"kappa11": 5, "delta1_1": 5, "delta1_2": -5, "spontaneous1": 100}
+    cell = examine(load("fashion-cycle").with_values(**stiffest), long_time=False)
+    assert (cell.regime, cell.share) == ("opposed majorities", pytest.approx(1))
+
+
 def test_a_short_run_is_still_moving():
     assert examine(load("pitchfork").with_values(duration=2), False).regime == "still moving"
 
