@@ -22,6 +22,7 @@ from socialfield.phases.journal import Journal
 from socialfield.phases.pool import share_out
 from socialfield.phases.table import write_csv
 from socialfield.scenario.base import Scenario
+from socialfield.scenario.line import LineScenario
 
 _CELL_RECORD = np.dtype(
     [(name, object if kind is str else float) for name, kind in get_type_hints(Cell).items()]
@@ -94,7 +95,7 @@ def sweep_grid(
     grid: Grid, long_time: bool, scheduler: str | None, out: Path | None, progress: bool
 ) -> SweepTable:
     """`sweep`, for a grid and a path that have been checked."""
-    if long_time:
+    if long_time and isinstance(grid.scenario, LineScenario):
         longest = grid.axes.get("memory", np.array(grid.scenario.memory)).max()
         grid.scenario.with_values(memory=longest).refuse_memory("The long-time limit")
     job = Job(grid.scenario, tuple(grid.axes), long_time, CODE_VERSION)
