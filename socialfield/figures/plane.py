@@ -14,7 +14,7 @@ from socialfield.solvers.plane_result import PlaneResult
 _ARROWS, _LONGEST_ARROW = 8, 0.085  # on each axis
 _LEVELS = 5
 _MOST_CONTOUR_POINTS = 50  # on each axis; a finer grid is thinned for the contours
-_FORCE = {"color": "#6c7683", "width": 1.6}
+_FORCE = {"color": "#78828f", "width": 1.6}
 _REMAINDER = {"color": "#e0315b", "width": 1.6}
 _GROUP_SCALE = [[a / (len(style.COLOURS) - 1), colour] for a, colour in enumerate(style.COLOURS)]
 
@@ -26,8 +26,10 @@ def opinion_plane(result: PlaneResult, a: int, edit: str) -> Animation:
     edges = [0.05 - result.dx / 2, 1 + result.dx / 2]
     square = {"range": edges, "constrain": "domain", "showgrid": False, "fixedrange": True}
     square |= {"zeroline": False, "showline": True, "mirror": True, "linecolor": style.NEUTRAL}
+    names = result.scenario.names
+    key = ": density, force, field contours" if len(names) < 4 else ""  # if there is room
     animation.add_panel(
-        f"<b>{style.short(result.scenario.names[a])}</b>: density, force, field contours",
+        f"<b>{style.short(names[a])}</b>{key}",
         style.axis("Opinion 1", **square),
         style.axis("Opinion 2", **square, scaleanchor="x", domain=[0.28, 1]),
     )
@@ -116,7 +118,9 @@ def _add_remainder_share(animation: Animation, result: PlaneResult, a: int) -> N
     shares = style.axis(range=[0, top], tickvals=[0, top], tickformat=".1~%", domain=[0, 0.08])
     title = f"<span style='color:{_REMAINDER['color']}'><b>Force without a field</b></span>"
     time = style.time_axis(result.t[-1]) | {"title": None}
-    animation.add_panel(f"{title} over time", time, shares)
+    animation.add_panel(
+        title if len(result.scenario.names) > 4 else f"{title} over time", time, shares
+    )
     animation.add(
         1,
         x=result.t,

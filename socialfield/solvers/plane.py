@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 import numpy as np
+from scipy.integrate import BDF
 
 from socialfield.arrays import Floats, read_only
 from socialfield.errors import SimulationError
@@ -14,10 +15,11 @@ from socialfield.solvers.chebyshev import Chebyshev
 from socialfield.solvers.plane_result import PlaneResult
 from socialfield.solvers.stepping import Method, Slope, as_probabilities, frame_times, integrate
 
-_MOST_IMPLICIT = 300  # unknowns; beyond, LSODA's dense matrix costs more than it saves
-_IMPLICIT_EVALUATIONS = 40_000
+_MOST_IMPLICIT = 300  # unknowns; beyond, an implicit step's dense matrix costs more than it saves
+_IMPLICIT_EVALUATIONS = 20_000
+_MOST_IMPLICIT_STIFFNESS = 1e25  # rate x time; each power of ten costs steps of its own
 _EXPLICIT_EVALUATIONS, _MOST_WORK = 10_000, 2e8  # the work is evaluations x unknowns
-_FIRST_TRY = 0.15  # of the budget
+_FIRST_TRY = 0.15  # of the budget, for a stepper that also follows the far tails
 _HOPELESS = 1000  # rate x time for each evaluation; the longest Chebyshev step manages 130
 _MOST_READINESS = 1e100
 
@@ -32,23 +34,25 @@ def simulate_plane(scenario: PlaneScenario) -> PlaneResult:
 def plane_states(scenario: PlaneScenario, t: Floats) -> Floats:
     """P as the stepper leaves it."""
     start, advice = start_of(scenario), _advice(scenario)
-    diffusive = scenario.equation == "fokker-planck"
     stiffness = _stiffness(scenario, start, t[-1])
 
     def run(method: Method) -> Floats:
         return integrate(scenario, _slope_of, start, t, method)
 
-    # Imitation regrows a tiny share exponentially, so the control of the error is relative.
-    atol = 1e-12 if diffusive else 1e-30
     if start.size <= _MOST_IMPLICIT:
-        return run(Method("LSODA", 1e-8, atol, _IMPLICIT_EVALUATIONS, advice))
-    budget = min(_EXPLICIT_EVALUATIONS, _MOST_WORK / start.size)
-    if stiffness > _HOPELESS * budget:
+        sturdy = Method(BDF, 1e-7, 1e-12, _IMPLICIT_EVALUATIONS, advice)
+        hopeless = _MOST_IMPLICIT_STIFFNESS
+    else:
+        budget = min(_EXPLICIT_EVALUATIONS, _MOST_WORK / start.size)
+        sturdy = Method(Chebyshev, 1e-5, 1e-4 / start.shape[1], budget, advice)
+        hopeless = _HOPELESS * budget
+    if stiffness > hopeless:
         raise _too_fast(scenario)
-    if not diffusive and stiffness < _FIRST_TRY * budget:
+    if scenario.equation == "boltzmann" and stiffness < _FIRST_TRY * sturdy.budget:
         with suppress(SimulationError):  # stiffness can also arise on the way
-            return run(Method("RK45", 1e-6, atol, _FIRST_TRY * budget, advice))
-    return run(Method(Chebyshev, 1e-5, 1e-4 / start.shape[1], budget, advice))
+            # Imitation regrows a tiny share exponentially, so the control of the error is relative.
+            return run(Method("RK45", 1e-6, 1e-30, _FIRST_TRY * sturdy.budget, advice))
+    return run(sturdy)
 
 
 def _slope_of(stage: PlaneScenario) -> Slope:

@@ -16,8 +16,6 @@ from socialfield.scenario.kinds import from_mapping
 from socialfield.solvers.chebyshev import Chebyshev
 from socialfield.solvers.plane import plane_states
 
-EQUATIONS = ["boltzmann", "fokker-planck"]
-
 
 def mixture(n, **keys):
     bell = {"shape": "gaussian", "center": [0.6, 0.4, 0.5, 0.5][:n], "width": 0.3}
@@ -128,9 +126,11 @@ def test_it_agrees_with_dense_matrices(equation, n, points):
     np.testing.assert_allclose(result.Q[-1], Q, rtol=1e-10, atol=1e-16)
 
 
-@pytest.mark.parametrize("equation", EQUATIONS)
-def test_one_dimension_is_the_line(equation):
-    plane = mixture(1, equation=equation, points=30, changes=[{"at": 2, "set": {"L1": 6}}])
+@pytest.mark.parametrize(
+    ("equation", "L"), [("boltzmann", 6), ("boltzmann", 2), ("fokker-planck", 6)]
+)
+def test_one_dimension_is_the_line(equation, L):
+    plane = mixture(1, equation=equation, points=30, changes=[{"at": 2, "set": {"L1": L}}])
     data = plane.model_dump() | {"model": "line"}
     for group in data["groups"]:
         (group["preferred"],) = group["preferred"]
@@ -280,7 +280,7 @@ def test_the_admirers_have_a_second_peak_until_the_stars_come_near():
     assert len(peaks(simulate(scenario.with_values(x2_1=0.45, x2_2=0.45)), 0)) == 1
 
 
-def test_the_restless_are_pushed_into_a_crescent():
+def test_the_restless_are_pushed_into_a_lopsided_ring():
     result = simulate(load("plane-avoidance"))
     assert peaks(result, 0) == pytest.approx(0.48, abs=0.03)
     assert overlaps(result)[0] < 0.2
@@ -289,7 +289,7 @@ def test_the_restless_are_pushed_into_a_crescent():
     quarters = [
         restless[np.abs(np.angle(offset / 1j**k / (1 + 1j))) < 0.78].sum() for k in range(4)
     ]
-    assert quarters[0] > quarters[1] > quarters[2]
+    assert quarters[0] > quarters[1] > quarters[2] > 0.1
     assert quarters[1] == pytest.approx(quarters[3])
 
 
