@@ -25,7 +25,7 @@ _LEAST_SHARE = 0.01
 _LEAST_UNFORESEEN_SHARE = 0.25
 _BROAD = 0.17
 _MOST_CAMPS_NAMED = 3
-_ASTRAY = 0.05  # a mean distance from the smooth solution that is worth a remark
+_ASTRAY = 0.08  # a mean distance from the smooth solution that is worth a remark
 
 
 class Camp(NamedTuple):
@@ -134,8 +134,8 @@ def crowd_notices(result: LineResult, smooth: LineResult) -> list[Notice]:
         return []
     name, details = summarise(smooth)
     text = (
-        f"These people end a mean distance of up to {distance:.2f} from the curves of the "
-        f"{EQUATION_NAMES[smooth.scenario.equation]} equation, whose endless population gives "
-        f"this. {name}: {details}"
+        f"A group ends {distance:.2f} from its smooth curve, on average. For an endless "
+        f"population the {EQUATION_NAMES[smooth.scenario.equation]} equation says “{name}: "
+        f"{details}”"
     )
     return [Notice(text, "Try another seed", {"seed": (result.scenario.seed + 1) % 2**32})]

@@ -55,6 +55,7 @@ def test_what_the_presets_promise():
     few = load("small-crowd")
     many = few.with_values(groups=[g.model_dump() | {"individuals": 2500} for g in few.groups])
     exact = simulate(smooth_limit(few)).P
+    assert crowd_notices(simulate(few), simulate(smooth_limit(few))) == []
     scatter = [misplaced_share(simulate(each).P, exact).mean() for each in (few, many)]
     assert scatter[1] < scatter[0] / 3
 
