@@ -9,6 +9,7 @@ from socialfield.figures.style import COLOURS, NEUTRAL, Json
 from socialfield.scenario import quantities
 from socialfield.scenario.line import (
     EQUATION_NAMES,
+    SMOOTH_LIMITS,
     GaussianStart,
     Group,
     LineScenario,
@@ -41,15 +42,15 @@ def main_controls(scenario: LineScenario) -> list[Component]:
     ]
 
 
-def more_controls(scenario: LineScenario) -> list[Component]:
-    """What is folded away."""
+def more_controls(scenario: LineScenario, for_maps: bool = False) -> list[Component]:
+    """What is folded away. Maps take neither individuals nor memory."""
     count = len(scenario.groups)
     return [
         *(_habits(scenario, a) for a in range(count)),
         controls.button(
             "Add a group", "add-group", "plus", "outlined", disabled=count == quantities.MAX_GROUPS
         ),
-        _run_settings(scenario),
+        _run_settings(scenario, for_maps),
     ]
 
 
@@ -100,12 +101,14 @@ def _habits(scenario: LineScenario, a: int) -> Component:
     return section(name, rows, a, remove)
 
 
-def _run_settings(scenario: LineScenario) -> Component:
-    equation = controls.choice("Equation", ("equation",), scenario.equation, EQUATION_NAMES)
+def _run_settings(scenario: LineScenario, for_maps: bool) -> Component:
+    hidden = SMOOTH_LIMITS if for_maps else ()
+    names = {key: name for key, name in EQUATION_NAMES.items() if key not in hidden}
+    equation = controls.choice("Equation", ("equation",), scenario.equation, names)
     return html.Section([
         html.Header(html.H2("The run")),
         controls.row("Equation", "The full equation, its Taylor form, or individuals.", equation),
-        setting_row("memory", quantities.MEMORY),
+        None if for_maps else setting_row("memory", quantities.MEMORY),
         setting_row("points", quantities.POINTS),
         setting_row("frames", quantities.FRAMES),
         setting_row("duration", quantities.DURATION),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Generic
 
 import numpy as np
@@ -68,7 +69,7 @@ MAP_VIEWS: dict[str, MapView[Any]] = {
         ("L1", "L2", "R"),
         lambda _: list(parameters(MAX_GROUPS).values()),
         line_panel.main_controls,
-        line_panel.more_controls,
+        partial(line_panel.more_controls, for_maps=True),
         _distributions,
         bifurcation_diagram,
         LineScenario.refuse_memory,
