@@ -4,12 +4,13 @@ w_a(j <- i) = alone_a(j <- i) + meeting_a(j <- i) sum_b (imitation_ab p_b[j] + a
 """
 
 from collections.abc import Callable
-from functools import singledispatch
+from functools import partial, singledispatch
 from typing import NamedTuple
 
 import numpy as np
 
 from socialfield.arrays import Floats
+from socialfield.model.game import readiness_to_copy, relative_payoffs
 from socialfield.model.general import meeting_rates, readiness
 from socialfield.scenario.choices import (
     ChoiceScenario,
@@ -18,6 +19,7 @@ from socialfield.scenario.choices import (
     LabelledScenario,
     LogisticScenario,
 )
+from socialfield.scenario.game import GameScenario
 from socialfield.scenario.weidlich_haag import WeidlichHaagScenario
 
 Readiness = Floats | Callable[[Floats], Floats]
@@ -101,3 +103,16 @@ def _weidlich_haag(scenario: WeidlichHaagScenario) -> Setting:
         return rates
 
     return Setting(alone, np.zeros((len(groups), *nearness.shape)), never, never)
+
+
+@setting_of.register
+def _game(scenario: GameScenario) -> Setting:
+    """Imitation of the more successful within each group, and mutation as spontaneous change."""
+    mutation = np.array([group.mutation for group in scenario.groups])[:, None, None]
+    imitation = np.diag([group.imitation for group in scenario.groups])
+    return Setting(
+        mutation * nearness_of(None, len(scenario.strategies)),
+        partial(readiness_to_copy, relative_payoffs(scenario)),
+        imitation,
+        np.zeros_like(imitation),
+    )

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from socialfield.errors import ScenarioError
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.choices import ChoiceScenario, GravityScenario, LogisticScenario
+from socialfield.scenario.game import GameScenario
 from socialfield.scenario.line import LineScenario
 from socialfield.scenario.network import NetworkScenario
 from socialfield.scenario.plane import PlaneScenario
@@ -16,6 +17,7 @@ KINDS: dict[str, type[Scenario]] = {
     "choices": ChoiceScenario,
     "logistic": LogisticScenario,
     "gravity": GravityScenario,
+    "game": GameScenario,
     "network": NetworkScenario,
     "weidlich-haag": WeidlichHaagScenario,
     "plane": PlaneScenario,

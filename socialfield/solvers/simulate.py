@@ -6,10 +6,12 @@ from inspect import signature
 from socialfield.errors import ScenarioError
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.choices import LabelledScenario
+from socialfield.scenario.game import GameScenario
 from socialfield.scenario.line import LineScenario
 from socialfield.scenario.network import NetworkScenario
 from socialfield.scenario.plane import PlaneScenario
 from socialfield.solvers.choices import UserRates, simulate_choices
+from socialfield.solvers.game import simulate_game
 from socialfield.solvers.line import simulate_line
 from socialfield.solvers.memory.kernel import MemoryKernel
 from socialfield.solvers.network import SympathyRule, simulate_network
@@ -18,6 +20,7 @@ from socialfield.solvers.result import Result
 
 _SOLVERS: dict[type, Callable[..., Result]] = {
     LineScenario: simulate_line,
+    GameScenario: simulate_game,
     LabelledScenario: simulate_choices,
     NetworkScenario: simulate_network,
     PlaneScenario: simulate_plane,

@@ -31,9 +31,17 @@ def frame_times(scenario: Scenario) -> Floats:
 
 
 def integrate(
-    scenario: Kind, slope_of: Callable[[Kind], Slope], start: Floats, times: Floats, method: Method
+    scenario: Kind,
+    slope_of: Callable[[Kind], Slope],
+    start: Floats,
+    times: Floats,
+    method: Method,
+    on_entry: Callable[[Kind, Floats], Floats] | None = None,
 ) -> Floats:
-    """The states at `times`, which ascend from 0. `slope_of` gets the scenario of each stage."""
+    """The states at `times`, which ascend from 0. `slope_of` gets the scenario of each stage.
+
+    `on_entry` gets it too, and may replace the state with which the stage begins.
+    """
     states = np.empty((len(times), *start.shape))
     states[times <= 0] = start
     timeline = [stage for stage in stages(scenario) if stage.start < times[-1]]
@@ -41,6 +49,8 @@ def integrate(
     meter, state = _Meter(method, times[-1], start.shape), start.ravel()
     for (begin, current), end in zip(timeline, ends, strict=False):
         inside = (times > begin) & (times <= end)
+        if on_entry:
+            state = on_entry(current, state.reshape(start.shape)).ravel()
         with np.errstate(all="ignore"):  # a step that overflows is tried again, or refused below
             solution = solve_ivp(
                 meter.counting(slope_of(current), begin),

@@ -3,7 +3,7 @@
 from typing import Any
 
 from socialfield.dashboard.bench import words
-from socialfield.dashboard.models import choices, network, plane
+from socialfield.dashboard.models import choices, game, network, plane
 from socialfield.dashboard.models.view import ModelView
 from socialfield.dashboard.models.weidlich_haag import WEIDLICH_HAAG
 from socialfield.dashboard.packing import pack, playable
@@ -15,6 +15,7 @@ VIEWS: dict[str, ModelView[Any]] = {
     "choices": choices.CHOICES,
     "logistic": choices.LOGISTIC,
     "gravity": choices.GRAVITY,
+    "game": game.GAME,
     "network": network.NETWORK,
     "weidlich-haag": WEIDLICH_HAAG,
     "plane": plane.PLANE,
