@@ -55,6 +55,8 @@ def classified(setting: Setting, p: Floats) -> RestPoint:
     leading = values.real.argmax()
     growth, direction = complex(values[leading]), _as_shift(vectors[:, leading].real, p)
     noise = _NO_GROWTH * max(np.abs(jacobian).max(), setting.rates(p).max())
+    # Where all linear terms vanish, the matrix holds nothing but the error of its differences.
+    noise += np.abs(jacobian - _jacobian(setting, p, 4 * _DIFFERENCE)).max()
     stability: Stability = "neutral"
     if abs(growth.real) > noise:
         stability = "unstable" if growth.real > 0 else "stable"
@@ -73,10 +75,10 @@ def _as_shift(free: Floats, p: Floats) -> Floats:
     return np.hstack([shift, -shift.sum(axis=1, keepdims=True)])
 
 
-def _jacobian(setting: Setting, p: Floats) -> Floats:
-    shifts = (_as_shift(free, p) for free in _DIFFERENCE * np.eye(p.size - len(p)))
+def _jacobian(setting: Setting, p: Floats, step: float = _DIFFERENCE) -> Floats:
+    shifts = (_as_shift(free, p) for free in step * np.eye(p.size - len(p)))
     columns = [velocity(setting, p + shift) - velocity(setting, p - shift) for shift in shifts]
-    return np.column_stack([column[:, :-1].ravel() for column in columns]) / (2 * _DIFFERENCE)
+    return np.column_stack([column[:, :-1].ravel() for column in columns]) / (2 * step)
 
 
 def _on_simplex(p: Floats) -> Floats:
@@ -93,7 +95,7 @@ def _newton(setting: Setting, p: Floats) -> Floats | None:
             return p
         jacobian = _jacobian(setting, p)
         # Least squares, since a line of rest points makes the matrix singular.
-        step = np.linalg.lstsq(jacobian, -residual, rcond=1e-9)[0]
+        step = np.linalg.lstsq(jacobian, -residual, rcond=1e-9)[0].astype(np.float64)
         before, p = p, _on_simplex(p + _as_shift(step, p))
         if np.abs(p - before).max() < 1e-10:
             fastest = max(np.abs(jacobian).max(), rates.max())

@@ -23,8 +23,9 @@ def with_group(scenario: GameScenario) -> GameScenario:
 
 def without_group(scenario: GameScenario, gone: int) -> GameScenario:
     """The others keep the names that they went by."""
-    groups = [g | {"name": name} for g, name in zip(_groups(scenario), scenario.names, strict=True)]
-    for group in groups:
+    groups = _groups(scenario)
+    for group, name in zip(groups, scenario.names, strict=True):
+        group["name"] = name
         del group["payoffs"][gone]
     del groups[gone]
     return reshaped(scenario, groups=groups)

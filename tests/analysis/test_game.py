@@ -30,6 +30,8 @@ def free_shares(p):
         ("rock-paper-scissors", {}, CORNERS | {(1 / 3, 1 / 3): "neutral"}),
         ("rock-paper-scissors", {"mutation1": 0.01}, {(1 / 3, 1 / 3): "stable"}),
         ("matching-pennies", {}, CORNERS | {(1, 1): "unstable", (0.5, 0.5): "neutral"}),
+        ("coordination", {"A11_2_2": 0}, {0: "neutral", 1: "stable"}),
+        ("coordination", {"A11_2_2": 0, "A11_1_1": 1}, {0: "neutral", 1: "unstable"}),
         # With payoffs of 3 on the diagonal alone, the outer ones solve 3 p (1 - p) = mutation.
         (
             "coordination",

@@ -11,6 +11,7 @@ from socialfield.analysis.rest_points import velocity
 from socialfield.model.choices import setting_of
 from socialfield.scenario.kinds import from_mapping
 from socialfield.scenario.text import parse, to_toml
+from socialfield.solvers import game as solver
 
 NASHPY_ERROR = 2e-6  # it integrates with odeint's default tolerance
 
@@ -139,7 +140,8 @@ def test_the_documented_example():
     assert parse(to_toml(scenario).encode()) == scenario
 
 
-def test_a_run_past_the_budget_is_stopped_with_advice():
+def test_a_run_past_the_budget_is_stopped_with_advice(monkeypatch):
+    monkeypatch.setattr(solver, "_METHOD", solver._METHOD._replace(budget=2000))
     with pytest.raises(SimulationError, match="Shorten the duration"):
         simulate(load("rock-paper-scissors").with_values(duration=1e9))
 
