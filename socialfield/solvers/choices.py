@@ -64,6 +64,7 @@ def choice_frames(
         setting = setting_of(stage)
 
         def slope(t: float, p: Floats) -> Floats:
+            p = np.maximum(p, 0.0)  # a share lost in the tolerance must not regrow below zero
             w = setting.rates(p)
             if spontaneous:
                 w = w + spontaneous(t)
@@ -76,7 +77,7 @@ def choice_frames(
     budget = min(_MOST_EVALUATIONS, _MOST_WORK / (groups * choices**2))
     # Imitation regrows a tiny share exponentially, so the control of the error is relative.
     advice = "Shorten the duration, or lower the rates or the differences of the utilities."
-    method = Method("LSODA", rtol=1e-9, atol=1e-30, budget=budget, advice=advice)
+    method = Method("LSODA", rtol=1e-9, atol=1e-140, budget=budget, advice=advice)
     return as_probabilities(integrate(scenario, slope_of, start, times, method))
 
 

@@ -1,4 +1,5 @@
 import sys
+from contextlib import ExitStack
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -8,6 +9,7 @@ from tests.browser.lab import Lab
 from tests.served import served
 
 PATIENCE_MS = 30_000
+LAPTOP = {"width": 1366, "height": 768}
 
 
 @pytest.fixture(scope="session")
@@ -16,7 +18,7 @@ def origin():
         yield f"http://127.0.0.1:{server.port}"
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def browser():
     expect.set_options(timeout=PATIENCE_MS)
     executable = find_or_install()
@@ -24,28 +26,54 @@ def browser():
         yield playwright.chromium.launch(executable_path=executable, args=LAUNCH_ARGUMENTS)
 
 
+@pytest.fixture(scope="session")
+def tabs():
+    """One for each kind of device. A used tab loads the scripts several times faster."""
+    return {}
+
+
 @pytest.fixture
-def visit(browser, origin):
+def visit(browser, tabs, origin):
     """Open a path. Every test also fails on a script error or a request to another host."""
-    contexts, faults = [], []
+    faults, local = [], (origin, "blob:", "data:", "about:")
+    listeners = {
+        "pageerror": lambda error: faults.append(error.stack),
+        "console": lambda line: is_fault(line) and faults.append(line.text),
+        "request": lambda sent: sent.url.startswith(local) or faults.append(sent.url),
+    }
+    with ExitStack() as afterwards:
 
-    def visit(path="/", **options):
-        contexts.append(
-            browser.new_context(**{"viewport": {"width": 1366, "height": 768}} | options)
-        )
-        page = contexts[-1].new_page()
-        page.set_default_timeout(PATIENCE_MS)
-        page.on("pageerror", lambda error: faults.append(error.stack))
-        page.on("console", lambda line: is_fault(line) and faults.append(line.text))
-        local = (origin, "blob:", "data:")
-        page.on("request", lambda sent: sent.url.startswith(local) or faults.append(sent.url))
-        page.goto(origin + path)
-        return page
+        def visit(
+            path="/", viewport=LAPTOP, reduced_motion="no-preference", permissions=(), **device
+        ):
+            if repr(device) not in tabs:
+                tabs[repr(device)] = browser.new_page(**device)
+            page = tabs[repr(device)]
+            afterwards.callback(wipe, page)
+            page.set_default_timeout(PATIENCE_MS)
+            page.set_viewport_size(viewport)
+            page.emulate_media(reduced_motion=reduced_motion)
+            if permissions:
+                page.context.grant_permissions(permissions)
+            for event, listener in listeners.items():
+                page.on(event, listener)
+                afterwards.callback(page.remove_listener, event, listener)
+            page.goto(origin + path)
+            return page
 
-    yield visit
-    for context in contexts:
-        context.close()
+        yield visit
     assert not faults
+
+
+def wipe(page):
+    """Leave nothing of one test for the next."""
+    page.unroute_all(behavior="ignoreErrors")
+    page.context.set_offline(False)
+    page.context.clear_permissions()
+    page.goto("about:blank")
+    page.mouse.move(0, 0)
+    page.mouse.up()
+    page.context.new_cdp_session(page).send("Page.resetNavigationHistory")
 
 
 def is_fault(line):

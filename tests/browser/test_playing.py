@@ -59,7 +59,8 @@ def test_the_film_loops_or_stops_at_its_end(lab):
 
 @pytest.mark.parametrize("pixel_ratio", [1, 2])
 def test_the_canvas_lies_on_plotlys_curves_after_resize_and_zoom(open_lab, pixel_ratio):
-    lab = open_lab("/?preset=mutual-sympathy", device_scale_factor=pixel_ratio)
+    device = {"device_scale_factor": pixel_ratio} if pixel_ratio > 1 else {}
+    lab = open_lab("/?preset=mutual-sympathy", **device)
     page, stage = lab.page, lab.page.locator("#stage")
 
     def assert_aligned():

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from socialfield import Scenario, SimulationError, load
+from socialfield import SimulationError, load
 from socialfield.analysis.measures import overlap
 from socialfield.model.rates import rates_of
 from socialfield.phases import limit
@@ -14,6 +14,7 @@ from socialfield.phases.boundaries import exact_boundaries
 from socialfield.phases.cell import examine
 from socialfield.phases.direct import rest_of_imitation
 from socialfield.phases.limit import long_time_limit
+from socialfield.scenario.line import LineScenario
 from socialfield.solvers.frames import frames_at
 from tests import reference
 
@@ -182,7 +183,7 @@ def test_a_frozen_state_has_not_settled():
 def test_a_tail_that_is_still_growing_has_not_settled():
     slow = {"preferred": 1, "indifference": 5, "imitation": 1e-12}
     slow["start"] = {"shape": "gaussian", "center": 0, "width": 0.005}
-    scenario = Scenario(
+    scenario = LineScenario(
         range=3, duration=1, points=8, groups=[slow] * 3, sympathy=np.triu(np.ones((3, 3))).tolist()
     ).with_values(s31=1)
     assert after(scenario, 1e12)[:, 0] == pytest.approx(1)

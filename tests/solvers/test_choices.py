@@ -32,6 +32,14 @@ def test_logistic_growth_follows_its_closed_form(imitation, giving_up, start):
     np.testing.assert_allclose(result.P[:, 0, 1], exact, rtol=1e-6)
 
 
+def test_a_habit_that_all_but_died_comes_back_on_time():
+    changes = [{"at": 100, "set": {"imitation": 2, "giving_up": 0}}]
+    scenario = load("logistic-growth").with_values(imitation=0, giving_up=2, start=1, duration=200)
+    assert simulate(scenario.with_values(changes=changes)).P[-1, 0, 1] == pytest.approx(
+        0.5, abs=1e-5
+    )
+
+
 def test_gravity_is_the_papers_equation_on_its_table_2():
     scenario = load("gravity")
     U, D = np.array(scenario.utilities), np.array(scenario.distances) + np.eye(11)
