@@ -50,6 +50,16 @@ def open_lab(page: Page, address: str) -> None:
     page.wait_for_function("() => /[1-9]/.test(document.querySelector('.clock')?.textContent)")
 
 
+def start_time(page: Page) -> float:
+    """Seconds for a new server and a page that has nothing cached. The first is also a new tab."""
+    began = time.perf_counter()
+    with dashboard() as address:
+        open_lab(page, address)
+        seconds = time.perf_counter() - began
+        page.goto("about:blank")
+    return seconds
+
+
 def playback_rate(page: Page) -> float:
     """Frames a second over three seconds of playing."""
     page.evaluate(_FRAME_RATE)
@@ -89,10 +99,9 @@ def main() -> None:
     """Print the figures."""
     warm_up()
     with browser_page() as page:
-        began = time.perf_counter()
+        starts = ", ".join(f"{start_time(page):.1f}" for _ in range(3))
+        print(f"From the command to a playing page, three times: {starts} s\n")
         with dashboard() as address:
-            open_lab(page, address)
-            print(f"From the command to a playing page: {time.perf_counter() - began:.1f} s\n")
             print(f"{'Preset':20}{'frames/s':>10}{'median lag':>13}{'90th percentile':>18}")
             for name in PRESETS:
                 open_lab(page, f"{address}?preset={name}")
