@@ -1,7 +1,7 @@
 // Edits of a scenario. Each returns a new one; the server alone judges whether it is valid.
 
 /**
- * @typedef {object} Scenario As socialfield/scenario/schema.py writes it, with every key.
+ * @typedef {object} Scenario As socialfield/scenario/base.py writes it, with every key.
  * @property {object[]} groups
  * @property {number[][]} sympathy
  * @property {{at: number, set: Record<string, number>}[]} changes
