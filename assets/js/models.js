@@ -6,6 +6,7 @@ import { element, onActions, setText } from "./dom.js";
 import { chooseFile } from "./files.js";
 import { Gate } from "./gate.js";
 import { showMessage, showRefusal } from "./message.js";
+import { addPager } from "./pager.js";
 import { Player } from "./player.js";
 import { allowPointing } from "./pointing.js";
 import { Screen } from "./screen.js";
@@ -26,6 +27,8 @@ export function startModels(root, settings) {
   });
   const row = root.querySelector(".screens");
   const screens = [];
+  const updatePager = addPager(row, root.querySelector(".transport"));
+  let [model, count] = ["", 0];
   const addScreen = () => {
     const place = row.appendChild(element("div", { className: "screen" }));
     const screen = new Screen(place, player);
@@ -33,12 +36,15 @@ export function startModels(root, settings) {
     screens.push(screen);
   };
   const bench = new Bench(root, settings, player, {
-    show(film) {
+    show(film, scenario) {
       settings.symbols = film.symbols;
       setText(root.querySelector(".setting"), film.setting);
       while (screens.length < film.screens.length) addScreen();
       for (const [k, place] of [...row.children].entries()) place.hidden = !film.screens[k];
       for (const [k, one] of film.screens.entries()) screens[k].show(one);
+      if (scenario.model !== model) row.scrollLeft = 0;
+      if (scenario.model !== model || film.screens.length !== count) updatePager();
+      [model, count] = [scenario.model, film.screens.length];
     },
   });
   onActions({

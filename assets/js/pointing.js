@@ -10,6 +10,8 @@ const REACH = 26; // pixels from a handle
 export function allowPointing(place, screen, onPoint) {
   /** @type {{index: number|null}|null} */
   let held = null;
+  /** A finger that is down, and has not begun to scroll. */
+  let tapping = false;
   const locate = ({ clientX, clientY }) => {
     const { left, top } = place.getBoundingClientRect();
     const [across, up] = ["x", "y"].map((name) => screen.axis(name + screen.film.layout.meta.axes));
@@ -29,11 +31,15 @@ export function allowPointing(place, screen, onPoint) {
   };
   const report = (event) => {
     const { across, up, x, y } = locate(event);
-    onPoint(screen.film.layout.meta.edit, { x: across.value(x), y: up.value(y), ...held });
+    const index = held?.index ?? null;
+    onPoint(screen.film.layout.meta.edit, { x: across.value(x), y: up.value(y), index });
   };
 
   place.addEventListener("pointerdown", (event) => {
     held = grip(event);
+    // Where the whole panel answers, a finger must still be able to scroll: only a tap counts.
+    tapping = held?.index === null && event.pointerType === "touch";
+    if (tapping) held = null;
     if (!held) return;
     event.preventDefault(); // or Plotly would take the press for its own
     place.setPointerCapture(event.pointerId);
@@ -42,6 +48,13 @@ export function allowPointing(place, screen, onPoint) {
   place.addEventListener("pointermove", (event) => {
     place.classList.toggle("grabbable", Boolean(held ?? grip(event)));
     if (held) report(event);
+  });
+  place.addEventListener("pointercancel", () => {
+    tapping = false;
+  });
+  place.addEventListener("pointerup", (event) => {
+    if (tapping && grip(event)) report(event);
+    tapping = false;
   });
   place.addEventListener("lostpointercapture", () => {
     held = null;

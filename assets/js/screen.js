@@ -31,6 +31,7 @@ export class Screen {
   #root;
   #player;
   #backdrop;
+  #lockedAxes = "";
   #timer;
   #ticksTimer = null;
 
@@ -114,6 +115,7 @@ export class Screen {
     this.#backdrop = JSON.stringify(this.film.layout);
     const moving = this.#movingTraces();
     const traces = this.film.traces.map((trace, index) => withTrueValues(moving[index] ?? trace));
+    this.#forgetLockedAxes();
     const isFirst = !this.#plot.on;
     drawFigure(this.#plot, traces, {
       ...this.film.layout,
@@ -126,6 +128,14 @@ export class Screen {
       Object.values(moving).some((trace) => trace.z),
     );
     if (isFirst) this.#plot.on("plotly_afterplot", () => this.#paint());
+  }
+
+  /** Plotly fits axes of equal scale to the ranges of an earlier figure, unless it starts afresh. */
+  #forgetLockedAxes() {
+    const { xaxis, yaxis } = this.film.layout;
+    const locked = yaxis.scaleanchor ? JSON.stringify([xaxis, yaxis]) : "";
+    if (locked !== this.#lockedAxes) window.Plotly.purge(this.#plot);
+    this.#lockedAxes = locked;
   }
 }
 

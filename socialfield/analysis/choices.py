@@ -1,14 +1,19 @@
 """Say what happens on labelled choices."""
 
+from collections.abc import Iterable
+
 import numpy as np
+from scipy.special import exprel
 
 from socialfield.analysis.notices import Notice
 from socialfield.analysis.summary import listed, percent
+from socialfield.arrays import Floats
 from socialfield.scenario.choices import LogisticScenario
-from socialfield.scenario.timeline import last_stage
+from socialfield.scenario.timeline import last_stage, stages
 from socialfield.solvers.choices import ChoiceResult
 
 _STILL_MOVING = 0.01  # the share that changes in the last fifth of a run
+_TIE = 1e-9
 
 
 def is_moving(result: ChoiceResult) -> bool:
@@ -20,13 +25,39 @@ def is_moving(result: ChoiceResult) -> bool:
 def describe_choices(result: ChoiceResult) -> tuple[str, str]:
     """Each group's most common choice at the end."""
     names = result.scenario.names
-    favourites = listed(
-        f"{result.x[p.argmax()]} ({percent(p.max())}){f' among {name}' * (len(names) > 1)}"
-        for name, p in zip(names, result.P[-1], strict=True)
-    )
+    followers: dict[str, list[str]] = {}
+    for name, p in zip(names, result.P[-1], strict=True):
+        share = percent(p.max())
+        where = f"{name} ({share})" if len(names) > 1 else share
+        followers.setdefault(_lead(result.x, p), []).append(where)
+    link = "among" if len(names) > 1 else "with"
+    leads = "; ".join(f"{lead} {link} {listed(who)}" for lead, who in followers.items())
     if is_moving(result):
-        return "Still moving", f"at t = {result.t[-1]:.4g} the lead is with {favourites}."
-    return "At rest", f"the lead is with {favourites}."
+        return "Still moving", f"at t = {result.t[-1]:.4g} {leads}."
+    return "At rest", f"{leads}."
+
+
+def _lead(labels: Iterable[str], p: Floats) -> str:
+    first = [label for label, share in zip(labels, p, strict=True) if share > p.max() - _TIE]
+    if len(first) == 1:
+        return f"{first[0]} leads"
+    return f"{listed(first) if len(first) <= 3 else f'{len(first)} choices'} tie"
+
+
+def logistic_closed_form(scenario: LogisticScenario, t: Floats) -> Floats:
+    """The exact share of adopters at the times `t`, continued through each timed change."""
+    timeline = stages(scenario)
+    ends = [*(stage.start for stage in timeline[1:]), np.inf]
+    with np.errstate(divide="ignore"):
+        # 1 / P obeys a linear equation, and its logarithm cannot overflow.
+        log_inverse = np.full(len(t), -np.log(scenario.start))
+        for stage, end in zip(timeline, ends, strict=True):
+            imitation, span = stage.scenario.imitation, t.clip(stage.start, end) - stage.start
+            growth = (imitation - stage.scenario.giving_up) * span
+            crowding = np.log(imitation * span * exprel(-np.abs(growth))) + np.maximum(-growth, 0)
+            log_inverse = np.logaddexp(log_inverse - growth, crowding)
+    shares: Floats = np.exp(-log_inverse)
+    return shares
 
 
 def describe_growth(result: ChoiceResult, scenario: LogisticScenario) -> tuple[str, str]:

@@ -10,6 +10,7 @@ from socialfield.solvers.plane_result import PlaneResult
 
 _STILL_MOVING = 0.02  # the share that changes place in the last fifth of a run
 _TOGETHER, _APART = 0.7, 0.2  # overlaps
+_FLAT = 1.5  # the ratio of the highest density to the lowest
 _ROUNDING = 1e-9
 _NOBODY = 1e-12
 
@@ -29,6 +30,8 @@ def describe_plane(result: PlaneResult) -> tuple[str, str]:
     )
     late = result.P[int(0.8 * (len(result.t) - 1))]
     moving = np.abs(result.P[-1] - late).sum(axis=1).max() / 2 > _STILL_MOVING
+    if (result.P[-1].max(axis=1) < _FLAT * result.P[-1].min(axis=1)).all():
+        return "Spread out", f"no opinion is much more common than another; the peak is {peaks}."
     if not (shared := overlaps(result)):
         return "Still moving" if moving else "Nearly at rest", f"the peak is {peaks}."
     low, high = min(shared), max(shared)

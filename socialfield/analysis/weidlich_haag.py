@@ -20,13 +20,13 @@ def describe_run(scenario: WeidlichHaagScenario, end: float, P: Floats) -> tuple
     name, details = describe_fate(scenario, now := as_of_now(fate))
     if now.verdict is not Verdict.STILL_MOVING:
         return name, details
-    goal = f", on the way to {_shares(scenario, fate.leads, named=False)}" if fate.rests else ""
+    goal = f"; in the end {_majorities(scenario, fate.leads)}" if fate.rests else ""
     return name, f"at t = {end:.4g} {details.removesuffix('.')}{goal}."
 
 
 def describe_fate(scenario: WeidlichHaagScenario, fate: Fate) -> tuple[str, str]:
     """The name of a verdict, and its numbers."""
-    details = f"{scenario.labels[0]} has {_shares(scenario, fate.leads)}"
+    details = _majorities(scenario, fate.leads)
     if fate.verdict is Verdict.OSCILLATING:
         period = "" if math.isnan(fate.period) else f" of period {fate.period:.2g}"
         details = f"the shares never come to rest, and tend to a cycle{period}"
@@ -62,9 +62,12 @@ def _is_poised(scenario: WeidlichHaagScenario, P: Floats) -> bool:
     return any(not p.stable and math.dist(p.leads, leads) < _ON_THE_POINT for p in points)
 
 
-def _shares(scenario: WeidlichHaagScenario, leads: Leads, named: bool = True) -> str:
-    names = scenario.names
-    return listed(
-        percent(share) + f" among {name}" * (named and len(names) > 1)
-        for name, share in zip(names, shares_of(leads, len(names))[:, 0], strict=True)
-    )
+def _majorities(scenario: WeidlichHaagScenario, leads: Leads) -> str:
+    """Each group's larger share, by name. What rounds to a half goes by the first choice."""
+    names, parts, before = scenario.names, [], None
+    for name, shares in zip(names, shares_of(leads, len(names)), strict=True):
+        x = int(shares[1] >= 0.505)
+        subject = f"{scenario.labels[x]} has " * (x != before)
+        parts.append(f"{subject}{percent(shares[x])}" + f" among {name}" * (len(names) > 1))
+        before = x
+    return listed(parts)

@@ -68,7 +68,7 @@ def choice(
         value=value,
         data=[{"value": key, "label": text} for key, text in options.items()],
         allowDeselect=False,
-        maxDropdownHeight=300,
+        maxDropdownHeight="min(36rem, 75vh)",
         **attributes(aria_label=label, size="xs") | extra,
     )
 

@@ -56,6 +56,18 @@ def setting_row(key: str, quantity: Quantity) -> Component:
     return controls.row(quantity.label, quantity.help, field)
 
 
+def choice_name_rows(names: Sequence[str]) -> list[Component]:
+    """A box for each name under the key `choices`."""
+    return [
+        controls.row(
+            f"Choice {x + 1}",
+            "Its name.",
+            controls.text_box(f"Name of choice {x + 1}", ("choices", x), name),
+        )
+        for x, name in enumerate(names)
+    ]
+
+
 def matrix(
     rows: Sequence[str], columns: Sequence[str | Component], cell: Callable[[int, int], Component]
 ) -> Component:

@@ -7,7 +7,7 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.figures.scales import SoftScale
-from socialfield.figures.style import NEUTRAL, Json, axis_suffix, base_layout, heading
+from socialfield.figures.style import LEGEND, NEUTRAL, Json, axis_suffix, base_layout, heading
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,8 @@ class Animation:
         """Add the next pair of axes, with a title above."""
         suffix = axis_suffix(sum(key.startswith("xaxis") for key in self.layout))
         x, y = f"x{suffix}", f"y{suffix}"
+        if self.layout.get("legend") == LEGEND:
+            x_axis = x_axis | {"automargin": True}  # or the legend would take the title's room
         self.layout[f"xaxis{suffix}"] = x_axis | {"anchor": y}
         self.layout[f"yaxis{suffix}"] = y_axis | {"anchor": x, "fixedrange": True}
         self.layout.setdefault("annotations", []).append(heading(title, x, y))

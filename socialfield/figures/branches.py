@@ -10,10 +10,10 @@ from socialfield.figures import style
 from socialfield.figures.animation import Animation
 from socialfield.figures.bifurcation import DIRECTIONS, sweep_layout
 from socialfield.figures.choices import share_axis
-from socialfield.figures.phase_map import span_title
-from socialfield.figures.portrait import LEGEND, RUN_COLOUR, RUN_DOT, Curve, add_staged, share_title
+from socialfield.figures.portrait import RUN_COLOUR, RUN_DOT, Curve, add_staged, share_title
 from socialfield.phases.bifurcation import Step, Transition
 from socialfield.phases.window import Span, usual_span, value_of
+from socialfield.scenario.labels import parameter_labels
 from socialfield.scenario.weidlich_haag import WeidlichHaagScenario
 
 _LINES = {
@@ -43,11 +43,10 @@ def run_on_branches(
         found, diagram_at = found[:1], [0] * len(stage_at)
     else:
         diagram_at = list(stage_at)
-    animation = Animation(style.base_layout(showlegend=True, legend=LEGEND))
+    animation = Animation(style.base_layout(showlegend=True, legend=style.LEGEND))
     room = 0.03 * (span.high - span.low)
-    across = style.axis(
-        span_title(span, scenario), range=[span.low - room, span.high + room], zeroline=False
-    )
+    title = style.plain(parameter_labels(scenario)[span.name])
+    across = style.axis(title, range=[span.low - room, span.high + room], zeroline=False)
     up = share_axis(1, share_title(scenario, 0)) | {"zeroline": False}
     animation.add_panel("<b>Bifurcation diagram</b>", across, up)
     if any(each.restless for each in found):

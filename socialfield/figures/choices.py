@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from socialfield.analysis.choices import logistic_closed_form
 from socialfield.figures import style
 from socialfield.figures.animation import Animation
 from socialfield.figures.scales import round_up
@@ -11,12 +12,14 @@ from socialfield.solvers.choices import ChoiceResult
 
 _MOST_SHOWN = 12
 _LONGEST_LABEL = 20
-_LEGEND = {"orientation": "h", "y": -0.14, "itemclick": False, "itemdoubleclick": False}
+_RINGS = 17
+_MOST_TOLD_APART, _NAMED_AMONG_MANY = 6, 4
+_UNNAMED_LINE = {"color": style.translucent(style.NEUTRAL, 0.6), "width": 1}
 
 
-def _largest(result: ChoiceResult) -> list[int]:
+def _largest(result: ChoiceResult, count: int = _MOST_SHOWN) -> list[int]:
     """The choices to show, in their own order."""
-    return sorted(np.argsort(-result.P.max(axis=(0, 1)), kind="stable")[:_MOST_SHOWN].tolist())
+    return sorted(np.argsort(-result.P.max(axis=(0, 1)), kind="stable")[:count].tolist())
 
 
 def share_axis(top: float, title: str = "") -> style.Json:
@@ -27,7 +30,7 @@ def share_axis(top: float, title: str = "") -> style.Json:
 def shares_now(result: ChoiceResult) -> Animation:
     """A bar for each group at each choice."""
     shown, names = _largest(result), result.scenario.names
-    layout = style.base_layout(showlegend=len(names) > 1, legend=_LEGEND)
+    layout = style.base_layout(showlegend=len(names) > 1, legend=style.LEGEND)
     layout["margin"] = layout["margin"] | {
         "l": 20 + 7 * min(max(map(len, result.x)), _LONGEST_LABEL)
     }
@@ -60,28 +63,46 @@ def shares_now(result: ChoiceResult) -> Animation:
 
 
 def shares_over_time(result: ChoiceResult) -> Animation:
-    """A line for each choice, in a panel for each group."""
-    names = result.scenario.names
-    animation = Animation(style.base_layout(showlegend=True, legend=_LEGEND))
+    """A line for each choice, in a panel for each group. Of many, the small ones are grey."""
+    names, shown = result.scenario.names, _largest(result)
+    named = shown if len(shown) <= _MOST_TOLD_APART else _largest(result, _NAMED_AMONG_MANY)
+    animation = Animation(style.base_layout(showlegend=True, legend=style.LEGEND))
     top = min(round_up(result.P.max()), 1)
     for a, domain in enumerate(reversed(style.columns(len(names), 0.2 / len(names)))):
-        time = style.time_axis(result.t[-1])
+        time = style.time_axis(result.t[-1]) | {"ticklabeloverflow": "allow"}
         if a < len(names) - 1:
             time |= {"title": None, "showticklabels": False}
         title = "Shares over time" if len(names) == 1 else style.short(names[a])
         animation.add_panel(f"<b>{title}</b>", time, share_axis(top) | {"domain": domain})
-        for k, x in enumerate(_largest(result)):
+        for x in shown:
             animation.add(
                 a,
                 x=result.t,
                 y=result.P[:, a, x],
                 mode="lines",
                 name=style.short(result.x[x], _LONGEST_LABEL),
-                line=style.choice_line(k),
-                showlegend=not a,
+                line=style.choice_line(named.index(x)) if x in named else _UNNAMED_LINE,
+                showlegend=x in named and not a,
                 hovertemplate="%{y:.1%} at t = %{x}",
             )
         animation.add_cursor(a, result.t, [0, top])
+    return animation
+
+
+def logistic_shares(result: ChoiceResult, scenario: LogisticScenario) -> Animation:
+    """The shares over time, with the closed form as rings on the adopters' line."""
+    animation, t = shares_over_time(result), np.linspace(0, result.t[-1], _RINGS)
+    rim = {"color": style.choice_line(1)["color"], "width": 1.5}
+    animation.add(
+        0,
+        x=t,
+        y=logistic_closed_form(scenario, t),
+        mode="markers",
+        name="closed form",
+        cliponaxis=False,
+        marker={"size": 8, "color": "rgba(0,0,0,0)", "line": rim},
+        hovertemplate="%{y:.1%} at t = %{x}",
+    )
     return animation
 
 
@@ -93,13 +114,17 @@ def logistic_curve(result: ChoiceResult, scenario: LogisticScenario) -> Animatio
     share, adopters = np.linspace(0, 1, 81), result.P[:, 0, 1:]
     curve, now = (in_force[:, :1] * p * (1 - p) - in_force[:, 1:] * p for p in (share, adopters))
     reach = round_up(max(rates[:, 0].max() / 4, rates[:, 1].max() / 2, 1e-3))
-    animation = Animation()
+    animation = Animation(style.base_layout(showlegend=True, legend=style.LEGEND))
     growth = style.axis(range=[-reach, reach])
-    animation.add_panel("<b>Growth</b> d<i>P</i>/d<i>t</i>", share_axis(1, "Adopters"), growth)
+    animation.add_panel(
+        "<b>Growth</b> d<i>P</i>/d<i>t</i>", share_axis(1, "Share of adopters"), growth
+    )
     line, hover = style.choice_line(1), "%{y:.3g} at %{x:.0%}"
-    animation.add_moving(0, x=share, y=curve, mode="lines", line=line, name="", hovertemplate=hover)
+    animation.add_moving(
+        0, x=share, y=curve, mode="lines", line=line, name="at each share", hovertemplate=hover
+    )
     dot = {"size": 13, "color": line["color"]}
     animation.add_moving(
-        0, x=adopters, y=now, mode="markers", marker=dot, name="", hovertemplate=hover
+        0, x=adopters, y=now, mode="markers", marker=dot, name="now", hovertemplate=hover
     )
     return animation

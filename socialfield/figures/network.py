@@ -13,9 +13,10 @@ from socialfield.solvers.network import NetworkResult
 
 # Together these keep a film below 3 MB.
 _MOST_LINES, _MOST_FRAMES, _MOST_CELLS = 500, 51, 520_000
-_MOST_NAMED = 36
+_MOST_NAMED, _MOST_NUMBERED = 36, 20
 _OPINIONS = [[0, "#1f4fd1"], [0.3, "#22b1d6"], [0.5, "#8fbf5a"], [0.7, "#f0b000"], [1, "#d6321a"]]
 _SYMPATHIES = [[0, "#e4dcf7"], [0.5, "#a382ee"], [1, "#5b21c4"]]
+_MARGIN = {"l": 32, "r": 16, "t": 24, "b": 46}
 _KEY, _ABOVE_KEY = [0, 0.03], [0.06, 1]
 
 
@@ -32,7 +33,7 @@ def people_and_ties(result: NetworkResult) -> Animation:
         sample = np.random.default_rng(0).choice(len(a), _MOST_LINES, replace=False)
         a, b = a[sample], b[sample]
 
-    animation = Animation()
+    animation = Animation(style.base_layout(margin=_MARGIN))
     across = style.opinion_axis("", showticklabels=False, fixedrange=True)
     animation.add_panel(title, across, _people_axis(result, order, margin=0.025 * count))
     lines = np.stack([opinions[:, a], opinions[:, b], np.full((len(t), len(a)), np.nan)], axis=2)
@@ -73,10 +74,12 @@ def sympathy_image(result: NetworkResult) -> Animation:
     count, places = len(order), np.arange(len(order), dtype=np.float64)
     t = _moments(result.t_S, min(_MOST_FRAMES, _MOST_CELLS // count**2))
     frames = np.where(result.adjacency > 0, _at(t, result.t_S, result.S), np.nan)
-    animation = Animation()
-    across = style.axis(range=[-0.5, count - 0.5], visible=False, fixedrange=True)
+    animation = Animation(style.base_layout(margin=_MARGIN))
+    up = _people_axis(result, order)
+    labels = {key: up[key] for key in ("tickvals", "ticktext")}  # for the hover label
+    across = style.axis(range=[-0.5, count - 0.5], visible=False, fixedrange=True, **labels)
     title = "<b>Sympathy</b> of row for column; blank if they never meet"
-    animation.add_panel(title, across, _people_axis(result, order))
+    animation.add_panel(title, across, up)
     animation.add_image(
         0,
         places,
@@ -84,7 +87,7 @@ def sympathy_image(result: NetworkResult) -> Animation:
         frames[:, order][:, :, order],
         colorscale=_SYMPATHIES,
         hoverongaps=False,
-        hovertemplate="%{z:.2f}<extra></extra>",
+        hovertemplate="%{y} for %{x}: " * bool(up["tickvals"]) + "%{z:.2f}<extra></extra>",
     )
     scale = style.axis("Sympathy <i>s</i>", range=[0, 1], zeroline=False, fixedrange=True)
     _add_key(animation, scale, np.linspace(0, 1, 64), _SYMPATHIES, len(t))
@@ -93,7 +96,8 @@ def sympathy_image(result: NetworkResult) -> Animation:
 
 def _people_axis(result: NetworkResult, order: Integers, margin: float = 0) -> style.Json:
     names, count = result.scenario.names, len(order)
-    named = order.tolist() if count <= _MOST_NAMED else []
+    most = _MOST_NAMED if result.scenario.edges else _MOST_NUMBERED
+    named = order.tolist() if count <= most else []
     return style.axis(
         "" if named and result.scenario.edges else "People",
         range=[count - 0.5 + margin, -0.5 - margin],

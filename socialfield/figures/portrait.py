@@ -17,7 +17,6 @@ from socialfield.scenario.weidlich_haag import WeidlichHaagScenario
 
 RUN_COLOUR = style.CHOICE_COLOURS[0]
 RUN_DOT = {"size": 13, "color": RUN_COLOUR, "line": {"width": 1.5, "color": "#ffffff"}}
-LEGEND = {"orientation": "h", "y": -0.14, "itemclick": False, "itemdoubleclick": False}
 _REST_MARKERS = {
     "stable": {"size": 12, "color": style.NEUTRAL},
     "unstable": {
@@ -36,8 +35,10 @@ Curve = tuple[Floats, Floats]
 
 def share_title(scenario: WeidlichHaagScenario, a: int) -> str:
     """The title of an axis for a group's share of the first choice."""
-    among = f" among {style.short(scenario.names[a])}" * (len(scenario.groups) > 1)
-    return f"{style.short(scenario.labels[0])}{among}"
+    choice = style.short(scenario.labels[0])
+    if len(scenario.groups) == 1:
+        return f"Share of {choice}"
+    return f"{choice} among {style.short(scenario.names[a])}"
 
 
 def add_staged(
@@ -62,14 +63,14 @@ def portrait(
 ) -> Animation:
     """The flow of each stage, with a `path` [point, group] and the state `now` [frame, group]."""
     scenario = timeline[0]
-    animation = Animation(style.base_layout(showlegend=True, legend=LEGEND))
+    animation = Animation(style.base_layout(showlegend=True, legend=style.LEGEND))
     flows = [flow_of(stage) for stage in timeline]
     across = share_axis(1, share_title(scenario, 0)) | {"zeroline": False}
     if lone := len(scenario.groups) == 1:
         shares = np.linspace(0, 1, 81)
         curves = [(shares, _change(stage, shares[:, None])[:, 0]) for stage in timeline]
         reach = round_up(1.3 * max(np.abs(change[8:-8]).max() for _, change in curves))
-        up = style.axis("Its change d<i>P</i>/d<i>t</i>", range=[-reach, reach])
+        up = style.axis("Rate of change d<i>P</i>/d<i>t</i>", range=[-reach, reach])
         animation.add_panel("<b>Phase portrait</b>", across, up)
         add_staged(animation, curves, stage_at, mode="lines", line=style.group_line(0), **_UNNAMED)
         path, now = (np.column_stack([points, np.zeros(len(points))]) for points in (path, now))

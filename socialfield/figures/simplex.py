@@ -23,13 +23,12 @@ _MARKS: dict[Stability, tuple[str, str]] = {  # filling and rim
     "unstable": ("rgba(0,0,0,0)", style.COLOURS[1]),
     "neutral": (style.translucent(style.NEUTRAL, 0.35), style.NEUTRAL),
 }
-_LEGEND = {"orientation": "h", "y": -0.14, "itemclick": False, "itemdoubleclick": False}
 
 
 def simplex(result: ChoiceResult, scenario: GameScenario, edit: str) -> Animation:
     """A press in it applies `edit`."""
     shape = shape_of(*result.P.shape[1:])
-    animation = Animation(style.base_layout(showlegend=True, legend=_LEGEND))
+    animation = Animation(style.base_layout(showlegend=True, legend=style.LEGEND))
     if isinstance(shape, Polygon):
         _add_polygon(animation, shape, scenario)
     else:
@@ -121,8 +120,12 @@ def _add_flow(animation: Animation, shape: Shape, scenario: GameScenario, t: Flo
 
     quiet = {"mode": "lines", "hoverinfo": "skip"}
     if isinstance(shape, Segments):
-        name = f"growth of {style.short(scenario.labels[0])}"
-        add([_growth_curve(game) for game in games], name=name, line=style.choice_line(0), **quiet)
+        add(
+            [_growth_curve(game) for game in games],
+            name="growth",
+            line=style.choice_line(0),
+            **quiet,
+        )
     line = {"color": _FAINT, "width": 1.2}
     add([_arrows(shape, game) for game in games], line=line, showlegend=False, **quiet)
     found = [game_rest_points(game) for game in games]
@@ -164,9 +167,9 @@ def _add_paths(animation: Animation, places: Floats, scenario: GameScenario) -> 
     dots = places.shape[1]
     for a in range(dots):
         path, colour = places[:, a], style.COLOURS[a]
-        name = style.short(scenario.names[a]) if dots > 1 else "path"
+        key: style.Json = {"name": style.short(scenario.names[a]), "showlegend": dots > 1}
         line = style.group_line(a, opacity=0.8)
-        animation.add(0, **_xy(path), mode="lines", line=line, name=name, hoverinfo="skip")
+        animation.add(0, **_xy(path), mode="lines", line=line, hoverinfo="skip", **key)
         quiet = {"mode": "markers", "showlegend": False, "hoverinfo": "skip"}
         start = {"symbol": "diamond", "size": 9, "color": colour}
         animation.add(0, **_xy(path[:1]), marker=start, **quiet)

@@ -11,6 +11,15 @@ CHOICE_COLOURS = ("#845ef7", "#15a0b5", "#e8474c", "#7a9a01", "#b5762e")
 DASHES = ((), (9, 4), (2, 3), (11, 3, 2, 3), (5, 5), (16, 5))  # in pixels
 NEUTRAL = "#868e96"
 FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
+# At the foot of the figure, so that it clears the axis title however low the figure is.
+LEGEND = {
+    "orientation": "h",
+    "yref": "container",
+    "y": 0,
+    "yanchor": "bottom",
+    "itemclick": False,
+    "itemdoubleclick": False,
+}
 
 
 def plain(text: str) -> str:

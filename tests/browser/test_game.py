@@ -13,3 +13,30 @@ def test_a_click_on_the_unstable_point_is_explained_and_a_nudge_frees_it(open_la
     expect(models.summary).to_contain_text("Stable equilibrium")
     models.type("Payoff of Hare among Players against Stag among Players, typed", "6")
     expect(models.summary).to_contain_text("100 % Hare")
+
+
+def test_on_a_phone_a_swipe_scrolls_and_only_a_tap_sets_the_start(open_lab):
+    phone = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
+    models = open_lab("/models?preset=rock-paper-scissors", **phone)
+    page, edits = models.page, []
+    page.route("**/api/edit", lambda route: (edits.append(route.request), route.continue_()))
+    page.wait_for_selector(".screen:not(.moving) .js-plotly-plot")
+    panel = page.locator(".screen .nsewdrag").first.bounding_box()
+    x, y = panel["x"] + 0.7 * panel["width"], panel["y"] + 0.8 * panel["height"]
+    touch = page.context.new_cdp_session(page)
+    for step in range(9):
+        kind, point = "touchMove" if step else "touchStart", {"x": x - 28 * step, "y": y}
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    models.until(lambda: page.locator(".screen").last.bounding_box()["x"] < 10)
+    page.get_by_role("button", name="Plot 2 of 2").click()
+    expect(page.get_by_role("button", name="Plot 1 of 2")).to_be_visible()
+    assert not edits
+
+    page.touchscreen.tap(x, y)
+    models.scenario(lambda scenario: scenario.starts[0][1] > 0.5)
+
+    # The square must not inherit the triangle's axes.
+    models.choose("Experiment", "Game: matching pennies")
+    expect(page.locator(".screen .ytitle").first).to_have_text("Heads among Dodgers")
+    expect(page.locator(".screen").first.locator(".ytick").last).to_have_text("100%")

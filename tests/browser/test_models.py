@@ -7,7 +7,7 @@ from socialfield.scenario.text import to_toml
 def test_choices_can_be_edited_and_another_model_chosen(open_lab):
     models = open_lab("/models")
     models.control("slider", "Sympathy of Suburbs for Downtown").press("Home")
-    expect(models.summary).to_contain_text("Car (")
+    expect(models.summary).to_contain_text("Car leads among Suburbs")
     models.unfold()
     models.type("Distance between Bicycle and Car", "3")
     models.press("Add a choice")
@@ -32,3 +32,6 @@ def test_a_file_of_another_model_opens_on_its_own_page(lab):
     content = to_toml(load("gravity")).encode()
     chooser.value.set_files({"name": "g.toml", "mimeType": "text/plain", "buffer": content})
     expect(lab.control("slider", "Utility of Bayern")).to_be_visible()
+    lab.unfold()
+    lab.page.get_by_text("From Bayern").click()
+    expect(lab.control("textbox", "Distance between Berlin and Bayern")).to_have_value("1.09")

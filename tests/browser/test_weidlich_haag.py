@@ -17,6 +17,6 @@ def test_a_cell_opens_on_the_models_page_where_a_click_sets_the_start(visit):
 
     box = page.locator(".screens .nsewdrag").first.bounding_box()
     page.mouse.click(box["x"] + 0.25 * box["width"], box["y"] + 0.5 * box["height"])
-    expect(lab.summary).to_contain_text("Yes has 7")
+    expect(lab.summary).to_contain_text("No has 93")
     start = lab.scenario(lambda scenario: scenario.starts[0][0] < 0.5).starts[0]
     assert start == pytest.approx((0.24, 0.76), abs=0.01)

@@ -33,6 +33,11 @@ def test_an_edit_gives_the_new_scenario(client):
     ]
 
 
+def test_distances_that_a_file_leaves_out_can_be_written_out(client):
+    distances = edit(client, "distances", scenario=TRANSPORT | {"distances": None}).json
+    assert distances["distances"][1] == [1, 0, 1, 1]
+
+
 @pytest.mark.parametrize(
     ("name", "argument", "words"),
     [

@@ -23,6 +23,12 @@ def test_a_start_on_an_unstable_point_is_explained_and_the_nudge_frees_it(name):
     assert not nudged.notices
 
 
+def test_the_sentence_names_each_majority():
+    opposed = load("fashion-cycle").with_values(delta1_1=1)
+    words = " ".join(show(opposed).summary[1].split())
+    assert words.startswith("Long has 86 % among Crowd and Short has 98 % among Snobs")
+
+
 def test_groups_come_and_go_with_their_timed_changes_kept():
     scenario = load("hysteresis").with_values(duration=5)
     two = edit(scenario, "add-group", None)

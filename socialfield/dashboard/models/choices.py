@@ -1,19 +1,24 @@
 """Labelled choices, logistic growth and the gravity model on the Models page."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from socialfield.analysis.choices import describe_choices, describe_growth, empty_choices
 from socialfield.dashboard import controls
+from socialfield.dashboard.models.distances import distances, with_distances
 from socialfield.dashboard.models.view import ModelView, Showing, edit_button, time_rows
 from socialfield.dashboard.sections import (
-    matrix,
+    choice_name_rows,
     parameter_row,
     section,
     setting_row,
     sympathy_matrix,
 )
-from socialfield.figures.choices import logistic_curve, shares_now, shares_over_time
+from socialfield.figures.choices import (
+    logistic_curve,
+    logistic_shares,
+    shares_now,
+    shares_over_time,
+)
 from socialfield.figures.style import COLOURS
 from socialfield.scenario import reshaping
 from socialfield.scenario.choices import (
@@ -28,7 +33,6 @@ from socialfield.scenario.quantities import MAX_GROUPS
 from socialfield.solvers.choices import simulate_choices
 
 _MOST_EDITABLE = 12  # choices; more come from a file, and have no sliders
-_MOST_DISTANCES = 6
 
 
 def _show(scenario: LabelledScenario) -> Showing:
@@ -39,7 +43,7 @@ def _show(scenario: LabelledScenario) -> Showing:
 
 def _show_growth(scenario: LogisticScenario) -> Showing:
     result = simulate_choices(scenario)
-    screens = [shares_over_time(result), logistic_curve(result, scenario)]
+    screens = [logistic_shares(result, scenario), logistic_curve(result, scenario)]
     return Showing(result.t, screens, describe_growth(result, scenario), empty_choices(result))
 
 
@@ -81,34 +85,17 @@ def _habits(scenario: ChoiceScenario, a: int) -> Component:
 
 
 def _choice_list(scenario: ChoiceScenario) -> list[Component]:
-    labels, count = scenario.labels, len(scenario.labels)
+    count = len(scenario.labels)
     if count > _MOST_EDITABLE:
         return []
-    rows = [
-        controls.row(
-            f"Choice {x + 1}",
-            "Its name.",
-            controls.text_box(f"Name of choice {x + 1}", ("choices", x), name),
-        )
-        for x, name in enumerate(scenario.choices)
-    ]
+    rows = choice_name_rows(scenario.choices)
     rows += [
         edit_button("Add a choice", "add-choice", picture="plus", disabled=count == _MOST_EDITABLE),
         edit_button(
             "Remove the last choice", "remove-choice", picture="close", disabled=count == 2
         ),
     ]
-    if not scenario.distances or count > _MOST_DISTANCES:
-        return [section("Choices", rows)]
-
-    def distance(x: int, y: int) -> Component:
-        label = f"Distance between {labels[x + 1]} and {labels[y]}"
-        return controls.number_field(label, ("distances", x + 1, y)) if y <= x else html.Span()
-
-    return [
-        section("Choices", rows),
-        section("Distances", [matrix(labels[1:], labels[:-1], distance)]),
-    ]
+    return [section("Choices", rows), *distances(scenario)]
 
 
 def _more(scenario: ChoiceScenario) -> list[Component]:
@@ -141,6 +128,7 @@ CHOICES = ModelView[ChoiceScenario](
         "add-choice": lambda scenario, _: reshaping.with_choice(scenario),
         "remove-choice": lambda scenario, _: reshaping.without_last_choice(scenario),
         "split": reshaping.with_utilities_toggled,
+        "distances": with_distances,
     },
 )
 LOGISTIC = ModelView[LogisticScenario](
@@ -158,5 +146,6 @@ GRAVITY = ModelView[GravityScenario](
         section("Utilities", _utility_rows(scenario, "U", COLOURS[0])),
         section("Exchange", [parameter_row(scenario, "rate")]),
     ],
-    _run_settings,
+    lambda scenario: [*distances(scenario), *_run_settings(scenario)],
+    {"distances": with_distances},
 )

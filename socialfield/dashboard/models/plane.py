@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from dash import html
 from dash.development.base_component import Component
 
 from socialfield.analysis.notices import Notice
@@ -65,7 +66,9 @@ def _tastes(scenario: PlaneScenario, a: int) -> Component:
         parameter_row(scenario, f"x{a + 1}_{i}", COLOURS[a], words=f"Preferred opinion {i}")
         for i in range(1, scenario.dimensions + 1)
     ]
-    return section(scenario.names[a], [*rows, parameter_row(scenario, f"L{a + 1}", COLOURS[a])], a)
+    rows.append(parameter_row(scenario, f"L{a + 1}", COLOURS[a]))
+    hint = html.Small("or drag its dot in the plane") if scenario.dimensions == 2 else None
+    return section(scenario.names[a], rows, a, hint)
 
 
 def _main(scenario: PlaneScenario) -> list[Component]:

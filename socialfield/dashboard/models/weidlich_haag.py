@@ -11,7 +11,14 @@ from socialfield.analysis.notices import Notice
 from socialfield.analysis.weidlich_haag import describe_run, unstable_rest
 from socialfield.dashboard import controls
 from socialfield.dashboard.models.view import ModelView, Showing, edit_button, time_rows
-from socialfield.dashboard.sections import matrix, parameter_row, parameter_slider, section, swatch
+from socialfield.dashboard.sections import (
+    choice_name_rows,
+    matrix,
+    parameter_row,
+    parameter_slider,
+    section,
+    swatch,
+)
 from socialfield.figures.branches import run_on_branches
 from socialfield.figures.choices import shares_now, shares_over_time
 from socialfield.figures.portrait import portrait
@@ -116,9 +123,12 @@ def _main(scenario: WeidlichHaagScenario) -> list[Component]:
 
 def _more(scenario: WeidlichHaagScenario) -> list[Component]:
     if len(scenario.groups) == 1:
-        return [*details(scenario), edit_button("Add a group", "add-group", picture="plus")]
-    remove = edit_button("Remove the last group", "remove-group", picture="close")
-    return [*details(scenario), remove]
+        regroup = edit_button("Add a group", "add-group", picture="plus")
+    else:
+        regroup = edit_button("Remove the last group", "remove-group", picture="close")
+    *groups, run = details(scenario)
+    choices = section("Choices", choice_name_rows(scenario.choices[:_MOST_EDITABLE]))
+    return [*groups, regroup, choices, run]
 
 
 def _started_at(scenario: WeidlichHaagScenario, place: Mapping[str, float]) -> WeidlichHaagScenario:
