@@ -31,7 +31,10 @@ def describe_plane(result: PlaneResult) -> tuple[str, str]:
     late = result.P[int(0.8 * (len(result.t) - 1))]
     moving = np.abs(result.P[-1] - late).sum(axis=1).max() / 2 > _STILL_MOVING
     if (result.P[-1].max(axis=1) < _FLAT * result.P[-1].min(axis=1)).all():
-        return "Spread out", f"no opinion is much more common than another; the peak is {peaks}."
+        return (
+            "Spread out",
+            f"at t = {result.t[-1]:.4g} no opinion is much more common than another.",
+        )
     if not (shared := overlaps(result)):
         return "Still moving" if moving else "Nearly at rest", f"the peak is {peaks}."
     low, high = min(shared), max(shared)

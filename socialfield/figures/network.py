@@ -76,8 +76,9 @@ def sympathy_image(result: NetworkResult) -> Animation:
     frames = np.where(result.adjacency > 0, _at(t, result.t_S, result.S), np.nan)
     animation = Animation(style.base_layout(margin=_MARGIN))
     up = _people_axis(result, order)
-    labels = {key: up[key] for key in ("tickvals", "ticktext")}  # for the hover label
-    across = style.axis(range=[-0.5, count - 0.5], visible=False, fixedrange=True, **labels)
+    # The hover label takes a column's name from its tick, which a hidden axis would not have.
+    ticks = {key: up[key] for key in ("tickvals", "ticktext", "showgrid", "zeroline")}
+    across = style.axis(range=[-0.5, count - 0.5], showticklabels=False, fixedrange=True, **ticks)
     title = "<b>Sympathy</b> of row for column; blank if they never meet"
     animation.add_panel(title, across, up)
     animation.add_image(

@@ -27,10 +27,10 @@ def opinion_plane(result: PlaneResult, a: int, edit: str) -> Animation:
     square = {"range": edges, "constrain": "domain", "showgrid": False, "fixedrange": True}
     square |= {"zeroline": False, "showline": True, "mirror": True, "linecolor": style.NEUTRAL}
     names = result.scenario.names
-    key = ": density, force, field contours" if len(names) < 4 else ""  # if there is room
+    roomy = len(names) < 4  # or else the planes stand in two rows
     animation.add_panel(
-        f"<b>{style.short(names[a])}</b>{key}",
-        style.axis("Opinion 1", **square),
+        f"<b>{style.short(names[a])}</b>" + ": density, force, field contours" * roomy,
+        style.axis("Opinion 1" * roomy, **square),
         style.axis("Opinion 2", **square, scaleanchor="x", domain=[0.28, 1]),
     )
     _add_density(animation, result, a)
@@ -118,9 +118,7 @@ def _add_remainder_share(animation: Animation, result: PlaneResult, a: int) -> N
     shares = style.axis(range=[0, top], tickvals=[0, top], tickformat=".1~%", domain=[0, 0.08])
     title = f"<span style='color:{_REMAINDER['color']}'><b>Force without a field</b></span>"
     time = style.time_axis(result.t[-1]) | {"title": None}
-    animation.add_panel(
-        title if len(result.scenario.names) > 4 else f"{title} over time", time, shares
-    )
+    animation.add_panel(f"{title} over time", time, shares)
     animation.add(
         1,
         x=result.t,

@@ -22,6 +22,11 @@ def test_a_film_is_small_enough_to_follow_a_drag():
     assert len(film(load("plane-avoidance"))) < 2e6
 
 
+def test_groups_that_have_hardly_moved_are_not_said_to_share_ground():
+    early = load("plane-compromise").with_values(duration=1, frames=3)
+    assert PLANE.show(early).summary[0] == "Spread out"
+
+
 def test_a_drag_stays_on_the_plane():
     scenario = load("plane-followers")
     moved = edit(scenario, "prefer", {"x": 0.4321, "y": 7, "index": 1})
