@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import socialfield
@@ -56,3 +57,12 @@ def test_the_defaults_stay():
     }
     data = socialfield.load(STORED / "fewest-keys.toml").model_dump(mode="json")
     assert restricted(data, expected) == expected
+
+
+@pytest.mark.parametrize("file", sorted(STORED.glob("kinds/*.toml")), ids=lambda file: file.stem)
+def test_each_kind_gives_the_run_that_it_gave(file):
+    """`.end` is the last frame as version 1 computed it. Other tests show that it is right."""
+    scenario = socialfield.load(file)
+    assert from_token(file.with_suffix(".token").read_text()) == scenario
+    then = np.loadtxt(file.with_suffix(".end"), ndmin=2)
+    assert socialfield.simulate(scenario).P[-1].reshape(then.shape) == pytest.approx(then, abs=1e-4)
