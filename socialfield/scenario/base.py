@@ -111,21 +111,21 @@ class Scenario(Frozen):
 
 def _check_change(scenario: Scenario, change: Change, number: int) -> None:
     """Check the new values, and keep each as a float under its symbol."""
-    checked = {}
+    checked, place = {}, f"change {number} (at t = {change.at:g})"
     for name, value in change.set.items():
         symbol = "R" if name == "range" else name
         if symbol in type(scenario).model_fields and symbol not in scenario.parameters:
             examples = ", ".join(list(scenario.parameters)[:3])
             raise ValueError(
-                f"{name} cannot be set in change {number}. Only parameters such as {examples} can"
+                f"{name} cannot be set in {place}. Only parameters such as {examples} can"
             )
         try:
             parameter = scenario.parameter(symbol)
             checked[parameter.name] = parameter.quantity.check(value)
         except ScenarioError as error:
-            raise ValueError(f"In change {number}: {error}") from None
+            raise ValueError(f"In {place}: {error}") from None
         except ValueError as error:
-            raise ValueError(f"{name} in change {number} {error}") from None
+            raise ValueError(f"{name} in {place} {error}") from None
     change.set.clear()
     change.set.update(checked)
 

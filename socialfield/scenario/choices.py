@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal, Protocol
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
@@ -66,6 +66,28 @@ class LabelledScenario(Scenario):
         return {"groups": len(self.names), "choices": len(self.labels)}
 
 
+class _Member(Protocol):
+    @property
+    def name(self) -> str: ...
+    @property
+    def start(self) -> Sequence[float] | None: ...
+
+
+class GroupedScenario(LabelledScenario):
+    """Labelled choices among which several groups, each with a name and a start, move."""
+
+    if TYPE_CHECKING:  # each kind declares the field with its own type of group
+        groups: Sequence[_Member]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return distinct_names([group.name for group in self.groups], "Group")
+
+    @property
+    def starts(self) -> Sequence[Sequence[float] | None]:
+        return [group.start for group in self.groups]
+
+
 class ChoiceGroup(Frozen):
     """One subpopulation. Without `interaction_utilities`, its utilities serve for both."""
 
@@ -79,7 +101,7 @@ class ChoiceGroup(Frozen):
     start: Shares | None = None
 
 
-class ChoiceScenario(LabelledScenario):
+class ChoiceScenario(GroupedScenario):
     """Groups that choose among named behaviours. Without `distances`, all are 1."""
 
     model: Literal["choices"] = "choices"
@@ -89,16 +111,8 @@ class ChoiceScenario(LabelledScenario):
     groups: Annotated[tuple[ChoiceGroup, ...], Field(min_length=1, max_length=q.MAX_GROUPS)]
 
     @property
-    def names(self) -> tuple[str, ...]:
-        return distinct_names([group.name for group in self.groups], "Group")
-
-    @property
     def labels(self) -> tuple[str, ...]:
         return distinct_names(self.choices, "Choice")
-
-    @property
-    def starts(self) -> Sequence[Sequence[float] | None]:
-        return [group.start for group in self.groups]
 
     @property
     def parameters(self) -> Mapping[str, Parameter]:

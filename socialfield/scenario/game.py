@@ -1,6 +1,6 @@
 """Game dynamics: groups whose success with each strategy follows from payoff matrices."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import lru_cache
 from itertools import product
 from typing import Annotated, Literal
@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field
 
 from socialfield.scenario import quantities as q
-from socialfield.scenario.choices import LabelledScenario, Shares
+from socialfield.scenario.choices import GroupedScenario, Shares
 from socialfield.scenario.fields import Frozen, Name, check_length, check_square, distinct_names
 from socialfield.scenario.parameters import Parameter
 from socialfield.scenario.quantities import Quantity
@@ -56,7 +56,7 @@ class GameGroup(Frozen):
                 object.__setattr__(self, key, (value,) * count)
 
 
-class GameScenario(LabelledScenario):
+class GameScenario(GroupedScenario):
     """Groups that share a set of strategies, and imitate the more successful among themselves."""
 
     model: Literal["game"] = "game"
@@ -64,16 +64,8 @@ class GameScenario(LabelledScenario):
     groups: Annotated[tuple[GameGroup, ...], Field(min_length=1, max_length=q.MAX_GROUPS)]
 
     @property
-    def names(self) -> tuple[str, ...]:
-        return distinct_names([group.name for group in self.groups], "Group")
-
-    @property
     def labels(self) -> tuple[str, ...]:
         return distinct_names(self.strategies, "Strategy")
-
-    @property
-    def starts(self) -> Sequence[Sequence[float]]:
-        return [group.start for group in self.groups]
 
     @property
     def parameters(self) -> Mapping[str, Parameter]:

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field
 
 from socialfield.scenario import quantities as q
-from socialfield.scenario.choices import LabelledScenario, Labels, Shares
+from socialfield.scenario.choices import GroupedScenario, Labels, Shares
 from socialfield.scenario.fields import Frozen, Name, check_length, check_square, distinct_names
 from socialfield.scenario.parameters import Parameter
 from socialfield.scenario.quantities import Quantity
@@ -31,7 +31,7 @@ class CoupledGroup(Frozen):
     start: Shares | None = None
 
 
-class WeidlichHaagScenario(LabelledScenario):
+class WeidlichHaagScenario(GroupedScenario):
     """`coupling` is [who feels it, from whom]. `diagram` is the bifurcation diagram's parameter."""
 
     model: Literal["weidlich-haag"] = "weidlich-haag"
@@ -41,16 +41,8 @@ class WeidlichHaagScenario(LabelledScenario):
     groups: Annotated[tuple[CoupledGroup, ...], Field(min_length=1, max_length=q.MAX_GROUPS)]
 
     @property
-    def names(self) -> tuple[str, ...]:
-        return distinct_names([group.name for group in self.groups], "Group")
-
-    @property
     def labels(self) -> tuple[str, ...]:
         return distinct_names(self.choices, "Choice")
-
-    @property
-    def starts(self) -> Sequence[Sequence[float] | None]:
-        return [group.start for group in self.groups]
 
     @property
     def is_planar(self) -> bool:

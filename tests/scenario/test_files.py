@@ -64,3 +64,9 @@ def test_there_is_a_preset_for_each_figure_and_each_file():
 def test_an_unknown_preset_suggests_the_nearest():
     with pytest.raises(ScenarioError, match="Did you mean 'polarization'"):
         presets.preset("polarisation")
+
+
+def test_a_file_of_another_kind_that_lost_its_model_is_told_so(tmp_path):
+    (file := tmp_path / "lost.toml").write_text("duration = 5\nimitation = 1\ngiving_up = 0.2\n")
+    with pytest.raises(ScenarioError, match=r"model is missing.*model = 'logistic'"):
+        load(file)
