@@ -47,8 +47,8 @@ def _between(first: Flow, last: Flow, low: float, high: float) -> Branches:
         return sorted(point.stable for point in columns[value])
 
     columns = solved(np.linspace(low, high, _STEPS + 1).tolist())
-    # Branches are steep where they begin or end, so look twice more there.
-    for _ in range(2):
+    # Branches are steep where they begin or end, so look closer there.
+    for _ in range(4):
         gaps = [ends for ends in pairwise(sorted(columns)) if census(ends[0]) != census(ends[1])]
         if gaps:
             columns |= solved([x for ends in gaps for x in np.linspace(*ends, _FINER).tolist()])

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
+from itertools import combinations
 from typing import TYPE_CHECKING, Annotated, Literal, Protocol
 
 from pydantic import AfterValidator, BeforeValidator, Field
@@ -21,6 +22,7 @@ from socialfield.scenario.quantities import Quantity
 from socialfield.scenario.wording import quoted
 
 MOST_CHOICES = 400
+_NEAREST = 1e-6
 UTILITY = Quantity("Utility", -20, 20, "How attractive a choice is.", slider=(-2, 2, 0.01))
 DISTANCE = Quantity("Distance", 0, 1e12, "How hard it is to change between two choices.")
 SHARE = Quantity("Start", 0, 1e12, "The relative share at time 0.", slider=(0, 1, 0.01))
@@ -135,7 +137,7 @@ class ChoiceScenario(GroupedScenario):
 
     def check_parts_agree(self) -> None:
         check_square(self.sympathy, "sympathy", len(self.groups), "group")
-        _check_distances(self.distances, len(self.choices), "choice")
+        _check_distances(self.distances, self.labels, "choice")
         for a, group in enumerate(self.groups, start=1):
             for key in ("utilities", "interaction_utilities", "start"):
                 if (values := getattr(group, key)) is not None:
@@ -190,21 +192,23 @@ class GravityScenario(LabelledScenario):
         }
 
     def check_parts_agree(self) -> None:
-        _check_distances(self.distances, len(self.places), "place")
+        _check_distances(self.distances, self.labels, "place")
         for key in ("utilities", "start"):
             if (values := getattr(self, key)) is not None:
                 check_length(values, key, len(self.places), "place")
 
 
-def _check_distances(distances: Distances | None, count: int, noun: str) -> None:
+def _check_distances(distances: Distances | None, labels: Sequence[str], noun: str) -> None:
     if distances is None:
         return
-    check_square(distances, "distances", count, noun)
-    for x in range(count):
-        for y in range(x):
-            there, back = distances[x][y], distances[y][x]
-            if there != back or there < 1e-6:
-                raise ValueError(
-                    f"distances between {noun}s {y + 1} and {x + 1} must be the same both ways and "
-                    f"at least 1e-06, not {quoted(back)} and {quoted(there)}"
-                )
+    check_square(distances, "distances", len(labels), noun)
+    for x, y in combinations(range(len(labels)), 2):
+        there, back = distances[x][y], distances[y][x]
+        if there == back >= _NEAREST:
+            continue
+        pair = f"distances between {quoted(labels[x])} and {quoted(labels[y])}"
+        if there == back:
+            raise ValueError(f"{pair} must be at least {_NEAREST:f}, not {quoted(there)}")
+        raise ValueError(
+            f"{pair} must be the same both ways, not {quoted(there)} and {quoted(back)}"
+        )

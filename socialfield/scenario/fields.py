@@ -1,6 +1,7 @@
 """The pieces that every kind of scenario is made of."""
 
 import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 from typing import Annotated
 
@@ -42,11 +43,12 @@ Sympathies = tuple[tuple[Annotated[float, BeforeValidator(q.SYMPATHY.check)], ..
 
 
 def distinct_names(names: Sequence[str], noun: str) -> tuple[str, ...]:
-    """Each name, or else the noun with its number. If two are the same, all are numbered."""
+    """Each name, or else the noun with its number. Names that are the same get numbers."""
     given = [name.strip() or f"{noun} {a + 1}" for a, name in enumerate(names)]
-    if len(set(given)) == len(given):
-        return tuple(given)
-    return tuple(f"{name} ({a + 1})" for a, name in enumerate(given))
+    # A number may make one name equal to another, which the second round then numbers too.
+    while len(uses := Counter(given)) < len(given):
+        given = [f"{name} ({a + 1})" if uses[name] > 1 else name for a, name in enumerate(given)]
+    return tuple(given)
 
 
 def check_square(matrix: Sequence[Sequence[float]], key: str, count: int, noun: str) -> None:

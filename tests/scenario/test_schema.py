@@ -8,11 +8,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from socialfield import ScenarioError, load
+from socialfield.scenario.fields import distinct_names
 from socialfield.scenario.parameters import parameters, put
 
 BASE = load("compromise")
 EVERY_KEY = load(Path(__file__).parent / "version_1" / "every-key.toml")
 GROUP = {"preferred": 0.5, "indifference": 5}
+
+
+def test_only_names_that_clash_are_numbered():
+    assert distinct_names(["Bus", "Bus", "Car"], "Choice") == ("Bus (1)", "Bus (2)", "Car")
+    assert len(set(distinct_names(["Bus", "Bus", "Bus (2)"], "Choice"))) == 3
 
 
 def one_group(**keys):

@@ -120,7 +120,7 @@ def test_pair_rates_give_the_second_order_reaction():
     [
         (lambda: two_choices(choices=["A", "B", "C"]), "utilities of group 1 must have 3 entries"),
         (lambda: two_choices(distances=[[0, 1], [2, 0]]), "the same both ways"),
-        (lambda: two_choices(distances=[[0, 0], [0, 0]]), "at least 1e-06"),
+        (lambda: two_choices(distances=[[0, 0], [0, 0]]), "'A' and 'B' must be at least"),
         (lambda: two_choices(duration="auto"), "must be a number for the model 'choices'"),
         (lambda: two_choices(model="choice"), "Did you mean 'choices'"),
         (lambda: two_choices(distance=1), "Did you mean 'distances'"),
