@@ -8,8 +8,10 @@ from socialfield.dashboard.models.catalogue import film
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.presets import ALL_PRESETS, preset
 from socialfield.solvers.simulate import simulate
+from socialfield.solvers.warm_up import warm_up
 
 TARGET_MS = 300
+STIFF = {"L1": 3, "L2": 3, "x1_1": 1, "x1_2": 1, "R": 4}  # the ends of the sliders
 
 
 def median_ms(work: Callable[[Scenario], object], scenario: Scenario, rounds: int) -> float:
@@ -29,14 +31,17 @@ def all_arrays(scenario: Scenario) -> object:
 
 def main() -> None:
     """Measure and print everything."""
-    print(f"\nTwo groups on 40 x 40 (target: {TARGET_MS} ms or less, Boltzmann-like)")
-    columns = "P ms", "P, K, Q, V ms", "film ms", "film MB", "Fokker-Planck ms"
-    print(f"  {'':20}", *(f"{column:>16}" for column in columns))
-    for name in ALL_PRESETS:
-        if (scenario := preset(name)).model == "plane":
+    warm_up()
+    planes = {name: each for name in ALL_PRESETS if (each := preset(name)).model == "plane"}
+    for equation in ("boltzmann", "fokker-planck"):
+        print(f"\nTwo groups on 40 x 40, {equation} (target: {TARGET_MS} ms or less)")
+        columns = "P ms", "P, K, Q, V ms", "film ms", "film MB", "stiff film ms"
+        print(f"  {'':20}", *(f"{column:>16}" for column in columns))
+        for name, plane in planes.items():
+            scenario = plane.with_values(equation=equation)
             row = [median_ms(work, scenario, 7) for work in (simulate, all_arrays, film)]
             row.append(len(film(scenario)) / 1e6)
-            row.append(median_ms(simulate, scenario.with_values(equation="fokker-planck"), 1))
+            row.append(median_ms(film, scenario.with_values(**STIFF), 1))
             print(f"  {name:20}", *(f"{value:16.1f}" for value in row))
 
 

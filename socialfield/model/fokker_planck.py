@@ -23,14 +23,14 @@ def hop_weights(dx: float, force: Floats, diffusion: Floats, right: Floats, left
             here = K[j] / Q[j] if Q[j] > 0 else 0.0
             there = K[j + 1] / Q[j + 1] if Q[j + 1] > 0 else 0.0
             tilt = 0.5 * dx * (here + there)
-            mixing = _x_coth_x(tilt)
+            mixing = x_coth_x(tilt)
             right[a, j] = scale * (mixing + tilt)
             left[a, j] = scale * (mixing - tilt)
         right[a, points - 1] = left[a, points - 1] = 0.0
 
 
 @inlined_kernel
-def _x_coth_x(x: float) -> float:
+def x_coth_x(x: float) -> float:
     """Lambert's continued fraction. No jump is shorter than dx, so |x| <= 1 and it is exact."""
     above, below = 19.0, 1.0
     for odd in (17.0, 15.0, 13.0, 11.0, 9.0, 7.0, 5.0, 3.0, 1.0):

@@ -61,11 +61,18 @@ class Kernel:
             moved += self._along(self._away, values + moved, axis)
         return moved
 
-    def moment(self, values: Floats, axes: Sequence[int]) -> Floats:
-        """The sum of the values at the jumps' ends, times the jumps' lengths on one or two axes."""
-        for axis in range(self._lattice.dimensions):
-            values = self._along(self._by_power[axes.count(axis)], values, axis)
-        return values
+    def moments(self, values: Floats, wanted: Sequence[tuple[int, ...]]) -> list[Floats]:
+        """Sums of the values at the jumps' ends, times the jumps' lengths on one or two axes."""
+        sums: dict[tuple[int, ...], Floats] = {(): values}  # by the powers on the axes so far
+        moments = []
+        for axes in wanted:
+            powers: tuple[int, ...] = ()
+            for axis in range(self._lattice.dimensions):
+                so_far, powers = sums[powers], (*powers, axes.count(axis))
+                if powers not in sums:
+                    sums[powers] = self._along(self._by_power[powers[-1]], so_far, axis)
+            moments.append(sums[powers])
+        return moments
 
     def _along(self, matrix: Floats, values: Floats, axis: int) -> Floats:
         lines = self._lattice.lines(values, axis)

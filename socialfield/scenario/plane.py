@@ -23,7 +23,7 @@ from socialfield.scenario.wording import quoted
 MOST_DIMENSIONS = 4
 MOST_GRID_POINTS = 40_000
 POINTS = replace(q.POINTS, high=200, help="Positions on each axis, evenly spaced from 0.05 to 1.")
-# The sliders stop about where runs become too stiff. The boxes take the whole range.
+# The sliders stop about where a stiff run takes a second. The boxes take the whole range.
 RANGE = replace(q.RANGE, slider=(0.3, 4, 0.05))
 INDIFFERENCE = replace(q.INDIFFERENCE, slider=(3, 25, 0.1))
 

@@ -3,25 +3,20 @@
 from contextlib import suppress
 
 import numpy as np
-from scipy.integrate import BDF
 
 from socialfield.arrays import Floats, read_only
 from socialfield.errors import SimulationError
-from socialfield.model.lattice_diffusion import drift_and_diffusion
 from socialfield.model.plane import PlaneRates, start_of
 from socialfield.scenario.plane import PlaneScenario
 from socialfield.scenario.timeline import stages
+from socialfield.solvers.backward import Backward, System
 from socialfield.solvers.chebyshev import Chebyshev
+from socialfield.solvers.plane_plan import FEW_UNKNOWNS, Plan, advice, plan_for
 from socialfield.solvers.plane_result import PlaneResult
+from socialfield.solvers.plane_systems import Hops, Jumps
 from socialfield.solvers.stepping import Method, Slope, as_probabilities, frame_times, integrate
 
-_MOST_IMPLICIT = 300  # unknowns; beyond, an implicit step's dense matrix costs more than it saves
-_IMPLICIT_EVALUATIONS = 20_000
-_MOST_IMPLICIT_STIFFNESS = 1e25  # rate x time; each power of ten costs steps of its own
-_EXPLICIT_EVALUATIONS, _MOST_WORK = 10_000, 2e8  # the work is evaluations x unknowns
-_FIRST_TRY = 0.15  # of the budget, for a stepper that also follows the far tails
-_HOPELESS = 1000  # rate x time for each evaluation; the longest Chebyshev step manages 130
-_MOST_READINESS = 1e100
+_FIRST_TRY, _FIRST_WORK = 1500, 3e7  # evaluations, and those x unknowns
 
 
 def simulate_plane(scenario: PlaneScenario) -> PlaneResult:
@@ -33,56 +28,56 @@ def simulate_plane(scenario: PlaneScenario) -> PlaneResult:
 
 def plane_states(scenario: PlaneScenario, t: Floats) -> Floats:
     """P as the stepper leaves it."""
-    start, advice = start_of(scenario), _advice(scenario)
-    stiffness = _stiffness(scenario, start, t[-1])
+    plan, start = plan_for(scenario), start_of(scenario)
 
     def run(method: Method) -> Floats:
         return integrate(scenario, _slope_of, start, t, method)
 
-    if start.size <= _MOST_IMPLICIT:
-        sturdy = Method(BDF, 1e-7, 1e-12, _IMPLICIT_EVALUATIONS, advice)
-        hopeless = _MOST_IMPLICIT_STIFFNESS
-    else:
-        budget = min(_EXPLICIT_EVALUATIONS, _MOST_WORK / start.size)
-        sturdy = Method(Chebyshev, 1e-5, 1e-4 / start.shape[1], budget, advice)
-        hopeless = _HOPELESS * budget
-    if stiffness > hopeless:
-        raise _too_fast(scenario)
-    if scenario.equation == "boltzmann" and stiffness < _FIRST_TRY * sturdy.budget:
+    if plan.stepper == "chebyshev":
+        atol = 10 * plan.tolerance / start.shape[1]
+        return run(Method(Chebyshev, plan.tolerance, atol, plan.budget, advice(scenario)))
+    budget = min(_FIRST_TRY * (2 if start.size <= FEW_UNKNOWNS else 1), _FIRST_WORK / start.size)
+    if scenario.equation == "boltzmann" and _first_stiffness(scenario, start, t[-1]) < budget:
         with suppress(SimulationError):  # stiffness can also arise on the way
             # Imitation regrows a tiny share exponentially, so the control of the error is relative.
-            return run(Method("RK45", 1e-6, 1e-30, _FIRST_TRY * sturdy.budget, advice))
-    return run(sturdy)
+            return run(Method("RK45", 1e-6, 1e-30, budget, ""))
+    with np.errstate(all="ignore"):  # a step that overflows is tried again
+        return _step_backward(scenario, start, t, plan)
+
+
+def _system_of(stage: PlaneScenario) -> System:
+    rates = PlaneRates(stage)
+    return Jumps(rates) if stage.equation == "boltzmann" else Hops(rates)
 
 
 def _slope_of(stage: PlaneScenario) -> Slope:
-    rates = PlaneRates(stage)
-    if stage.equation == "boltzmann":
-        return lambda _, p: rates.gain_minus_loss(p)
-    return lambda _, p: drift_and_diffusion(rates.lattice, rates.force(p), rates.diffusion(p), p)
+    system = _system_of(stage)
+    return lambda _, p: system.slope(p)
 
 
-def _stiffness(scenario: PlaneScenario, start: Floats, end: float) -> float:
-    """The fastest rate at the start, times how long it holds. Refuses rates that would overflow."""
-    timeline = [stage for stage in stages(scenario) if stage.start <= end]
-    for stage in timeline:
-        with np.errstate(over="ignore"):
-            if PlaneRates(stage.scenario).greatest_readiness() > _MOST_READINESS:
-                raise _too_fast(stage.scenario)
-    span = timeline[1].start if len(timeline) > 1 else end
-    return span * PlaneRates(timeline[0].scenario).fastest_pull(start)
+def _first_stiffness(scenario: PlaneScenario, start: Floats, end: float) -> float:
+    """The fastest rate at the start, times how long it holds."""
+    first, *later = stages(scenario)
+    span = min(later[0].start, end) if later else end
+    return span * float(PlaneRates(first.scenario).pull(start).max())
 
 
-def _too_fast(scenario: PlaneScenario) -> SimulationError:
-    lowest, a = min((group.indifference, a) for a, group in enumerate(scenario.groups, start=1))
-    return SimulationError(
-        f"With R = {scenario.range:g} and L{a} = {lowest:g}, opinions change too fast to follow "
-        f"within the work that one run may take. {_advice(scenario)}"
-    )
-
-
-def _advice(scenario: PlaneScenario) -> str:
-    advice = "Raise the lowest indifference, lower the range R, or shorten the duration."
-    if scenario.equation == "fokker-planck":
-        advice += " Fewer points, or the Boltzmann-like equation, also take less work."
-    return advice
+def _step_backward(scenario: PlaneScenario, start: Floats, t: Floats, plan: Plan) -> Floats:
+    """Each stage counts its time from 0, since its first steps can be as short as 1e-250."""
+    timeline = [stage for stage in stages(scenario) if stage.start < t[-1]]
+    ends = [*(stage.start for stage in timeline[1:]), t[-1]]
+    states, p, budget = [start], start, plan.budget
+    for (begin, current), end in zip(timeline, ends, strict=True):
+        stepper = Backward(_system_of(current), p, plan.tolerance)
+        for moment in [*t[(t > begin) & (t <= end)], end]:
+            while stepper.t < moment - begin:
+                if stepper.evaluations > budget:
+                    raise SimulationError(
+                        f"The run could not be integrated past t = {begin + stepper.t:.3g} of "
+                        f"{t[-1]:.3g} within the work that one run may take. {advice(scenario)}"
+                    )
+                stepper.try_step(float(end - begin))
+            states.append(stepper.state_at(moment - begin))
+        # Dust below zero would be magnified by the next stage's rates.
+        p, budget = as_probabilities(states.pop()), budget - stepper.evaluations
+    return np.array(states)

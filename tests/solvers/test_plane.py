@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
-from socialfield import ScenarioError, SimulationError, load, simulate
+from socialfield import ScenarioError, load, simulate
 from socialfield.analysis.plane import describe_plane, overlaps
 from socialfield.cli.main import main
 from socialfield.model.lattice import Lattice
-from socialfield.model.lattice_diffusion import drift_and_diffusion
+from socialfield.model.lattice_diffusion import drift_and_diffusion, new_links
 from socialfield.scenario.kinds import from_mapping
 from socialfield.solvers.chebyshev import Chebyshev
 from socialfield.solvers.plane import plane_states
@@ -151,7 +151,8 @@ def test_a_full_tensor_moves_the_mean_by_K_and_the_covariance_by_Q():
     p /= p.sum()
     K, Q = np.array([0.3, -0.2]), np.array([[2, -0.9], [-0.9, 1]])
     everywhere = np.ones(len(p))
-    slope = drift_and_diffusion(lattice, K[:, None] * everywhere, Q[..., None] * everywhere, p)
+    links = new_links(lattice, 1)
+    slope = drift_and_diffusion(links, K[:, None] * everywhere, Q[..., None] * everywhere, p)
     assert slope @ d == pytest.approx(K, rel=1e-6)
     assert (slope * d.T) @ d == pytest.approx(Q, rel=1e-3)
 
@@ -160,7 +161,7 @@ def test_diffusion_conserves_mass_and_takes_nothing_from_an_empty_point():
     random, lattice = np.random.default_rng(0), Lattice(6, 3)
     p = random.random(216) * (random.random(216) < 0.5)
     jump = random.choice([-3, -1, 1, 2], (3, 216)) * lattice.dx  # Q of rank one is the worst case
-    slope = drift_and_diffusion(lattice, jump, jump[:, None] * jump, p)
+    slope = drift_and_diffusion(new_links(lattice, 1), jump, jump[:, None] * jump, p)
     assert abs(slope.sum()) < 1e-12
     assert slope[p == 0].min() >= 0
 
@@ -214,13 +215,6 @@ def test_the_chebyshev_stepper_needs_few_evaluations_for_a_stiff_decay():
     found = solve_ivp(slope, (0, 2), np.full(30, 2.0), Chebyshev, times, rtol=1e-6, atol=1e-6)
     assert found.y == pytest.approx(1 + np.exp(-np.outer(rates, times)), abs=2e-4)
     assert len(calls) < 2 * 1e5 / 10  # a tenth of rate x time
-
-
-@pytest.mark.parametrize("values", [{"L1": 2}, {"L1": 1, "x1_1": 1, "x1_2": 1, "points": 8}])
-def test_a_hopeless_run_is_refused_before_any_step(values, monkeypatch):
-    monkeypatch.delattr("socialfield.solvers.plane.integrate")
-    with pytest.raises(SimulationError, match=r"L1 = \d, .* Raise the lowest indifference"):
-        simulate(load("plane-followers").with_values(**values))
 
 
 @pytest.mark.parametrize(
