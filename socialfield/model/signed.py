@@ -8,15 +8,14 @@ from typing import Protocol
 import numpy as np
 from scipy.linalg import toeplitz
 from scipy.linalg.lapack import dtbtrs
-from scipy.special import exprel
 
 from socialfield.arrays import Floats
-from socialfield.model.forces import force_and_diffusion
+from socialfield.model.fokker_planck import slopes_of_frames
+from socialfield.model.forces import SCRATCH_ROWS
 from socialfield.model.general import gain_minus_loss_by_sums
 from socialfield.model.rates import Rates, rates_of
 from socialfield.scenario.line import LineScenario
 
-_TINY = 1e-300
 _MOST_POINTS_FOR_MATRIX = 200  # up to here a product is quicker than a recursion
 
 
@@ -35,10 +34,10 @@ class Motion(Protocol):
 
 def motion_of(scenario: LineScenario) -> Motion:
     """The equation at the start of a scenario."""
-    return (_Hops if scenario.equation == "fokker-planck" else _Jumps)(rates_of(scenario))
+    return (_Hops if scenario.equation == "fokker-planck" else Jumps)(rates_of(scenario))
 
 
-class _Jumps:
+class Jumps:
     """The Boltzmann-like equation."""
 
     def __init__(self, rates: Rates) -> None:
@@ -54,15 +53,19 @@ class _Jumps:
         return gain_minus_loss_by_sums(self._spread, appeal, *self._meetings(p), p)
 
     def stiff_part(self, p: Floats, bearable: float) -> Floats:
-        rates, (attraction, repulsion) = self.rates, self._meetings(p)
-        comers, targets, exits = self._spread(
-            np.array([p * rates.unease, rates.appeal * attraction, rates.appeal])
-        )
+        rates = self.rates
+        comers = self._spread(p * rates.unease)
         gain = rates.imitation.sum(axis=1, keepdims=True) * rates.appeal * comers
         bands = np.zeros((3, *p.shape))
-        loss = rates.unease * (targets + repulsion * exits)
-        bands[1] = np.minimum(gain - loss + bearable, 0.0)
+        bands[1] = np.minimum(gain - self.exit_rates(p) + bearable, 0.0)
         return bands
+
+    def exit_rates(self, p: Floats) -> Floats:
+        """How often someone leaves each point, at one state."""
+        rates, (attraction, repulsion) = self.rates, self._meetings(p)
+        targets, exits = self._spread(np.array([rates.appeal * attraction, rates.appeal]))
+        leaving: Floats = rates.unease * (targets + repulsion * exits)
+        return leaving
 
     def _meetings(self, p: Floats) -> tuple[Floats, Floats]:
         return self.rates.spontaneous[:, None] + self.rates.imitation @ p, self.rates.avoidance @ p
@@ -81,31 +84,22 @@ class _Jumps:
 
 
 class _Hops:
-    """The Fokker-Planck equation, with the fluxes of `fokker_planck.py`."""
+    """The Fokker-Planck equation."""
 
     def __init__(self, rates: Rates) -> None:
-        self.rates = rates
+        self.rates, shape = rates, rates.appeal.shape
+        self.room, self.scratch = np.empty((4, *shape)), np.empty((SCRATCH_ROWS, shape[1]))
 
     def slope(self, p: Floats) -> Floats:
-        left, right = self._hop_rates(p)
-        flux = np.zeros((*p.shape[:-1], p.shape[-1] + 1))
-        flux[..., 1:-1] = right * p[..., :-1] - left * p[..., 1:]
-        return flux[..., :-1] - flux[..., 1:]
+        frames = p.reshape(-1, *p.shape[-2:])
+        slopes = np.empty(frames.shape)
+        slopes_of_frames(self.rates, frames, slopes, self.room, self.scratch)
+        return slopes.reshape(p.shape)
 
     def stiff_part(self, p: Floats, bearable: float) -> Floats:
-        bands = np.zeros((3, *p.shape))
-        bands[0, :, 1:], bands[2, :, :-1] = np.maximum(self._hop_rates(p), 0.0)
+        self.slope(p)
+        _, diffusion, right, left = self.room
+        restless, bands = np.maximum(diffusion, 0.0), np.zeros((3, *p.shape))
+        bands[0, :, 1:], bands[2] = left[:, :-1] * restless[:, 1:], right * restless
         bands[1] = -bands[0] - bands[2]
         return bands
-
-    def _hop_rates(self, p: Floats) -> tuple[Floats, Floats]:
-        """To the left and to the right across each gap between points."""
-        dx, frames = self.rates.dx, p.reshape(-1, *p.shape[-2:])
-        force, diffusion = force_and_diffusion(self.rates, frames).reshape(2, *p.shape)
-        # No jump is shorter than dx, so |K dx| <= Q and this is K dx / Q. Negative probabilities
-        # can break that bound, and a pole at Q = 0 would be the scheme's, not the equation's.
-        larger = np.maximum(np.maximum(dx * abs(force), abs(diffusion)), _TINY)
-        drift = (dx * force / larger) * (diffusion / larger)
-        tilts = drift[..., :-1] + drift[..., 1:]
-        against, pace = 1 / exprel(tilts), diffusion * (0.5 / dx**2)
-        return against * pace[..., 1:], (against + tilts) * pace[..., :-1]

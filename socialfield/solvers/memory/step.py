@@ -11,9 +11,9 @@ part of the Jacobian, and a step costs O(points).
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.lapack import dgtsv
 
 from socialfield.arrays import Floats
+from socialfield.compiled.jit import entry_point
 from socialfield.model.signed import Motion
 
 ORDER = 6
@@ -39,27 +39,52 @@ class State(NamedTuple):
 
 def step(motion: Motion, memory: float, state: State, length: float) -> tuple[State, State]:
     """The state after the step, and an estimate of its error."""
-    h = (length / np.array(_PARTS))[:, None, None]
     # Slower rates than this need no help, and an inexact J costs accuracy.
     bearable = _EXPLICIT_REACH * (length + memory) / length / length
-    bands = -h * h * motion.stiff_part(state.p, bearable)[:, None]
-    bands[1] += memory + h
-    above, diagonal, below = bands.reshape(3, -1)
-    moved, v = both = np.zeros((2, ORDER, *state.p.shape))
+    bands = motion.stiff_part(state.p, bearable)
+    work = np.zeros((3, ORDER, *state.p.shape))
+    moved, v = both = work[:2]
     v[:] = state.v
     for ways in _PARTS:  # those that have parts left
-        slope = motion.slope(state.p if ways == ORDER else state.p + moved[:ways])
-        push = memory * v[:ways] + h[:ways] * slope
-        n = push.size
-        solved = dgtsv(below[: n - 1], diagonal[:n], above[1:n], push.ravel())[3]
-        v[:ways] = solved.reshape(push.shape)
-        moved[:ways] += h[:ways] * v[:ways]
+        slopes = motion.slope(state.p[None] if ways == ORDER else state.p + moved[:ways])
+        take_part(ways, length, float(memory), bands, slopes, work)
     (shift, error), (speed, speed_error) = (_WEIGHTS @ both.reshape(2, ORDER, -1)).reshape(
         2, 2, *state.p.shape
     )
     # The equation keeps each group's sum, but a J that holds only losses lets it drift.
     p = (state.p + shift) / (1 + shift.sum(axis=1, keepdims=True))
     return State(p, speed - p * speed.sum(axis=1, keepdims=True)), State(error, speed_error)
+
+
+@entry_point
+def take_part(
+    ways: int, length: float, memory: float, bands: Floats, slopes: Floats, work: Floats
+) -> None:
+    """An Euler step for the first `ways`. One slope may serve them all.
+
+    `work` holds how far each has moved, its v, and room for the elimination. The diagonal outweighs
+    its column, so that needs no pivoting.
+    """
+    groups, points = bands.shape[1:]
+    for way in range(ways):
+        h, slope = length / (ORDER - way), slopes[min(way, len(slopes) - 1)]
+        moved, v, ratios = work[0, way], work[1, way], work[2, way]
+        # The groups share a loop, because each would wait on its own last division.
+        for j in range(points):
+            for a in range(groups):
+                diagonal = memory + h - h * h * bands[1, a, j]
+                push = memory * v[a, j] + h * slope[a, j]
+                if j > 0:
+                    from_left = h * h * bands[2, a, j - 1]
+                    diagonal -= from_left * ratios[a, j - 1]
+                    push += from_left * v[a, j - 1]
+                v[a, j] = push / diagonal
+                ratios[a, j] = h * h * bands[0, a, j + 1] / diagonal if j + 1 < points else 0.0
+        for a in range(groups):
+            speed = 0.0
+            for j in range(points - 1, -1, -1):
+                v[a, j] = speed = v[a, j] + ratios[a, j] * speed
+                moved[a, j] += h * speed
 
 
 def between(first: State, last: State, length: float, parts: Floats) -> Floats:
