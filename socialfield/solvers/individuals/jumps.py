@@ -1,12 +1,8 @@
 """The jump process of a finite population, exactly: Gillespie's method in O(log points) a jump.
 
-For one group and one process, the rate of all jumps from i to j is a product,
-leaving[i] * arriving[j], with one pair of factors for j > i and another for j < i. A binary tree
-over the points holds the sums of those factors, and the rate of all jumps within each node.
-Sums are always formed anew, so a rate of 1e39 leaves no rounding behind when it ends.
-
-The trees hold ceilings a little above the counts, so that most jumps need no update. A jump drawn
-from them takes place with the ratio of its true rate to that bound, which keeps the method exact.
+Each group has a tree of rates (`tree.py`) for attraction, and one for repulsion. The trees hold
+ceilings a little above the counts, so that most jumps need no update. A jump drawn from them takes
+place with the ratio of its true rate to that bound, which keeps the method exact.
 """
 
 import math
@@ -17,10 +13,11 @@ import numpy as np
 from socialfield.arrays import Floats, Integers
 from socialfield.compiled.chance import uniform
 from socialfield.compiled.jit import entry_point, inlined_kernel
+from socialfield.compiled.low_level import float_of
 from socialfield.model.rates import Rates
+from socialfield.solvers.individuals.tree import draw_jump, new_trees, set_point, total_rate
 
-_LEAVE_UP, _ARRIVE_UP, _LEAVE_DOWN, _ARRIVE_DOWN, _WITHIN = range(5)
-_HEADROOM = 16  # a ceiling lies above its count by one part in so many, rounded down
+_HEADROOM = 4  # a ceiling lies above its count by one part in 2 to this power, rounded down
 
 
 class Crowd(NamedTuple):
@@ -39,8 +36,10 @@ class Channels(NamedTuple):
     repels: Integers
     alone: Floats  # the spontaneous rate
     per_person: Floats  # [channel, group]: what one person adds to attraction or repulsion
-    factors: Floats  # [channel, point, kind]: all of a leaf that does not depend on the crowd
-    trees: Floats  # [channel, node, kind]; node 1 is the root, and n has the children 2n, 2n + 1
+    factors: (
+        Floats  # [channel, point, kind]: all of a tree's factors that does not depend on the crowd
+    )
+    trees: Floats
 
 
 def new_crowd(places: list[Integers], points: int, sample: int) -> Crowd:
@@ -66,7 +65,7 @@ def new_channels(rates: Rates, sizes: Integers) -> Channels:
     fading = rates.decay ** np.arange(points)
     appeal, unease = rates.appeal[group], rates.unease[group]
     factors = np.stack([unease / fading, appeal * fading, unease * fading, appeal / fading], axis=2)
-    trees = np.zeros((len(active), 2 << (points - 1).bit_length(), _WITHIN + 1))
+    trees = new_trees(len(active), points)
     return Channels(group, repels, alone[active], per_person[active], factors, trees)
 
 
@@ -84,66 +83,74 @@ def jump_until(
 
     While they have room, `counts` and `paths` take the histogram and the sample's points.
     """
-    trees = channels.trees
-    leaves = trees.shape[1] // 2
+    trees, points = channels.trees, crowd.counts.shape[1]
     for c in range(len(trees)):
-        for point in range(crowd.counts.shape[1]):
-            _set_leaf(channels, crowd.ceilings, c, point)
-        for node in range(leaves - 1, 0, -1):
-            _join(trees, c, node)
+        for point in range(points):
+            _renew(channels, crowd.ceilings, c, point)
     t = spent = 0.0
-    frame = 0
+    frame, total = 0, _total(trees)
+    # The waits since `t` add up to -log(product) / total. Above `safe` that reaches no frame.
+    product = safe = 1.0
     while spent < budget:
-        total = 0.0
-        for c in range(len(trees)):
-            total += trees[c, 1, _WITHIN]
-        t += -math.log(uniform(state)) / total if total > 0 else math.inf
-        while t > times[frame]:
-            if frame < len(counts):
-                _record(crowd, counts[frame], paths[frame])
-            frame += 1
-            if frame == len(times):
-                return times[-1], spent
+        product *= uniform(state)
+        if product <= safe:
+            t += -math.log(product) / total if total > 0 else math.inf
+            while t > times[frame]:
+                if frame < len(counts):
+                    _record(crowd, counts[frame], paths[frame])
+                frame += 1
+                if frame == len(times):
+                    return times[-1], spent
+            product, safe = 1.0, _above_exp((t - times[frame]) * total)
         channel = _choose_channel(trees, total * uniform(state))
-        a = channels.group[channel]
-        origin, target = _choose_jump(trees, channel, state)
+        origin, target = draw_jump(trees[np.uint64(channel)], state)
         spent += 1
-        judged = origin if channels.repels[channel] else target
+        if max(origin, target) >= points:
+            continue
+        a = channels.group[np.uint64(channel)]
+        judged = origin if channels.repels[np.uint64(channel)] else target
         met = _met(channels, crowd.counts, channel, judged)
-        if uniform(state) * _met(channels, crowd.ceilings, channel, judged) > met:
+        if uniform(state) * _met(channels, crowd.ceilings, channel, judged) >= met:
             continue
-        slot = int(uniform(state) * crowd.ceilings[a, origin])
-        if slot >= crowd.counts[a, origin] or origin == target:
+        # Unsigned indices spare the check for counting from the end.
+        left, reached = (np.uint64(a), np.uint64(origin)), (np.uint64(a), np.uint64(target))
+        slot = int(uniform(state) * crowd.ceilings[left])
+        if slot >= crowd.counts[left]:
             continue
-        _move(crowd, a, origin, target, slot)
-        for point in (origin, target):
-            count = crowd.counts[a, point]
-            headroom = count // _HEADROOM
-            if not count <= crowd.ceilings[a, point] <= count + 2 * headroom:
-                crowd.ceilings[a, point] = count + headroom
-                spent += _update(channels, crowd.ceilings, a, point)
+        _move(crowd, left, reached, slot)
+        touched = 0
+        for place, point in ((left, origin), (reached, target)):
+            count = crowd.counts[place]
+            headroom = count >> _HEADROOM
+            if not count <= crowd.ceilings[place] <= count + 2 * headroom:
+                crowd.ceilings[place] = count + headroom
+                touched += _update(channels, crowd.ceilings, a, point)
+        if touched:
+            t, spent, total = t - math.log(product) / total, spent + touched, _total(trees)
+            product, safe = 1.0, _above_exp((t - times[frame]) * total)
     return t, spent
+
+
+@inlined_kernel
+def _above_exp(x: float) -> float:
+    """A power of 2 that is at least e^x, for x up to 0, and far from underflow."""
+    return float_of((1023 + int(1.44 * min(max(x, -600.0), 0.0))) << 52)
 
 
 @inlined_kernel
 def _update(channels: Channels, counts: Integers, a: int, point: int) -> int:
     """Take in a new count of group `a`. Returns the number of trees that it matters to."""
-    trees, touched = channels.trees, 0
-    for c in range(len(trees)):
-        if channels.group[c] == a or channels.per_person[c, a] > 0:
+    touched = 0
+    for c in range(len(channels.trees)):
+        if channels.group[c] == a or channels.per_person[c, np.uint64(a)] > 0:
             touched += 1
-            _set_leaf(channels, counts, c, point)
-            node = ((trees.shape[1] >> 1) + point) >> 1
-            while node:
-                _join(trees, c, node)
-                node >>= 1
+            _renew(channels, counts, c, point)
     return touched
 
 
 @inlined_kernel
 def _met(channels: Channels, counts: Integers, channel: int, place: int) -> float:
     """A channel's attraction or repulsion at a point."""
-    # Unsigned indices spare the check for counting from the end.
     c, point = np.uint64(channel), np.uint64(place)
     met: float = channels.alone[c]
     for b in range(len(counts)):
@@ -152,98 +159,44 @@ def _met(channels: Channels, counts: Integers, channel: int, place: int) -> floa
 
 
 @inlined_kernel
-def _set_leaf(channels: Channels, counts: Integers, channel: int, place: int) -> None:
+def _renew(channels: Channels, counts: Integers, channel: int, place: int) -> None:
     c, point = np.uint64(channel), np.uint64(place)
     met = _met(channels, counts, channel, place)
     present = float(counts[np.uint64(channels.group[c]), point])
     leaving, arriving = (present * met, 1.0) if channels.repels[c] else (present, met)
-    trees, factors = channels.trees, channels.factors
-    leaf = np.uint64(trees.shape[1] >> 1) + point
-    trees[c, leaf, _LEAVE_UP] = leaving * factors[c, point, _LEAVE_UP]
-    trees[c, leaf, _ARRIVE_UP] = arriving * factors[c, point, _ARRIVE_UP]
-    trees[c, leaf, _LEAVE_DOWN] = leaving * factors[c, point, _LEAVE_DOWN]
-    trees[c, leaf, _ARRIVE_DOWN] = arriving * factors[c, point, _ARRIVE_DOWN]
+    f = channels.factors[c, point]
+    factors = leaving * f[0], arriving * f[1], leaving * f[2], arriving * f[3]
+    set_point(channels.trees[c], place, factors)
 
 
 @inlined_kernel
-def _sums(trees: Floats, channel: int, node: int) -> tuple[float, float, float, float, float]:
-    c, n = np.uint64(channel), np.uint64(node)
-    return trees[c, n, 0], trees[c, n, 1], trees[c, n, 2], trees[c, n, 3], trees[c, n, 4]
-
-
-@inlined_kernel
-def _crossing(low: tuple[float, ...], high: tuple[float, ...]) -> tuple[float, float]:
-    """The rates of jumps from one child to the other: upwards, and downwards."""
-    return low[_LEAVE_UP] * high[_ARRIVE_UP], high[_LEAVE_DOWN] * low[_ARRIVE_DOWN]
-
-
-@inlined_kernel
-def _join(trees: Floats, channel: int, node: int) -> None:
-    low, high = _sums(trees, channel, 2 * node), _sums(trees, channel, 2 * node + 1)
-    up, down = _crossing(low, high)
-    c, n = np.uint64(channel), np.uint64(node)
-    trees[c, n, _LEAVE_UP] = low[_LEAVE_UP] + high[_LEAVE_UP]
-    trees[c, n, _ARRIVE_UP] = low[_ARRIVE_UP] + high[_ARRIVE_UP]
-    trees[c, n, _LEAVE_DOWN] = low[_LEAVE_DOWN] + high[_LEAVE_DOWN]
-    trees[c, n, _ARRIVE_DOWN] = low[_ARRIVE_DOWN] + high[_ARRIVE_DOWN]
-    trees[c, n, _WITHIN] = (low[_WITHIN] + high[_WITHIN]) + (up + down)
+def _total(trees: Floats) -> float:
+    total = 0.0
+    for c in range(len(trees)):
+        total += total_rate(trees[c])
+    return total
 
 
 @inlined_kernel
 def _choose_channel(trees: Floats, mark: float) -> int:
     chosen, passed = 0, 0.0
-    for c in range(len(trees)):
-        rate = trees[c, 1, _WITHIN]
-        chosen = c if (rate > 0) & (passed <= mark) else chosen
-        passed += rate
+    for c in range(len(trees) - 1):
+        passed += total_rate(trees[c])
+        chosen += passed <= mark
     return chosen
 
 
 @inlined_kernel
-def _choose_jump(trees: Floats, channel: int, state: Any) -> tuple[int, int]:
-    """Descend to the node whose middle the jump crosses, and from there to both of its ends."""
-    c, node = np.uint64(channel), 1
-    mark = uniform(state) * trees[c, 1, _WITHIN]
-    while True:
-        low = trees[c, np.uint64(2 * node), _WITHIN]
-        if mark >= low + trees[c, np.uint64(2 * node + 1), _WITHIN]:
-            break
-        upper = mark >= low
-        node, mark = 2 * node + upper, mark - upper * low
-    up, down = _crossing(_sums(trees, channel, 2 * node), _sums(trees, channel, 2 * node + 1))
-    if up + down == 0:  # only rounding leads here
-        return 0, 0
-    downwards = 1 if uniform(state) * (up + down) > up else 0
-    origin, target = 2 * node + downwards, 2 * node + 1 - downwards
-    leave, arrive = np.uint64(_LEAVE_UP + 2 * downwards), np.uint64(_ARRIVE_UP + 2 * downwards)
-    leaving = uniform(state) * trees[c, np.uint64(origin), leave]
-    arriving = uniform(state) * trees[c, np.uint64(target), arrive]
-    while origin < trees.shape[1] >> 1:
-        origin, leaving = _descend(trees, c, origin, leave, leaving)
-        target, arriving = _descend(trees, c, target, arrive, arriving)
-    leaves = trees.shape[1] >> 1
-    return origin - leaves, target - leaves
-
-
-@inlined_kernel
-def _descend(trees: Floats, c: Any, node: int, kind: Any, mark: float) -> tuple[int, float]:
-    """The child in which a mark lies, and the mark within it. Rounding picks no empty child."""
-    low = trees[c, np.uint64(2 * node), kind]
-    upper = (mark >= low) & (trees[c, np.uint64(2 * node + 1), kind] > 0)
-    return 2 * node + upper, mark - upper * low
-
-
-@inlined_kernel
-def _move(crowd: Crowd, a: int, origin: int, target: int, slot: int) -> None:
-    """Move one of the people at `origin`. Those of the sample have the first slots."""
+def _move(crowd: Crowd, left: Any, reached: Any, slot: int) -> None:
+    """Move a person from one (group, point) to another. The sample has the first slots."""
     counts, _, sampled, members = crowd
-    counts[a, origin] -= 1
-    counts[a, target] += 1
-    if slot < sampled[a, origin]:
-        members[a, target, sampled[a, target]] = members[a, origin, slot]
-        sampled[a, target] += 1
-        sampled[a, origin] -= 1
-        members[a, origin, slot] = members[a, origin, sampled[a, origin]]
+    counts[left] -= 1
+    counts[reached] += 1
+    if slot < sampled[left]:
+        members[reached][sampled[reached]] = members[left][slot]
+        sampled[reached] += 1
+        sampled[left] -= 1
+        members[left][slot] = members[left][sampled[left]]
 
 
 @inlined_kernel
