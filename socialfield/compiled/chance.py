@@ -13,15 +13,22 @@ from socialfield.arrays import Floats
 from socialfield.compiled.jit import inlined_kernel
 
 _QUANTILE_BITS = 12
+_STRIDE = 0x9E3779B97F4A7C15
 
 
 @inlined_kernel
 def _bits(state: Any) -> Any:
-    state[0] += np.uint64(0x9E3779B97F4A7C15)
+    state[0] += np.uint64(_STRIDE)
     z = state[0]
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return z ^ (z >> np.uint64(31))
+
+
+@inlined_kernel
+def skip(state: Any, count: float) -> None:
+    """Pass over so many random numbers at once."""
+    state[0] += np.uint64(min(count, 2.0**62)) * np.uint64(_STRIDE)
 
 
 @inlined_kernel

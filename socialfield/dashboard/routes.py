@@ -8,6 +8,7 @@ from flask import Blueprint, Response, request
 from socialfield.dashboard import packing
 from socialfield.dashboard.cache import ReplyCache
 from socialfield.dashboard.lab.film import VIEWS, film
+from socialfield.dashboard.lab.individuals import crowd_run
 from socialfield.dashboard.models import catalogue as models
 from socialfield.dashboard.service import (
     JSON,
@@ -24,6 +25,7 @@ from socialfield.scenario.kinds import from_mapping
 from socialfield.scenario.line import LineScenario
 from socialfield.scenario.links import to_token
 from socialfield.scenario.wording import quoted, suggestion
+from socialfield.solvers.result import Result
 from socialfield.solvers.simulate import simulate
 
 MAX_RUNS_AT_ONCE = 16
@@ -78,6 +80,10 @@ def _posted_scenario() -> Scenario:
 
 
 def _arrays_as_json(scenario: Scenario) -> bytes:
-    result = simulate(scenario)
+    result: Result
+    if isinstance(scenario, LineScenario) and scenario.has_individuals:
+        result = crowd_run(scenario)
+    else:
+        result = simulate(scenario)
     arrays = {name: array.tolist() for name, array in result.arrays().items()}
     return json.dumps({"version": 1, "groups": scenario.names, **arrays}).encode()

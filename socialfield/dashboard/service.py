@@ -12,10 +12,15 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge, ServiceUna
 
 from socialfield.errors import ScenarioError, SimulationError
 from socialfield.scenario.base import Scenario, check_size
+from socialfield.scenario.line import LineScenario
 from socialfield.scenario.quantities import MAX_FILE_BYTES
+from socialfield.solvers.individuals.budget import Allowance, budget_of
 
 JSON = "application/json"
 MAX_SERVED_VALUES = 1_200_000  # frames x groups x points
+# For a run of individuals, in the units of its budget. Each is about two seconds of one core.
+MAX_SERVED_WORK = {"jumps": 3e7, "langevin": 1.5e8}
+_OVERRUN = 1.5  # a run that was expected to fit may take so much more
 
 
 class Places:
@@ -59,6 +64,17 @@ def servable(scenario: Scenario) -> Scenario:
     """The same scenario, if its film is small enough to send."""
     check_size(scenario, MAX_SERVED_VALUES)
     return scenario
+
+
+def served_work(scenario: LineScenario) -> Allowance:
+    """The work that the server gives a run of individuals."""
+    bound = MAX_SERVED_WORK[scenario.equation]
+    return Allowance(
+        bound,
+        min(_OVERRUN * bound, budget_of(scenario)),
+        "the work that the server gives one run, which is about 2 seconds",
+        " The library and the command line go further.",
+    )
 
 
 def new_blueprint(name: str) -> Blueprint:

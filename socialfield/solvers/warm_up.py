@@ -6,15 +6,18 @@ import numpy as np
 
 from socialfield.compiled.band import factorise, substitute
 from socialfield.compiled.jit import compiled_versions
+from socialfield.model.fokker_planck import slopes_of_frames
 from socialfield.model.forces import integrate_outwards, moments_of_frames
 from socialfield.model.lattice_diffusion import add_fluxes, add_response
 from socialfield.scenario.line import LineScenario
 from socialfield.scenario.plane import PlaneScenario
 from socialfield.solvers.explicit import integrate_explicitly
 from socialfield.solvers.implicit import integrate_implicitly
+from socialfield.solvers.individuals.forecast import expected_work
 from socialfield.solvers.individuals.jumps import jump_until
-from socialfield.solvers.individuals.langevin import walk_until
+from socialfield.solvers.individuals.langevin import walk_until, walking_pace
 from socialfield.solvers.line import simulate_line
+from socialfield.solvers.memory.step import take_part
 from socialfield.solvers.plane import simulate_plane
 from socialfield.solvers.rest import Circle, find_rest, new_rest
 
@@ -27,6 +30,9 @@ ENTRY_POINTS: dict[Callable[..., object], int] = {
     find_rest: 1,
     jump_until: 1,
     walk_until: 1,
+    walking_pace: 1,
+    slopes_of_frames: 1,
+    take_part: 1,
     add_fluxes: 1,
     add_response: 1,
     factorise: 1,
@@ -50,7 +56,12 @@ def warm_up() -> None:
     ):
         group = {"preferred": 0.5, "indifference": 10, "start": start}
         tiny = {"range": 1, "sympathy": [[1]], "duration": 1, "points": 4, "groups": [group]}
-        _ = simulate_line(LineScenario.from_data(tiny | {"equation": equation})).V
+        scenario = LineScenario.from_data(tiny | {"equation": equation})
+        _ = simulate_line(scenario).V
+        if equation == "fokker-planck":
+            simulate_line(scenario.with_values(memory=1))
+        if equation == "langevin":
+            expected_work(scenario, 1.0)
     in_plane = {"equation": "fokker-planck", "groups": [{"preferred": [1, 1], "indifference": 10}]}
     simulate_plane(PlaneScenario.from_data(tiny | in_plane))
     find_rest(Circle(np.ones((1, 2)), np.ones((1, 2)), np.ones((1, 1))), new_rest(1, 2))

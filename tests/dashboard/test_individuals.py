@@ -4,7 +4,13 @@ from socialfield import load
 from socialfield.dashboard.lab.film import VIEWS, film
 from socialfield.dashboard.packing import MAGIC
 from socialfield.dashboard.phases.settings import opening
+from socialfield.dashboard.service import MAX_SERVED_WORK
 from socialfield.scenario.links import to_token
+from socialfield.scenario.presets import PRESETS
+from socialfield.scenario.quantities import INDIVIDUALS
+from socialfield.solvers.individuals.budget import budget_of
+from socialfield.solvers.individuals.forecast import expected_work
+from tests.solvers.test_individuals import both, crowd
 
 
 @pytest.mark.parametrize("equation", ["jumps", "langevin"])
@@ -15,6 +21,25 @@ def test_every_view_copes_with_one_person_on_two_points(equation, rate):
         equation=equation, groups=[group], sympathy=[[1]], points=2, frames=2, followed=600
     )
     assert all(film(scenario, view, overlay=True).startswith(MAGIC) for view in VIEWS)
+
+
+@both
+@pytest.mark.parametrize("accept", ["application/json", "*/*"])
+def test_the_server_leaves_the_largest_crowds_to_the_library(client, equation, accept):
+    scenario = crowd("compromise", equation, 100_000)
+    reply = client.post("/api/run", data=scenario.model_dump_json(), headers={"Accept": accept})
+    assert reply.status_code == 422
+    assert "would need about" in reply.json["message"]
+    assert "The library and the command line go further" in reply.json["message"]
+    assert expected_work(scenario, scenario.duration) < budget_of(scenario)
+
+
+@both
+@pytest.mark.parametrize("name", [*PRESETS, "small-crowd", "rolling-downhill"])
+def test_the_end_of_the_slider_is_within_the_servers_bound(equation, name):
+    for moved in {}, {"R": 20}, {"R": 20, "L1": 50, "L2": 50}, {"x1": 0.75}:
+        scenario = crowd(name, equation, int(INDIVIDUALS.slider[1]), **moved)
+        assert expected_work(scenario, scenario.duration) < MAX_SERVED_WORK[equation]
 
 
 def test_the_phases_page_says_why_it_has_no_map_of_individuals():

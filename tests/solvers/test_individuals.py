@@ -14,6 +14,8 @@ from socialfield import ScenarioError, SimulationError, load, simulate
 from socialfield.analysis.measures import travel
 from socialfield.scenario.line import SMOOTH_LIMITS
 from socialfield.solvers.individuals import run
+from socialfield.solvers.individuals.budget import Allowance
+from socialfield.solvers.individuals.forecast import expected_work
 
 both = pytest.mark.parametrize("equation", SMOOTH_LIMITS)
 
@@ -129,10 +131,39 @@ def test_a_change_can_stop_everyone_and_the_duration_can_be_found(equation):
 
 
 @both
-def test_a_run_that_needs_too_much_work_ends_with_advice(equation, monkeypatch):
-    monkeypatch.setattr(run, "budget_of", lambda _: 2e4)
+def test_a_run_that_needs_too_much_work_ends_with_advice(equation):
+    scenario, t = crowd("compromise", equation, 1000), np.linspace(0, 600, 201)
     with pytest.raises(SimulationError, match=r"past t = .* of 600 .* fewer individuals"):
-        simulate(crowd("compromise", equation, 1000))
+        run.simulate_individuals(scenario, t, Allowance(expected=np.inf, most=2e4))
+
+
+@both
+def test_the_forecast_is_a_little_below_the_work(equation):
+    changes = [{"at": 20, "set": {"imitation1": 3, "avoidance2": 1, "s21": 0.5}}]
+    scenario = crowd("compromise", equation, 1500, duration=60, spontaneous1=0.1, changes=changes)
+    t, work = np.linspace(0, 60, 201), expected_work(scenario, 60.0)
+    run.simulate_individuals(scenario, t, Allowance(work, 2.5 * work))
+    with pytest.raises(SimulationError, match="could not be followed"):
+        run.simulate_individuals(scenario, t, Allowance(work, work))
+
+
+@both
+def test_a_hopeless_run_is_refused_before_anyone_is_drawn(equation, monkeypatch):
+    monkeypatch.delattr(run, "_population")
+    scenario = crowd("compromise", equation, 1000, imitation1=1000, spontaneous1=1000, L1=1.5)
+    with pytest.raises(SimulationError, match=r"would need about .* times .* raise the indiff"):
+        simulate(scenario)
+
+
+def test_a_small_crowd_that_freezes_may_run_for_any_time():
+    result = simulate(crowd("compromise", "jumps", 20, duration=1e9))
+    assert np.ptp(result.paths[-1]) == 0
+
+
+def test_langevin_copes_with_firm_groups_that_avoid_each_other():
+    scenario = crowd("polarization", "langevin", 10_000, L1=1, duration=3, frames=2)
+    exact = smooth(scenario).P
+    assert travel(simulate(scenario).P[-1], exact[-1]).max() < 0.01 < travel(*exact).max() / 5
 
 
 @both

@@ -3,28 +3,35 @@
 from dataclasses import replace
 from functools import lru_cache
 
+import numpy as np
+
 from socialfield.analysis.comparison import compare_equations
 from socialfield.analysis.crowds import crowd_notices, summarise_crowd
 from socialfield.analysis.notices import Notice, notices
 from socialfield.dashboard.bench import words
 from socialfield.dashboard.packing import playable
+from socialfield.dashboard.service import served_work
 from socialfield.errors import SimulationError
 from socialfield.figures.individuals import crowd_stage
 from socialfield.figures.style import Json
 from socialfield.scenario.individuals import smooth_limit
 from socialfield.scenario.line import LineScenario
+from socialfield.solvers.duration import duration_of
 from socialfield.solvers.individuals.result import IndividualsResult
+from socialfield.solvers.individuals.run import simulate_individuals
 from socialfield.solvers.line import simulate_line
-
-# The tabs, and the choice of another person to follow, ask for the same run again.
-_recent_run = lru_cache(maxsize=2)(simulate_line)
 
 
 def crowd_run(scenario: LineScenario) -> IndividualsResult:
-    """The run of a scenario of individuals."""
-    result = _recent_run(scenario.model_copy(update={"followed": 1}))
-    assert isinstance(result, IndividualsResult)
-    return replace(result, scenario=scenario)
+    """The run of a scenario of individuals, within the server's bound on work."""
+    return replace(_recent_run(scenario.model_copy(update={"followed": 1})), scenario=scenario)
+
+
+# The tabs, and the choice of another person to follow, ask for the same run again.
+@lru_cache(maxsize=2)
+def _recent_run(scenario: LineScenario) -> IndividualsResult:
+    t = np.linspace(0.0, duration_of(scenario), scenario.frames)
+    return simulate_individuals(scenario, t, served_work(scenario))
 
 
 def crowd_film(result: IndividualsResult, overlay: bool) -> Json:

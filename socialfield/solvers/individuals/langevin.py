@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from socialfield.arrays import Floats, Integers
-from socialfield.compiled.chance import normal
+from socialfield.compiled.chance import normal, skip
 from socialfield.compiled.jit import entry_point, inlined_kernel, kernel
 from socialfield.model.forces import SCRATCH_ROWS, moments
 from socialfield.model.rates import Rates
@@ -23,6 +23,7 @@ _STEP = 0.6  # as a part of the time in which drift or noise changes along a pat
 _REACH = 2.0  # in standard deviations: a step must suit all that it may run into
 _HURRIED = 0.4  # the share of a group that may need several steps within a common one
 _SHRINK = 0.8
+_PATIENCE, _TOUCHING = 1000, 1e-12  # after so many steps, someone this near a point is on it
 _DRIFT, _DRIFT_SLOPE, _NOISE, _NOISE_SLOPE, _OWN_LIMIT, _LIMIT = range(6)
 
 
@@ -90,6 +91,17 @@ def walk_until(
         if frame < len(counts):
             _record(walkers, counts[frame], paths[frame])
     return t, spent
+
+
+@entry_point
+def walking_pace(rates: Rates, walkers: Walkers, longest: float) -> float:
+    """The work for each unit of time at the walkers' counts, in common steps up to `longest`."""
+    work = _survey(rates, walkers, 0.0)
+    h = _common_step(walkers, longest)
+    for a in range(walkers.counts.shape[0]):
+        for j in range(walkers.counts.shape[1]):
+            work += walkers.counts[a, j] * np.ceil(h / walkers.cells[a, j, _LIMIT])
+    return work / h
 
 
 @kernel
@@ -207,6 +219,17 @@ def _between(cells: Floats, place: float, kind: int) -> float:
     return value
 
 
+@inlined_kernel
+def _has_halted(cells: Floats, place: float) -> bool:
+    """Whether a place is a point without any rate, as where there is nobody to avoid.
+
+    Such a point draws people in and holds them, while its neighbours may ask for steps of 1e-39.
+    """
+    inside = min(max(place, 0.0), len(cells) - 1.0)
+    point = int(inside + 0.5)
+    return bool(abs(inside - point) < _TOUCHING and cells[point, _NOISE] == 0)
+
+
 @kernel
 def _walk(
     cells: Floats, places: Floats, span: float, state: Any, quantiles: Floats, budget: float
@@ -214,7 +237,7 @@ def _walk(
     """Move one group on by the time `span`. Returns the steps taken."""
     width, steps = float(len(cells)), 0
     for person in range(len(places)):
-        x, left = places[person], span
+        x, left, patience = places[person], span, steps + _PATIENCE
         while left > 0 and steps < budget:
             steps += 1
             cell, part = _locate(cells, x)
@@ -223,6 +246,9 @@ def _walk(
             h = min(left, cells[cell, _LIMIT])
             root, z = math.sqrt(h), normal(state, quantiles)
             centre, spread = x + drift * h, noise * root
+            if (noise == 0 or steps > patience) and _has_halted(cells, x):
+                skip(state, np.ceil(left / h) - 1)  # as if the steps had been taken
+                break
             above = _between(cells, centre + spread, _NOISE)
             below = _between(cells, centre - spread, _NOISE)
             x += 0.5 * h * (drift + _between(cells, centre + spread * z, _DRIFT))

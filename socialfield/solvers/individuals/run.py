@@ -12,7 +12,14 @@ from socialfield.model.rates import Rates, rates_of
 from socialfield.model.starts import log_start
 from socialfield.scenario.line import LineScenario
 from socialfield.scenario.timeline import stages
-from socialfield.solvers.individuals.budget import budget_of, explain_failure, sample_size
+from socialfield.solvers.individuals.budget import (
+    Allowance,
+    budget_of,
+    explain_failure,
+    explain_refusal,
+    sample_size,
+)
+from socialfield.solvers.individuals.forecast import expected_work, is_light
 from socialfield.solvers.individuals.jumps import jump_until, new_channels, new_crowd
 from socialfield.solvers.individuals.langevin import new_walkers, walk_until
 from socialfield.solvers.individuals.result import IndividualsResult
@@ -20,11 +27,20 @@ from socialfield.solvers.individuals.result import IndividualsResult
 Advance = Callable[[Rates, Floats, Floats, Floats, float], tuple[float, float]]
 """From rates, times, room for counts and paths, and a budget, to the time reached and the work."""
 
+_DOUBT = 1.5  # a forecast is rough, and must not turn away a run that would finish
 
-def simulate_individuals(scenario: LineScenario, t: Floats) -> IndividualsResult:
-    """The frames at the times `t`. Raises `SimulationError` if the budget runs out."""
+
+def simulate_individuals(
+    scenario: LineScenario, t: Floats, limit: Allowance | None = None
+) -> IndividualsResult:
+    """The frames at the times `t`. Raises `SimulationError` if they take too much work."""
+    limit = limit or Allowance(_DOUBT * budget_of(scenario), budget_of(scenario))
+    if not is_light(scenario, t[-1], limit.expected):
+        work = expected_work(scenario, t[-1])
+        if work > limit.expected:
+            raise SimulationError(explain_refusal(scenario, work, t[-1], limit))
     sizes = np.array([group.individuals for group in scenario.groups], np.int64)
-    sample, budget = sample_size(scenario), budget_of(scenario)
+    sample, budget = sample_size(scenario), limit.most
     counts = np.zeros((len(t), len(sizes), scenario.points))
     places = np.zeros((len(t), len(sizes), sample))
     advance = _population(scenario, sizes, sample)
@@ -38,7 +54,7 @@ def simulate_individuals(scenario: LineScenario, t: Floats) -> IndividualsResult
             rates_of(current), stops, counts[first:last], places[first:last], budget
         )
         if reached < stops[-1] or work >= budget:
-            raise SimulationError(explain_failure(current, start + reached, t[-1]))
+            raise SimulationError(explain_failure(current, start + reached, t[-1], limit))
         first, budget = last, budget - work
     groups, people = np.nonzero(np.arange(sample) < sizes[:, None])
     groups.flags.writeable = False
