@@ -6,11 +6,14 @@ import time
 from playwright.sync_api import Page
 
 from benchmarks.browser import browser_page, dashboard
+from benchmarks.individuals import populated
 from socialfield.dashboard.phases.question import MOMENTS
+from socialfield.scenario.line import SMOOTH_LIMITS
+from socialfield.scenario.links import to_token
 from socialfield.scenario.presets import PRESETS, preset
 from socialfield.solvers.warm_up import warm_up
 
-MOVES = 40
+MOVES, AWAITED_MOVES = 40, 15
 
 # Notes the time of each frame, and the lag of each new film behind the last move of the mouse.
 _PROBE = """() => {
@@ -84,6 +87,46 @@ def slider_lags(page: Page, label: str) -> list[float]:
     return lags
 
 
+def awaited_lags(page: Page, label: str) -> list[float]:
+    """The same for slower films: each move waits for the last one's curves, and has its own."""
+    slider = page.get_by_role("slider", name=label)
+    track = slider.bounding_box()
+    assert track
+    # The thumb's own place, so that the scenario stays close to the one on show.
+    part = slider.evaluate("(input) => (input.value - input.min) / (input.max - input.min)")
+    x, y = track["x"] + part * track["width"], track["y"] + track["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    lags: list[float] = []
+    for move in range(AWAITED_MOVES):
+        page.wait_for_selector(".stage:not([aria-busy=true])")
+        page.wait_for_timeout(120)
+        page.evaluate("probe.lags.length = 0")
+        before = slider.input_value()
+        page.mouse.move(x + 1.3 * (move + 1), y)
+        if slider.input_value() != before:
+            page.wait_for_function("() => probe.lags.length")
+            lags.append(page.evaluate("probe.lags[0]"))
+    page.mouse.up()
+    return lags
+
+
+def print_crowd_lags(page: Page, address: str) -> None:
+    """Slider to paint for 1,000 individuals a group, on each preset."""
+    print(f"{'1,000 individuals a group':30}{'median lag':>13}{'90th percentile':>18}")
+    for equation in SMOOTH_LIMITS:
+        for name in PRESETS:
+            scenario = populated(name, equation, 1000)
+            open_lab(page, f"{address}?s={to_token(scenario)}")
+            page.evaluate(_PROBE)
+            lags = awaited_lags(page, f"Indifference of {scenario.names[0]}")
+            print(f"{equation:10}{name:20}{_lag_columns(lags)}")
+
+
+def _lag_columns(lags: list[float]) -> str:
+    return f"{statistics.median(lags):10.0f} ms{statistics.quantiles(lags, n=10)[-1]:15.0f} ms"
+
+
 def map_times(page: Page, address: str, moment: str) -> tuple[float, float]:
     """Seconds from an edit to the first coarse map and to the whole one, with nothing cached."""
     page.goto(f"{address}phases")
@@ -109,8 +152,9 @@ def main() -> None:
                 page.wait_for_timeout(700)
                 rate = playback_rate(page)
                 lags = slider_lags(page, f"Indifference of {preset(name).names[0]}")
-                median, slow = statistics.median(lags), statistics.quantiles(lags, n=10)[-1]
-                print(f"{name:20}{rate:10.1f}{median:10.0f} ms{slow:15.0f} ms")
+                print(f"{name:20}{rate:10.1f}{_lag_columns(lags)}")
+            print()
+            print_crowd_lags(page, address)
             print()
             for moment in MOMENTS.values():
                 first, whole = map_times(page, address, moment)
