@@ -9,15 +9,23 @@ from numpy.typing import ArrayLike, NDArray
 
 from socialfield.arrays import Floats, read_only
 from socialfield.errors import ScenarioError
-from socialfield.model.choices import setting_of, start_of
+from socialfield.model.choices import Setting, setting_of, start_of
 from socialfield.model.general import gain_minus_loss
 from socialfield.scenario.choices import LabelledScenario
 from socialfield.solvers.result import Result
-from socialfield.solvers.stepping import Method, Slope, as_probabilities, frame_times, integrate
+from socialfield.solvers.stepping import (
+    Method,
+    Slope,
+    as_probabilities,
+    frame_times,
+    integrate,
+    integrate_unchanged,
+)
 
 UserRates = ArrayLike | Callable[[float], ArrayLike]
 """An array of rates, or a function that gives one for a time."""
 
+_Timed = Callable[[float], Floats]
 _MOST_EVALUATIONS, _MOST_WORK = 60_000, 2e9
 
 
@@ -61,29 +69,41 @@ def choice_frames(
     pairs = _checked(pair_rates, "pair_rates", pair_axes, (groups, groups, *[choices] * 4))
 
     def slope_of(stage: LabelledScenario) -> Slope:
-        setting = setting_of(stage)
+        return _slope(setting_of(stage), spontaneous, pairs)
 
-        def slope(t: float, p: Floats) -> Floats:
-            p = np.maximum(p, 0.0)  # a share lost in the tolerance must not regrow below zero
-            w = setting.rates(p)
-            if spontaneous:
-                w = w + spontaneous(t)
-            if pairs:
-                w = w + np.einsum("abXYxy,by->aXx", pairs(t), p)
-            return gain_minus_loss(w, p)
+    return as_probabilities(integrate(scenario, slope_of, start, times, _method(start)))
 
-        return slope
 
-    budget = min(_MOST_EVALUATIONS, _MOST_WORK / (groups * choices**2))
+def setting_frames(setting: Setting, start: Floats, times: Floats) -> Floats:
+    """The same for rates that come from no scenario, such as fitted ones."""
+    return as_probabilities(integrate_unchanged(_slope(setting), start, times, _method(start)))
+
+
+def _slope(
+    setting: Setting, spontaneous: _Timed | None = None, pairs: _Timed | None = None
+) -> Slope:
+    def slope(t: float, p: Floats) -> Floats:
+        p = np.maximum(p, 0.0)  # a share lost in the tolerance must not regrow below zero
+        w = setting.rates(p)
+        if spontaneous:
+            w = w + spontaneous(t)
+        if pairs:
+            w = w + np.einsum("abXYxy,by->aXx", pairs(t), p)
+        return gain_minus_loss(w, p)
+
+    return slope
+
+
+def _method(start: Floats) -> Method:
+    budget = min(_MOST_EVALUATIONS, _MOST_WORK / (start.size * start.shape[1]))
     # Imitation regrows a tiny share exponentially, so the control of the error is relative.
     advice = "Shorten the duration, or lower the rates or the differences of the utilities."
-    method = Method("LSODA", rtol=1e-9, atol=1e-140, budget=budget, advice=advice)
-    return as_probabilities(integrate(scenario, slope_of, start, times, method))
+    return Method("LSODA", rtol=1e-9, atol=1e-140, budget=budget, advice=advice)
 
 
 def _checked(
     given: UserRates | None, name: str, axes: str, shape: tuple[int, ...]
-) -> Callable[[float], Floats] | None:
+) -> _Timed | None:
     if given is None:
         return None
 

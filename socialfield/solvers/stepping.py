@@ -46,26 +46,20 @@ def integrate(
     states[times <= 0] = start
     timeline = [stage for stage in stages(scenario) if stage.start < times[-1]]
     ends = [*(stage.start for stage in timeline[1:]), times[-1]]
-    meter, state = _Meter(method, times[-1], start.shape), start.ravel()
+    meter, state = _Meter(method, times[-1], start.shape), start
     for (begin, current), end in zip(timeline, ends, strict=False):
         inside = (times > begin) & (times <= end)
         if on_entry:
-            state = on_entry(current, state.reshape(start.shape)).ravel()
-        with np.errstate(all="ignore"):  # a step that overflows is tried again, or refused below
-            solution = solve_ivp(
-                meter.counting(slope_of(current), begin),
-                (0.0, end - begin),
-                state,
-                method.name,
-                t_eval=np.union1d(times[inside], end) - begin,
-                rtol=method.rtol,
-                atol=method.atol,
-            )
-        if not solution.success or not np.isfinite(solution.y).all():
-            raise meter.failure()
-        states[inside] = solution.y.T[: inside.sum()].reshape(-1, *start.shape)
-        state = solution.y[:, -1]
+            state = on_entry(current, state)
+        stops = np.union1d(times[inside], end)
+        path = meter.follow(slope_of(current), state, begin, stops)
+        states[inside], state = path[: inside.sum()], path[-1]
     return states
+
+
+def integrate_unchanged(slope: Slope, start: Floats, times: Floats, method: Method) -> Floats:
+    """The same for an equation that has no scenario, and so no timed changes."""
+    return _Meter(method, times[-1], start.shape).follow(slope, start, 0.0, times)
 
 
 def as_probabilities(states: Floats) -> Floats:
@@ -81,6 +75,23 @@ class _Meter:
     def __init__(self, method: Method, end: float, shape: tuple[int, ...]) -> None:
         self.method, self.end, self.shape = method, end, shape
         self.spent, self.time = 0, 0.0
+
+    def follow(self, slope: Slope, state: Floats, begin: float, stops: Floats) -> Floats:
+        """The states at the stops, from `state` at the time `begin`."""
+        with np.errstate(all="ignore"):  # a step that overflows is tried again, or refused below
+            solution = solve_ivp(
+                self.counting(slope, begin),
+                (0.0, stops[-1] - begin),
+                state.ravel(),
+                self.method.name,
+                t_eval=stops - begin,
+                rtol=self.method.rtol,
+                atol=self.method.atol,
+            )
+        if not solution.success or not np.isfinite(solution.y).all():
+            raise self.failure()
+        path: Floats = solution.y.T.reshape(-1, *self.shape)
+        return path
 
     def counting(self, slope: Slope, begin: float) -> Slope:
         def flat_slope(elapsed: float, state: Floats) -> Floats:
