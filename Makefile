@@ -32,6 +32,7 @@ bench: browser
 	$(BIN)/python -m benchmarks.individuals
 	$(BIN)/python -m benchmarks.sweep
 	$(BIN)/python -m benchmarks.plane
+	$(BIN)/python -m benchmarks.fitting
 	$(BIN)/python -m benchmarks.page
 
 browser: .venv/installed-dev

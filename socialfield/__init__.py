@@ -11,10 +11,13 @@ The names below are the public API. The modules beneath them may change between 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from socialfield.errors import ScenarioError, SimulationError, SocialFieldError
+from socialfield.errors import DataError, ScenarioError, SimulationError, SocialFieldError
 
 __version__ = "0.1.0"
 __all__ = [
+    "Counts",
+    "DataError",
+    "Fit",
     "Result",
     "Scenario",
     "ScenarioError",
@@ -22,6 +25,7 @@ __all__ = [
     "SocialFieldError",
     "StationaryState",
     "SweepTable",
+    "fit",
     "load",
     "save",
     "simulate",
@@ -30,6 +34,9 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from socialfield.fitting.counts import Counts
+    from socialfield.fitting.fit import fit
+    from socialfield.fitting.result import Fit
     from socialfield.phases.stationary import StationaryState, stationary_state
     from socialfield.phases.sweep import SweepTable, sweep
     from socialfield.scenario.base import Scenario
@@ -39,6 +46,9 @@ if TYPE_CHECKING:
 else:
     # Loaded at first use, so that `socialfield --help` does not wait for NumPy and Numba.
     _HOMES = {
+        "Counts": "fitting.counts",
+        "fit": "fitting.fit",
+        "Fit": "fitting.result",
         "load": "scenario.files",
         "save": "scenario.files",
         "Scenario": "scenario.base",

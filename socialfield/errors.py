@@ -11,3 +11,7 @@ class ScenarioError(SocialFieldError, ValueError):
 
 class SimulationError(SocialFieldError, RuntimeError):
     """A valid scenario could not be integrated. The message says what to change."""
+
+
+class DataError(SocialFieldError, ValueError):
+    """A table cannot be read, or its counts cannot be fitted. The message says what to change."""

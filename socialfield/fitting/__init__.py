@@ -1,0 +1,1 @@
+"""From tables of moves to utilities, distances and forecasts: section 5 of the paper."""

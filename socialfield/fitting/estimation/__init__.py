@@ -1,0 +1,1 @@
+"""The three models, fitted to arrays. `fitting/fit.py` is the way in."""

@@ -1,0 +1,43 @@
+"""How well fitted numbers agree with observed ones."""
+
+import numpy as np
+
+from socialfield.arrays import Floats
+from socialfield.fitting.estimation.losses import poisson_of_cells
+
+
+def correlation(observed: Floats, fitted: Floats) -> float | None:
+    """Pearson's, or None if either does not vary."""
+    if not (_varies(observed) and _varies(fitted)):
+        return None
+    return float(np.corrcoef(observed, fitted)[0, 1])
+
+
+def deviance(observed: Floats, fitted: Floats) -> float:
+    """Poisson's."""
+    return max(0.0, 2 * float(poisson_of_cells(observed, fitted).value.sum()))
+
+
+def signed_root_deviances(observed: Floats, fitted: Floats) -> Floats:
+    """Residuals that would be about standard normal if moves were independent."""
+    sizes = np.sqrt(2 * np.maximum(poisson_of_cells(observed, fitted).value, 0))
+    residuals: Floats = np.sign(observed - fitted) * sizes
+    return residuals
+
+
+def variance_shares(observed: Floats, parts: dict[str, Floats]) -> dict[str, float]:
+    """Each part's covariance with the whole, over its variance. With the rest they sum to 1."""
+    if not _varies(observed):
+        return {}
+    centred = observed - observed.mean()
+    shares = {name: float(centred @ part / (centred @ centred)) for name, part in parts.items()}
+    return shares | {"unexplained": 1 - sum(shares.values())}
+
+
+def percent(share: float) -> str:
+    """For a sentence."""
+    return f"{100 * share:,.{int(share < 1)}f} %"
+
+
+def _varies(values: Floats) -> bool:
+    return len(values) > 1 and bool(np.ptp(values) > 1e-12 * np.abs(values).max())

@@ -1,0 +1,196 @@
+"""A fitted model. All but its estimate is worked out when first asked for."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from socialfield.arrays import Floats, read_only
+from socialfield.errors import DataError
+from socialfield.fitting import measures
+from socialfield.fitting.caveats import caveats, why_not_full
+from socialfield.fitting.comparison import FOLDS, Comparison, compare_models
+from socialfield.fitting.counts import Counts
+from socialfield.fitting.empirical import Field, empirical_field
+from socialfield.fitting.estimation import intervals
+from socialfield.fitting.estimation.losses import LOSSES
+from socialfield.fitting.estimation.models import Progress, estimate_by, free_parameters
+from socialfield.fitting.estimation.reduced import rate_and_lasting_nearness
+from socialfield.fitting.estimation.sample import (
+    Estimate,
+    Sample,
+    expected_moves,
+    rates_by_process,
+    sample_of,
+)
+from socialfield.fitting.scaling import Map, psychical_map
+
+if TYPE_CHECKING:  # these load the engine, which a plain fit does without
+    from socialfield.fitting.back_test import BackTest
+    from socialfield.fitting.forecast import Forecast, Society
+
+_PROCESSES = ("spontaneous", "imitation", "avoidance")
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """Get one from `socialfield.fit`. It is of one group of `counts`, or of all as one."""
+
+    counts: Counts
+    model: str
+    loss: str
+    _group: int = field(repr=False)
+    _starts: int = field(repr=False)
+    _sample: Sample = field(repr=False)
+    _estimate: Estimate = field(repr=False)
+
+    @property
+    def regions(self) -> tuple[str, ...]:
+        return self.counts.regions
+
+    @property
+    def periods(self) -> tuple[str, ...]:
+        return self.counts.periods
+
+    @property
+    def group(self) -> str:
+        return self.counts.groups[self._group]
+
+    @property
+    def utilities(self) -> Floats:
+        """U as [period, region], with mean 0."""
+        return read_only(self._estimate.utilities)
+
+    @cached_property
+    def margins(self) -> Floats:
+        """U is within this of its true value, at 95 %. Infinite where the data set no bound."""
+        pooled = (self.model, self.loss) == ("reduced", "poisson") and len(self.periods) > 1
+        parts = (self._estimate, self._sample, LOSSES[self.loss], self.dispersion, pooled)
+        return read_only(intervals.margins(*parts))
+
+    @cached_property
+    def dispersion(self) -> intervals.Dispersion:
+        """How much more the counts scatter than independent moves would."""
+        return intervals.dispersion_of(self._sample)
+
+    @property
+    def rate(self) -> Floats:
+        """nu, the rate of spontaneous changes, by period."""
+        return read_only(self._levels[0])
+
+    @cached_property
+    def distances(self) -> Floats:
+        """The paper's D*. Infinite for a pair with no moves, and NaN for one with no counts."""
+        with np.errstate(divide="ignore"):
+            distances = 1 / self._levels[1]
+        np.fill_diagonal(distances, 0)
+        return read_only(distances)
+
+    @property
+    def interactions(self) -> dict[str, Floats]:
+        """Of the full model: `utilities`, and `imitation` and `avoidance` [period, group met]."""
+        *_, utilities, imitation, avoidance = self._estimate
+        if utilities is None or imitation is None or avoidance is None:
+            return {}
+        nu = self.rate[:, None]
+        return {"utilities": utilities, "imitation": nu * imitation, "avoidance": nu * avoidance}
+
+    @cached_property
+    def observed(self) -> Floats:
+        """The moves as [period, origin, destination]. NaN marks a cell that was not used."""
+        return read_only(np.where(self._sample.seen, self._sample.moves, np.nan))
+
+    @cached_property
+    def fitted(self) -> Floats:
+        """The model's moves, in the same cells."""
+        moves = expected_moves(self._estimate, self._sample)
+        return read_only(np.where(self._sample.seen, moves, np.nan))
+
+    @property
+    def moves(self) -> float:
+        """The total count used."""
+        return float(self._sample.moves.sum())
+
+    @property
+    def correlation(self) -> float | None:
+        """Of observed and fitted rates, or None if they do not vary."""
+        return measures.correlation(self._rates(self.observed), self._rates(self.fitted))
+
+    @property
+    def deviance(self) -> float:
+        """The Poisson deviance, whichever loss was minimised."""
+        return measures.deviance(self.observed[self._sample.seen], self.fitted[self._sample.seen])
+
+    @property
+    def parameters(self) -> int:
+        """How many are free."""
+        return free_parameters(self.model, self._sample)
+
+    @property
+    def variance_shares(self) -> dict[str, float]:
+        """Each process's share of the variance of the observed rates, and the unexplained rest."""
+        terms = rates_by_process(self._estimate, self._sample.shares)
+        parts = {
+            name: term[self._sample.seen] for name, term in zip(_PROCESSES, terms, strict=False)
+        }
+        return measures.variance_shares(self._rates(self.observed), parts)
+
+    @cached_property
+    def map(self) -> Map:
+        """The "psychical map" of the distances."""
+        return psychical_map(self.distances)
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """What the data cannot tell. `counts.notes` say how the tables were read."""
+        return tuple(caveats(self.counts, self._sample, self.model, self.distances, self.margins))
+
+    def field(self, order: Sequence[str] | None = None) -> Field:
+        """For ordered choices, the empirical force, diffusion and social field."""
+        self._need_population("A social field")
+        return empirical_field(self.regions, self.counts.rates[self._group], order)
+
+    def compare(self, progress: Progress | None = None) -> Comparison:
+        """Score all three models, under this fit's loss, on held-out cells."""
+        obstacle = why_not_full(self.counts, self._sample, kept=1 - 1 / FOLDS)
+        return compare_models(self._sample, self.loss, obstacle, self._starts, progress)
+
+    def forecast(self, periods: int = 20, what_if: Mapping[str, float] | None = None) -> "Forecast":
+        """Hold the last period's parameters. `what_if` adds to the utilities of some regions."""
+        return self._society.changed(what_if or {}).forecast(periods)
+
+    def back_test(self) -> "BackTest":
+        """Predict each period from the past, against "the same rates as last period"."""
+        from socialfield.fitting.back_test import back_test
+
+        self._need_population("A back-test")
+        return back_test(self.periods, self._sample, self._estimate, self.model, self.loss)
+
+    @cached_property
+    def _society(self) -> "Society":
+        """Only in the full model does a group feel the others."""
+        from socialfield.fitting.forecast import society_of
+
+        self._need_population("A forecast")
+        met = range(len(self.counts.groups)) if self.model == "full" else [self._group]
+        estimates = [
+            self._estimate
+            if a == self._group
+            else estimate_by(self.model, self.loss, sample_of(self.counts, a), self._starts)
+            for a in met
+        ]
+        start = self._sample.shares[-1, list(met)]
+        return society_of(self.regions, met.index(self._group), estimates, start)
+
+    @cached_property
+    def _levels(self) -> tuple[Floats, Floats]:
+        return rate_and_lasting_nearness(self._estimate.nearness)
+
+    def _rates(self, moves: Floats) -> Floats:
+        return (moves / self._sample.people[..., None])[self._sample.seen]
+
+    def _need_population(self, what: str) -> None:
+        if self.counts.population is None:
+            raise DataError(f"{what} needs a population, or a diagonal of those who stayed.")
