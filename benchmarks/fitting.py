@@ -71,9 +71,8 @@ def main() -> None:
         (380, 1, "spontaneous"),
     ]:
         work = partial(whole_report, simulated(regions, periods, 2e7 / regions), model)
-        print(
-            f"  {regions:3} regions, {periods:2} periods, {model:12} {median_seconds(work, 3):6.2f} s"
-        )
+        seconds = median_seconds(work, 3)
+        print(f"  {regions:3} regions, {periods:2} periods, {model:12} {seconds:6.2f} s")
 
 
 if __name__ == "__main__":

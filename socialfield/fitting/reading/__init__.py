@@ -1,0 +1,1 @@
+"""Read tables of moves and populations as people have them."""
