@@ -56,7 +56,7 @@ def plane_notices(result: PlaneResult) -> list[Notice]:
             "The integrability condition fails, so the field is a best fit. In the end it "
             f"misses {listed(f'{percent(share)} of the force on {name}' for name, share in parts)}."
         )
-    notices = [Notice(text)]
+    notices = [*map(Notice, result.cautions), Notice(text)]
     only_imitation = not any(g.spontaneous or g.avoidance for g in result.scenario.groups)
     if only_imitation and result.P.max(axis=(0, 1)).min() < _NOBODY:
         notices.append(Notice("Imitation alone cannot fill the places where nobody starts."))

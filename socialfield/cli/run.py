@@ -36,5 +36,7 @@ def run(
     with writing(out) as file:
         WRITERS[out.suffix.lower()](result, file)
     typer.echo(f"Wrote {len(result.t)} frames, from t = 0 to {result.t[-1]:g}, to {out}")
+    for caution in result.cautions:
+        typer.echo(caution, err=True)
     if result.negative_from is not None:
         typer.echo(f"{went_negative(result.negative_from)}. Nothing is clipped.", err=True)

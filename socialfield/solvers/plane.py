@@ -17,17 +17,35 @@ from socialfield.solvers.plane_systems import Hops, Jumps
 from socialfield.solvers.stepping import Method, Slope, as_probabilities, frame_times, integrate
 
 _FIRST_TRY, _FIRST_WORK = 1500, 3e7  # evaluations, and those x unknowns
+_UNSEEN, _NOTICEABLE = 1e-8, 0.01  # a share at one point, and one of a whole group
 
 
 def simulate_plane(scenario: PlaneScenario) -> PlaneResult:
     """Raises `SimulationError` if it cannot be done within the budget."""
     t = frame_times(scenario)
-    P = as_probabilities(plane_states(scenario, t))
-    return PlaneResult(scenario, read_only(t), read_only(P))
+    states, tails_are_exact = plane_states(scenario, t)
+    P = as_probabilities(states)
+    is_sure = tails_are_exact or scenario.equation != "boltzmann"
+    cautions = () if is_sure else _on_regrowth(scenario, t, P)
+    return PlaneResult(scenario, read_only(t), read_only(P), cautions=cautions)
 
 
-def plane_states(scenario: PlaneScenario, t: Floats) -> Floats:
-    """P as the stepper leaves it."""
+def _on_regrowth(scenario: PlaneScenario, t: Floats, P: Floats) -> tuple[str, ...]:
+    """Imitation multiplies a tail, and with it an error too small for the stepper to see."""
+    groups = zip(*(stage.scenario.groups for stage in stages(scenario)), strict=True)
+    imitates = [any(group.imitation for group in staged) for staged in groups]
+    regrown = (P * (np.minimum.accumulate(P) < _UNSEEN)).sum(axis=2)[:, imitates] > _NOTICEABLE
+    if not regrown.any():
+        return ()
+    return (
+        f"By t = {t[regrown.any(axis=1).argmax()]:.3g}, imitation regrows a peak from a tail that "
+        "is too thin to follow exactly in so stiff a run. The peak may come at the wrong time. "
+        "Raise the indifference, or add spontaneous change.",
+    )
+
+
+def plane_states(scenario: PlaneScenario, t: Floats) -> tuple[Floats, bool]:
+    """P as the stepper leaves it, and whether that controlled the error of thin tails."""
     plan, start = plan_for(scenario), start_of(scenario)
 
     def run(method: Method) -> Floats:
@@ -35,14 +53,14 @@ def plane_states(scenario: PlaneScenario, t: Floats) -> Floats:
 
     if plan.stepper == "chebyshev":
         atol = 10 * plan.tolerance / start.shape[1]
-        return run(Method(Chebyshev, plan.tolerance, atol, plan.budget, advice(scenario)))
+        return run(Method(Chebyshev, plan.tolerance, atol, plan.budget, advice(scenario))), False
     budget = min(_FIRST_TRY * (2 if start.size <= FEW_UNKNOWNS else 1), _FIRST_WORK / start.size)
     if scenario.equation == "boltzmann" and _first_stiffness(scenario, start, t[-1]) < budget:
         with suppress(SimulationError):  # stiffness can also arise on the way
             # Imitation regrows a tiny share exponentially, so the control of the error is relative.
-            return run(Method("RK45", 1e-6, 1e-30, budget, ""))
+            return run(Method("RK45", 1e-6, 1e-30, budget, "")), True
     with np.errstate(all="ignore"):  # a step that overflows is tried again
-        return _step_backward(scenario, start, t, plan)
+        return _step_backward(scenario, start, t, plan), False
 
 
 def _system_of(stage: PlaneScenario) -> System:

@@ -17,13 +17,15 @@ class Result(ABC):
 
     It holds probabilities, which sum to 1 over the behaviours. Each kind of scenario adds arrays
     of its own; `arrays` has them all. Memory can drive a probability below zero: `negative_from`
-    is then the first time at which it did, and otherwise None.
+    is then the first time at which it did, and otherwise None. `cautions` say where the run may be
+    less accurate than usual.
     """
 
     scenario: Scenario
     t: Floats = field(repr=False)
     P: Floats = field(repr=False)
     negative_from: float | None = field(default=None, kw_only=True)
+    cautions: tuple[str, ...] = field(default=(), kw_only=True)
 
     @abstractmethod
     def arrays(self) -> dict[str, NDArray[Any]]:

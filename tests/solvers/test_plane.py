@@ -170,7 +170,7 @@ def test_the_stepper_keeps_mass_and_sign_from_a_narrow_start():
     bell = {"shape": "gaussian", "center": [0.3, 0.6], "width": 0.03}
     group = {"preferred": [0.7, 0.3], "indifference": 9, "spontaneous": 1, "start": bell}
     scenario = mixture(2, equation="fokker-planck", points=20, groups=[group], sympathy=[[1]])
-    states = plane_states(scenario, np.linspace(0, 5, 11))
+    states, _ = plane_states(scenario, np.linspace(0, 5, 11))
     assert states.sum(axis=2) == pytest.approx(1, abs=1e-12)
     assert states.min() > -1e-4 / 400
 

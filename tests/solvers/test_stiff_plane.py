@@ -43,6 +43,15 @@ def test_far_tails_keep_their_size_through_a_timed_change():
     assert np.log(ours.P[-1, 0, tail]) == pytest.approx(np.log(line.P[-1, 0, tail]), rel=0.01)
 
 
+@pytest.mark.parametrize(("moved_to", "regrows"), [(0.8, True), (0.1, False)])
+def test_a_peak_that_regrows_from_a_thin_tail_is_flagged(moved_to, regrows):
+    groups = [{"preferred": [0.1], "indifference": 2}]
+    changes = [{"at": 100, "set": {"x1_1": moved_to}}]
+    keys = {"model": "plane", "range": 2, "duration": 600, "points": 60, "sympathy": [[1]]}
+    result = simulate(from_mapping(keys | {"groups": groups, "changes": changes}))
+    assert ["wrong time" in caution for caution in result.cautions] == [True] * regrows
+
+
 def test_the_firmest_group_in_the_plane_rests_at_exp_2U():
     group = {"preferred": [0.45, 0.6], "indifference": 1, "imitation": 0, "spontaneous": 50}
     result = simulate(in_space(2, 1, points=20, duration=1e4).with_values(groups=[group]))
