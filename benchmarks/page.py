@@ -32,6 +32,11 @@ _FRAME_RATE = """() => {
   const times = probe.frames.splice(0);
   return (1000 * (times.length - 1)) / (times.at(-1) - times[0]);
 }"""
+_UNTIL_PAINTED = """async () => {
+  const frame = () => new Promise(requestAnimationFrame);
+  do await frame(); while (document.querySelector(".stage").ariaBusy === "true");
+  await frame();
+}"""
 _TIME_NEW_MAP = """() => new Promise((resolve) => {
   const status = document.querySelector(".map-status"), began = performance.now();
   const slider = document.querySelector("[aria-label='Preferred position of Firm']");
@@ -88,7 +93,7 @@ def slider_lags(page: Page, label: str) -> list[float]:
 
 
 def awaited_lags(page: Page, label: str) -> list[float]:
-    """The same for slower films: each move waits for the last one's curves, and has its own."""
+    """The same for slower films: the mouse moves on as soon as the last curves are on show."""
     slider = page.get_by_role("slider", name=label)
     track = slider.bounding_box()
     assert track
@@ -97,17 +102,13 @@ def awaited_lags(page: Page, label: str) -> list[float]:
     x, y = track["x"] + part * track["width"], track["y"] + track["height"] / 2
     page.mouse.move(x, y)
     page.mouse.down()
-    lags: list[float] = []
+    page.wait_for_timeout(1000)
+    page.evaluate("probe.lags.length = 0")
     for move in range(AWAITED_MOVES):
-        page.wait_for_selector(".stage:not([aria-busy=true])")
-        page.wait_for_timeout(120)
-        page.evaluate("probe.lags.length = 0")
-        before = slider.input_value()
         page.mouse.move(x + 1.3 * (move + 1), y)
-        if slider.input_value() != before:
-            page.wait_for_function("() => probe.lags.length")
-            lags.append(page.evaluate("probe.lags[0]"))
+        page.evaluate(_UNTIL_PAINTED)
     page.mouse.up()
+    lags: list[float] = page.evaluate("probe.lags")
     return lags
 
 
