@@ -27,6 +27,7 @@ __all__ = [
     "SweepTable",
     "fit",
     "load",
+    "read_counts",
     "save",
     "simulate",
     "stationary_state",
@@ -36,6 +37,7 @@ __all__ = [
 if TYPE_CHECKING:
     from socialfield.fitting.counts import Counts
     from socialfield.fitting.fit import fit
+    from socialfield.fitting.reading.read import read_counts
     from socialfield.fitting.result import Fit
     from socialfield.phases.stationary import StationaryState, stationary_state
     from socialfield.phases.sweep import SweepTable, sweep
@@ -49,6 +51,7 @@ else:
         "Counts": "fitting.counts",
         "fit": "fitting.fit",
         "Fit": "fitting.result",
+        "read_counts": "fitting.reading.read",
         "load": "scenario.files",
         "save": "scenario.files",
         "Scenario": "scenario.base",

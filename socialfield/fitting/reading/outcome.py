@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from socialfield.fitting.counts import Counts
+from socialfield.fitting.counts import MOST_CELLS, MOST_REGIONS, Counts
 
 Role = Literal[
     "unused", "header", "origin", "destination", "region", "period", "group", "count", "bad"
@@ -41,3 +41,13 @@ class Reading(NamedTuple):
     problem: str
     decisions: tuple[Decision, ...]
     previews: tuple[Preview, ...]
+
+
+class Limits(NamedTuple):
+    """What one reading may cost. A server passes lower ones."""
+
+    file_bytes: int = 200_000_000
+    unpacked_bytes: int = 400_000_000
+    cells: int = 20_000_000  # rows x columns of one file, empty ones included
+    regions: int = MOST_REGIONS
+    counts: int = MOST_CELLS  # groups x periods x regions x regions
