@@ -8,7 +8,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --quiet
 BIOME := npx --yes @biomejs/biome@2.6.11
 
-.PHONY: run test lint bench browser
+.PHONY: run test lint bench validate browser
 
 run: .venv/installed
 	$(BIN)/socialfield serve $(ARGS)
@@ -34,6 +34,9 @@ bench: browser
 	$(BIN)/python -m benchmarks.plane
 	$(BIN)/python -m benchmarks.fitting
 	$(BIN)/python -m benchmarks.page
+
+validate: .venv/installed
+	$(BIN)/python -m benchmarks.validation "$(DATA)"
 
 browser: .venv/installed-dev
 	$(BIN)/python -m tests.browser.chromium

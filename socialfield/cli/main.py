@@ -8,10 +8,12 @@ from typing import Annotated, NoReturn
 import typer
 
 from socialfield import __version__
+from socialfield.cli.fit import fit
 from socialfield.cli.presets import presets
 from socialfield.cli.run import run
 from socialfield.cli.serve import serve
 from socialfield.cli.sweep import sweep
+from socialfield.cli.terminal import printable
 from socialfield.errors import SocialFieldError
 
 app = typer.Typer(
@@ -20,7 +22,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (serve, run, sweep, presets):
+for command in (serve, run, sweep, fit, presets):
     app.command()(command)
 
 
@@ -52,7 +54,5 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
 
 
 def _fail(message: str, status: int) -> NoReturn:
-    # A file's name may hold a line break or a terminal's control code.
-    line = "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in message)
-    typer.echo(f"Error: {line}", err=True)
+    typer.echo(f"Error: {printable(message)}", err=True)
     sys.exit(status)

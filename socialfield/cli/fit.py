@@ -1,0 +1,120 @@
+"""`socialfield fit`."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import typer
+
+from socialfield.cli.table_options import with_table_options
+from socialfield.cli.terminal import printable
+from socialfield.errors import DataError
+from socialfield.output import check_output, writing
+
+if TYPE_CHECKING:
+    from socialfield.fitting.result import Fit
+
+_USUAL_PERIODS = 20
+
+
+@with_table_options
+def fit(
+    flows: Annotated[
+        Path, typer.Argument(metavar="FLOWS", help="Counts of moves: CSV, TSV, xls, xlsx or ods.")
+    ],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="Where to write, as .json.")],
+    population: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A table of the regions' populations.")
+    ] = None,
+    model: Annotated[
+        Literal["spontaneous", "reduced", "full"],
+        typer.Option(help="reduced has one set of distances; full adds imitation and avoidance."),
+    ] = "spontaneous",
+    loss: Annotated[
+        Literal["squares", "poisson"], typer.Option(help="squares is the paper's error function.")
+    ] = "squares",
+    starts: Annotated[
+        int, typer.Option(metavar="NUMBER", help="From how many starts to fit the full model.")
+    ] = 8,
+    by_group: Annotated[bool, typer.Option("--by-group", help="Also fit each group.")] = False,
+    compare: Annotated[
+        bool, typer.Option("--compare", help="Compare the models on held-out cells.")
+    ] = False,
+    ordered: Annotated[
+        bool, typer.Option("--ordered", help="The regions form a scale: add its social field.")
+    ] = False,
+    forecast: Annotated[
+        int | None, typer.Option(metavar="PERIODS", help="Run the fitted model forward.")
+    ] = None,
+    what_if: Annotated[
+        list[str] | None,
+        typer.Option(metavar="REGION=CHANGE", help="Also forecast with a utility changed."),
+    ] = None,
+    back_test: Annotated[
+        bool, typer.Option("--back-test", help="Predict each period from those before it.")
+    ] = False,
+    **options: str | None,
+) -> None:
+    """Fit the model to a table of moves. The options from --direction on say how to read it."""
+    import socialfield
+    from socialfield.fitting.report import report
+
+    for source in (flows, population):
+        check_output(out, [".json"], source)
+    changes = dict(map(_change, what_if or []))
+    counts = socialfield.read_counts(flows, population, **options)
+    horizon = _USUAL_PERIODS if forecast is None else forecast
+    lines = list(counts.notes)
+
+    def reported(group: str | None) -> dict[str, Any]:
+        found = socialfield.fit(counts, model=model, loss=loss, group=group, starts=starts)
+        extras: dict[str, Any] = {}
+        if ordered:
+            extras["field"] = found.field()
+        if forecast is not None or changes:
+            extras["forecast"] = found.forecast(horizon)
+        if changes:
+            extras["what_if"] = {"changes": changes, **found.forecast(horizon, changes)._asdict()}
+        if back_test:
+            extras["back_test"] = found.back_test()
+        if compare:
+            extras["comparison"] = found.compare()
+        lines.extend(_summary(found, group))
+        lines.extend(part.verdict for part in extras.values() if hasattr(part, "verdict"))
+        return report(found, **extras)
+
+    data = reported(None)
+    if by_group:
+        data["groups"] = [reported(group) for group in counts.groups]
+    elif len(counts.groups) > 1:
+        lines.append(f"The {len(counts.groups)} groups are pooled. --by-group also fits each.")
+    with writing(out) as file:
+        file.write(json.dumps(data, allow_nan=False).encode())
+    for line in [*lines, f"Wrote {out}"]:
+        typer.echo(printable(line))
+
+
+def _change(setting: str) -> tuple[str, float]:
+    region, _, amount = setting.rpartition("=")
+    try:
+        return region.strip(), float(amount.replace(",", "."))
+    except ValueError:
+        raise DataError(
+            f"--what-if must be REGION=CHANGE, as in Berlin=0.1, not {setting!r}."
+        ) from None
+
+
+def _summary(found: "Fit", group: str | None) -> Iterator[str]:
+    periods = f"{len(found.periods)} period{'s' * (len(found.periods) > 1)}"
+    moves = f"{found.moves:,.10g} moves{f' of {group}' if group else ''}"
+    regions = f"{len(found.regions)} regions"
+    yield f"Fitted the {found.model} model to {moves} among {regions} in {periods}."
+    correlation = "undefined" if found.correlation is None else f"{found.correlation:.4f}"
+    yield (
+        f"Correlation of rates {correlation}, deviance {found.deviance:,.1f}, "
+        f"{found.parameters:,} parameters."
+    )
+    if shares := [f"{name} {100 * share:z.1f} %" for name, share in found.variance_shares.items()]:
+        yield f"Shares of the variance: {', '.join(shares)}."
+    yield from found.notes
