@@ -1,11 +1,17 @@
 // Start the script of whichever page Dash renders.
 
+import { DataPage } from "./js/data/data.js";
 import { whenPresent } from "./js/dom.js";
 import { startLab } from "./js/lab/lab.js";
 import { startModels } from "./js/models.js";
 import { Phases } from "./js/phases/phases.js";
 
-const PAGES = { lab: startLab, models: startModels, phases: (...all) => new Phases(...all) };
+const PAGES = {
+  lab: startLab,
+  models: startModels,
+  phases: (...all) => new Phases(...all),
+  data: (...all) => new DataPage(...all),
+};
 
 const root = await whenPresent("[data-page]");
 PAGES[root.dataset.page](root, JSON.parse(root.dataset.settings));

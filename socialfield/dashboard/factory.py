@@ -9,6 +9,7 @@ from flask import Response, request, send_file
 
 from socialfield.dashboard.cache import ReplyCache
 from socialfield.dashboard.controls import connect_controls
+from socialfield.dashboard.data.routes import data_routes
 from socialfield.dashboard.phases.routes import phases_routes
 from socialfield.dashboard.routes import run_routes
 from socialfield.dashboard.shell import PAGES, install_shell
@@ -56,6 +57,7 @@ def create_app() -> Dash:
     cache = ReplyCache(server)
     server.register_blueprint(run_routes(cache), url_prefix=f"{prefix}api")
     server.register_blueprint(phases_routes(cache), url_prefix=f"{prefix}api/phases")
+    server.register_blueprint(data_routes(cache), url_prefix=f"{prefix}api/data")
     server.add_url_rule(f"{prefix}{_PLOTLY_SCRIPT}", view_func=_plotly_script)
     server.after_request(_mark_unknown_page)
     install_shell(app)

@@ -10,7 +10,7 @@ from typing import Any
 from flask import Blueprint, Response, jsonify, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge, ServiceUnavailable
 
-from socialfield.errors import ScenarioError, SimulationError
+from socialfield.errors import DataError, ScenarioError, SimulationError
 from socialfield.scenario.base import Scenario, check_size
 from socialfield.scenario.line import LineScenario
 from socialfield.scenario.quantities import MAX_FILE_BYTES
@@ -82,6 +82,7 @@ def new_blueprint(name: str) -> Blueprint:
     routes = Blueprint(name, __name__)
     handlers: dict[type[Exception], Callable[..., Response]] = {
         ScenarioError: partial(_refusal, 400),
+        DataError: partial(_refusal, 400),
         SimulationError: partial(_refusal, 422),
         HTTPException: _http_refusal,
     }

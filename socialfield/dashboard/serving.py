@@ -5,6 +5,7 @@ import ipaddress
 import logging
 import os
 import socket
+import sys
 
 from waitress.server import BaseWSGIServer, MultiSocketServer, create_server
 
@@ -76,4 +77,7 @@ def dashboard_server(listener: socket.socket) -> BaseWSGIServer | MultiSocketSer
         cleanup_interval=2,
         # Well above the app's own limit, whose refusal explains itself in JSON.
         max_request_body_size=32_000_000,
+        # Past these, Waitress would spool an upload, or the answer to it, to a file.
+        inbuf_overflow=sys.maxsize,
+        outbuf_overflow=sys.maxsize,
     )

@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 
 from socialfield.dashboard import bench
 from socialfield.dashboard.controls import attributes, button, icon
+from socialfield.dashboard.data import page as data
 from socialfield.dashboard.lab import page as lab
 from socialfield.dashboard.models import page as models
 from socialfield.dashboard.phases import page as phases
@@ -31,6 +32,7 @@ PAGES = {
     "": Page("Lab", lab.layout, bench.actions, lab.connect, lab.BENCH.models),
     "phases": Page("Phases", phases.layout, phases.actions, phases.connect, MAP_VIEWS),
     "models": Page("Models", models.layout, bench.actions, models.connect, models.BENCH.models),
+    "data": Page("Data", data.layout, data.actions, data.connect, ()),
 }
 
 

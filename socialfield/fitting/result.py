@@ -159,7 +159,7 @@ class Fit:
 
     def forecast(self, periods: int = 20, what_if: Mapping[str, float] | None = None) -> "Forecast":
         """Hold the last period's parameters. `what_if` adds to the utilities of some regions."""
-        return self._society.changed(what_if or {}).forecast(periods)
+        return self.society.changed(what_if or {}).forecast(periods)
 
     def back_test(self) -> "BackTest":
         """Predict each period from the past, against "the same rates as last period"."""
@@ -169,8 +169,8 @@ class Fit:
         return back_test(self.periods, self._sample, self._estimate, self.model, self.loss)
 
     @cached_property
-    def _society(self) -> "Society":
-        """Only in the full model does a group feel the others."""
+    def society(self) -> "Society":
+        """All that a forecast needs. Only in the full model does a group feel the others."""
         from socialfield.fitting.forecast import society_of
 
         self._need_population("A forecast")

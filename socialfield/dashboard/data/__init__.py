@@ -1,0 +1,1 @@
+"""The Data page: fit the model to tables of moves."""

@@ -1,0 +1,183 @@
+"""The results, card by card.
+
+A card has `words` on how to read it, and a `figure` or a `table`, perhaps under a `finding`. One
+with words alone says why it does not apply.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+import numpy as np
+
+from socialfield.arrays import Floats
+from socialfield.dashboard.data import what_if
+from socialfield.dashboard.data.overview import amount
+from socialfield.errors import DataError, SocialFieldError
+from socialfield.figures.data import agreement, outlook, utilities
+from socialfield.figures.data.distances import distance_matrix, region_map
+from socialfield.figures.data.marks import MOST_NAMED
+from socialfield.figures.style import Json
+from socialfield.fitting.comparison import Comparison
+from socialfield.fitting.measures import percent, signed_root_deviances
+from socialfield.fitting.result import Fit
+from socialfield.fitting.scaling import Map, psychical_map
+
+TITLES = {
+    "utilities": "Utilities",
+    "map": "Psychical map",
+    "field": "Force and field",
+    "distances": "Distances",
+    "forecast": "Forecast",
+    "agreement": "Observed against fitted",
+    "residuals": "Largest residuals",
+    "rate": "Rate of change",
+    "back-test": "Back-test",
+    "comparison": "Does imitation add anything?",
+}
+_RESIDUALS = 10
+
+
+def of_fit(fit: Fit, ordered: bool) -> Iterator[tuple[str, Json]]:
+    """All but the comparison, each as soon as it is made."""
+    makers: dict[str, Callable[[], Json]] = {
+        "utilities": partial(_utilities, fit),
+        "map": lambda: _map(fit.regions, fit.map, np.nansum(fit.observed, axis=(0, 1))),
+        "field": partial(_field, fit, ordered),
+        "distances": partial(_distances, fit.regions, fit.distances),
+        "agreement": partial(_agreement, fit),
+        "residuals": partial(_residuals, fit),
+        "rate": partial(_rate, fit),
+        "forecast": lambda: what_if.first_card(fit.society),
+        "back-test": partial(_back_test, fit),
+    }
+    for name, make in makers.items():
+        try:
+            yield name, make()
+        except SocialFieldError as error:
+            yield name, {"words": str(error)}
+
+
+def of_distances(regions: Sequence[str], distances: Floats) -> dict[str, Json]:
+    """For a table that holds nothing else."""
+    return {
+        "map": _map(regions, psychical_map(distances), np.ones(len(regions))),
+        "distances": _distances(regions, distances),
+    }
+
+
+def comparison(found: Comparison) -> Json:
+    """The scores on held-out cells."""
+    rows = [
+        [s.model.capitalize(), f"{s.parameters:,}", percent(s.error), _four_places(s.correlation)]
+        for s in found.scores
+    ]
+    return {
+        "finding": found.verdict,
+        "table": {
+            "head": ["Model", "Parameters", "Error", "Correlation"],
+            "rows": rows,
+            "names": 1,
+        },
+        "words": f"Each model predicts {found.cells:,} cells that were hidden from it, so more "
+        "parameters are no advantage. The lowest error wins.",
+    }
+
+
+def _four_places(value: float | None) -> str:
+    return "none" if value is None else f"{value:.4f}"
+
+
+def _utilities(fit: Fit) -> Json:
+    words = "People move towards a higher utility. "
+    if fit.counts.population is None:
+        words += "With no population, 0 means that arrivals and departures balance. "
+    else:
+        words += "A large region needs a high one just to keep its size. "
+    if len(fit.periods) > 1:
+        band = "The band is the picked region's 95 % interval."
+        return {"figure": utilities.utilities_over_time(fit), "words": words + band}
+    words += "Whiskers are 95 % intervals."
+    if np.isinf(fit.margins).any():
+        words += " A ring has none."
+    return {"figure": utilities.utilities_at_once(fit), "words": words}
+
+
+def _map(regions: Sequence[str], found: Map, sizes: Floats) -> Json:
+    return {
+        "figure": region_map(regions, found, sizes),
+        "words": "Regions that exchange people readily lie close together; directions mean "
+        f"nothing. The plane holds {percent(found.shown)} of the spread of the distances.",
+    }
+
+
+def _distances(regions: Sequence[str], distances: Floats) -> Json:
+    words = "Strong blue is near: at half the distance, twice as many move either way."
+    if len(regions) > MOST_NAMED:
+        words += " Near regions are sorted together, so blocks are clusters. Drag to zoom."
+    if not np.isfinite(distances).all():
+        words += " A blank pair has no moves or no counts."
+    return {"figure": distance_matrix(regions, distances), "words": words}
+
+
+def _field(fit: Fit, ordered: bool) -> Json:
+    if not ordered:
+        raise DataError('For choices that lie along a scale, turn on "The choices are ordered".')
+    return {
+        "figure": outlook.force_and_field(fit.field(), fit.periods),
+        "words": "People drift down the field, into its valley. The force is their mean step to "
+        "the right, and the diffusion their mean squared step."
+        + " The last period is bold."
+        * (len(fit.periods) > 1),
+    }
+
+
+def _agreement(fit: Fit) -> Json:
+    words = "Each dot is a flow, and on the line the model is exact. Orange ones touch the picked "
+    words += "region." + " Flows of 0 are left out." * bool((fit.observed == 0).any())
+    if (flows := int((fit.observed > 0).sum())) > agreement.MOST_DOTS:
+        words += f" Of {flows:,} flows, an even sample is drawn."
+    return {"figure": agreement.observed_against_fitted(fit), "words": words}
+
+
+def _residuals(fit: Fit) -> Json:
+    cells = np.argwhere(np.isfinite(fit.observed + fit.fitted))
+    observed, fitted = fit.observed[*cells.T], fit.fitted[*cells.T]
+    residuals = signed_root_deviances(observed, fitted)
+    worst = [k for k in np.argsort(-np.abs(residuals))[:_RESIDUALS] if abs(residuals[k]) >= 0.05]
+    if not worst:
+        raise DataError("There are none: the model meets every count.")
+    names = 2 + (len(fit.periods) > 1)
+    rows = [
+        [
+            *[fit.regions[i], fit.regions[j], fit.periods[t]][:names],
+            *(amount(observed[k]), amount(fitted[k]), f"{residuals[k]:+,.1f}"),
+        ]
+        for k, (t, i, j) in zip(worst, cells[worst], strict=True)
+    ]
+    head = [*["From", "To", "Period"][:names], "Observed", "Fitted", "Residual"]
+    return {
+        "table": {"head": head, "rows": rows, "names": names},
+        "words": "The flows that the model misses most, in standard deviations. Independent "
+        "movers would seldom pass 3, but real counts scatter more.",
+    }
+
+
+def _rate(fit: Fit) -> Json:
+    words = "how readily people move at all, whatever the utilities and distances."
+    if len(fit.periods) > 1:
+        return {"figure": utilities.rates_over_time(fit), "words": f"This is {words}"}
+    others = "".join(
+        f" That of {key} is {fit.interactions[key].sum():.3g}."
+        for key in ("imitation", "avoidance")
+        if fit.interactions
+    )
+    return {"words": f"One period gives one rate, {fit.rate[0]:.3g}: {words}{others}"}
+
+
+def _back_test(fit: Fit) -> Json:
+    test = fit.back_test()
+    return {
+        "finding": test.verdict,
+        "figure": agreement.back_test_errors(test),
+        "words": "Each period is predicted from those before it. Lower is better.",
+    }

@@ -1,0 +1,1 @@
+"""The figures of a fit. They are plain data, and hold no NaN."""
