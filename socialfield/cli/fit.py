@@ -13,6 +13,7 @@ from socialfield.errors import DataError
 from socialfield.output import check_output, writing
 
 if TYPE_CHECKING:
+    from socialfield.fitting.counts import Counts
     from socialfield.fitting.result import Fit
 
 _USUAL_PERIODS = 20
@@ -21,7 +22,8 @@ _USUAL_PERIODS = 20
 @with_table_options
 def fit(
     flows: Annotated[
-        Path, typer.Argument(metavar="FLOWS", help="Counts of moves: CSV, TSV, xls, xlsx or ods.")
+        Path,
+        typer.Argument(metavar="FLOWS", help="CSV, TSV, xls, xlsx, ods, or an example."),
     ],
     out: Annotated[Path, typer.Option(metavar="FILE", help="Where to write, as .json.")],
     population: Annotated[
@@ -63,7 +65,7 @@ def fit(
     for source in (flows, population):
         check_output(out, [".json"], source)
     changes = dict(map(_change, what_if or []))
-    counts = socialfield.read_counts(flows, population, **options)
+    counts = _counts(flows, population, options)
     horizon = _USUAL_PERIODS if forecast is None else forecast
     lines = list(counts.notes)
 
@@ -93,6 +95,17 @@ def fit(
         file.write(json.dumps(data, allow_nan=False).encode())
     for line in [*lines, f"Wrote {out}"]:
         typer.echo(printable(line))
+
+
+def _counts(flows: Path, population: Path | None, options: dict[str, str | None]) -> "Counts":
+    from socialfield.fitting.reading.read import read_counts
+
+    if population is None and not flows.exists():
+        from socialfield.fitting.examples import EXAMPLES, example_counts
+
+        if str(flows) in EXAMPLES:
+            return example_counts(str(flows), **options)
+    return read_counts(flows, population, **options)
 
 
 def _change(setting: str) -> tuple[str, float]:

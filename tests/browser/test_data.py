@@ -77,7 +77,7 @@ def test_own_files_are_sorted_corrected_fitted_and_downloaded(open_data):
 
 def test_a_phone_shows_results_first_and_labels_what_is_simulated(open_data):
     data = open_data("?example=germany-simulated", viewport={"width": 390, "height": 844})
-    expect(data.card("Utilities").get_by_role("img")).to_be_in_viewport(ratio=0.5)
+    expect(data.card("Utilities").get_by_label("Figure: Utilities")).to_be_in_viewport(ratio=0.5)
     expect(data.page.locator(".provenance")).to_contain_text("Simulated")
-    expect(data.card("Back-test").get_by_role("img")).to_be_visible()
+    expect(data.card("Back-test").get_by_label("Figure: Back-test")).to_be_visible()
     assert data.page.evaluate("document.documentElement.scrollWidth") <= 390

@@ -84,3 +84,9 @@ def test_a_plain_fit_loads_neither_the_compiler_nor_the_schema():
     subprocess.run(
         [sys.executable, "-c", f"import sys; sys.path[0] = {root!r}; {script}"], check=True
     )
+
+
+def test_an_example_is_fitted_by_name_and_credited(command):
+    command("fit canada --out f.json")
+    assert "Quebec" in written()["regions"]
+    assert "Statistics Canada" in json.dumps(written())

@@ -85,7 +85,7 @@ def _by_period(
     quantity: str, periods: Sequence[str], regions: Sequence[str], *columns: Floats
 ) -> Iterator[Row]:
     for t, k in np.ndindex(columns[0].shape):
-        yield Row(quantity, periods[t], regions[k], "", *(column[t, k] for column in columns))
+        yield Row(quantity, periods[t], regions[k], "", *(column.item(t, k) for column in columns))
 
 
 def _distance_rows(regions: Sequence[str], distances: Floats) -> Iterator[Row]:

@@ -1,6 +1,7 @@
 """The layout of the Data page. `assets/js/data` brings it to life."""
 
 import json
+from collections.abc import Collection
 
 from dash import Dash, html
 from dash.development.base_component import Component
@@ -15,7 +16,7 @@ from socialfield.fitting.examples import EXAMPLES
 from socialfield.fitting.reading.options import OPTIONS
 from socialfield.scenario.wording import quoted, suggestion
 
-_CHOICES = {"example": EXAMPLES, "model": MODELS, "loss": LOSSES}
+_CHOICES: dict[str, Collection[str]] = {"example": EXAMPLES, "model": MODELS, "loss": LOSSES}
 _HELP = {
     "model": "Spontaneous fits each period by itself. Reduced keeps one matrix of distances for "
     "all periods. Full adds imitation and avoidance, and takes longer.",
@@ -58,7 +59,7 @@ def _opening(query: dict[str, str]) -> tuple[Json, str]:
     message = ""
     for key, known in _CHOICES.items():
         opening[key] = next(iter(known))
-        if (name := query.get(key, opening[key])) in known:
+        if (name := str(query.get(key, opening[key]))) in known:
             opening[key] = name
         else:
             message = f"Unknown {key} {quoted(name)}. {suggestion(name, known)}"

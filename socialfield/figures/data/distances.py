@@ -53,7 +53,7 @@ def distance_matrix(regions: Sequence[str], distances: Floats) -> Json:
             "outlinewidth": 0,
         },
     }
-    sides = {
+    sides: Json = {
         "type": "category",
         "showgrid": False,
         "showticklabels": few,
@@ -106,7 +106,7 @@ def region_map(regions: Sequence[str], found: Map, sizes: Floats) -> Json:
         "cliponaxis": False,
         "picked": {"marker": {"color": marks.PICKED, "size": 11}} | ({} if few else _NAMED),
     }
-    bare = {"showticklabels": False, "zeroline": False}
+    bare: Json = {"showticklabels": False, "zeroline": False}
     return marks.figure(
         [dots, labels],
         xaxis=style.axis(**bare),

@@ -85,9 +85,9 @@ def example_files(name: str) -> tuple[Source, Source | None]:
     return source("flows"), source("population") if "population" in example.files else None
 
 
-def example_counts(name: str) -> Counts:
+def example_counts(name: str, **options: str | None) -> Counts:
     """The counts of an example. Their first note is its credit."""
-    reading = read_tables(*example_files(name), {})
+    reading = read_tables(*example_files(name), {k: v for k, v in options.items() if v is not None})
     if reading.counts is None:
         raise DataError(reading.problem)
     return credited(reading.counts, name)

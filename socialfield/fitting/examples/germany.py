@@ -29,7 +29,8 @@ def true_utilities() -> Floats:
     t = np.linspace(0, 1, PERIODS)[:, None]
     swings = 0.04 * np.sin(8 * t + 2 * np.arange(len(_MILLIONS)))
     utilities: Floats = np.log(_MILLIONS) / 2 + t * _DRIFTS + swings
-    return utilities - utilities.mean(axis=1, keepdims=True)
+    utilities -= utilities.mean(axis=1, keepdims=True)
+    return utilities
 
 
 @cache
