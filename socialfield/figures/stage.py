@@ -87,14 +87,13 @@ def _preferred_positions(result: LineResult) -> Floats:
 
 def _valleys(x: Floats, V: Floats) -> tuple[Floats, Floats]:
     """The places and values of one group's lowest minima, as [frame, valley], padded with NaN."""
-    slopes = np.diff(V, prepend=np.inf, append=np.inf)
-    is_valley = (slopes[:, :-1] < 0) & (slopes[:, 1:] >= 0) & V.any(axis=1, keepdims=True)
-    candidates = np.where(is_valley, V, np.inf)
-    frames = np.arange(len(V))
+    is_valley = np.repeat(V.any(axis=1, keepdims=True), len(x), axis=1)
+    is_valley[:, 1:] &= V[:, 1:] < V[:, :-1]
+    is_valley[:, :-1] &= V[:, :-1] <= V[:, 1:]
+    frames, points = np.divmod(np.flatnonzero(is_valley), len(x))
+    points = points[np.lexsort((V[frames, points], frames))]
+    ranks = np.arange(len(frames)) - np.searchsorted(frames, frames)
+    frames, points, ranks = (each[ranks < _MOST_VALLEYS] for each in (frames, points, ranks))
     places, depths = np.full((2, len(V), _MOST_VALLEYS), np.nan)
-    for k in range(min(is_valley.sum(axis=1).max(), _MOST_VALLEYS)):
-        lowest = candidates.argmin(axis=1)
-        found = np.isfinite(candidates[frames, lowest])
-        places[found, k], depths[found, k] = x[lowest[found]], V[frames, lowest][found]
-        candidates[frames, lowest] = np.inf
+    places[frames, ranks], depths[frames, ranks] = x[points], V[frames, points]
     return places, depths
