@@ -15,6 +15,7 @@ run: .venv/installed
 
 # The engine is compiled first, or each process of the tests would do it.
 test: browser
+	$(BIN)/python -m tests.redis_server
 	$(BIN)/python -c "from socialfield.solvers.warm_up import warm_up; warm_up()"
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
 
@@ -34,6 +35,7 @@ bench: browser
 	$(BIN)/python -m benchmarks.plane
 	$(BIN)/python -m benchmarks.fitting
 	$(BIN)/python -m benchmarks.page
+	$(BIN)/python -m benchmarks.load
 
 validate: .venv/installed
 	$(BIN)/python -m benchmarks.validation "$(DATA)"

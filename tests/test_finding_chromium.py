@@ -21,7 +21,7 @@ def attempts(tmp_path, monkeypatch):
     monkeypatch.delenv(chromium.SETTING, raising=False)
     monkeypatch.setattr(chromium, "_MACOS_APPS", ())
     monkeypatch.setattr(chromium, "_PRINT_PLAYWRIGHTS_PATH", "")
-    monkeypatch.setattr(chromium, "_install", commands.append)
+    monkeypatch.setattr(chromium, "install", commands.append)
     return commands
 
 
@@ -47,7 +47,7 @@ def test_the_package_manager_follows_a_failed_download(tmp_path, monkeypatch, at
         if "apt-get" in command and "chromium" in command:
             add_program(tmp_path / "chromium", "echo Chromium 1")
 
-    monkeypatch.setattr(chromium, "_install", install)
+    monkeypatch.setattr(chromium, "install", install)
     add_program(tmp_path / "apt-get", "exit 1")
     assert find_or_install() == str(tmp_path / "chromium")
     assert "playwright" in attempts[0]

@@ -69,11 +69,13 @@ def test_an_installed_wheel_serves_the_whole_page_from_another_folder(tmp_path):
         status, _, page = server.request("/")
         assert status == 200
         linked = re.findall(r'(?:src|href)="(/[^"]+)"', page.decode())
-        assert any(path.startswith("/assets/") for path in linked)
+        folder = next(path for path in linked if path.endswith("/logo.svg")).removesuffix(
+            "logo.svg"
+        )
         for path in [*linked, "/_dash-layout", "/_dash-dependencies"]:
             status, content_type, _ = server.request(path)
             # Dash answers an unknown path with the page itself.
             assert (status, content_type == "text/html") == (200, False), path
         for file in (ROOT / "assets").rglob("[!.]*.*"):
-            path = f"/{file.relative_to(ROOT).as_posix()}"
+            path = folder + file.relative_to(ROOT / "assets").as_posix()
             assert server.request(path)[2] == file.read_bytes(), path

@@ -2,9 +2,14 @@
 
 import { unpack } from "./packing.js";
 
-const API = new URL("../../api/", import.meta.url);
+const API = new URL("../../../api/", import.meta.url); // from assets/<version>/js/
+const PASSING = [0, 502, 503, 504];
 const UNREACHABLE =
   "The server does not answer. Your settings are kept, and the page will try again.";
+
+/** It fires `back` at the first good reply after the server could not be reached. */
+export const connection = new EventTarget();
+let away = false;
 
 /** A request that failed. The status is 0 if no reply came. */
 export class Refusal extends Error {
@@ -19,7 +24,7 @@ export class Refusal extends Error {
 
   /** Whether the same request may succeed later. */
   get passing() {
-    return [0, 502, 503, 504].includes(this.status);
+    return PASSING.includes(this.status);
   }
 
   /** Whether the request itself was at fault. */
@@ -37,12 +42,18 @@ export class Refusal extends Error {
 async function send(route, content, signal) {
   const body = content instanceof Blob ? content : JSON.stringify(content);
   const reply = await fetch(new URL(route, API), { method: "POST", body, signal }).catch(lost);
-  if (reply.ok) return reply;
+  if (reply.ok) {
+    if (away) connection.dispatchEvent(new Event("back"));
+    away = false;
+    return reply;
+  }
   const details = await reply.json().catch(() => null);
+  if (!details && PASSING.includes(reply.status)) lost(); // a proxy answers in its place
   throw new Refusal(details?.message ?? `The server failed (${reply.status}).`, reply.status);
 }
 
 function lost() {
+  away = true;
   throw new Refusal(UNREACHABLE, 0);
 }
 

@@ -1,5 +1,6 @@
 // The controls of socialfield/dashboard/sections.py: they show a scenario, and edits make new ones.
 
+import { connection } from "./api.js";
 import { Controls } from "./controls.js";
 import { onActions } from "./dom.js";
 import { leaves, withGroup, withoutGroup, withValue } from "./scenario.js";
@@ -46,6 +47,7 @@ export class ScenarioPanel {
     this.#controls = new Controls(page.querySelector(".panel"), (name, value) =>
       this.edited(name, value),
     );
+    connection.addEventListener("back", () => this.#rebuild()); // Dash does not try again
     const groupOf = (button) => Number(button.dataset.group);
     onActions({
       draw: (button) => listeners.draw(groupOf(button)),
@@ -64,7 +66,11 @@ export class ScenarioPanel {
     this.scenario = scenario;
     const auto = scenario.duration === "auto";
     this.showValues({ ...shown, auto, duration: (auto && this.autoDuration) || scenario.duration });
-    if (rebuild) window.dash_clientside.set_props(this.#store, { data: scenario });
+    if (rebuild) this.#rebuild();
+  }
+
+  #rebuild() {
+    window.dash_clientside.set_props(this.#store, { data: { ...this.scenario } });
   }
 
   /** @param {object} values Nested as the names of their controls are. */

@@ -1,22 +1,25 @@
 """Replies kept through Flask-Caching, within a byte budget, and computed once."""
 
 import hashlib
+import os
 import threading
 from collections import OrderedDict
 from collections.abc import Callable
 from concurrent.futures import Future
+from pathlib import Path
 from typing import Any
 
 from flask import Flask
 from flask_caching import Cache
 from flask_caching.backends.base import BaseCache
 
-from socialfield import __version__
 from socialfield.compiled.jit import ENGINE_VERSION
+from socialfield.dashboard.server.shared_cache import CACHE_SETTING, SharedCache
+from socialfield.dashboard.server.static_files import digest_of
 from socialfield.errors import SimulationError
 
 _FAILED = b"!"  # marks a failure, which took longer to find than most results
-BYTE_BUDGET = 128_000_000
+BYTE_BUDGET = 96_000_000
 _ENTRY_OVERHEAD = 300  # key and bookkeeping, so that tiny entries count too
 
 
@@ -67,12 +70,15 @@ class ReplyCache:
     def __init__(self, server: Flask, budget: int = BYTE_BUDGET) -> None:
         backend = f"{__name__}.{BudgetBackend.__name__}"
         self._store = Cache(server, config={"CACHE_TYPE": backend, "CACHE_BYTE_BUDGET": budget})
+        url = os.environ.get(CACHE_SETTING)
+        self._shared = SharedCache(url) if url else None
+        self._release = _release() if url else ""
         self._underway: dict[str, Future[bytes]] = {}
         self._lock = threading.Lock()
 
     def fetch(self, question: str, compute: Callable[[], bytes]) -> bytes:
         """`question` must spell out all that the answer depends on. A failed run is kept too."""
-        key = _key(question)
+        key = self._key(question)
         mine: Future[bytes] = Future()
         with self._lock:
             answer = self._underway.setdefault(key, mine)
@@ -90,19 +96,31 @@ class ReplyCache:
 
     def peek(self, question: str) -> bytes | None:
         """The stored answer, if there is one."""
-        content: bytes | None = self._store.get(_key(question))
+        return self._stored(self._key(question))
+
+    def _stored(self, key: str) -> bytes | None:
+        content: bytes | None = self._store.get(key)
+        if content is None and self._shared and (content := self._shared.get(key)) is not None:
+            self._store.set(key, content)
         return content
 
     def _stored_or_computed(self, key: str, compute: Callable[[], bytes]) -> bytes:
-        content: bytes | None = self._store.get(key)
-        if content is None:
+        if (content := self._stored(key)) is None:
             try:
                 content = compute()
             except SimulationError as error:
                 content = _FAILED + str(error).encode()
             self._store.set(key, content)
+            if self._shared:
+                self._shared.set(key, content)
         return content
 
+    def _key(self, question: str) -> str:
+        return hashlib.sha256(f"{self._release} {question}".encode()).hexdigest()
 
-def _key(question: str) -> str:
-    return hashlib.sha256(f"{__version__} {ENGINE_VERSION} {question}".encode()).hexdigest()
+
+def _release() -> str:
+    """Servers that share a cache may run different code, and then must not share answers."""
+    package = Path(__file__).parent.parent
+    sources = (file for file in package.rglob("*") if file.suffix in (".py", ".toml", ".csv"))
+    return f"{ENGINE_VERSION} {digest_of(sources)}"

@@ -1,6 +1,7 @@
 """Put the dashboard together."""
 
 import mimetypes
+import os
 from pathlib import Path
 
 import plotly
@@ -12,17 +13,20 @@ from socialfield.dashboard.controls import connect_controls
 from socialfield.dashboard.data.routes import data_routes
 from socialfield.dashboard.phases.routes import phases_routes
 from socialfield.dashboard.routes import run_routes
+from socialfield.dashboard.server.admission import Turns
+from socialfield.dashboard.server.headers import add_security_headers
+from socialfield.dashboard.server.prefix import PREFIX_SETTING, checked_prefix, under_prefix
+from socialfield.dashboard.server.static_files import digest_of, serve_compressed
 from socialfield.dashboard.shell import PAGES, install_shell
 
 MAX_BODY_BYTES = 1_000_000
 _PLOTLY_SCRIPT = f"vendor/plotly-{plotly.__version__}.min.js"
-_YEAR = 365 * 24 * 3600
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>
 {%metas%}
 <title>{%title%}</title>
-<link rel="icon" href="assets/logo.svg">
+<link rel="icon" href="{%icon%}">
 {%css%}
 </head>
 <body>
@@ -35,8 +39,10 @@ _INDEX = """<!DOCTYPE html>
 </html>"""
 
 
-def create_app() -> Dash:
-    """A new dashboard, with a cache of its own. Its `server` is the WSGI app."""
+def create_app(prefix: str | None = None) -> Dash:
+    """A new dashboard. Its `server` is the WSGI app. `prefix` is its path behind a proxy."""
+    outside = checked_prefix(os.environ.get(PREFIX_SETTING, "") if prefix is None else prefix)
+    assets = _assets_folder()
     # Windows may register scripts as plain text, and browsers then refuse to import them.
     for suffix in (".js", ".mjs"):
         mimetypes.add_type("text/javascript", suffix)
@@ -44,22 +50,29 @@ def create_app() -> Dash:
         __name__,
         title="Social Field",
         update_title=None,
-        index_string=_INDEX,
-        assets_folder=str(_assets_folder()),
+        requests_pathname_prefix=outside,
+        routes_pathname_prefix="/",
+        assets_folder=str(assets),
+        assets_url_path=f"assets/{digest_of(assets.rglob('*'))}",
         assets_path_ignore=["^js$"],  # modules, which main.mjs imports
         health_endpoint="health",
         suppress_callback_exceptions=True,
         add_log_handler=False,
     )
-    server, prefix = app.server, app.config.routes_pathname_prefix
+    app.index_string = _INDEX.replace("{%icon%}", app.get_asset_url("logo.svg"))
+    server = app.server
     app.config.external_scripts.append(app.get_relative_path(f"/{_PLOTLY_SCRIPT}"))
-    server.config["MAX_CONTENT_LENGTH"] = MAX_BODY_BYTES
-    cache = ReplyCache(server)
-    server.register_blueprint(run_routes(cache), url_prefix=f"{prefix}api")
-    server.register_blueprint(phases_routes(cache), url_prefix=f"{prefix}api/phases")
-    server.register_blueprint(data_routes(cache), url_prefix=f"{prefix}api/data")
-    server.add_url_rule(f"{prefix}{_PLOTLY_SCRIPT}", view_func=_plotly_script)
-    server.after_request(_mark_unknown_page)
+    server.config.update(DEBUG=False, MAX_CONTENT_LENGTH=MAX_BODY_BYTES)
+    cache, turns = ReplyCache(server), Turns()
+    server.register_blueprint(run_routes(cache, turns), url_prefix="/api")
+    server.register_blueprint(phases_routes(cache, turns), url_prefix="/api/phases")
+    server.register_blueprint(data_routes(cache), url_prefix="/api/data")
+    server.add_url_rule(f"/{_PLOTLY_SCRIPT}", view_func=_plotly_script)
+    serve_compressed(server)
+    add_security_headers(app)
+    server.after_request(_mark_unknown_page)  # the last to be added runs first
+    if outside != "/":
+        server.wsgi_app = under_prefix(server.wsgi_app, outside)
     install_shell(app)
     connect_controls(app)
     return app
@@ -72,7 +85,7 @@ def _assets_folder() -> Path:
 
 
 def _plotly_script() -> Response:
-    return send_file(Path(plotly.__file__).parent / "package_data/plotly.min.js", max_age=_YEAR)
+    return send_file(Path(plotly.__file__).parent / "package_data/plotly.min.js")
 
 
 def _mark_unknown_page(reply: Response) -> Response:

@@ -10,9 +10,9 @@ from socialfield.dashboard.cache import ReplyCache
 from socialfield.dashboard.lab.film import VIEWS, film
 from socialfield.dashboard.lab.individuals import crowd_run
 from socialfield.dashboard.models import catalogue as models
+from socialfield.dashboard.server.admission import Turns
 from socialfield.dashboard.service import (
     JSON,
-    Places,
     new_blueprint,
     posted_bytes,
     posted_object,
@@ -28,12 +28,10 @@ from socialfield.scenario.wording import quoted, suggestion
 from socialfield.solvers.result import Result
 from socialfield.solvers.simulate import simulate
 
-MAX_RUNS_AT_ONCE = 16
 
-
-def run_routes(cache: ReplyCache) -> Blueprint:
+def run_routes(cache: ReplyCache, turns: Turns) -> Blueprint:
     """/run, /open, /link, /save and /edit."""
-    routes, places = new_blueprint("run"), Places(MAX_RUNS_AT_ONCE)
+    routes = new_blueprint("run")
 
     @routes.post("/run")
     def run() -> Response:
@@ -49,7 +47,7 @@ def run_routes(cache: ReplyCache) -> Blueprint:
         else:
             media_type, compute = packing.MEDIA_TYPE, partial(models.film, scenario)
         question = f"run {media_type} {view} {overlay} {scenario.model_dump_json()}"
-        with places.one():
+        with turns.one():
             return Response(cache.fetch(question, compute), mimetype=media_type)
 
     @routes.post("/open")
@@ -68,7 +66,7 @@ def run_routes(cache: ReplyCache) -> Blueprint:
     def edit() -> Response:
         data = posted_object()
         scenario = servable(from_mapping(data.get("scenario")))
-        with places.one():
+        with turns.one():
             edited = models.edit(scenario, str(data.get("edit")), data.get("argument"))
         return Response(servable(edited).model_dump_json(), mimetype=JSON)
 

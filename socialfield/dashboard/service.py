@@ -1,14 +1,12 @@
-"""What all routes share: reading a request, a limit on work, the cache, and refusals as JSON."""
+"""What all routes share: reading a request, bounds on its size, and refusals as JSON."""
 
 import json
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from flask import Blueprint, Response, jsonify, request
-from werkzeug.exceptions import HTTPException, RequestEntityTooLarge, ServiceUnavailable
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from socialfield.errors import DataError, ScenarioError, SimulationError
 from socialfield.scenario.base import Scenario, check_size
@@ -21,23 +19,6 @@ MAX_SERVED_VALUES = 1_200_000  # frames x groups x points
 # For a run of individuals, in the units of its budget. Each is about two seconds of one core.
 MAX_SERVED_WORK = {"jumps": 3e7, "langevin": 1.5e8}
 _OVERRUN = 1.5  # a run that was expected to fit may take so much more
-
-
-class Places:
-    """Room for so many requests at once. One more is turned away, not queued."""
-
-    def __init__(self, count: int) -> None:
-        self._free = threading.BoundedSemaphore(count)
-
-    @contextmanager
-    def one(self) -> Iterator[None]:
-        """Hold a place, or raise a 503."""
-        if not self._free.acquire(blocking=False):
-            raise ServiceUnavailable("The server is busy. Try again in a moment.", retry_after=1)
-        try:
-            yield
-        finally:
-            self._free.release()
 
 
 def posted_bytes() -> bytes:

@@ -9,6 +9,7 @@ import sys
 
 from waitress.server import BaseWSGIServer, MultiSocketServer, create_server
 
+from socialfield.dashboard.server.allocator import tune_allocator
 from socialfield.errors import SocialFieldError
 
 _HOSTS = "Use 127.0.0.1 for this computer alone, or 0.0.0.0 to let others in."
@@ -60,17 +61,21 @@ def is_private(listener: socket.socket) -> bool:
     return ipaddress.ip_address(listener.getsockname()[0]).is_loopback
 
 
-def dashboard_server(listener: socket.socket) -> BaseWSGIServer | MultiSocketServer:
+def dashboard_server(
+    listener: socket.socket, prefix: str = "/"
+) -> BaseWSGIServer | MultiSocketServer:
     """A server whose `run` returns at Ctrl-C."""
     from socialfield.dashboard.factory import create_app
+    from socialfield.dashboard.server.admission import RUNS_AT_ONCE, RUNS_WAITING
 
+    tune_allocator()
     # A short queue is normal when a whole class opens the page at once.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     return create_server(
-        create_app().server,
+        create_app(prefix).server,
         sockets=[listener],
-        # More than the runs that the app admits at once, so that pages load while it is full.
-        threads=24,
+        # More than the runs that the app admits or queues, so that pages load while it is full.
+        threads=RUNS_AT_ONCE + RUNS_WAITING + 16,
         # Each browser keeps several idle connections open, which count against the limit.
         connection_limit=400,
         channel_timeout=5,

@@ -11,6 +11,8 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
+from tests.system_packages import install, ways_to_install
+
 SETTING = "SOCIALFIELD_CHROMIUM"
 LAUNCH_ARGUMENTS = [
     "--disable-background-networking",
@@ -24,16 +26,7 @@ LAUNCH_ARGUMENTS = [
 _COMMANDS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 _MACOS_APPS = ("Google Chrome", "Chromium")
 _WINDOWS_ROOTS = ("PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA")
-_ROOT_INSTALLERS = {
-    "apt-get": [["update"], ["install", "--yes", "--no-install-recommends", "chromium"]],
-    "dnf": [["install", "--assumeyes", "chromium"]],
-    "pacman": [["--sync", "--noconfirm", "chromium"]],
-    "zypper": [["--non-interactive", "install", "chromium"]],
-}
-_USER_INSTALLERS = {
-    "brew": [["install", "--cask", "google-chrome"]],
-    "winget": [["install", "--exact", "--id", "Google.Chrome"]],
-}
+_OTHER_NAMES: dict[str, str | None] = {"brew": "google-chrome", "winget": "Google.Chrome"}
 _PRINT_PLAYWRIGHTS_PATH = """
 from playwright.sync_api import sync_playwright
 with sync_playwright() as playwright:
@@ -57,7 +50,7 @@ def find_or_install() -> str:
         return path
     for commands in _ways_to_install():
         for command in commands:
-            _install(command)
+            install(command)
         if path := _find():
             return path
     raise NoBrowserError(
@@ -100,22 +93,7 @@ def _output_of(command: list[str]) -> str:
 
 def _ways_to_install() -> Iterator[list[list[str]]]:
     yield [[sys.executable, "-m", "playwright", "install", "--no-shell", "chromium"]]
-    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
-    for prefix, installers in (
-        ([] if is_root else ["sudo"], _ROOT_INSTALLERS),
-        ([], _USER_INSTALLERS),
-    ):
-        for manager, steps in installers.items():
-            if shutil.which(manager):
-                yield [[*prefix, manager, *step] for step in steps]
-
-
-def _install(command: list[str]) -> None:
-    print("Installing a browser:", *command, file=sys.stderr, flush=True)
-    try:
-        subprocess.run(command, timeout=600, check=True)
-    except (OSError, subprocess.SubprocessError) as error:
-        print(error, file=sys.stderr)
+    yield from ways_to_install("chromium", _OTHER_NAMES)
 
 
 if __name__ == "__main__":

@@ -33,9 +33,14 @@ def tabs():
 
 
 @pytest.fixture
-def visit(browser, tabs, origin):
+def faults():
+    return []
+
+
+@pytest.fixture
+def visit(browser, tabs, origin, faults):
     """Open a path. Every test also fails on a script error or a request to another host."""
-    faults, local = [], (origin, "blob:", "data:", "about:")
+    local = (origin, "blob:", "data:", "about:")
     listeners = {
         "pageerror": lambda error: faults.append(error.stack),
         "console": lambda line: is_fault(line) and faults.append(line.text),

@@ -9,6 +9,7 @@ import pytest
 from socialfield import SimulationError, load, simulate
 from socialfield.dashboard import routes
 from socialfield.dashboard.lab import film
+from socialfield.dashboard.server.admission import RUNS_AT_ONCE
 
 COMPROMISE = load("compromise").model_dump(mode="json")
 
@@ -126,8 +127,8 @@ def test_a_full_server_says_when_to_come_back(client, monkeypatch):
         return client.application.test_client().post("/api/run", json=COMPROMISE | {"seed": seed})
 
     monkeypatch.setattr(routes, "film", slow)
-    with ThreadPoolExecutor(routes.MAX_RUNS_AT_ONCE) as pool:
-        admitted = [pool.submit(ask, seed) for seed in range(routes.MAX_RUNS_AT_ONCE)]
+    with ThreadPoolExecutor(RUNS_AT_ONCE) as pool:
+        admitted = [pool.submit(ask, seed) for seed in range(RUNS_AT_ONCE)]
         assert all(entered.acquire(timeout=30) for _ in admitted)
         refused = ask(99)
         release.set()

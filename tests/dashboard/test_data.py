@@ -16,8 +16,10 @@ from waitress import wasyncore
 from socialfield.dashboard import serving
 from socialfield.dashboard.cache import BudgetBackend
 from socialfield.dashboard.data import limits, routes
+from socialfield.dashboard.data.answer import answer
 from socialfield.dashboard.data.cards import TITLES
 from socialfield.dashboard.data.stream import streamed
+from socialfield.dashboard.data.workers import Workers
 from socialfield.fitting.examples import EXAMPLES, example_counts, example_files
 from socialfield.fitting.fit import fit
 from socialfield.fitting.report import report
@@ -38,6 +40,12 @@ def merged(text):
     for line in map(json.loads, text.splitlines()):
         whole |= line | {"cards": whole["cards"] | line.get("cards", {})}
     return whole
+
+
+@pytest.fixture(autouse=True)
+def _in_this_process(monkeypatch):
+    """Where a test's patches hold. The workers have tests of their own."""
+    monkeypatch.setattr(Workers, "answer", staticmethod(answer))
 
 
 @pytest.fixture
@@ -110,10 +118,10 @@ def test_with_no_population_a_card_says_what_it_lacks(ask):
 
 
 def test_the_comparison_reports_its_progress_and_the_verdict_of_the_library(ask):
-    answer = ask(*CANADA, want="comparison")
-    assert answer["progress"] == 1
+    said = ask(*CANADA, want="comparison")
+    assert said["progress"] == 1
     verdict = fit(example_counts("canada")).compare().verdict
-    assert answer["cards"]["comparison"]["finding"] == verdict
+    assert said["cards"]["comparison"]["finding"] == verdict
 
 
 def test_the_json_is_the_report_and_simulated_downloads_say_so(ask, client):

@@ -11,7 +11,9 @@ from socialfield.dashboard.data import limits
 from socialfield.dashboard.data.answer import answer
 from socialfield.dashboard.data.question import LONGEST_HEAD, Question, head_of
 from socialfield.dashboard.data.what_if import changed_card
-from socialfield.dashboard.service import JSON, Places, new_blueprint
+from socialfield.dashboard.data.workers import Workers
+from socialfield.dashboard.server.admission import Places
+from socialfield.dashboard.service import JSON, new_blueprint
 from socialfield.fitting.examples import EXAMPLES, example_files
 
 MAX_FITS_AT_ONCE = 4
@@ -24,7 +26,7 @@ def data_routes(cache: ReplyCache) -> Blueprint:
     """/fit, /what-if, and the files of the examples."""
     routes = new_blueprint("data")
     fits, comparisons = Places(MAX_FITS_AT_ONCE), Places(MAX_COMPARISONS_AT_ONCE)
-    forecasts = Places(MAX_FORECASTS_AT_ONCE)
+    forecasts, workers = Places(MAX_FORECASTS_AT_ONCE), Workers()
 
     @routes.post("/fit")
     def fit() -> Response:
@@ -36,7 +38,7 @@ def data_routes(cache: ReplyCache) -> Blueprint:
                 return Response(known, mimetype=_LINES)
             lines = _kept(body, key, cache)
         else:
-            lines = answer(body)
+            lines = workers.answer(body)
         reply, held = Response(lines, mimetype=_LINES), ExitStack()
         held.enter_context((comparisons if question.want == "comparison" else fits).one())
         reply.call_on_close(held.close)

@@ -6,7 +6,7 @@ import json
 import math
 import os
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 import numpy as np
@@ -45,7 +45,7 @@ def frame(question: Question) -> bytes:
     )
 
 
-def cells(question: Question, indices: Sequence[int], cache: ReplyCache) -> bytes:
+def cells(question: Question, indices: Iterable[int], cache: ReplyCache) -> bytes:
     """As many of the cells as a moment allows, in order. An index is row x SIDE + column."""
     window, deadline = question.window, time.monotonic() + _CHUNK_SECONDS
     across, up = window.across.values().tolist(), window.up.values().tolist()

@@ -12,7 +12,8 @@ from socialfield.dashboard import packing
 from socialfield.dashboard.cache import ReplyCache
 from socialfield.dashboard.phases import replies
 from socialfield.dashboard.phases.question import Question, from_data
-from socialfield.dashboard.service import JSON, Places, new_blueprint, posted_object
+from socialfield.dashboard.server.admission import Places, Turns
+from socialfield.dashboard.service import JSON, new_blueprint, posted_object
 from socialfield.errors import ScenarioError
 from socialfield.phases.window import SIDE
 from socialfield.scenario.wording import quoted
@@ -20,7 +21,7 @@ from socialfield.scenario.wording import quoted
 MAX_SWEEPS_AT_ONCE = 6
 
 
-def phases_routes(cache: ReplyCache) -> Blueprint:
+def phases_routes(cache: ReplyCache, turns: Turns) -> Blueprint:
     """/map, /cells, /preview and /bifurcation. Each takes a `Question`."""
     routes, places = new_blueprint("phases"), Places(MAX_SWEEPS_AT_ONCE)
 
@@ -37,7 +38,8 @@ def phases_routes(cache: ReplyCache) -> Blueprint:
                 f"indices must be whole numbers from 0 to {SIDE**2 - 1}, not {quoted(indices)}."
             )
         with places.one():
-            return Response(replies.cells(from_data(data), indices, cache), mimetype=JSON)
+            found = replies.cells(from_data(data), turns.between(indices), cache)
+        return Response(found, mimetype=JSON)
 
     @routes.post("/preview")
     def preview() -> Response:
@@ -51,7 +53,7 @@ def phases_routes(cache: ReplyCache) -> Blueprint:
     @routes.post("/bifurcation")
     def bifurcation() -> Response:
         window = _question().window
-        lines = replies.bifurcation(window.scenario, window.across, cache)
+        lines = turns.between(replies.bifurcation(window.scenario, window.across, cache))
         reply, held = Response(lines, mimetype="application/x-ndjson"), ExitStack()
         held.enter_context(places.one())
         reply.call_on_close(held.close)
