@@ -29,6 +29,7 @@ OPTIONS = {
     "absent": Option("Absent pairs", "What a pair means that the table does not list.", _NIL),
     "blank": Option("Empty cells", "What an empty cell means.", _NIL),
     "dash": Option("Dashes", "What a dash in place of a count means.", _NIL),
+    "missing": Option("Codes for missing", "What else stands for a missing count: '-1; k.A.'."),
     "diagonal": Option(
         "Diagonal",
         "What the moves from a region to itself are.",
@@ -64,6 +65,9 @@ OPTIONS = {
         "Population's date",
         "When in its year the population was counted; 'nearest' also fills years that it lacks.",
         {"start": "Start of its year", "end": "End of its year", "nearest": "The nearest date"},
+    ),
+    "population_unit": Option(
+        "Population's unit", "What the population counts.", {"1": "People", "1000": "Thousands"}
     ),
     "population_sheet": Option("Population's sheet", "The population's sheet."),
     "population_decimal": Option("Population's decimal mark", "Its decimal mark.", _MARKS),

@@ -1,81 +1,64 @@
 """From files to counts."""
 
-import csv
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from os import PathLike
 from pathlib import Path
 
-import numpy as np
-
 from socialfield.errors import DataError
-from socialfield.fitting.counts import EVERYONE, Counts
-from socialfield.fitting.reading.options import OPTIONS, checked
-from socialfield.fitting.reading.outcome import Decision, Limits, Preview, Reading, Role, Source
+from socialfield.fitting.counts import Counts
+from socialfield.fitting.reading.axes import region_pair
+from socialfield.fitting.reading.book import Book
+from socialfield.fitting.reading.journal import Journal
+from socialfield.fitting.reading.moves import flows_of, stayers
+from socialfield.fitting.reading.opening import table_in
+from socialfield.fitting.reading.options import checked
+from socialfield.fitting.reading.outcome import Limits, Reading, Source
+from socialfield.fitting.reading.population import holds_population, with_population
+from socialfield.fitting.reading.preview import preview_of
+from socialfield.fitting.reading.table import Table
 
 LIMITS = Limits()
+UNFORESEEN = "Its layout was not understood. Save it with one header row, and nothing around it."
+
+Opened = list[tuple[str, Book, Table | None]]
 
 
 def read_tables(
     flows: Source, population: Source | None, options: Mapping[str, str], limits: Limits = LIMITS
 ) -> Reading:
     """Never raises for a bad file, and never touches the disk."""
-    decisions: list[Decision] = []
-    previews: list[Preview] = []
-
-    def decide(name: str, default: str) -> str:
-        taken, option = given.get(name, default), OPTIONS[name]
-        reason = f"{option.label}: {option.choices[taken].lower()}."
-        decisions.append(Decision(name, option.label, taken, dict(option.choices), reason))
-        return taken
-
-    def records(source: Source) -> list[dict[str, str]]:
-        head, *rows = csv.reader(source.content.decode("utf-8-sig").splitlines())
-        known: dict[str, Role] = {"year": "period", "origin": "origin", "region": "region"}
-        known |= {"destination": "destination", "group": "group"}
-        roles: list[Role] = [known.get(name, "count") for name in head]
-        long = "destination" in roles or "region" in roles
-        roles[0] = roles[0] if long else "origin"
-        cells: list[list[tuple[str, Role]]] = [[(name, "header") for name in head]]
-        cells += [list(zip(row, roles, strict=True)) for row in rows[:11]]
-        previews.append(Preview(source.name, list(range(1, len(cells) + 1)), cells))
-        if long:
-            return [dict(zip(roles, row, strict=True)) for row in rows]
-        keys = ["origin", "destination", "count"]
-        if decide("direction", "rows-are-origins") != "rows-are-origins":
-            keys = ["destination", "origin", "count"]
-        return [
-            dict(zip(keys, (row[0].strip(), name.strip(), cell), strict=True))
-            for row in rows
-            for name, cell in zip(head[1:], row[1:], strict=True)
-        ]
-
+    opened: Opened = []
     try:
-        given, rows = checked(options), []
-        rows = records(flows)
-        names = dict.fromkeys(row[key] for key in ("origin", "destination") for row in rows)
-        at = {name: i for i, name in enumerate(names)}
-        periods = sorted({row.get("period", "1") for row in rows})
-        groups = list(dict.fromkeys(row.get("group", EVERYONE) for row in rows))
+        journal = Journal(checked(options), limits, flows.name)
+    except DataError as error:
+        return Reading(None, str(error), (), ())
+    try:
+        counts, problem = _counts(flows, population, journal, opened), ""
+    except DataError as error:
+        counts, problem = None, str(error)
+    except (ArithmeticError, LookupError, ValueError) as error:  # a layout that nobody foresaw
+        name = opened[-1][0] if opened else flows.name
+        counts, problem = None, f"{name}: {UNFORESEEN} ({type(error).__name__})"
+    previews = tuple(preview_of(*file) for file in opened)
+    return Reading(counts, problem, tuple(journal.decisions.values()), previews)
 
-        def place(row: dict[str, str]) -> tuple[int, int]:
-            return groups.index(row.get("group", EVERYONE)), periods.index(row.get("period", "1"))
 
-        shape = (len(groups), len(periods), len(at))
-        moves = np.full((*shape, len(at)), 0.0 if decide("absent", "zero") == "zero" else np.nan)
-        for row in rows:
-            moves[*place(row), at[row["origin"]], at[row["destination"]]] = row["count"] or "nan"
-        people = None
-        if population:
-            people = np.full(shape, np.nan)
-            for row in records(population):
-                people[*place(row), at[row["region"]]] = row["count"]
-        elif (moves.diagonal(0, 2, 3) > 0).any() and decide("diagonal", "stayers") == "stayers":
-            people = np.nansum(moves, axis=3)
-        notes = tuple(decision.reason for decision in decisions)
-        counts = Counts(tuple(at), tuple(periods), moves, people, tuple(groups), notes)
-    except (ValueError, KeyError, csv.Error) as error:
-        return Reading(None, f"{flows.name}: {error}", tuple(decisions), tuple(previews))
-    return Reading(counts, "", tuple(decisions), tuple(previews))
+def _counts(moves: Source, population: Source | None, journal: Journal, opened: Opened) -> Counts:
+    def table(source: Source, journal: Journal, is_wanted: Callable[[Table], bool]) -> Table:
+        book = Book(source.content, journal)
+        opened.append((source.name, book, None))
+        found = table_in(book, journal, is_wanted)
+        opened[-1] = (source.name, book, found)
+        return found
+
+    flows = flows_of(table(moves, journal, lambda found: bool(region_pair(found))), journal)
+    people = stayers(flows, population is not None, journal)
+    if population is not None:
+        its = journal.of_population(population.name)
+        found = table(population, its, lambda found: holds_population(found, flows, its))
+        flows, people = with_population(found, flows, its)
+    regions, periods, groups = tuple(flows.regions), tuple(flows.periods), tuple(flows.groups)
+    return Counts(regions, periods, flows.moves, people, groups, tuple(journal.notes))
 
 
 def read_counts(

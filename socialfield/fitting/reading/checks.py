@@ -1,0 +1,66 @@
+"""Faults of a table's shape, which would put counts in the wrong place."""
+
+import numpy as np
+
+from socialfield.arrays import Booleans, Integers
+from socialfield.fitting.reading.journal import Journal, listed, quoted
+from socialfield.fitting.reading.table import Table
+
+
+def check_labelled(table: Table, journal: Journal) -> None:
+    for dimension, role in table.roles.items():
+        if not (ids := table.dimensions[dimension]).all():
+            where = table.blame(int(ids.argmin()), dimension)
+            raise journal.error(f"In {where}, the {role} is missing.")
+
+
+def check_long_rows(table: Table, journal: Journal) -> None:
+    """An unquoted 1,234 or 'Korea, South' pushes the rest of its row past the header."""
+    for index, layout in table.layouts.items():
+        ids, header = table.book.sheets[index].ids, layout.blocks[0].header
+        if not (header and table.book.separator):
+            continue
+        end = int(np.flatnonzero(ids[header].any(axis=0))[-1]) + 1
+        beyond = (table.places[:, 2] >= end) & (table.cells > 0)
+        if beyond.any():
+            raise journal.error(
+                f"In {table.blame(int(beyond.argmax()))}, a number stands beyond the header. "
+                f"Does a cell in that row hold an unquoted {quoted(table.book.separator)}?"
+            )
+
+
+def check_repeats(table: Table, flat: Integers, used: Booleans, journal: Journal) -> None:
+    cells = np.flatnonzero(used)
+    _, index, times = np.unique(flat[cells], return_inverse=True, return_counts=True)
+    repeated = cells[times[index] > 1]
+    if not repeated.size or (journal.given("count") == "rows" and not journal.prefix):
+        return
+    if journal.given("repeats") == "sum" and not journal.prefix:
+        journal.decide("repeats", "sum", "Rows for the same pair and period were added up.")
+        return
+    first, second = repeated[flat[repeated] == flat[repeated[0]]][:2].tolist()
+    what = listed(table.book.texts[table.dimensions[d][first]] for d in table.roles)
+    reason = f"{what} is there twice: in {table.blame(first)} and in {table.blame(second)}."
+    if journal.prefix:
+        raise journal.error(reason)
+    journal.offer("repeats", None, reason, ["sum"])
+    raise journal.error(f"{reason} Remove one, or add them up with --repeats sum.")
+
+
+def check_short_rows(table: Table, used: Booleans, journal: Journal, spare: int = 0) -> None:
+    """A cell that is left out shifts the rest of its row. The last row may lack `spare` cells."""
+    if not table.book.separator or journal.given("blank") or not used.any():
+        return
+    widths, needed = (
+        table.book.sheets[0].widths,
+        max(table.layouts[0].columns.values, default=0) + 1,
+    )
+    rows = table.places[:, 1]
+    short = used & (widths[rows] + spare * (rows == rows[used].max()) < needed)
+    if short.any():
+        row = int(rows[short.argmax()])
+        table.bad = (0, row, int(widths[row]))
+        reason = f"Row {row + 1} has only {widths[row]} of {needed} cells, so some may be shifted."
+        if journal.prefix:
+            raise journal.error(reason)
+        raise journal.doubt("blank", reason, or_=" if just the last are empty; else mend the row")

@@ -1,0 +1,83 @@
+"""What the user asked for, and what was decided, while tables are read."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+
+from socialfield.errors import DataError
+from socialfield.fitting.reading.options import OPTIONS, flag, items
+from socialfield.fitting.reading.outcome import Decision, Limits
+
+
+def quoted(text: str) -> str:
+    """A user's text, cut short and with control characters escaped."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def listed(texts: Iterable[str], most: int = 6) -> str:
+    texts = list(texts)
+    rest = f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    return ", ".join(map(quoted, texts[:most])) + rest
+
+
+@dataclass(frozen=True)
+class Journal:
+    """The journal of one file. Those of one reading share their decisions and notes."""
+
+    options: Mapping[str, str]
+    limits: Limits
+    file: str
+    prefix: str = ""
+    decisions: dict[str, Decision] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def of_population(self, file: str) -> "Journal":
+        return replace(self, file=file, prefix="population_")
+
+    def name(self, option: str) -> str:
+        """The option's name for this file. Some hold for both."""
+        own = self.prefix + ("column" if option == "count" and self.prefix else option)
+        return own if own in OPTIONS else option
+
+    def given(self, option: str) -> str:
+        return self.options.get(self.name(option), "")
+
+    def flag(self, option: str, value: str = "") -> str:
+        return flag(self.name(option), value)
+
+    def added(self, option: str, item: str) -> str:
+        """The value of an option that is a list, with one item more."""
+        return "; ".join([*items(self.given(option)), item])
+
+    def note(self, text: str) -> None:
+        if (text := f"{self.file}: {text}") not in self.notes:
+            self.notes.append(text)
+
+    def offer(self, option: str, taken: str | None, reason: str, among: Iterable[str] = ()) -> None:
+        """Record a choice for the pickers, without a note."""
+        name = self.name(option)
+        words = OPTIONS[name].choices
+        alternatives = {value: words.get(value, value) for value in among} or dict(words)
+        if taken is not None:
+            alternatives.setdefault(taken, taken)
+        self.decisions[name] = Decision(name, OPTIONS[name].label, taken, alternatives, reason)
+
+    def decide(self, option: str, taken: str, reason: str, among: Iterable[str] = ()) -> None:
+        """Record a choice, and note it with the flag that changes it."""
+        self.offer(option, taken, reason, among)
+        others = [key for key in self.decisions[self.name(option)].alternatives if key != taken]
+        flags = " or ".join(self.flag(option, other) for other in others[:2])
+        switch = flags if len(others) < 3 else self.flag(option)
+        self.note(f"{reason} To change this: {switch}." if others else reason)
+
+    def doubt(
+        self, option: str, reason: str, among: Iterable[str] = (), or_: str = ""
+    ) -> DataError:
+        """An error that asks the user to choose."""
+        self.offer(option, None, reason, among)
+        values = list(self.decisions[self.name(option)].alternatives)
+        flags = " or ".join(self.flag(option, value[:80]) for value in values[:6])
+        more = f" (of {len(values):,} choices)" if len(values) > 6 else ""
+        return self.error(f"{reason} Settle it with {flags or self.flag(option)}{more}{or_}.")
+
+    def error(self, reason: str) -> DataError:
+        return DataError(f"{self.file}: {reason}")

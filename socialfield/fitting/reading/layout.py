@@ -1,0 +1,141 @@
+"""Divide a sheet into blocks of records, with their headers and captions."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from socialfield.arrays import Booleans, Integers
+from socialfield.fitting.reading import words
+from socialfield.fitting.reading.book import Book, Sheet
+from socialfield.fitting.reading.cells import MARK, NUMBER, TEXT
+from socialfield.fitting.reading.columns import Columns, columns_of
+from socialfield.fitting.reading.headers import first_record, is_numeric_header
+from socialfield.fitting.reading.journal import Journal
+
+_MOST_HEADER_ROWS = 6
+_MOST_ODD_ROWS = 50_000
+
+
+@dataclass
+class Block:
+    header: list[int]
+    captions: list[int]
+    records: Integers = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+
+
+class Layout(NamedTuple):
+    columns: Columns
+    blocks: list[Block]
+    skipped: list[int]  # rows among or below the records that hold several cells
+
+
+def layout_of(book: Book, sheet: Sheet, journal: Journal) -> Layout:
+    widths = (sheet.ids > 0).sum(axis=1)
+    if journal.given("count") == "rows" and not journal.prefix and widths.any():
+        top, *records = np.flatnonzero(widths >= min(2, widths.max())).tolist()
+        labels = np.flatnonzero(sheet.ids[top]).tolist()
+        return Layout(Columns(labels, []), [Block([top], [], np.array(records, dtype=int))], [])
+    if (first := first_record(book, sheet)) is None:
+        hint = f" If each row is one move, use {journal.flag('count', 'rows')}."
+        hint = "" if journal.prefix or (widths > 1).sum() < 2 else hint
+        raise journal.error(f"It has no rows with labels and numbers.{hint}")
+    body = (np.arange(len(widths)) >= first) & (widths > 1)
+    columns = columns_of(book, sheet, first, body & (sheet.kinds == NUMBER).any(axis=1), journal)
+    rows = _Rows(book, sheet, columns, first, body)
+    odd = np.flatnonzero((widths > 0) & ~rows.records)
+    if len(odd) > _MOST_ODD_ROWS:
+        raise journal.error(f"Row {odd[-1] + 1} and {len(odd) - 1:,} others have no number.")
+    kinds = {row: rows.kind(row) for row in odd.tolist()}
+    records = rows.records
+    records[[row for row, kind in kinds.items() if kind == "record"]] = True
+    others = {row: kind for row, kind in kinds.items() if kind != "record"}
+    skipped = [r for r, kind in others.items() if kind == "caption" and body[r]]
+    return Layout(columns, _blocks(np.flatnonzero(records), others), skipped)
+
+
+class _Rows:
+    """Sorts the rows that are not plainly records. A record with a bad cell must not be lost."""
+
+    def __init__(self, book: Book, sheet: Sheet, columns: Columns, first: int, body: Booleans):
+        self.book, self.sheet, self.columns, self.first = book, sheet, columns, first
+        values, kinds = sheet.ids[:, columns.values], sheet.kinds[:, columns.values]
+        labels = sheet.ids[:, columns.labels]
+        self.head = [row for row in range(first) if values[row].any()][-_MOST_HEADER_ROWS:]
+        self.headers = set(values[self.head].ravel().tolist()) - {0}
+        self.records = body & ((kinds == NUMBER).any(axis=1) | _only_marks(kinds))
+        self.repeated = np.zeros_like(body)
+        for row in self.head:
+            if values[row].all() or (values[row] > 0).sum() > 1:
+                same = body & (values == values[row]).all(axis=1)
+                # A lone year in a header may also be some row's count.
+                self.repeated |= same & ((labels == labels[row]).all(axis=1) | (len(values.T) > 2))
+        for row in np.flatnonzero(self.records & ~labels.any(axis=1))[:1000].tolist():
+            self.repeated[row] |= is_numeric_header(book, sheet, row)
+        starts = sheet.ids[np.arange(len(body)), (sheet.ids > 0).argmax(axis=1)]
+        self.footnotes = np.isin(
+            starts, [i for i in np.unique(starts).tolist() if _is_footnote(book.texts[i])]
+        )
+        self.records &= ~self.repeated & ~self.footnotes
+        self.known = set(np.flatnonzero(np.bincount(labels[self.records].ravel())).tolist()) - {0}
+        self.last = int(np.flatnonzero(self.records).max(initial=first))
+        self.usual = int(np.median((labels[self.records] > 0).sum(axis=1))) if self.known else 1
+
+    def kind(self, row: int) -> Literal["record", "header", "caption"]:
+        cells = self.sheet.ids[row]
+        labels = [i for i in cells[self.columns.labels].tolist() if i]
+        values = [i for i in cells[self.columns.values].tolist() if i]
+        known = sum(i in self.known for i in labels)
+        if self.repeated[row]:
+            return "header"
+        if row < self.first:
+            below_header = bool(self.head) and row > self.head[0]
+            marks = values and _only_marks(self.sheet.kinds[[row]][:, self.columns.values])[0]
+            if (
+                below_header
+                and labels
+                and (marks or (len(labels) > 1 and known >= len(labels) / 2))
+            ):
+                return "record"
+            return "header" if row in self.head else "caption"
+        if self.footnotes[row]:
+            return "caption"
+        inside = row < self.last
+        if not values:
+            if len(labels) > 1 and (known > 1 or (len(labels) >= self.usual and (inside or known))):
+                return "record"
+            return "record" if len(labels) == 1 and labels[0] in self.headers else "caption"
+        if inside and sum(i in self.headers for i in values) > len(values) / 2:
+            return "header"
+        if known or (inside and len(labels) >= self.usual and len(self.columns.values) == 1):
+            return "record"
+        return (
+            "header" if inside and len(values) > max(1, len(self.columns.values) / 2) else "caption"
+        )
+
+
+def _is_footnote(text: str) -> bool:
+    return words.FOOTNOTE.match(text) is not None and not text[1:].isdigit()
+
+
+def _only_marks(kinds: NDArray[np.int8]) -> Booleans:
+    only: Booleans = (kinds == MARK).any(axis=1) & ~(kinds == TEXT).any(axis=1)
+    return only
+
+
+def _blocks(records: Integers, others: Mapping[int, str]) -> list[Block]:
+    """A block ends where a header or a caption comes. Without a header it keeps the last one."""
+    gaps: dict[int, list[int]] = {0: []}
+    for row, place in zip(others, np.searchsorted(records, list(others)).tolist(), strict=True):
+        if place < len(records):
+            gaps.setdefault(place, []).append(row)
+    blocks: list[Block] = []
+    for (start, rows), end in zip(gaps.items(), [*list(gaps)[1:], len(records)], strict=True):
+        header = [row for row in rows if others[row] == "header"]
+        captions = [row for row in rows if others[row] == "caption"]
+        if blocks:  # a repeated header may lack its upper rows
+            header = blocks[-1].header[: max(len(blocks[-1].header) - len(header), 0)] + header
+        blocks.append(Block(header, captions, records[start:end]))
+    return blocks

@@ -1,0 +1,84 @@
+"""When a label such as '2019', '2019/20', '2019Q3' or '31.12.2018' begins."""
+
+import re
+from collections.abc import Sequence
+
+from socialfield.fitting.reading.words import unaccented
+
+_YEAR = re.compile(r"(?<!\d)(?:1[89]|20)\d\d(?!\d)")
+_MONTHS = (
+    "jan|ene|gen fe[bv] mar|maa|mrt a[pvb]r ma[iyg]|mei jun|juin|giu jul|juil|lug a[ug][go]|aou "
+    "se[pt] o[ckt]t nov d[ei][cz]"
+)
+_MONTH_ENDING = "[a-z]{0,3}|[a-z]*(?:b[er][re]o?|ar[yi]|ier|ust[uo]s|aio)"
+_QUARTER = re.compile(
+    r"(?<![a-z])(?:q|t|kw?)0?([1-4])(?!\d)|(?<!\d)([1-4])\D{0,3} (?:quart|kwart|trim)"
+)
+_DAYS_BEFORE = (0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334)
+
+
+def years_in(text: str) -> list[str]:
+    return _YEAR.findall(text)
+
+
+def is_year(text: str) -> bool:
+    return _YEAR.fullmatch(text.removesuffix(".0").rstrip("*pe ")) is not None
+
+
+def start(label: str, month_first: bool = False) -> float | None:
+    """In years. A date at the end of a month counts as the first of the next."""
+    text = unaccented(label[:200])
+    if found := re.fullmatch(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)?", text):
+        return _date(int(found[1]), int(found[2]), int(found[3] or 1))
+    if not (found := _YEAR.search(text)):
+        return None
+    year, before, after = int(found[0]), text[: found.start()], text[found.end() :]
+    if day := re.match(r"[-./](\d\d?)[-./](\d\d?)(?!\d)", after):
+        return _date(year, int(day[1]), int(day[2]))
+    if day := re.search(r"(\d\d?)[-./] ?(\d\d?)[-./] ?$", before):
+        first, second = int(day[1]), int(day[2])
+        swapped = second > 12 or (month_first and first <= 12)
+        return _date(year, first, second) if swapped else _date(year, second, first)
+    rest = f"{before} {after}"
+    if quarter := _QUARTER.search(rest):
+        return year + (int(quarter[1] or quarter[2]) - 1) / 4
+    month = re.fullmatch(r"(?:[-./]|-?m+)(\d\d?)", after) or re.fullmatch(r"(\d\d?)[-./]", before)
+    if month and int(month[1]) <= 12 and (int(month[1]) != (year + 1) % 100 or "m" in after):
+        return _date(year, int(month[1]), 1)
+    for number, names in enumerate(_MONTHS.split(), 1):
+        if re.search(rf"\b(?:{names})(?:{_MONTH_ENDING})\b", rest):
+            day = re.search(r"(?<!\d)\d\d?(?!\d)", rest)
+            return _date(year, number, int(day[0]) if day else 1)
+    return year
+
+
+def _date(year: int, month: int, day: int) -> float | None:
+    if not (1 <= month <= 12 and 1 <= day <= 31):
+        return None
+    return year + (month / 12 if day >= 30 else (_DAYS_BEFORE[month - 1] + day - 1) / 365)
+
+
+def starts(labels: Sequence[str]) -> list[float] | None:
+    """None unless every label is dated."""
+    dates = [found for label in labels if (found := re.match(r"(\d\d?)/(\d\d?)/\d{4}", label))]
+    month_first = any(int(date[2]) > 12 for date in dates)
+    month_first |= len({date[2] for date in dates}) == 1 < len({date[1] for date in dates})
+    # 2001-02 is a span of years, unless 2001-01 or 2001-03 stands beside it.
+    months = [re.fullmatch(r"(\d{4})-(0[1-9]|1[0-2])", label) for label in labels]
+    if all(months) and len({label[:4] for label in labels}) < len(labels):
+        labels = [f"{label}-01" for label in labels]
+    times = []
+    for label in labels:
+        if (time := start(label, month_first)) is None:
+            return None
+        times.append(time)
+    return times
+
+
+def in_order(labels: Sequence[str]) -> list[str]:
+    """By date, else by the numbers in them ('wave 2' before 'wave 10'), else as they come."""
+    if times := starts(labels):
+        return [label for _, label in sorted(zip(times, labels, strict=True))]
+    if len({re.sub(r"\d+", "0", label) for label in labels}) == 1:
+        return sorted(labels, key=lambda label: [int(n) for n in re.findall(r"\d{1,18}", label)])
+    return list(labels)

@@ -1,0 +1,242 @@
+"""Settle the other dimensions of a table: sex, age, unit, or several columns of values."""
+
+import re
+from collections.abc import Collection, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from socialfield.arrays import Integers
+from socialfield.fitting.counts import EVERYONE
+from socialfield.fitting.reading import words
+from socialfield.fitting.reading.book import distinct
+from socialfield.fitting.reading.journal import Journal, listed, quoted
+from socialfield.fitting.reading.names import folded
+from socialfield.fitting.reading.options import pairs
+from socialfield.fitting.reading.table import Dimension, Table
+from socialfield.fitting.reading.totals import total_among
+from socialfield.fitting.reading.values import Values
+
+_MOST_CHOICES = 200
+
+
+def group_key(label: str) -> str:
+    """The same for 'male' and 'Männer'."""
+    return "m" if words.MALE.whole(label) else "f" if words.FEMALE.whole(label) else folded(label)
+
+
+def combined(parts: Sequence[Integers]) -> Integers:
+    """One number for each distinct combination, counted from 0."""
+    key, size = np.zeros(len(parts[0]), dtype=np.int64), 1
+    for part in parts:
+        if size * (span := int(part.max(initial=0)) + 1) > 2**62:
+            key, size = np.unique(key, return_inverse=True)[1], len(key)
+        key, size = key * span + part, size * span
+    return np.unique(key, return_inverse=True)[1]
+
+
+def apply_select(table: Table, journal: Journal) -> list[str]:
+    """Keep the rows that the user selected, and give their labels."""
+    wanted: dict[Dimension, list[str]] = {}
+    for name, value in pairs(journal.name("select"), journal.given("select")):
+        if (dimension := table.find(name)) is None:
+            reason = (
+                f"names {quoted(name)}, but the columns of labels are {listed(table.choices())}"
+            )
+            raise journal.error(f"{journal.flag('select')} {reason}.")
+        labels = table.labels(dimension)
+        among = [f"{dimension.title}={label}" for label in labels[:_MOST_CHOICES]]
+        if not (found := [label for label in labels if folded(label) == folded(value)]):
+            raise journal.doubt("select", f"No row has {quoted(value)} as {quoted(name)}.", among)
+        wanted.setdefault(dimension, []).extend(found)
+        reason = f"Only rows with {quoted(journal.given('select'))} were used."
+        journal.offer("select", journal.given("select"), reason, among)
+        journal.note(reason)
+    for dimension, labels in wanted.items():
+        table.keep(table.having(dimension, labels))
+    if wanted and not len(table.cells):
+        raise journal.error(f"No row meets all of {journal.flag('select')}.")
+    return [label for labels in wanted.values() for label in labels]
+
+
+class Selection:
+    """Leaves one cell for each group and key. `follow` are labels that the flows were cut to."""
+
+    def __init__(self, values: Values, follow: Collection[str] = ()) -> None:
+        self.values, self.table, self.journal = values, values.table, values.journal
+        self.follow = {group_key(label) for label in follow if not words.TOTAL.within(label)}
+        self.groups: list[Dimension] = []
+        self.taken: list[str] = []
+        self._offers: list[str] = []
+
+    def settle(self) -> tuple[list[str], Integers]:
+        """The groups, and each cell's group."""
+        table, journal = self.table, self.journal
+        asked = table.chosen("group", journal)
+        if asked in table.roles:
+            raise journal.error(f"{journal.flag('group')} names a column that has another role.")
+        self._take_count()
+        needed = self._needed(asked)
+        for dimension in needed:
+            self._settle(dimension, [d for d in needed if d != dimension], dimension == asked)
+        if among := [d.title for d in needed if d.kind != "header" or d in self.groups]:
+            taken = self.groups[0].title if self.groups else "none"
+            journal.offer("group", taken, "Groups are kept apart.", [*among, "none"])
+        table.roles |= dict.fromkeys(self.groups, "group")
+        if not self.groups:
+            return [EVERYONE], np.zeros(len(table.cells), dtype=np.int64)
+        key = combined([table.dimensions[d] for d in self.groups])
+        order = distinct(key)
+        firsts = np.unique(key, return_index=True)[1][order]
+        texts = table.book.texts
+        names = [", ".join(texts[table.dimensions[d][i]] for d in self.groups) for i in firsts]
+        return names, np.argsort(order)[key]
+
+    def _take_count(self) -> None:
+        table, journal = self.table, self.journal
+        if not (given := journal.given("count")):
+            self._check_lone_column()
+            return
+        if given == "rows":
+            journal.offer("count", given, "Each row was counted as one move.")
+            return
+        headers = [d for d in table.dimensions if d.kind == "header" and d not in table.roles]
+        among = [label for d in headers for label in table.labels(d)]
+        kept = table.places[:, 2] + 1 == (int(given) if re.fullmatch(r"\d{1,9}", given) else 0)
+        for dimension in headers:
+            if found := [text for text in table.labels(dimension) if folded(text) == folded(given)]:
+                kept, among, given = (
+                    table.having(dimension, found),
+                    table.labels(dimension),
+                    found[0],
+                )
+                break
+        if not kept.any():
+            raise journal.doubt("count", f"It has no column of numbers {quoted(given)}.", among)
+        table.keep(kept)
+        self.taken.append(given)
+        journal.decide("count", given, f"The numbers are those of {quoted(given)}.", among)
+
+    def _check_lone_column(self) -> None:
+        """The only numbers may be ages, or rates."""
+        table = self.table
+        lowest = [d for d in table.dimensions if d.kind == "header" and d.place == 0]
+        if lowest and lowest[0] not in table.roles and len(names := table.labels(lowest[0])) == 1:
+            others = (words.AGE, words.SEX, words.PERIOD, words.GROUP, words.REGION)
+            is_rate = words.NOT_A_COUNT.within(names[0]) and not words.COUNT.within(names[0])
+            if is_rate or any(kind.whole(names[0]) for kind in others):
+                reason = f"Its only numbers, {quoted(names[0])}, do not seem to be counts."
+                if self.journal.prefix or is_rate:
+                    raise self.journal.doubt("count", reason, names)
+                raise self.journal.doubt(
+                    "count", reason, [*names, "rows"], " if each row is one move"
+                )
+
+    def _needed(self, asked: Dimension | None) -> list[Dimension]:
+        """Those that tell cells apart. Codes beside names, flags and row numbers do not."""
+        table = self.table
+        rows = int(np.count_nonzero(np.diff(table.places[:, 1]))) + 1
+        sizes = {
+            d: len(distinct(ids)) for d, ids in table.dimensions.items() if d not in table.roles
+        }
+        self.taken += [table.labels(d)[0] for d, n in sizes.items() if n == 1 and table.labels(d)]
+        free = [d for d, n in sizes.items() if n > 1 and not words.FLAG.within(d.name)]
+        free = [d for d in free if d.kind != "column" or sizes[d] < rows]
+        if not free:
+            return []
+        full = self._key(free).max()
+        for dimension in sorted(free, key=lambda d: (-sizes[d], self._wordiness(d))):
+            rest = [d for d in free if d != dimension]
+            if dimension != asked and self._key(rest).max() == full:
+                free = rest
+        return sorted(free, key=lambda d: d.kind != "header")
+
+    def _wordiness(self, dimension: Dimension) -> int:
+        labels = self.table.labels(dimension)[:50]
+        return sum(map(str.isalpha, "".join(labels))) if dimension.kind != "caption" else 0
+
+    def _key(self, others: list[Dimension]) -> Integers:
+        return combined([self.table.dimensions[d] for d in (*self.table.roles, *others)])
+
+    def _settle(self, dimension: Dimension, others: list[Dimension], asked: bool) -> None:
+        table, journal = self.table, self.journal
+        ids = distinct(table.dimensions[dimension])
+        labels = [table.book.texts[i] for i in ids]
+        if len(labels) < 2:
+            return
+        index = table.indices(dimension, {label: k for k, label in enumerate(labels)})
+        summed, complete = total_among(self._key(others), index, self.values.rough())
+        named = [label for label in labels if words.TOTAL.within(label) or label in ("T", "_T")]
+        named = [label for label in named if words.TOTAL.whole(label)] or named
+        total = labels[summed] if summed is not None else named[0] if len(named) == 1 else None
+        parts = [label for label in labels if label != total]
+        followed = [label for label in labels if group_key(label) in self.follow]
+        sexes = {group_key(label) for label in parts} == {"m", "f"}
+        grouping = sexes or any(w.within(dimension.name) for w in (words.GROUP, words.SEX))
+        ages = words.AGE.within(dimension.name) or all(map(words.AGE.within, parts))
+        grouping |= ages and total is None
+        grouping &= not _overlapping(parts) and (total is None or complete)
+        if total is not None and (
+            dimension.kind == "header" or journal.given("group") or journal.prefix
+        ):
+            grouping = False
+        if len(followed) == 1 and (sexes or dimension.kind != "header") and not asked:
+            self._take(dimension, followed[0], labels, ", as in the moves")
+        elif asked or grouping or len(followed) > 1:
+            kept = followed if len(followed) > 1 else parts
+            if total is not None and total not in kept:
+                journal.note(f"The group {quoted(total)} is a total, and was left out.")
+            table.keep(table.having(dimension, kept))
+            if journal.given("group") == "none":
+                journal.note(f"The groups {listed(kept)} were added up.")
+            self.groups.append(dimension)
+        elif summed is not None:
+            self._take(dimension, labels[summed], labels, ", the sum of others")
+        elif (measure := self._measure(dimension, labels) or total) is not None:
+            self._take(dimension, measure, labels, "")
+        else:
+            option, among = self._choices(dimension, labels)
+            what = f"values of {quoted(dimension.title)}" if option == "select" else "sheets"
+            what = "columns of numbers" if option == "count" else what
+            groups = f", or with {journal.flag('group', dimension.title)} if they are groups"
+            raise journal.doubt(option, f"It has several {what}: {listed(labels)}.", among, groups)
+
+    def _measure(self, dimension: Dimension, labels: list[str]) -> str | None:
+        """The one label that names a count, among rates, margins of error and the like."""
+        people = bool(self.journal.prefix)
+        labels = [label for label in labels if label and not words.NOT_A_COUNT.within(label)]
+        if dimension.kind == "header" and not people:
+            labels = [label for label in labels if not words.POPULATION.within(label)]
+        tests = [words.COUNT.whole, words.COUNT.within] if dimension.kind == "header" else []
+        if people and tests:
+            tests = [words.POPULATION.whole, words.POPULATION.within, *tests]
+        for test in (bool, *tests):
+            if len(found := [label for label in labels if test(label)]) == 1:
+                return found[0]
+        return None
+
+    def _choices(self, dimension: Dimension, labels: list[str]) -> tuple[str, list[str]]:
+        labels = [label for label in labels[:_MOST_CHOICES] if label]
+        if dimension.kind == "sheet":
+            return "sheet", labels
+        if dimension.kind == "header" and not self.journal.given("count"):
+            return "count", labels
+        return "select", [self.journal.added("select", f"{dimension.title}={x}") for x in labels]
+
+    def _take(self, dimension: Dimension, label: str, labels: list[str], why: str) -> None:
+        self.table.keep(self.table.having(dimension, [label]))
+        self.taken.append(label)
+        option, among = self._choices(dimension, labels)
+        reason = f"Of {listed(labels)}, only {quoted(label)} was used{why}."
+        if option == "select":
+            self._offers += among
+            label = self.journal.added("select", f"{dimension.title}={label}")
+            among = self._offers
+        self.journal.decide(option, label, reason, among)
+
+
+def _overlapping(labels: list[str]) -> bool:
+    """Whether bands such as '15-64' and '15-24' count some people twice."""
+    found = (re.search(r"(\d{1,3})\D{1,5}?(\d{1,3})|(\d{1,3}) ?(?:\+|and over)", x) for x in labels)
+    bands = sorted((int(b[1] or b[3]), int(b[2] or 999)) for b in found if b)
+    return any(low < high for (_, high), (low, _) in pairwise(bands))

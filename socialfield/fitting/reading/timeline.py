@@ -1,0 +1,66 @@
+"""Which dimension holds the periods, and what they are called."""
+
+import re
+
+from socialfield.fitting.reading import periods, words
+from socialfield.fitting.reading.journal import Journal, quoted
+from socialfield.fitting.reading.table import Dimension, Table
+
+
+def period_dimension(table: Table, journal: Journal) -> Dimension | None:
+    """The dimension of periods. Totals over all periods are dropped."""
+    free = [d for d in table.dimensions if d not in table.roles]
+    found = table.chosen("period", journal)
+    if found in table.roles:
+        raise journal.error(f"{journal.flag('period')} names a column that holds regions.")
+    if not journal.given("period"):
+        ranks = {d: rank for d in free if (rank := _period_rank(table, d))}
+        found = max(ranks, key=ranks.__getitem__, default=None)
+    among = [title for title in table.choices() if table.find(title) in free]
+    if among:
+        reason = f"Periods are in {quoted(found.title)}." if found else "No periods were found."
+        journal.offer("period", found.title if found else "none", reason, [*among, "none"])
+    if found is None:
+        return None
+    labels = table.labels(found)
+    undated = [label for label in labels if periods.start(label) is None]
+    extra = [label for label in undated if words.TOTAL.within(label)]
+    if found.kind == "header" and len(undated) < len(labels):
+        extra = undated
+    if extra:
+        journal.note(f"Left out among the periods: {', '.join(map(quoted, extra[:6]))}.")
+    table.keep(~table.having(found, [*extra, ""] if found.kind == "header" else extra))
+    table.roles[found] = "period"
+    return found
+
+
+def _period_rank(table: Table, dimension: Dimension) -> tuple[int, ...]:
+    labels = [label for label in table.labels(dimension)[:2000] if not words.TOTAL.within(label)]
+    named = dimension.kind == "column" and words.PERIOD.within(dimension.name)
+    named = named and not words.AGE.within(dimension.name) and len(dimension.name.split()) <= 3
+    if re.search(r"birth|geburt|geboorte|naissance", dimension.name, re.I) or not labels:
+        return ()
+    times = [time for label in labels if (time := periods.start(label)) is not None]
+    dated = len(times) == len(labels) or (dimension.kind == "header" and len(set(times)) > 1)
+    if dimension.kind == "caption" and not table.dimensions[dimension].all():
+        dated = False
+    if not (dated or (named and not times) or (named and words.PERIOD.whole(dimension.name))):
+        return ()
+    varies = len(set(times) or labels) > 1
+    return (varies, dated, named, ["caption", "sheet", "header", "column"].index(dimension.kind))
+
+
+def period_names(table: Table, dimension: Dimension | None) -> dict[str, str]:
+    """For each label its period's name, in the order of time."""
+    if dimension is None:
+        return {}
+    labels = periods.in_order(table.labels(dimension))
+    names = {label: re.sub(r"^(\d+)\.0$", r"\1", label) for label in labels}
+    for label in labels:
+        years = re.findall(r"(?<!\d)\d{4}(?: ?(?:[-/\u2013]|to) ?\d{2,4})?(?!\d)", label)
+        plain = len(years) == 1 and periods.start(label) == periods.start(years[0])
+        if plain and not re.search(r"\d[-./]\d+[-./]\d|\d{4}[-QMKT]\d\b", label):
+            names[label] = years[0]
+    same = len({periods.start(label) for label in labels}) == len(labels)
+    variants = all(map(periods.is_year, labels))
+    return names if same or variants else {label: label for label in labels}

@@ -1,0 +1,81 @@
+"""Find totals by their numbers, whatever they are called."""
+
+from itertools import combinations
+
+import numpy as np
+
+from socialfield.arrays import Booleans, Floats, Integers
+
+_MOST_PARTS = 10
+_MOST_CELLS = 20_000_000
+_PROBES = 12
+
+
+def _adds_up(total: Floats, parts: Floats, terms: int | Integers) -> Booleans:
+    """Allows for rounding, but only in numbers large enough to make an accident unlikely."""
+    slack = np.minimum(0.005 * total, 5 * np.sqrt(terms) + 1e-4 * total)
+    close: Booleans = np.abs(total - parts) <= slack
+    return close
+
+
+def total_among(key: Integers, label: Integers, values: Floats) -> tuple[int | None, bool]:
+    """The label whose values are the sum of others', and whether exactly that of all others."""
+    shape = (int(key.max()) + 1, int(label.max()) + 1)
+    if shape[1] < 3 or shape[0] * shape[1] > _MOST_CELLS:
+        return None, False
+    grid = np.zeros(shape)
+    grid[key, label] = values
+    known = ~np.isnan(grid).any(axis=1)
+    grid = grid[known]
+    top = int(grid.sum(axis=0).argmax())
+    grid = grid[grid[:, top] > 0]
+    if len(grid) < 2:
+        return None, False
+    others = tuple(k for k in range(shape[1]) if k != top and grid[:, k].any())
+    subsets = [others]
+    if len(others) <= _MOST_PARTS:
+        subsets += [s for size in range(2, len(others)) for s in combinations(others, size)]
+    for subset in subsets if len(others) > 1 else []:
+        sample = grid[:: max(len(grid) // 500, 1)]
+        if _adds_up(sample[:, top], sample[:, subset].sum(axis=1), len(subset)).mean() > 0.9:
+            return top, bool(known.all() and np.allclose(grid[:, top], grid[:, others].sum(axis=1)))
+    return None, False
+
+
+def summed_regions(moves: Floats) -> list[int]:
+    """The regions that are the sum of all others, or of their neighbours."""
+    found = set()
+    for matrix in (moves, moves.T):
+        found |= _grand_total(matrix) | _subtotals(matrix)
+    return sorted(found)
+
+
+def _grand_total(matrix: Floats) -> set[int]:
+    top = int(matrix.sum(axis=1).argmax())
+    rest = np.delete(np.delete(matrix, top, axis=0), top, axis=1)
+    total = np.delete(matrix[top], top)
+    if (total > 0).sum() < 3 and not (len(rest) == 2 and rest.all() and total.min() > 20):
+        return set()
+    sums = rest.sum(axis=0)
+    agrees = _adds_up(total, sums, len(rest)) | _adds_up(total, sums - rest.diagonal(), len(rest))
+    return {top} if agrees[total > 0].mean() > 0.7 else set()
+
+
+def _subtotals(matrix: Floats) -> set[int]:
+    """Rows that are the sum of a run of rows just above or below, in the columns outside it."""
+    size, found = len(matrix), set()
+    running = np.vstack([np.zeros(size), matrix.cumsum(axis=0)])
+    ends = np.arange(size)
+    for row in range(size if size > 5 else 0):
+        filled = np.flatnonzero(matrix[row])
+        probes = filled[:: max(len(filled) // _PROBES, 1)]
+        low, high = np.where(ends < row, ends, row + 1), np.where(ends < row, row, ends + 1)
+        sums = running[:, probes][high] - running[:, probes][low]
+        outside = ((probes < low[:, None]) | (probes >= high[:, None])) & (probes != row)
+        agrees = (_adds_up(matrix[row, probes], sums, 1) | ~outside).all(axis=1)
+        for k in np.flatnonzero(agrees & (outside.sum(axis=1) >= 3) & (high - low > 1)):
+            columns = ((ends < low[k]) | (ends >= high[k])) & (ends != row)
+            total, parts = matrix[row, columns], (running[high[k]] - running[low[k]])[columns]
+            if total.sum() >= 100 and _adds_up(total, parts, high[k] - low[k]).all():
+                found.add(row)
+    return found
