@@ -26,12 +26,15 @@ def signed_root_deviances(observed: Floats, fitted: Floats) -> Floats:
 
 
 def variance_shares(observed: Floats, parts: dict[str, Floats]) -> dict[str, float]:
-    """Each part's covariance with the whole, over its variance. With the rest they sum to 1."""
+    """What the fit explains, split by each part's covariance with the fit. All sum to 1."""
     if not _varies(observed):
         return {}
-    centred = observed - observed.mean()
-    shares = {name: float(centred @ part / (centred @ centred)) for name, part in parts.items()}
-    return shares | {"unexplained": 1 - sum(shares.values())}
+    fitted = np.sum(list(parts.values()), axis=0)
+    unexplained = min(1.0, float(np.var(observed - fitted) / np.var(observed)))
+    centred = fitted - fitted.mean()
+    each = (1 - unexplained) / (centred @ centred) if _varies(fitted) else 0.0
+    shares = {name: float(each * (centred @ part)) for name, part in parts.items()}
+    return shares | {"unexplained": unexplained}
 
 
 def percent(share: float) -> str:

@@ -8,10 +8,7 @@ from socialfield.arrays import Floats
 from socialfield.figures.style import Json
 from socialfield.fitting.result import Fit
 
-_SHARE = (
-    "Its share of the variance of the observed rates. It may lie a little outside 0 to 100 %, "
-    "since the fit weighs flows, not rates."
-)
+_SHARE = "Its share of the variance of the observed rates."
 
 
 def of_fit(fit: Fit, ordered: bool) -> Json:
