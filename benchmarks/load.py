@@ -11,50 +11,18 @@ import statistics
 import time
 from collections import Counter
 from collections.abc import Awaitable, Callable, Sequence
-from typing import NamedTuple
 from urllib.parse import urlsplit
 
 import psutil
 
 from benchmarks.browser import dashboard
+from benchmarks.line import Line
+from benchmarks.load_neighbours import full_fit, large_map, upload
 from socialfield.scenario.presets import PRESETS, preset
 
 STUDENTS, SECONDS = 100, 30
 _SCENARIOS = [preset(name).model_dump() for name in PRESETS]
 _CHANCE = random.Random(0)
-
-
-class Answer(NamedTuple):
-    status: int
-    body: bytes
-
-
-class Line:
-    """Connections to the server that stay open, as a browser's do."""
-
-    def __init__(self, port: int) -> None:
-        self.port = port
-        self._idle: list[tuple[asyncio.StreamReader, asyncio.StreamWriter]] = []
-
-    async def post(self, path: str, body: bytes) -> Answer:
-        """Status 0 stands for a connection that failed."""
-        self._idle = [each for each in self._idle if not each[0].at_eof()]
-        try:
-            opened = self._idle.pop() if self._idle else await self._open()
-            reader, writer = opened
-            head = f"POST /api/{path} HTTP/1.1\r\nHost: localhost\r\nContent-Length: {len(body)}"
-            writer.write(f"{head}\r\n\r\n".encode() + body)
-            head = (await reader.readuntil(b"\r\n\r\n")).decode().lower()
-            if "content-length: " not in head:  # a stream, whose end closes the connection
-                return Answer(int(head[9:12]), await reader.read())
-            content = await reader.readexactly(int(head.split("content-length: ")[1].split()[0]))
-        except (OSError, asyncio.IncompleteReadError):
-            return Answer(0, b"")
-        self._idle.append(opened)
-        return Answer(int(head[9:12]), content)
-
-    async def _open(self) -> tuple[asyncio.StreamReader, asyncio.StreamWriter]:
-        return await asyncio.open_connection("127.0.0.1", self.port, limit=2**22)
 
 
 Neighbour = Callable[[Line], Awaitable[None]]
@@ -74,7 +42,7 @@ def new_scenario() -> dict[str, object]:
 async def ask(line: Line, due: float) -> tuple[int, float]:
     """The status, and the wait in milliseconds."""
     await asyncio.sleep(due - time.monotonic())
-    answer = await line.post("run", json.dumps(new_scenario()).encode())
+    answer = await line.post("run?compact=1", json.dumps(new_scenario()).encode())
     return answer.status, 1000 * (time.monotonic() - due)
 
 
@@ -124,13 +92,12 @@ async def lesson(
 
 async def measure(port: int) -> None:
     """The plain lesson comes first, and fills the cache."""
-    from benchmarks.load_neighbours import large_map
-
+    upload()
     print(
         "\nA new run every second (targets: no errors, p95 250 ms, 600 MB; twice that beside work)"
     )
     await lesson(f"{STUDENTS} students", port, STUDENTS, SECONDS)
-    await lesson("beside a large map and a fit", port, STUDENTS, SECONDS, [large_map])
+    await lesson("beside a large map and a fit", port, STUDENTS, SECONDS, [large_map, full_fit])
     await lesson("all in the same instant", port, STUDENTS, 5, spread=0)
     await lesson(f"{3 * STUDENTS} students, which is past capacity", port, 3 * STUDENTS, 5)
 
