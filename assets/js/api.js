@@ -1,5 +1,6 @@
 // Requests to the server.
 
+import { expand } from "./compact.js";
 import { unpack } from "./packing.js";
 
 const API = new URL("../../../api/", import.meta.url); // from assets/<version>/js/
@@ -93,5 +94,5 @@ export async function* postForLines(route, content, signal) {
  * @returns {Promise<import("./screen.js").Film>}
  */
 export async function fetchFilm(scenario, options) {
-  return unpack(await post(`run?${new URLSearchParams(options)}`, scenario));
+  return unpack(expand(await post(`run?compact=1&${new URLSearchParams(options)}`, scenario)));
 }

@@ -7,10 +7,12 @@ from flask import Blueprint, Response, request
 
 from socialfield.dashboard import packing
 from socialfield.dashboard.cache import ReplyCache
+from socialfield.dashboard.compact import compacted
 from socialfield.dashboard.lab.film import VIEWS, film
 from socialfield.dashboard.lab.individuals import crowd_run
 from socialfield.dashboard.models import catalogue as models
 from socialfield.dashboard.server.admission import Turns
+from socialfield.dashboard.server.static_files import accepts_gzip
 from socialfield.dashboard.service import (
     JSON,
     new_blueprint,
@@ -48,6 +50,9 @@ def run_routes(cache: ReplyCache, turns: Turns) -> Blueprint:
             media_type, compute = packing.MEDIA_TYPE, partial(models.film, scenario)
         question = f"run {media_type} {view} {overlay} {scenario.model_dump_json()}"
         with turns.one():
+            if media_type != JSON and "compact" in request.args and accepts_gzip():
+                content = cache.fetch(f"compact {question}", lambda: compacted(compute()))
+                return Response(content, mimetype=media_type, headers={"Content-Encoding": "gzip"})
             return Response(cache.fetch(question, compute), mimetype=media_type)
 
     @routes.post("/open")

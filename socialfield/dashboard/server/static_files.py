@@ -13,6 +13,7 @@ from flask import Flask, Response, request
 
 _YEAR = 365 * 24 * 3600
 _FOLDERS = ("/assets/", "/vendor/", "/_dash-component-suites/")
+_LAYOUTS = "/_dash-update-component"
 _WORTH_COMPRESSING = ("text/", "application/javascript", "application/json", "image/svg")
 
 
@@ -25,11 +26,23 @@ def digest_of(files: Iterable[Path]) -> str:
     return digest.hexdigest()[:12]
 
 
+def accepts_gzip() -> bool:
+    """Whether the present request does."""
+    return bool(request.accept_encodings["gzip"])
+
+
 def serve_compressed(server: Flask) -> None:
-    """Look after the replies for static files."""
+    """Look after the replies for static files, and compress the pages' layouts too."""
     # By content, so that made-up versions in addresses cannot fill the memory.
     compressed: dict[bytes, bytes] = {}
     lock = threading.Lock()
+
+    @server.after_request
+    def compress_layout(reply: Response) -> Response:
+        if reply.status_code == 200 and request.path == _LAYOUTS and accepts_gzip():
+            reply.set_data(gzip.compress(reply.get_data(), 1))
+            reply.content_encoding = "gzip"
+        return reply
 
     @server.after_request
     def compress(reply: Response) -> Response:
@@ -38,7 +51,7 @@ def serve_compressed(server: Flask) -> None:
         if "_dash-component-suites/" not in request.path or reply.cache_control.max_age:
             reply.headers["Cache-Control"] = f"public, max-age={_YEAR}, immutable"
         reply.vary.add("Accept-Encoding")
-        if request.accept_encodings["gzip"] and str(reply.mimetype).startswith(_WORTH_COMPRESSING):
+        if accepts_gzip() and str(reply.mimetype).startswith(_WORTH_COMPRESSING):
             reply.direct_passthrough = False
             key = hashlib.sha256(content := reply.get_data()).digest()
             if key not in compressed:
