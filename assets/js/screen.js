@@ -58,6 +58,7 @@ export class Screen {
     this.film = film;
     const panels = Object.keys(film.layout).filter((key) => key.startsWith("xaxis")).length;
     this.#root.style.setProperty("--panels", panels + Number(film.layout.showlegend));
+    Object.assign(this.#root, { role: "img", ariaLabel: describe(film.layout) });
     if (!this.#size.width) return;
     if (!followsDrag || !this.#backdrop) {
       this.#handToPlotly();
@@ -175,4 +176,15 @@ function withTrueValues(trace) {
   if (!knee) return { ...trace };
   const trueValues = (heights) => Array.from(heights, (height) => knee * Math.sinh(height));
   return { ...trace, customdata: trace.z ? trace.z.map(trueValues) : trueValues(trace.y) };
+}
+
+/**
+ * @param {object} layout
+ * @returns {string} A name for screen readers, from the titles in a figure.
+ */
+function describe(layout) {
+  const axes = Object.keys(layout).filter((key) => /^[xy]axis/.test(key));
+  const titles = [...(layout.annotations ?? []), ...axes.map((key) => layout[key].title)];
+  const words = new Set(titles.map((title) => title?.text?.replace(/<[^>]*>/g, "")));
+  return `Plot: ${[...words].filter(Boolean).join(", ")}`;
 }

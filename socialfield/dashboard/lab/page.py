@@ -83,7 +83,7 @@ def _details() -> Component:
     return dmc.Tabs(
         [
             html.Div([tabs, html.Div(split, className="force-view")], className="tab-bar"),
-            *(dmc.TabsPanel(content, value=name) for name, content in contents.items()),
+            *(dmc.TabsPanel(content, value=name, tabIndex=0) for name, content in contents.items()),
         ],
         id=_TAB_ID,
         value="history",

@@ -5,6 +5,7 @@ from dash.development.base_component import Component
 
 from socialfield.dashboard import panel
 from socialfield.dashboard.bench import Bench, remarks, stage_section
+from socialfield.dashboard.controls import attributes
 from socialfield.dashboard.models.catalogue import VIEWS
 from socialfield.dashboard.transport import transport
 
@@ -19,7 +20,10 @@ def layout(query: dict[str, str]) -> Component:
     """The page for an address."""
     start = BENCH.opening(query)
     parts = panel.render("models", _PARTS, start.scenario)
-    stage = stage_section(html.Div(className="screens"), transport())
+    # On a phone they scroll sideways, which a keyboard must be able to do too.
+    named = attributes(aria_label="Plots")
+    screens = html.Div(className="screens", role="group", tabIndex=0, **named)
+    stage = stage_section(screens, transport())
     children = [stage, remarks(), html.P(className="setting"), BENCH.panel(start, parts)]
     return BENCH.main(start, children, {"symbols": {}})
 
