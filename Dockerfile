@@ -6,7 +6,8 @@ WORKDIR /source
 COPY requirements.txt .
 RUN pip install -r requirements.txt
 COPY . .
-RUN pip install --no-deps . && useradd --create-home --uid 10001 socialfield
+RUN pip install --constraint requirements-dev.txt ".[redis]" \
+    && useradd --create-home --uid 10001 socialfield
 
 USER 10001
 WORKDIR /home/socialfield

@@ -1,6 +1,4 @@
 import csv
-import doctest
-import re
 import signal
 import socket
 import subprocess
@@ -16,11 +14,12 @@ import socialfield
 from socialfield.cli.main import app
 from socialfield.phases.cell import Cell, examine
 from socialfield.phases.grid import MAX_CELLS
+from tests.manual import ROOT, text_of
 
 pytestmark = pytest.mark.usefixtures("_two_cores")
 
-ROOT = Path(__file__).parents[2]
-PAGE = (ROOT / "docs" / "sweeps.md").read_text(encoding="utf-8")
+PAGE = text_of("docs/sweeps.md")
+
 # So that the sweep is still at work when the signal comes, on any computer.
 SLOWED_DOWN = """
 import time
@@ -34,10 +33,6 @@ main()
 
 def files_here():
     return {path.name: path.read_bytes() for path in Path().iterdir()}
-
-
-def blocks(language):
-    return "".join(re.findall(rf"```{language}\n(.*?)```", PAGE, flags=re.DOTALL))
 
 
 @pytest.mark.parametrize("flag", ["", "--long-time"])
@@ -158,20 +153,6 @@ def test_a_stopped_sweep_resumes(command, monkeypatch, name):
     assert command(f"{line} m.csv").status == 0
     assert 0 < kept == 100 - len(computed)
     assert files_here() == dict.fromkeys(["m.csv", "clean.csv"], Path("clean.csv").read_bytes())
-
-
-@pytest.mark.parametrize("session", blocks("console").split("$ socialfield ")[1:])
-def test_the_commands_print_what_the_page_shows(command, session):
-    line, shown = session.split("\n", 1)
-    outcome = command(line)
-    assert (outcome.err if outcome.status else outcome.out).endswith(shown)
-
-
-def test_the_python_examples_of_the_page_run():
-    examples = doctest.DocTestParser().get_doctest(blocks("pycon"), {}, "page", None, 0)
-    outcome = doctest.DocTestRunner().run(examples)
-    assert outcome.attempted > 0
-    assert outcome.failed == 0
 
 
 def test_the_page_has_every_option_column_and_limit():

@@ -1,8 +1,6 @@
 """Everything that takes a scenario honours its memory, or refuses it."""
 
 import io
-import re
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -97,9 +95,3 @@ def test_a_sweep_honours_memory_and_notes_a_negative_probability():
 def test_what_looks_for_a_state_of_rest_refuses_memory(use):
     with pytest.raises(ScenarioError, match="needs memory = 0, not 10"):
         use(PRESET)
-
-
-def test_the_example_in_the_manual_runs():
-    page = (Path(__file__).parents[2] / "docs" / "memory.md").read_text("utf-8")
-    (example,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
-    exec(example, {})

@@ -1,10 +1,7 @@
 """Stationary states and their stability agree with closed forms and the plain reference."""
 
 import dataclasses
-import doctest
 import math
-import re
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -160,13 +157,3 @@ def test_the_state_is_frozen_and_the_guess_untouched():
     assert not state.P.flags.writeable
     with pytest.raises(dataclasses.FrozenInstanceError):
         state.residual = 0
-
-
-def test_the_example_in_the_manual_runs():
-    page = (Path(__file__).parents[2] / "docs" / "transitions.md").read_text(encoding="utf-8")
-    source = "\n".join(re.findall(r"```pycon\n(.*?)```", page, flags=re.DOTALL))
-    outcome = doctest.DocTestRunner().run(
-        doctest.DocTestParser().get_doctest(source, {}, "page", None, 0)
-    )
-    assert outcome.attempted > 0
-    assert outcome.failed == 0

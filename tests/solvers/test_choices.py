@@ -1,5 +1,4 @@
 import re
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -165,12 +164,3 @@ def test_every_preset_survives_a_file_and_a_link_and_gives_result_files(name, tm
             write(result, file)
     assert np.array_equal(np.load(tmp_path / "run.npz")["P"], result.P)
     assert len((tmp_path / "run.csv").read_bytes().splitlines()) == 1 + result.P.size
-
-
-def test_the_example_in_the_manual_runs(tmp_path, monkeypatch):
-    page = (Path(__file__).parents[2] / "docs" / "choices.md").read_text(encoding="utf-8")
-    monkeypatch.chdir(tmp_path)
-    Path("drinks.toml").write_text(re.search(r"```toml\n(.*?)```", page, re.DOTALL)[1])
-    names = {}
-    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], names)
-    assert names["result"].P.shape == (201, 1, 3)

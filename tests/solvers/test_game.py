@@ -1,6 +1,3 @@
-import re
-from pathlib import Path
-
 import nashpy
 import numpy as np
 import pytest
@@ -12,6 +9,7 @@ from socialfield.model.choices import setting_of
 from socialfield.scenario.kinds import from_mapping
 from socialfield.scenario.text import parse, to_toml
 from socialfield.solvers import game as solver
+from tests.manual import example
 
 NASHPY_ERROR = 2e-6  # it integrates with odeint's default tolerance
 
@@ -134,8 +132,7 @@ def test_the_cycles_conserve_the_product_of_all_shares(name):
 
 
 def test_the_documented_example():
-    page = (Path(__file__).parents[2] / "docs" / "games.md").read_text("utf-8")
-    scenario = parse(re.search(r"```toml\n(.*?)```", page, re.DOTALL)[1].encode())
+    scenario = parse(example("docs/games.md", "toml").encode())
     assert simulate(scenario).P[-1, 0] == pytest.approx([0.75, 0.25], abs=1e-6)
     assert parse(to_toml(scenario).encode()) == scenario
 

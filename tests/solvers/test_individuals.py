@@ -1,9 +1,7 @@
 """A finite population, against exact laws and the equations that it approaches."""
 
-import doctest
 import itertools
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -176,8 +174,3 @@ def test_what_needs_a_smooth_equation_refuses(equation):
     for ask in socialfield.stationary_state, lambda s: socialfield.sweep(s, {"L1": [3, 4]}):
         with pytest.raises(ScenarioError, match=f"'fokker-planck', not '{equation}'"):
             ask(scenario)
-
-
-def test_the_example_in_the_manual():
-    page = Path(__file__).parents[2] / "docs" / "individuals.md"
-    assert doctest.testfile(str(page), module_relative=False, encoding="utf-8") == (0, 3)

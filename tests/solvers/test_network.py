@@ -1,6 +1,3 @@
-import re
-from pathlib import Path
-
 import networkx as nx
 import numpy as np
 import pytest
@@ -8,7 +5,6 @@ import pytest
 from socialfield import ScenarioError, SimulationError, load, simulate
 from socialfield.analysis.network import cliques, describe_network
 from socialfield.model.network import adjacency, preferred_positions
-from socialfield.scenario.text import parse
 from socialfield.solvers import network as solver
 
 
@@ -151,10 +147,3 @@ def test_a_stiff_run_ends_with_advice(monkeypatch):
     monkeypatch.setattr("socialfield.solvers.network._MOST_EVALUATIONS", 500)
     with pytest.raises(SimulationError, match="Raise the indifference"):
         simulate(network(people=3, indifference=3, range=20, spontaneous=1))
-
-
-def test_the_examples_of_the_manual_run():
-    page = (Path(__file__).parents[2] / "docs" / "network.md").read_text("utf-8")
-    blocks = dict(re.findall(r"```(\w+)\n(.*?)```", page, flags=re.DOTALL))
-    assert simulate(parse(blocks["toml"].encode())).S.shape == (101, 4, 4)
-    exec(blocks["python"], {})

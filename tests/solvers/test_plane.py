@@ -1,7 +1,5 @@
 import csv
 import itertools
-import re
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -15,6 +13,7 @@ from socialfield.model.lattice_diffusion import drift_and_diffusion, new_links
 from socialfield.scenario.kinds import from_mapping
 from socialfield.solvers.chebyshev import Chebyshev
 from socialfield.solvers.plane import plane_states
+from tests.manual import example
 
 
 def mixture(n, **keys):
@@ -288,8 +287,7 @@ def test_the_restless_are_pushed_into_a_lopsided_ring():
 
 
 def test_the_manuals_example_gives_both_kinds_of_file(tmp_path):
-    page = (Path(__file__).parents[2] / "docs" / "plane.md").read_text(encoding="utf-8")
-    (source := tmp_path / "plane.toml").write_text(re.findall(r"(?s)```toml\n(.*?)```", page)[0])
+    (source := tmp_path / "plane.toml").write_text(example("docs/plane.md", "toml"))
     for name in ("r.npz", "r.csv"):
         with pytest.raises(SystemExit) as ending:
             main(["run", str(source), "--set", "frames=3", "--out", str(tmp_path / name)])

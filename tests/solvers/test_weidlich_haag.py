@@ -1,6 +1,4 @@
 import math
-import re
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -8,6 +6,7 @@ from scipy.integrate import solve_ivp
 
 from socialfield import ScenarioError, load, simulate
 from socialfield.scenario.text import parse
+from tests.manual import example
 
 
 def leads(scenario):
@@ -70,6 +69,5 @@ def test_bad_values_are_explained(values, words):
 
 
 def test_the_example_in_the_manual():
-    page = (Path(__file__).parents[2] / "docs/weidlich-haag.md").read_text("utf-8")
-    example = re.search("```toml\n(.*?)```", page, re.DOTALL)[1]
-    assert f"ends at {100 * simulate(parse(example.encode())).P[-1, 0, 0]:.2f} %" in example
+    text = example("docs/weidlich-haag.md", "toml")
+    assert f"ends at {100 * simulate(parse(text.encode())).P[-1, 0, 0]:.2f} %" in text
