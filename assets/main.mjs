@@ -5,6 +5,8 @@ import { whenPresent } from "./js/dom.js";
 import { startLab } from "./js/lab/lab.js";
 import { startModels } from "./js/models.js";
 import { Phases } from "./js/phases/phases.js";
+import "./js/presenter.js";
+import "./js/share.js";
 
 const PAGES = {
   lab: startLab,

@@ -1,7 +1,6 @@
 // Keep the page's state in its address, without filling the history.
 
-import { onActions } from "./dom.js";
-import { showMessage } from "./message.js";
+import { inMode, withModes } from "./modes.js";
 
 const PAUSE_MS = 350; // Safari allows 100 rewrites in 30 seconds
 
@@ -35,28 +34,23 @@ export function setAddress(query, model) {
 /** Keep the present state one step back in the browser's history. */
 export function markHistory() {
   flushAddress();
-  history.pushState(null, "");
+  // A frame shares its history with the course page around it.
+  if (!inMode("embed")) history.pushState(null, "");
 }
 
 /** Write the newest state now. */
 function flushAddress() {
   resting = waiting !== null;
   if (!resting) return;
-  history.replaceState(null, "", waiting);
+  history.replaceState(null, "", withModes(waiting));
   waiting = null;
   setTimeout(flushAddress, PAUSE_MS);
 }
 
-/** Copy the address. Browsers allow that only on a secure or local page. */
-async function share() {
+/** @returns {string} The address, with the newest state. */
+export function currentAddress() {
   flushAddress();
-  try {
-    await navigator.clipboard.writeText(location.href);
-    showMessage("Link copied. It opens just what you see.", "done");
-  } catch {
-    showMessage("Copy the link from the address bar. It opens just what you see.", "done");
-  }
+  return location.href;
 }
 
-onActions({ share });
 window.addEventListener("popstate", () => location.reload());

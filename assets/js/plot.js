@@ -1,5 +1,7 @@
 // Draw a figure with Plotly, in the colours of the page.
 
+import { magnification, magnified } from "./magnify.js";
+
 const CONFIG = {
   displayModeBar: false,
   doubleClick: "reset",
@@ -18,17 +20,21 @@ export function drawFigure(plot, traces, layout, config = {}) {
   const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom";
   // Plotly writes into the layout that it is given.
   const own = { dragmode, ...structuredClone(layout), font: { ...layout.font, color } };
-  window.Plotly.react(plot, traces, own, { ...CONFIG, ...config });
+  const factor = magnification(layout);
+  window.Plotly.react(plot, magnified(traces, factor), magnified(own, factor), {
+    ...CONFIG,
+    ...config,
+  });
 }
 
 /**
- * Call back when an element changes size, or the page turns light or dark.
+ * Call back when an element changes size, the page turns light or dark, or presenting begins or ends.
  * @param {HTMLElement} target
  * @param {() => void} redraw
  */
 export function onRestyle(target, redraw) {
   new ResizeObserver(redraw).observe(target);
   new MutationObserver(redraw).observe(document.documentElement, {
-    attributeFilter: ["data-mantine-color-scheme"],
+    attributeFilter: ["data-mantine-color-scheme", "data-presenting"],
   });
 }

@@ -5,6 +5,7 @@
 
 import { axisOf } from "./axes.js";
 import { element } from "./dom.js";
+import { magnification, magnified } from "./magnify.js";
 import { paint } from "./painter.js";
 import { drawFigure, onRestyle } from "./plot.js";
 
@@ -28,6 +29,7 @@ export class Screen {
   #plot = element("div", { className: "plot" });
   #canvas = element("canvas");
   #size = { width: 0, height: 0 };
+  #magnification = null;
   #root;
   #player;
   #backdrop;
@@ -46,6 +48,7 @@ export class Screen {
     player.listen(() => this.refresh());
     onRestyle(root, () => {
       this.#size = { width: root.clientWidth, height: root.clientHeight };
+      this.#magnification = magnification(this.#size);
       if (this.film) this.show(this.film);
     });
   }
@@ -92,7 +95,8 @@ export class Screen {
   }
 
   #paint() {
-    paint(this.#canvas, (name) => this.axis(name), Object.values(this.#movingTraces()), this.#size);
+    const traces = magnified(Object.values(this.#movingTraces()), this.#magnification);
+    paint(this.#canvas, (name) => this.axis(name), traces, this.#size);
   }
 
   /** @returns {Record<number, object>} The traces that have tracks, by index. */

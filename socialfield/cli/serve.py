@@ -11,6 +11,13 @@ import typer
 from socialfield.cli.engine import load_engine
 from socialfield.cli.stopping import on_stop
 from socialfield.dashboard.server.prefix import PREFIX_SETTING, checked_prefix
+from socialfield.dashboard.server.reach import (
+    PUBLIC_SETTING,
+    Reach,
+    checked_public_url,
+    in_container,
+    is_loopback,
+)
 
 
 def serve(
@@ -26,23 +33,47 @@ def serve(
             metavar="PATH", envvar=PREFIX_SETTING, help="The path behind a reverse proxy."
         ),
     ] = "/",
+    public_url: Annotated[
+        str,
+        typer.Option(
+            metavar="URL",
+            envvar=PUBLIC_SETTING,
+            help="The address for Share to give out, behind a proxy or in Docker.",
+        ),
+    ] = "",
 ) -> None:
     """Serve the dashboard until Ctrl-C."""
     from socialfield.dashboard import serving
 
     prefix = checked_prefix(prefix)
+    public_url = checked_public_url(public_url, prefix)
     with (
         serving.listen(host, port) as listener,
         on_stop(signal.default_int_handler),
         suppress(KeyboardInterrupt),
     ):
         load_engine()
-        server = serving.dashboard_server(listener, prefix)
+        reach = Reach(public_url, *listener.getsockname()[:2])
+        server = serving.dashboard_server(listener, prefix, reach)
         address = serving.address_of(listener) + prefix[1:]
         typer.echo(f"The dashboard is at {address} (Ctrl-C stops it)")
-        if not serving.is_private(listener):
-            typer.echo("Other computers on the network can reach it too.")
+        for line in _directions(reach, prefix):
+            typer.echo(line)
         if not no_browser:
             # In a thread, since some browsers return only when they are closed.
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
         server.run()
+
+
+def _directions(reach: Reach, prefix: str) -> list[str]:
+    """Where the class finds the server."""
+    if reach.public_url:
+        return [f"Other computers reach it at {reach.public_url}"]
+    if is_loopback(reach.host):
+        return []
+    if not (found := reach.on_network(prefix)):
+        return ["Other computers can reach it once this one is on a network."]
+    lines = [f"Other computers reach it at {url} ({name})" for url, name in found.items()]
+    if in_container():
+        lines.append(f"That may hold only inside this container. Set {PUBLIC_SETTING} if so.")
+    return lines

@@ -17,6 +17,7 @@ from socialfield.scenario.base import Scenario
 from socialfield.scenario.labels import parameter_label
 from socialfield.scenario.links import from_token, to_token
 from socialfield.scenario.presets import ALL_PRESETS, preset
+from socialfield.scenario.short_links import from_short
 
 
 @dataclass(frozen=True)
@@ -39,16 +40,23 @@ class Bench:
 
     def opening(self, query: dict[str, str]) -> Opening:
         """Read `?s=<link>&preset=<name>&overlay=1`. A bad address opens the first preset."""
-        name = query.get("preset", None if "s" in query else self.first_preset)
         try:
-            scenario = servable(from_token(query["s"])) if "s" in query else preset(name)
-            if scenario.model not in self.models:
-                raise ScenarioError(f"The model '{scenario.model}' plays on another page.")
+            scenario, name = self._read(query.get("s"), query.get("preset"))
         except ScenarioError as error:
             return Opening(preset(self.first_preset), self.first_preset, message=str(error))
+        return Opening(scenario, name, query.get("overlay") == "1")
+
+    def _read(self, token: str | None, name: str | None) -> tuple[Scenario, str | None]:
+        """A scenario and its preset. Without a token, the name may be a short link."""
+        if token is None:
+            name, scenario = from_short(name or self.first_preset)
+        else:
+            scenario = from_token(token)
+        if servable(scenario).model not in self.models:
+            raise ScenarioError(f"The model '{scenario.model}' plays on another page.")
         if name not in self._presets():
             name = next((known for known in self._presets() if preset(known) == scenario), None)
-        return Opening(scenario, name, query.get("overlay") == "1")
+        return scenario, name
 
     def main(self, start: Opening, children: list[Component], settings: Json) -> Component:
         """The page's root, with the type `Settings` of assets/js/bench/bench.js."""

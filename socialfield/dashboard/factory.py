@@ -16,7 +16,9 @@ from socialfield.dashboard.routes import run_routes
 from socialfield.dashboard.server.admission import Turns
 from socialfield.dashboard.server.headers import add_security_headers
 from socialfield.dashboard.server.prefix import PREFIX_SETTING, checked_prefix, under_prefix
+from socialfield.dashboard.server.reach import PUBLIC_SETTING, Reach, checked_public_url
 from socialfield.dashboard.server.static_files import digest_of, serve_compressed
+from socialfield.dashboard.share.routes import share_routes
 from socialfield.dashboard.shell import PAGES, install_shell
 
 MAX_BODY_BYTES = 1_000_000
@@ -39,9 +41,10 @@ _INDEX = """<!DOCTYPE html>
 </html>"""
 
 
-def create_app(prefix: str | None = None) -> Dash:
+def create_app(prefix: str | None = None, reach: Reach | None = None) -> Dash:
     """A new dashboard. Its `server` is the WSGI app. `prefix` is its path behind a proxy."""
     outside = checked_prefix(os.environ.get(PREFIX_SETTING, "") if prefix is None else prefix)
+    reach = reach or Reach(checked_public_url(os.environ.get(PUBLIC_SETTING, ""), outside))
     assets = _assets_folder()
     # Windows may register scripts as plain text, and browsers then refuse to import them.
     for suffix in (".js", ".mjs"):
@@ -67,6 +70,7 @@ def create_app(prefix: str | None = None) -> Dash:
     server.register_blueprint(run_routes(cache, turns), url_prefix="/api")
     server.register_blueprint(phases_routes(cache, turns), url_prefix="/api/phases")
     server.register_blueprint(data_routes(cache), url_prefix="/api/data")
+    server.register_blueprint(share_routes(reach, outside, turns), url_prefix="/api")
     server.add_url_rule(f"/{_PLOTLY_SCRIPT}", view_func=_plotly_script)
     serve_compressed(server)
     add_security_headers(app)

@@ -1,7 +1,6 @@
 """Put the dashboard on a port, with Waitress."""
 
 import errno
-import ipaddress
 import logging
 import os
 import socket
@@ -10,6 +9,7 @@ import sys
 from waitress.server import BaseWSGIServer, MultiSocketServer, create_server
 
 from socialfield.dashboard.server.allocator import tune_allocator
+from socialfield.dashboard.server.reach import Reach, http_address
 from socialfield.errors import SocialFieldError
 
 _HOSTS = "Use 127.0.0.1 for this computer alone, or 0.0.0.0 to let others in."
@@ -52,17 +52,11 @@ def _refusal(error: OSError, host: str, port: int) -> str:
 def address_of(listener: socket.socket) -> str:
     """The address at which a browser on this computer finds the listener."""
     host, port = listener.getsockname()[:2]
-    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
-    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
-
-
-def is_private(listener: socket.socket) -> bool:
-    """Whether only this computer can connect."""
-    return ipaddress.ip_address(listener.getsockname()[0]).is_loopback
+    return http_address({"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host), port)
 
 
 def dashboard_server(
-    listener: socket.socket, prefix: str = "/"
+    listener: socket.socket, prefix: str = "/", reach: Reach | None = None
 ) -> BaseWSGIServer | MultiSocketServer:
     """A server whose `run` returns at Ctrl-C."""
     from socialfield.dashboard.factory import create_app
@@ -72,7 +66,7 @@ def dashboard_server(
     # A short queue is normal when a whole class opens the page at once.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     return create_server(
-        create_app(prefix).server,
+        create_app(prefix, reach).server,
         sockets=[listener],
         # More than the runs that the app admits or queues, so that pages load while it is full.
         threads=RUNS_AT_ONCE + RUNS_WAITING + 16,
@@ -82,6 +76,8 @@ def dashboard_server(
         cleanup_interval=2,
         # Well above the app's own limit, whose refusal explains itself in JSON.
         max_request_body_size=32_000_000,
+        # Nothing trusts these headers, but they tell Share that a visitor came through a proxy.
+        clear_untrusted_proxy_headers=False,
         # Past these, Waitress would spool an upload, or the answer to it, to a file.
         inbuf_overflow=sys.maxsize,
         outbuf_overflow=sys.maxsize,

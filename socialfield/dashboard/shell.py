@@ -8,13 +8,14 @@ import dash_mantine_components as dmc
 from dash import Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
-from socialfield.dashboard import bench
+from socialfield.dashboard import bench, presenter
 from socialfield.dashboard.controls import attributes, button, icon
 from socialfield.dashboard.data import page as data
 from socialfield.dashboard.lab import page as lab
 from socialfield.dashboard.models import page as models
 from socialfield.dashboard.phases import page as phases
 from socialfield.dashboard.phases.views import MAP_VIEWS
+from socialfield.dashboard.share.dialog import share_dialog
 from socialfield.figures.style import FONT
 
 
@@ -44,6 +45,8 @@ def install_shell(app: Dash) -> None:
             dcc.Store(id="address"),
             html.Div(id="page"),
             html.Div(message, className="message"),
+            presenter.list_of_keys(),
+            share_dialog(),
         ],
         id="root",
         defaultColorScheme="auto",
@@ -63,7 +66,9 @@ def install_shell(app: Dash) -> None:
         path = app.strip_relative_path(pathname) or ""
         query = dict(parse_qsl(search.removeprefix("?")))
         content = PAGES[path].layout(query) if path in PAGES else _not_found(app)
-        return [_header(app, path), content]
+        # Only an embedded page shows this link. assets/js/modes.js keeps it up to date.
+        way_out = html.A("Open the full page", href="?", target="_blank", className="full-page")
+        return [_header(app, path), content, html.Footer(way_out)]
 
 
 def _header(app: Dash, current: str) -> Component:
@@ -79,9 +84,8 @@ def _header(app: Dash, current: str) -> Component:
         )
         for path, page in PAGES.items()
     ]
-    actions = (
-        [*PAGES[current].actions(), button("Share", "share", "link")] if current in PAGES else []
-    )
+    common = [button("Share", "share", "link"), *presenter.actions()]
+    actions = [*PAGES[current].actions(), *common] if current in PAGES else []
     theme = dmc.ColorSchemeToggle(
         lightIcon=icon("sun"),
         darkIcon=icon("moon"),

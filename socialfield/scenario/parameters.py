@@ -70,8 +70,13 @@ def find_parameter(name: str, group_count: int, also_known: tuple[str, ...] = ()
     raise ScenarioError(f"Unknown parameter {quoted(name)}. {hint}")
 
 
+def value_at(data: Any, path: Path) -> Any:
+    """The entry of nested lists and dictionaries that `path` leads to."""
+    for key in path:
+        data = data[key]
+    return data
+
+
 def put(data: Any, path: Path, value: object) -> None:
     """Set the entry of nested lists and dictionaries that `path` leads to."""
-    for key in path[:-1]:
-        data = data[key]
-    data[path[-1]] = value
+    value_at(data, path[:-1])[path[-1]] = value

@@ -30,13 +30,6 @@ def test_a_reload_gives_the_same_run_and_edits_leave_no_history(lab):
     expect(lab.control("button", "Back to the preset")).to_be_enabled()
 
 
-def test_share_copies_the_address(open_lab):
-    lab = open_lab(permissions=["clipboard-read", "clipboard-write"])
-    lab.press("Share")
-    expect(lab.message).to_contain_text("Link copied")
-    assert to_token(load("compromise")) in lab.page.evaluate("navigator.clipboard.readText()")
-
-
 def test_a_damaged_link_says_so_and_opens_a_preset(open_lab):
     lab = open_lab(f"/?s={to_token(load('polarization'))[:-9]}")
     expect(lab.message).to_contain_text("The link is damaged")

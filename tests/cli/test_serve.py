@@ -13,6 +13,7 @@ import pytest
 
 import socialfield
 from socialfield.dashboard import serving
+from tests.networks import LAPTOP
 from tests.served import served
 
 ROOT = Path(__file__).parents[2]
@@ -31,6 +32,7 @@ def opened(monkeypatch):
     addresses = queue.Queue()
     monkeypatch.setattr(serving, "listen", listener_at)
     monkeypatch.setattr(serving, "dashboard_server", MagicMock())
+    monkeypatch.setattr("ifaddr.get_adapters", lambda: LAPTOP)
     monkeypatch.setattr("webbrowser.open", addresses.put)
     return addresses
 
@@ -50,6 +52,20 @@ def test_the_address_is_printed_and_opened(command, opened, line, address, is_sh
     assert address in outcome.out
     assert ("Other computers" in outcome.out) == is_shared
     assert opened.get(timeout=60) == address
+
+
+@pytest.mark.usefixtures("opened")
+def test_the_address_for_the_class_is_printed(command):
+    lines = command("serve --host 0.0.0.0 --prefix course").out.splitlines()
+    assert lines[1] == "Other computers reach it at http://192.168.1.20:8050/course/ (Wi-Fi)"
+    public = command("serve --host 0.0.0.0 --prefix course --public-url https://example.org").out
+    assert public.splitlines()[1:] == ["Other computers reach it at https://example.org/course/"]
+
+
+@pytest.mark.usefixtures("_no_work")
+@pytest.mark.parametrize("url", ["example.org", "ftp://a", "http://a:x", "http://a/?b", "http://"])
+def test_a_public_address_that_no_phone_could_open_is_refused(command, url):
+    assert command(f"serve --public-url {url}").is_refusal_with("The public address must be like")
 
 
 @pytest.mark.usefixtures("opened")

@@ -6,6 +6,7 @@ import { onActions } from "../dom.js";
 import { chooseFile, download } from "../files.js";
 import { Gate } from "../gate.js";
 import { clearMessage, showMessage, showRefusal } from "../message.js";
+import { goTo } from "../modes.js";
 import { same } from "../scenario.js";
 import { Transport } from "../transport.js";
 import { TimedPanel } from "./timed-panel.js";
@@ -181,7 +182,7 @@ export class Bench {
       // Enough to be told that a file is too large, without sending all of it.
       const scenario = await postForJson("open", file.slice(0, 600_000));
       if (this.#settings.models.includes(scenario.model)) this.#start(scenario, null);
-      else location.assign(`${pageFor(scenario.model)}?s=${await postForText("link", scenario)}`);
+      else goTo(`${pageFor(scenario.model)}?s=${await postForText("link", scenario)}`);
     } catch (error) {
       showMessage(`${file.name}: ${error.message}`, "input");
     }

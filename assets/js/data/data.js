@@ -25,6 +25,7 @@ import { listBox, refill } from "./widgets.js";
  */
 
 const OWN = { about: "Only you see these results. Check how your files were read.", credit: "" };
+const UPLOADS = "Files that you upload are not in the link.";
 const STOPPED = "The fit was stopped. Choose another model, or change any setting, to fit again.";
 
 export class DataPage {
@@ -85,7 +86,7 @@ export class DataPage {
     this.#reading.clear(!example);
     // No earlier result may stand under this credit.
     this.#root.classList.add("empty");
-    document.querySelector('[data-action="share"]').disabled = !example;
+    this.#root.dataset.notInLink = example ? UPLOADS : `${UPLOADS} It opens the first example.`;
     this.#showGroups([]);
     this.#edit({ files: {}, options: {}, group: null, ...source });
   }

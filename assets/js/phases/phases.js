@@ -5,6 +5,7 @@ import { post, postForText } from "../api.js";
 import { onActions, setText } from "../dom.js";
 import { Gate } from "../gate.js";
 import { clearMessage, showMessage, showRefusal } from "../message.js";
+import { goTo } from "../modes.js";
 import { unpack } from "../packing.js";
 import { pathOf, same, valueAt, withValue } from "../scenario.js";
 import { ScenarioPanel } from "../scenario-panel.js";
@@ -127,7 +128,7 @@ export class Phases {
   #openMap(name) {
     const { question } = this.#settings.maps[name];
     if (question.scenario.model !== this.#state.question.scenario.model) {
-      location.assign(`?map=${name}`); // the server lays out the page for one kind of scenario
+      goTo(`?map=${name}`); // the server lays out the page for one kind of scenario
       return;
     }
     markHistory();
@@ -253,7 +254,7 @@ export class Phases {
     const scenario = this.#scenarioAt(place);
     if (question.moment === "long-time" && scenario.model === "line") scenario.duration = "auto";
     try {
-      location.assign(`${pageFor(scenario.model)}?s=${await postForText("link", scenario)}`);
+      goTo(`${pageFor(scenario.model)}?s=${await postForText("link", scenario)}`);
     } catch (error) {
       showRefusal(error);
     }

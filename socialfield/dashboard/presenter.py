@@ -1,0 +1,40 @@
+"""The buttons of presenter mode, and its list of keys. `assets/js/presenter.js` works them."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from socialfield.dashboard.controls import button, dialog
+
+_KEYS = {
+    ("Space", "B", "."): "Play or pause",
+    ("←", "→"): "Step back or forward; with Shift, by ten frames",
+    ("R",): "Restart",
+    ("Page Down", "N"): "Next experiment, map or example",
+    ("Page Up", "P"): "The one before",
+    ("C",): "Hide or show the controls",
+    ("S",): "Share, with a code for phones",
+    ("F",): "Full screen",
+    ("?",): "This list",
+    ("Esc",): "Leave presenter mode",
+}
+
+
+def actions() -> list[Component]:
+    """The button that begins it, and those that show only while it lasts."""
+    return [
+        button("Present", "present", "present"),
+        button("Controls", "controls", "sliders", "presenting", aria_pressed="true"),
+        button("Full screen", "full-screen", "full-screen", "presenting"),
+        button("Keys", "keys", "keys", "presenting"),
+        button("Leave presenter mode", "leave", "close", "presenting"),
+    ]
+
+
+def list_of_keys() -> Component:
+    """A dialog."""
+    rows = [
+        part
+        for keys, meaning in _KEYS.items()
+        for part in (html.Dt([html.Kbd(key) for key in keys]), html.Dd(meaning))
+    ]
+    return dialog("Keys", "keys", html.Dl(rows))
