@@ -58,9 +58,9 @@ function lost() {
   throw new Refusal(UNREACHABLE, 0);
 }
 
-/** @type {(route: string, content: Blob|object) => Promise<ArrayBuffer>} */
-export const post = async (route, content) =>
-  (await send(route, content)).arrayBuffer().catch(lost);
+/** @type {(route: string, content: Blob|object, signal?: AbortSignal) => Promise<ArrayBuffer>} */
+export const post = async (route, content, signal) =>
+  (await send(route, content, signal)).arrayBuffer().catch(lost);
 
 /** @type {(route: string, content: Blob|object) => Promise<string>} */
 export const postForText = async (route, content) =>

@@ -8,10 +8,9 @@ import { paletteOf, shadeOf } from "./palette.js";
  * @param {HTMLCanvasElement} canvas It lies exactly over the figure.
  * @param {(name: string) => Axis|null} axis
  * @param {object[]} traces
- * @param {{width: number, height: number}} size
+ * @param {{width: number, height: number, ratio: number}} size
  */
-export function paint(canvas, axis, traces, { width, height }) {
-  const ratio = window.devicePixelRatio;
+export function paint(canvas, axis, traces, { width, height, ratio }) {
   const [columns, rows] = [Math.round(width * ratio), Math.round(height * ratio)];
   if (canvas.width !== columns || canvas.height !== rows) {
     Object.assign(canvas, { width: columns, height: rows });

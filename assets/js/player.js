@@ -1,7 +1,7 @@
 // The clock of a film. It tells its listeners whenever the time or a setting changes.
 
-const SECONDS_PER_RUN = 12;
-const HOLD_SECONDS = 1.5; // on the last frame, before a loop
+export const SECONDS_PER_RUN = 12;
+export const HOLD_SECONDS = 1.5; // on the last frame, before a loop
 const LONGEST_TICK_SECONDS = 0.1; // a tab that was hidden must not jump ahead
 
 export class Player {

@@ -21,7 +21,12 @@ import { drawFigure, onRestyle } from "./plot.js";
 const QUIET_MS = 250;
 const NEW_TICKS_MS = 250; // they take Plotly far longer than the curves take the canvas
 
+const screens = new WeakMap();
+
 export class Screen {
+  /** @type {(root: HTMLElement) => Screen|undefined} */
+  static of = (root) => screens.get(root);
+
   /** @type {Film|null} */
   film = null;
   /** @type {{trace: number, y: number[]}|null} Heights to show in place of one trace's own. */
@@ -44,6 +49,7 @@ export class Screen {
   constructor(root, player) {
     this.#root = root;
     this.#player = player;
+    screens.set(root, this);
     root.append(this.#plot, this.#canvas);
     player.listen(() => this.refresh());
     onRestyle(root, () => {
@@ -80,13 +86,15 @@ export class Screen {
   refresh() {
     if (!this.film || !this.#size.width) return;
     this.#root.classList.toggle("moving", true);
-    this.#paint();
+    this.paint();
     clearTimeout(this.#timer);
-    if (this.#player.playing) return;
-    this.#timer = setTimeout(() => {
-      this.#handToPlotly();
-      this.#root.classList.remove("moving");
-    }, QUIET_MS);
+    if (!this.#player.playing) this.#timer = setTimeout(() => this.settle(), QUIET_MS);
+  }
+
+  /** Let Plotly show everything, as it is now. */
+  settle() {
+    this.#handToPlotly();
+    this.#root.classList.remove("moving");
   }
 
   /** @param {number} index */
@@ -94,15 +102,20 @@ export class Screen {
     return this.#movingTraces()[index] ?? this.film.traces[index];
   }
 
-  #paint() {
-    const traces = magnified(Object.values(this.#movingTraces()), this.#magnification);
-    paint(this.#canvas, (name) => this.axis(name), traces, this.#size);
+  /**
+   * @param {HTMLCanvasElement|OffscreenCanvas} canvas
+   * @param {number} progress
+   * @param {number} ratio The canvas's pixels for one of the page's.
+   */
+  paint(canvas = this.#canvas, progress = this.#player.progress, ratio = window.devicePixelRatio) {
+    const traces = magnified(Object.values(this.#movingTraces(progress)), this.#magnification);
+    paint(canvas, (name) => this.axis(name), traces, { ...this.#size, ratio });
   }
 
   /** @returns {Record<number, object>} The traces that have tracks, by index. */
-  #movingTraces() {
+  #movingTraces(progress = this.#player.progress) {
     const { traces, tracks, frames } = this.film;
-    const place = this.#player.progress * (frames - 1);
+    const place = progress * (frames - 1);
     const moving = {};
     for (const track of tracks) {
       // The style sheet hides traces with this uid while the canvas stands in for them.
@@ -132,7 +145,7 @@ export class Screen {
       "images-move",
       Object.values(moving).some((trace) => trace.z),
     );
-    if (isFirst) this.#plot.on("plotly_afterplot", () => this.#paint());
+    if (isFirst) this.#plot.on("plotly_afterplot", () => this.paint());
   }
 
   /** Plotly fits axes of equal scale to the ranges of an earlier figure, unless it starts afresh. */

@@ -1,7 +1,7 @@
 """A result as a file: NumPy arrays, or a tidy table."""
 
 import codecs
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import BinaryIO
 
 import numpy as np
@@ -25,6 +25,11 @@ def write_npz(result: Result, file: BinaryIO) -> None:
 
 def write_csv(result: Result, file: BinaryIO) -> None:
     """Write a row for each frame, group and behaviour, with numbers that read back exactly."""
+    file.writelines(csv_pieces(result))
+
+
+def csv_pieces(result: Result) -> Iterator[bytes]:
+    """The table, a frame at a time."""
     places, fields = result.columns()
     names = [text_cell(name) for name in result.scenario.names]
     cells = [
@@ -33,17 +38,18 @@ def write_csv(result: Result, file: BinaryIO) -> None:
     ]
     behaviours = [",".join(row) for row in zip(*cells, strict=True)]
     if not all(text.isascii() for text in names + behaviours):
-        file.write(codecs.BOM_UTF8)  # without it, Excel assumes a local code page
-    file.write(f"version,t,group,name,{','.join([*places, *fields])}\n".encode())
+        yield codecs.BOM_UTF8  # without it, Excel assumes a local code page
+    yield f"version,t,group,name,{','.join([*places, *fields])}\n".encode()
     for frame, t in enumerate(result.t.tolist()):
+        lines: list[str] = []
         for a, name in enumerate(names):
             start = f"{RESULT_VERSION},{t!r},{a + 1},{name},"
             rows = np.column_stack([field[frame, a] for field in fields.values()]).tolist()
-            lines = (
+            lines += (
                 f"{start}{behaviour},{','.join(map(repr, row))}\n"
                 for behaviour, row in zip(behaviours, rows, strict=True)
             )
-            file.write("".join(lines).encode())
+        yield "".join(lines).encode()
 
 
 def text_cell(text: str) -> str:

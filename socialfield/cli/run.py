@@ -1,7 +1,7 @@
 """`socialfield run`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, BinaryIO
 
 import typer
 
@@ -9,12 +9,18 @@ from socialfield.cli.engine import load_engine
 from socialfield.cli.scenario_options import Settings, Source, scenario_from
 from socialfield.output import OutputError, check_output, writing
 
+if TYPE_CHECKING:
+    from socialfield.solvers.result import Result
+
 
 def run(
     scenario: Source,
     out: Annotated[
         Path,
-        typer.Option(metavar="FILE", help="Where to write: .npz for arrays, .csv for a table."),
+        typer.Option(
+            metavar="FILE",
+            help="Where to write: .npz for arrays, .csv for a table, .html for a player.",
+        ),
     ],
     settings: Settings = None,
 ) -> None:
@@ -25,7 +31,8 @@ def run(
     from socialfield.solvers.simulate import simulate
 
     chosen = scenario_from(scenario, settings)
-    check_output(out, WRITERS, source=Path(scenario))
+    writers = {**WRITERS, ".html": _write_page}
+    check_output(out, writers, source=Path(scenario))
     if holds_edges_of(chosen, out):
         raise OutputError(out, "it is the edge list")
     for remark in chosen.remarks:
@@ -34,9 +41,15 @@ def run(
         load_engine()
     result = simulate(chosen)
     with writing(out) as file:
-        WRITERS[out.suffix.lower()](result, file)
+        writers[out.suffix.lower()](result, file)
     typer.echo(f"Wrote {len(result.t)} frames, from t = 0 to {result.t[-1]:g}, to {out}")
     for caution in result.cautions:
         typer.echo(caution, err=True)
     if result.negative_from is not None:
         typer.echo(f"{went_negative(result.negative_from)}. Nothing is clipped.", err=True)
+
+
+def _write_page(result: "Result", file: BinaryIO) -> None:
+    from socialfield.dashboard.exports.offline import write_html  # only this format needs Dash
+
+    write_html(result, file)

@@ -106,7 +106,7 @@ class Bench:
 
 def actions() -> list[Component]:
     """The buttons in the masthead."""
-    return [button("Open", "open", "open"), button("Save", "save", "save")]
+    return [button("Open", "open", "open"), button("Export", "export", "save")]
 
 
 def stage_section(*children: Component) -> Component:

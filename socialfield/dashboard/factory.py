@@ -2,15 +2,16 @@
 
 import mimetypes
 import os
-from pathlib import Path
 
 import plotly
 from dash import Dash
 from flask import Response, request, send_file
 
+from socialfield.dashboard.asset_files import ASSETS, PLOTLY_SCRIPT
 from socialfield.dashboard.cache import ReplyCache
 from socialfield.dashboard.controls import connect_controls
 from socialfield.dashboard.data.routes import data_routes
+from socialfield.dashboard.exports.routes import export_routes
 from socialfield.dashboard.phases.routes import phases_routes
 from socialfield.dashboard.routes import run_routes
 from socialfield.dashboard.server.admission import Turns
@@ -22,7 +23,7 @@ from socialfield.dashboard.share.routes import share_routes
 from socialfield.dashboard.shell import PAGES, install_shell
 
 MAX_BODY_BYTES = 1_000_000
-_PLOTLY_SCRIPT = f"vendor/plotly-{plotly.__version__}.min.js"
+_PLOTLY_PATH = f"vendor/plotly-{plotly.__version__}.min.js"
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -45,7 +46,6 @@ def create_app(prefix: str | None = None, reach: Reach | None = None) -> Dash:
     """A new dashboard. Its `server` is the WSGI app. `prefix` is its path behind a proxy."""
     outside = checked_prefix(os.environ.get(PREFIX_SETTING, "") if prefix is None else prefix)
     reach = reach or Reach(checked_public_url(os.environ.get(PUBLIC_SETTING, ""), outside))
-    assets = _assets_folder()
     # Windows may register scripts as plain text, and browsers then refuse to import them.
     for suffix in (".js", ".mjs"):
         mimetypes.add_type("text/javascript", suffix)
@@ -55,8 +55,8 @@ def create_app(prefix: str | None = None, reach: Reach | None = None) -> Dash:
         update_title=None,
         requests_pathname_prefix=outside,
         routes_pathname_prefix="/",
-        assets_folder=str(assets),
-        assets_url_path=f"assets/{digest_of(assets.rglob('*'))}",
+        assets_folder=str(ASSETS),
+        assets_url_path=f"assets/{digest_of(ASSETS.rglob('*'))}",
         assets_path_ignore=["^js$"],  # modules, which main.mjs imports
         health_endpoint="health",
         suppress_callback_exceptions=True,
@@ -64,14 +64,15 @@ def create_app(prefix: str | None = None, reach: Reach | None = None) -> Dash:
     )
     app.index_string = _INDEX.replace("{%icon%}", app.get_asset_url("logo.svg"))
     server = app.server
-    app.config.external_scripts.append(app.get_relative_path(f"/{_PLOTLY_SCRIPT}"))
+    app.config.external_scripts.append(app.get_relative_path(f"/{_PLOTLY_PATH}"))
     server.config.update(DEBUG=False, MAX_CONTENT_LENGTH=MAX_BODY_BYTES)
     cache, turns = ReplyCache(server), Turns()
     server.register_blueprint(run_routes(cache, turns), url_prefix="/api")
     server.register_blueprint(phases_routes(cache, turns), url_prefix="/api/phases")
     server.register_blueprint(data_routes(cache), url_prefix="/api/data")
     server.register_blueprint(share_routes(reach, outside, turns), url_prefix="/api")
-    server.add_url_rule(f"/{_PLOTLY_SCRIPT}", view_func=_plotly_script)
+    server.register_blueprint(export_routes(cache, turns), url_prefix="/api/export")
+    server.add_url_rule(f"/{_PLOTLY_PATH}", view_func=_plotly_script)
     serve_compressed(server)
     add_security_headers(app)
     server.after_request(_mark_unknown_page)  # the last to be added runs first
@@ -82,14 +83,8 @@ def create_app(prefix: str | None = None, reach: Reach | None = None) -> Dash:
     return app
 
 
-def _assets_folder() -> Path:
-    """A wheel holds the assets inside the package, and a clone beside it."""
-    package = Path(__file__).parent.parent
-    return package / "_assets" if (package / "_assets").is_dir() else package.parent / "assets"
-
-
 def _plotly_script() -> Response:
-    return send_file(Path(plotly.__file__).parent / "package_data/plotly.min.js")
+    return send_file(PLOTLY_SCRIPT)
 
 
 def _mark_unknown_page(reply: Response) -> Response:

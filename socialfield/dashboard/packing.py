@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from socialfield.arrays import Floats
 from socialfield.figures.animation import Animation
+from socialfield.figures.showing import Showing
 from socialfield.figures.style import Json
 
 MAGIC = b"SFF1"
@@ -29,6 +30,19 @@ def playable(animation: Animation, t: Floats) -> Json:
         "traces": animation.traces,
         "tracks": [vars(track) for track in animation.tracks],
     }
+
+
+def playable_screens(shown: Showing) -> Json:
+    """Several films that play by one clock."""
+    screens = [playable(screen, shown.t) for screen in shown.screens]
+    return {"duration": shown.t[-1], "frames": len(shown.t), "screens": screens}
+
+
+def words_of(film: bytes) -> Json:
+    """What `pack` was given, with its arrays left as references."""
+    (length,) = struct.unpack_from("<I", film, len(MAGIC))
+    message: Json = json.loads(film[len(MAGIC) + 4 :][:length])
+    return message
 
 
 def pack(message: object) -> bytes:

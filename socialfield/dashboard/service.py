@@ -9,6 +9,7 @@ from flask import Blueprint, Response, jsonify, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from socialfield.errors import DataError, ScenarioError, SimulationError
+from socialfield.scenario import text
 from socialfield.scenario.base import Scenario, check_size
 from socialfield.scenario.line import LineScenario
 from socialfield.scenario.quantities import MAX_FILE_BYTES
@@ -39,6 +40,11 @@ def posted_object() -> dict[str, Any]:
     if not isinstance(data, dict):
         raise ScenarioError("The request must be a JSON object.")
     return data
+
+
+def posted_scenario() -> Scenario:
+    """The body of the request, as a scenario that the server will run."""
+    return servable(text.parse(posted_bytes()))
 
 
 def servable(scenario: Scenario) -> Scenario:

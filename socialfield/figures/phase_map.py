@@ -74,8 +74,8 @@ def phase_map(window: Window, colour: str) -> style.Json:
     traces: list[style.Json] = []
     if measure:
         traces.append(cells | _measure_layer(colour, measure))
-    traces.append(cells | _regime_layer(regimes) | {"opacity": 0.75 if measure else 1})
-    traces += [_legend_entry(regime) for regime in regimes]
+    traces.append(cells | regime_layer(regimes) | {"opacity": 0.75 if measure else 1})
+    traces += [legend_entry(regime) for regime in regimes]
     spans = [(span.name, span.values()) for span in (window.across, window.up)]
     for k, boundary in enumerate(exact_boundaries(window.scenario, *spans)):
         traces.append(grid | _boundary_line(f"exact: {boundary.name}", k) | {"z": boundary.margin})
@@ -103,7 +103,8 @@ def _measure_layer(key: str, measure: Measure) -> style.Json:
     }
 
 
-def _regime_layer(regimes: list[str]) -> style.Json:
+def regime_layer(regimes: list[str]) -> style.Json:
+    """The look of a heat map whose values count into `regimes`."""
     bands = [
         [(k + edge) / len(regimes), REGIME_COLOURS[regime]]
         for k, regime in enumerate(regimes)
@@ -113,7 +114,8 @@ def _regime_layer(regimes: list[str]) -> style.Json:
     return {"meta": {"regimes": regimes}, "colorscale": bands, "showscale": False, **limits}
 
 
-def _legend_entry(regime: str) -> style.Json:
+def legend_entry(regime: str) -> style.Json:
+    """A trace that only names a regime's colour."""
     marker = {"symbol": "square", "size": 13, "color": REGIME_COLOURS[regime]}
     return {"x": [None], "y": [None], "mode": "markers", "marker": marker, "name": regime}
 

@@ -26,6 +26,7 @@ from socialfield.fitting.estimation.sample import (
     sample_of,
 )
 from socialfield.fitting.scaling import Map, psychical_map
+from socialfield.plottable import Plottable
 
 if TYPE_CHECKING:  # these load the engine, which a plain fit does without
     from socialfield.fitting.back_test import BackTest
@@ -35,7 +36,7 @@ _PROCESSES = ("spontaneous", "imitation", "avoidance")
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
+class Fit(Plottable):
     """Get one from `socialfield.fit`. It is of one group of `counts`, or of all as one."""
 
     counts: Counts

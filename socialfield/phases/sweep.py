@@ -21,6 +21,7 @@ from socialfield.phases.job import CODE_VERSION, Job
 from socialfield.phases.journal import Journal
 from socialfield.phases.pool import share_out
 from socialfield.phases.table import write_csv
+from socialfield.plottable import Plottable
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.line import LineScenario
 
@@ -34,7 +35,7 @@ class _Bar(tqdm):  # type: ignore[type-arg]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class SweepTable:
+class SweepTable(Plottable):
     """A row for each cell. `table[name]` is a read-only column; `shape` folds it into a map."""
 
     shape: tuple[int, ...]

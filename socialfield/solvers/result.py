@@ -8,11 +8,12 @@ from typing import Any
 from numpy.typing import NDArray
 
 from socialfield.arrays import Floats
+from socialfield.plottable import Plottable
 from socialfield.scenario.base import Scenario
 
 
 @dataclass(frozen=True, eq=False)
-class Result(ABC):
+class Result(Plottable, ABC):
     """The frames of a run. `P` is a read-only array of [frame, group, behaviour].
 
     It holds probabilities, which sum to 1 over the behaviours. Each kind of scenario adds arrays

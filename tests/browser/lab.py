@@ -20,6 +20,14 @@ class Controls:
     def press(self, name):
         self.control("button", name).click()
 
+    def export(self, name):
+        """The file that a button of the Export dialog gives."""
+        if not self.control("dialog", "Export").is_visible():
+            self.press("Export")
+        with self.page.expect_download() as download:
+            self.press(name)
+        return download.value.path()
+
     def type(self, name, text):
         self.control("textbox", name).fill(text)
         self.control("textbox", name).press("Enter")

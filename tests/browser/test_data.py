@@ -63,10 +63,10 @@ def test_own_files_are_sorted_corrected_fitted_and_downloaded(open_data):
     expect(data.summary).to_be_hidden()
     data.press("Swap the two files")
     expect(data.summary).to_contain_text("830,460 moves")
-    with data.page.expect_download() as download:
-        data.press("JSON")
-    saved = json.loads(download.value.path().read_bytes())
+    saved = json.loads(data.export("Results as JSON").read_bytes())
     assert saved["utilities"] == fit(example_counts("canada")).utilities.tolist()
+    assert ">Ontario<" in data.export("Utilities as SVG").read_text()
+    data.press("Close")
 
     data.open_files(moves=f"from/to,{MARKUP},B,C\n{MARKUP},0,9,9\nB,1,0,3\nC,1,2,0\n".encode())
     expect(data.summary).to_contain_text(f"and {MARKUP} the lowest")

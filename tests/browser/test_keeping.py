@@ -38,9 +38,7 @@ def test_a_damaged_link_says_so_and_opens_a_preset(open_lab):
 
 def test_a_saved_file_holds_the_scenario(lab):
     lab.type("Interaction range, typed", "1.75")
-    with lab.page.expect_download() as download:
-        lab.press("Save")
-    assert load(download.value.path()) == load("compromise").with_values(R=1.75)
+    assert load(lab.export("Scenario as TOML")) == load("compromise").with_values(R=1.75)
 
 
 def test_a_file_from_windows_opens(lab):

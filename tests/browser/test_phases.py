@@ -24,11 +24,6 @@ class Phases(Controls):
         box = self.page.locator("#map .nsewdrag").bounding_box()
         return box["x"] + across * box["width"], box["y"] + (1 - up) * box["height"]
 
-    def download(self, button):
-        with self.page.expect_download() as download:
-            self.press(button)
-        return download.value.path().read_bytes()
-
 
 @pytest.fixture
 def open_phases(visit):
@@ -53,14 +48,15 @@ def test_it_opens_on_the_compromise_and_exports_it(phases):
     expect(phases.page.locator(".transitions")).to_contain_text("two camps to compromise at 6.2")
     assert phases.page.evaluate("document.documentElement.scrollHeight") == 768
 
-    rows = list(csv.DictReader(io.StringIO(phases.download("CSV").decode())))
+    rows = list(csv.DictReader(io.StringIO(phases.export("Table as CSV").read_text())))
     assert len(rows) == 4096
     for row in rows[::273]:
         cell = examine(
             load("compromise").with_values(L1=float(row["L1"]), L2=float(row["L2"])), True
         )
         assert (row["regime"], float(row["overlap"])) == (cell.regime, cell.overlap)
-    assert phases.download("Picture").startswith(b"\x89PNG")
+    assert phases.export("Bifurcation as PNG").read_bytes().startswith(b"\x89PNG")
+    assert ">exact: compromise<" in phases.export("Map as SVG").read_text()
 
 
 def test_pointing_previews_a_cell_and_a_click_opens_it(phases):

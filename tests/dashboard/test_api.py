@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 from socialfield import SimulationError, load, simulate
-from socialfield.dashboard import routes
 from socialfield.dashboard.lab import film
 from socialfield.dashboard.server.admission import RUNS_AT_ONCE
 
@@ -126,7 +125,7 @@ def test_a_full_server_says_when_to_come_back(client, monkeypatch):
     def ask(seed):
         return client.application.test_client().post("/api/run", json=COMPROMISE | {"seed": seed})
 
-    monkeypatch.setattr(routes, "film", slow)
+    monkeypatch.setattr("socialfield.dashboard.lab.film.film", slow)
     with ThreadPoolExecutor(RUNS_AT_ONCE) as pool:
         admitted = [pool.submit(ask, seed) for seed in range(RUNS_AT_ONCE)]
         assert all(entered.acquire(timeout=30) for _ in admitted)

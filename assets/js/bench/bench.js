@@ -1,9 +1,10 @@
 // A page that plays a run. It holds the scenario; every edit makes a new one, and asks for its film.
 
 import { markHistory, pageFor, setAddress } from "../address.js";
-import { fetchFilm, post, postForJson, postForText } from "../api.js";
+import { fetchFilm, postForJson, postForText } from "../api.js";
 import { onActions } from "../dom.js";
-import { chooseFile, download } from "../files.js";
+import { allowExport } from "../exporting.js";
+import { chooseFile } from "../files.js";
 import { Gate } from "../gate.js";
 import { clearMessage, showMessage, showRefusal } from "../message.js";
 import { goTo } from "../modes.js";
@@ -87,8 +88,8 @@ export class Bench {
         this.edit({ ...scenario, changes: scenario.changes.filter((kept) => !same(kept, gone)) });
       },
       open: () => this.#openFile(),
-      save: () => this.#saveFile(),
     });
+    allowExport("runOffers", () => ({ ...this.#state, player: this.#player }));
   }
 
   get scenario() {
@@ -185,15 +186,6 @@ export class Bench {
       else goTo(`${pageFor(scenario.model)}?s=${await postForText("link", scenario)}`);
     } catch (error) {
       showMessage(`${file.name}: ${error.message}`, "input");
-    }
-  }
-
-  async #saveFile() {
-    const { scenario, preset } = this.#state;
-    try {
-      download(`${preset ?? "scenario"}.toml`, await post("save", scenario));
-    } catch (error) {
-      showMessage(error.message, "input");
     }
   }
 }

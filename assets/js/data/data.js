@@ -3,6 +3,7 @@
 import { setAddress } from "../address.js";
 import { Controls } from "../controls.js";
 import { onActions, setText } from "../dom.js";
+import { allowExport } from "../exporting.js";
 import { download } from "../files.js";
 import { clearMessage, showMessage } from "../message.js";
 import { Asker } from "./asker.js";
@@ -63,11 +64,10 @@ export class DataPage {
     });
     onActions({
       "open-files": () => this.#files.choose(),
-      "export-csv": () => this.#save("csv"),
-      "export-json": () => this.#save("json"),
       "forget-options": () => this.#edit({ options: {}, group: null }),
       stop: () => this.#stop(),
     });
+    allowExport("fitOffers", () => ({ save: (format) => this.#save(format) }));
     this.#open(settings.opening);
     if (settings.message) showMessage(settings.message, "input");
   }
@@ -168,9 +168,7 @@ export class DataPage {
   /** @param {string} want */
   #setWorking(want) {
     this.#root.dataset.working = want;
-    for (const button of document.querySelectorAll('[data-action^="export-"]')) {
-      button.disabled = want === "results";
-    }
+    document.querySelector('[data-action="export"]').disabled = want === "results";
   }
 
   #stop() {

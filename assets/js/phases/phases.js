@@ -3,6 +3,7 @@
 import { markHistory, pageFor, setAddress } from "../address.js";
 import { post, postForText } from "../api.js";
 import { onActions, setText } from "../dom.js";
+import { allowExport } from "../exporting.js";
 import { Gate } from "../gate.js";
 import { clearMessage, showMessage, showRefusal } from "../message.js";
 import { goTo } from "../modes.js";
@@ -10,7 +11,6 @@ import { unpack } from "../packing.js";
 import { pathOf, same, valueAt, withValue } from "../scenario.js";
 import { ScenarioPanel } from "../scenario-panel.js";
 import { Bifurcation } from "./bifurcation.js";
-import { downloadPicture, downloadTable } from "./exports.js";
 import { MapView } from "./map-view.js";
 import { Preview } from "./preview.js";
 import { Survey } from "./survey.js";
@@ -119,9 +119,8 @@ export class Phases {
         this.#survey.run(this.#frame.lanes);
         this.#redraw();
       },
-      "export-table": () => this.#frame && downloadTable(this.#frame.header, this.#survey.cells),
-      "export-picture": () => this.#frame && downloadPicture(this.#map.figure),
     });
+    allowExport("mapOffers", () => ({ header: this.#frame?.header, cells: this.#survey?.cells }));
   }
 
   /** @param {string} name */

@@ -28,7 +28,7 @@ _HELP = {
 
 def actions() -> list[Component]:
     """The page's buttons in the masthead."""
-    return [button("CSV", "export-csv", "table"), button("JSON", "export-json", "save")]
+    return [button("Export", "export", "save")]
 
 
 def layout(query: dict[str, str]) -> Component:

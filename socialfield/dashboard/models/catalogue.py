@@ -6,7 +6,7 @@ from socialfield.dashboard.bench import words
 from socialfield.dashboard.models import choices, game, network, plane
 from socialfield.dashboard.models.view import ModelView
 from socialfield.dashboard.models.weidlich_haag import WEIDLICH_HAAG
-from socialfield.dashboard.packing import pack, playable
+from socialfield.dashboard.packing import pack, playable_screens
 from socialfield.errors import ScenarioError
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.wording import quoted
@@ -25,18 +25,10 @@ VIEWS: dict[str, ModelView[Any]] = {
 def film(scenario: Scenario) -> bytes:
     """Run a scenario, and pack its screens and words."""
     view = VIEWS[scenario.model]
-    t, screens, summary, notices = view.show(scenario)
+    shown = view.show(scenario)
     symbols = {".".join(map(str, p.path)): name for name, p in scenario.parameters.items()}
-    return pack(
-        words(scenario, summary, notices)
-        | {
-            "duration": t[-1],
-            "frames": len(t),
-            "screens": [playable(screen, t) for screen in screens],
-            "setting": view.setting,
-            "symbols": symbols,
-        }
-    )
+    about = words(scenario, shown.summary, shown.notices)
+    return pack(about | playable_screens(shown) | {"setting": view.setting, "symbols": symbols})
 
 
 def edit(scenario: Scenario, name: str, argument: object) -> Scenario:

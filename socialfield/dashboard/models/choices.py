@@ -2,22 +2,15 @@
 
 from dash.development.base_component import Component
 
-from socialfield.analysis.choices import describe_choices, describe_growth, empty_choices
 from socialfield.dashboard import controls
 from socialfield.dashboard.models.distances import distances, with_distances
-from socialfield.dashboard.models.view import ModelView, Showing, edit_button, time_rows
+from socialfield.dashboard.models.view import ModelView, edit_button, time_rows
 from socialfield.dashboard.sections import (
     choice_name_rows,
     parameter_row,
     section,
     setting_row,
     sympathy_matrix,
-)
-from socialfield.figures.choices import (
-    logistic_curve,
-    logistic_shares,
-    shares_now,
-    shares_over_time,
 )
 from socialfield.figures.style import COLOURS
 from socialfield.scenario import reshaping
@@ -30,21 +23,8 @@ from socialfield.scenario.choices import (
     LogisticScenario,
 )
 from socialfield.scenario.quantities import MAX_GROUPS
-from socialfield.solvers.choices import simulate_choices
 
 _MOST_EDITABLE = 12  # choices; more come from a file, and have no sliders
-
-
-def _show(scenario: LabelledScenario) -> Showing:
-    result = simulate_choices(scenario)
-    screens = [shares_now(result), shares_over_time(result)]
-    return Showing(result.t, screens, describe_choices(result), empty_choices(result))
-
-
-def _show_growth(scenario: LogisticScenario) -> Showing:
-    result = simulate_choices(scenario)
-    screens = [logistic_shares(result, scenario), logistic_curve(result, scenario)]
-    return Showing(result.t, screens, describe_growth(result, scenario), empty_choices(result))
 
 
 def _utility_rows(scenario: LabelledScenario, prefix: str, colour: str) -> list[Component]:
@@ -119,7 +99,6 @@ def _run_settings(_scenario: LabelledScenario) -> list[Component]:
 
 CHOICES = ModelView[ChoiceScenario](
     "The general model itself, with named behaviours in place of a scale of opinions.",
-    _show,
     _tastes,
     _more,
     {
@@ -134,14 +113,12 @@ CHOICES = ModelView[ChoiceScenario](
 LOGISTIC = ModelView[LogisticScenario](
     "The general model with one group and two behaviours: imitation leads only to the habit, and "
     "spontaneous change only away from it.",
-    _show_growth,
     _habit,
     _run_settings,
 )
 GRAVITY = ModelView[GravityScenario](
     "The general model with one group and imitation alone: the flow between two places is in "
     "proportion to both populations, divided by their distance.",
-    _show,
     lambda scenario: [
         section("Utilities", _utility_rows(scenario, "U", COLOURS[0])),
         section("Exchange", [parameter_row(scenario, "rate")]),

@@ -7,13 +7,10 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from socialfield.analysis.game import describe_game, game_notices
 from socialfield.analysis.game_rest_points import game_rest_points
 from socialfield.dashboard import controls
-from socialfield.dashboard.models.view import ModelView, Showing, edit_button, time_rows
+from socialfield.dashboard.models.view import ModelView, edit_button, time_rows
 from socialfield.dashboard.sections import matrix, parameter_row, parameter_slider, section
-from socialfield.figures.choices import shares_over_time
-from socialfield.figures.simplex import simplex
 from socialfield.figures.simplex_shapes import shape_of
 from socialfield.figures.style import COLOURS
 from socialfield.model.choices import start_of
@@ -22,18 +19,10 @@ from socialfield.scenario.choices import SHARE
 from socialfield.scenario.game import GameScenario, payoff_symbol
 from socialfield.scenario.quantities import MAX_GROUPS
 from socialfield.scenario.timeline import stages
-from socialfield.solvers.game import simulate_game
 
 _MOST_EDITABLE = 6  # strategies; more come from a file, and have no fields for their payoffs
 _IN_VIEW = 2  # matrices; the others are under More
 _SNAP = 0.02  # about the radius of a rest point's mark
-
-
-def _show(scenario: GameScenario) -> Showing:
-    result = simulate_game(scenario)
-    screens = [simplex(result, scenario, "start"), shares_over_time(result)]
-    summary = describe_game(result, scenario)
-    return Showing(result.t, screens, summary, game_notices(result, scenario))
 
 
 def _with_start_at(scenario: GameScenario, pointer: Mapping[str, float]) -> GameScenario:
@@ -132,7 +121,6 @@ def _more(scenario: GameScenario) -> list[Component]:
 GAME = ModelView[GameScenario](
     "The general model with imitation within each group, at the readiness max(E\u2032 \u2212 E, 0) "
     "for a gain in success E, and with mutation as spontaneous change.",
-    _show,
     _main,
     _more,
     {

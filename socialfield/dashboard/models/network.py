@@ -4,31 +4,21 @@ import base64
 
 from dash.development.base_component import Component
 
-from socialfield.analysis.network import describe_network, network_notices
 from socialfield.dashboard import controls
 from socialfield.dashboard.models.view import (
     ModelView,
-    Showing,
     edit_button,
     time_rows,
     upload_button,
 )
 from socialfield.dashboard.sections import parameter_row, section, setting_row
 from socialfield.errors import ScenarioError
-from socialfield.figures.network import people_and_ties, sympathy_image
 from socialfield.scenario import network
 from socialfield.scenario.edge_list import read_edge_list
 from socialfield.scenario.network import NetworkScenario
 from socialfield.scenario.quantities import SEED, WIDTH
-from socialfield.solvers.network import simulate_network
 
 _SHAPES = {"complete": "Complete", "ring": "Ring", "two-cliques": "Two cliques", "random": "Random"}
-
-
-def _show(scenario: NetworkScenario) -> Showing:
-    result = simulate_network(scenario)
-    screens = [people_and_ties(result), sympathy_image(result)]
-    return Showing(result.t, screens, describe_network(result), network_notices(result))
 
 
 def _ties(scenario: NetworkScenario) -> list[Component]:
@@ -78,7 +68,6 @@ def _with_upload(scenario: NetworkScenario, file: str) -> NetworkScenario:
 NETWORK = ModelView[NetworkScenario](
     "The general model with every person as a group of one, on a network. "
     "The rule that sympathy follows agreement is this project's own.",
-    _show,
     _main,
     _more,
     {

@@ -6,38 +6,16 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from socialfield.analysis.notices import Notice
-from socialfield.analysis.plane import describe_plane, plane_notices
 from socialfield.dashboard import controls
-from socialfield.dashboard.models.view import ModelView, Showing, edit_button, time_rows
+from socialfield.dashboard.models.view import ModelView, edit_button, time_rows
 from socialfield.dashboard.sections import parameter_row, section, setting_row, sympathy_matrix
-from socialfield.figures.plane import opinion_plane, profile
 from socialfield.figures.style import COLOURS
 from socialfield.scenario import quantities as q
 from socialfield.scenario.plane import POINTS, BellStart, PlaneScenario
 from socialfield.scenario.reshaping import reshaped
-from socialfield.solvers.plane import simulate_plane
 
 _MOST_FRAMES = 101  # each one carries its own contours and arrows
 _EQUATIONS = {"boltzmann": "Boltzmann-like", "fokker-planck": "Fokker-Planck"}
-
-
-def _show(scenario: PlaneScenario) -> Showing:
-    n, notices = scenario.dimensions, []
-    if n == 2 and scenario.frames > _MOST_FRAMES:
-        notices.append(Notice(f"The page plays {_MOST_FRAMES} of the {scenario.frames} frames."))
-        scenario = scenario.with_values(frames=_MOST_FRAMES)
-    result = simulate_plane(scenario)
-    if n == 2:
-        screens = [opinion_plane(result, a, "prefer") for a in range(len(scenario.groups))]
-    else:
-        screens = [profile(result, axis) for axis in range(n)]
-        text = (
-            f"Forces and fields are drawn for 2 dimensions, and this scenario has {n}. The page "
-            "shows the density along each axis; socialfield run gives everything."
-        )
-        notices.append(Notice(text))
-    return Showing(result.t, screens, describe_plane(result), notices + plane_notices(result))
 
 
 def _prefer(scenario: PlaneScenario, point: Mapping[str, Any]) -> PlaneScenario:
@@ -113,8 +91,8 @@ def _more(scenario: PlaneScenario) -> list[Component]:
 PLANE = ModelView[PlaneScenario](
     "The general model with a vector of opinions. A change is rarer by exp(-distance / R), in the "
     "city-block metric: the distances along the axes add up.",
-    _show,
     _main,
     _more,
     {"prefer": _prefer, "add-group": _with_group, "remove-group": _without_last_group},
+    most_frames=lambda scenario: _MOST_FRAMES if scenario.dimensions == 2 else None,
 )

@@ -1,28 +1,19 @@
 """What the Models page needs to know about one kind of scenario."""
 
 import json
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Generic, NamedTuple
+from typing import Any, Generic
 
 from dash.development.base_component import Component
 
 from socialfield.analysis.notices import Notice
-from socialfield.arrays import Floats
 from socialfield.dashboard.controls import button
 from socialfield.dashboard.sections import setting_row
-from socialfield.figures.animation import Animation
+from socialfield.figures.showing import Showing, showing
 from socialfield.scenario.base import Kind
 from socialfield.scenario.quantities import DURATION, FRAMES
-
-
-class Showing(NamedTuple):
-    """A run, ready to play. Its screens stand side by side, and scroll sideways on a phone."""
-
-    t: Floats
-    screens: Sequence[Animation]
-    summary: tuple[str, str]
-    notices: Sequence[Notice] = ()
+from socialfield.solvers.simulate import simulate
 
 
 @dataclass(frozen=True)
@@ -30,10 +21,19 @@ class ModelView(Generic[Kind]):
     """An edit gets the scenario and an argument, straight from the browser, and gives a new one."""
 
     setting: str  # which setting of the general model this is, in a line
-    show: Callable[[Kind], Showing]
     main_controls: Callable[[Kind], list[Component]]
     more_controls: Callable[[Kind], list[Component]]
     edits: Mapping[str, Callable[[Kind, Any], Kind]] = field(default_factory=dict)
+    most_frames: Callable[[Kind], int | None] = lambda _: None  # where frames are costly to send
+
+    def show(self, scenario: Kind) -> Showing:
+        """Run a scenario for the page."""
+        most = self.most_frames(scenario)
+        if most is None or scenario.frames <= most:
+            return showing(simulate(scenario))
+        shown = showing(simulate(scenario.with_values(frames=most)))
+        fewer = Notice(f"The page plays {most} of the {scenario.frames} frames.")
+        return shown._replace(notices=[fewer, *shown.notices])
 
 
 def edit_button(

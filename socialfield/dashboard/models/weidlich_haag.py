@@ -2,15 +2,11 @@
 
 from collections.abc import Mapping
 
-import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from socialfield.analysis.choices import describe_choices
-from socialfield.analysis.notices import Notice
-from socialfield.analysis.weidlich_haag import describe_run, unstable_rest
 from socialfield.dashboard import controls
-from socialfield.dashboard.models.view import ModelView, Showing, edit_button, time_rows
+from socialfield.dashboard.models.view import ModelView, edit_button, time_rows
 from socialfield.dashboard.sections import (
     choice_name_rows,
     matrix,
@@ -19,39 +15,14 @@ from socialfield.dashboard.sections import (
     section,
     swatch,
 )
-from socialfield.figures.branches import run_on_branches
-from socialfield.figures.choices import shares_now, shares_over_time
-from socialfield.figures.portrait import portrait
 from socialfield.figures.style import COLOURS
 from socialfield.scenario.choices import SHARE
 from socialfield.scenario.labels import parameter_labels
 from socialfield.scenario.reshaping import reshaped
-from socialfield.scenario.timeline import stages
 from socialfield.scenario.weidlich_haag import COUPLING, WeidlichHaagScenario
-from socialfield.solvers.choices import simulate_choices
 
 _MOST_EDITABLE = 12  # choices
 _MOST_FRAMES = 601  # with timed changes, each frame carries a whole portrait
-
-
-def _show(scenario: WeidlichHaagScenario) -> Showing:
-    if not scenario.is_planar:
-        result = simulate_choices(scenario)
-        screens = [shares_now(result), shares_over_time(result)]
-        note = "The phase portrait and the bifurcation diagram need two choices and 1 or 2 groups."
-        return Showing(result.t, screens, describe_choices(result), [Notice(note)])
-    result = simulate_choices(scenario.with_values(frames=min(scenario.frames, _MOST_FRAMES)))
-    t, shares = result.t, result.P[:, :, 0]
-    starts, timeline = zip(*(s for s in stages(scenario) if s.start < t[-1]), strict=True)
-    stage_at = (np.searchsorted(starts, t, "right") - 1).tolist()
-    plane = portrait(timeline, stage_at, shares, shares)
-    plane.allow_pointing("start")
-    return Showing(
-        t,
-        [plane, run_on_branches(timeline, stage_at, shares[:, 0]), shares_over_time(result)],
-        describe_run(scenario, t[-1], result.P[-1]),
-        unstable_rest(scenario, t[-1], result.P),
-    )
 
 
 def forces(scenario: WeidlichHaagScenario) -> list[Component]:
@@ -154,8 +125,8 @@ def _without_group(scenario: WeidlichHaagScenario, _: object) -> WeidlichHaagSce
 WEIDLICH_HAAG = ModelView[WeidlichHaagScenario](
     "The general model with spontaneous changes alone: the utility of a choice is the preference δ "
     "for it, plus the coupling κ to each group times its share there.",
-    _show,
     _main,
     _more,
     {"start": _started_at, "add-group": _with_group, "remove-group": _without_group},
+    most_frames=lambda scenario: _MOST_FRAMES if scenario.is_planar else None,
 )

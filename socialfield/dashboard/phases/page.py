@@ -24,7 +24,7 @@ _MAP_HELP = "Map of outcomes. The arrow keys move the marker, and Enter opens it
 
 def actions() -> list[Component]:
     """The page's buttons in the masthead."""
-    return [button("CSV", "export-table", "table"), button("Picture", "export-picture", "picture")]
+    return [button("Export", "export", "save")]
 
 
 def layout(query: dict[str, str]) -> Component:

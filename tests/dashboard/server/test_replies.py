@@ -30,7 +30,7 @@ def test_static_files_are_compressed_once_and_kept_by_the_browser(client, monkey
 
 
 def test_a_changed_asset_gets_a_new_address(tmp_path, monkeypatch):
-    monkeypatch.setattr(factory, "_assets_folder", lambda: tmp_path)
+    monkeypatch.setattr(factory, "ASSETS", tmp_path)
     addresses = set()
     for content in ("one", "two"):
         (tmp_path / "module.js").write_text(content)

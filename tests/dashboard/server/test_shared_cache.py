@@ -6,8 +6,9 @@ import pytest
 import redis
 
 from socialfield import SocialFieldError, load
-from socialfield.dashboard import cache, routes
+from socialfield.dashboard import cache
 from socialfield.dashboard.factory import create_app
+from socialfield.dashboard.lab import film as lab_film
 from socialfield.dashboard.server import shared_cache
 from socialfield.dashboard.server.shared_cache import CACHE_SETTING, SharedCache
 from tests.redis_server import PROGRAM, free_port, redis_on
@@ -44,8 +45,8 @@ def store(port):
 
 @pytest.fixture
 def computed(right, monkeypatch):
-    calls, film = [], routes.film
-    monkeypatch.setattr(routes, "film", lambda *given: calls.append(given) or film(*given))
+    calls, film = [], lab_film.film
+    monkeypatch.setattr(lab_film, "film", lambda *given: calls.append(given) or film(*given))
     return calls
 
 

@@ -1,0 +1,73 @@
+// Record a run as a GIF: what stands still is drawn once, and the screens paint the rest over it.
+
+import { HOLD_SECONDS, SECONDS_PER_RUN } from "../player.js";
+import { formatTime } from "../transport.js";
+import { GifWriter } from "./gif.js";
+import { Picture } from "./picture.js";
+import { Quantizer } from "./quantizer.js";
+
+const WIDEST = 1280;
+const SHORTEST_DELAY = 8; // hundredths of a second
+const MOST_FRAMES = 300;
+const SAMPLES = [0, 0.03, 0.1, 0.25, 0.5, 0.75, 1]; // most runs change fastest at first
+
+/**
+ * @param {HTMLElement[][]} blocks
+ * @param {import("../player.js").Player} player It gives the duration and the speed.
+ * @param {import("./menu.js").Work} work
+ * @returns {Promise<Blob>}
+ */
+export async function record(blocks, { duration, speed }, { signal, report }) {
+  const { width, height, pixelsAt } = await camera(blocks, duration);
+  const quantizer = new Quantizer(SAMPLES.map(pixelsAt));
+  const writer = new GifWriter(width, height, quantizer);
+  const length = (100 * SECONDS_PER_RUN) / speed;
+  const delay = Math.max(SHORTEST_DELAY, Math.ceil(length / MOST_FRAMES));
+  const last = Math.round(length / delay);
+  for (let frame = 0; frame <= last; frame++) {
+    await breath();
+    signal.throwIfAborted();
+    writer.add(pixelsAt(frame / last), frame < last ? delay : 100 * HOLD_SECONDS);
+    report(frame / last);
+  }
+  return writer.finish();
+}
+
+/**
+ * @param {HTMLElement[][]} blocks
+ * @param {number} duration
+ */
+async function camera(blocks, duration) {
+  const picture = new Picture(blocks, "");
+  picture.dropMovingTraces();
+  const scale = Math.min(2, WIDEST / picture.width);
+  const backdrop = await picture.canvas(scale);
+  const { width, height } = backdrop;
+  const pen = new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true });
+  const sheet = new OffscreenCanvas(1, 1);
+  sheet.getContext("2d", { willReadFrequently: true }); // or each frame would cross to the GPU
+  const { x, y, font, color } = picture.caption;
+  const pixelsAt = (progress) => {
+    pen.resetTransform();
+    pen.drawImage(backdrop, 0, 0);
+    for (const layer of picture.screens) {
+      layer.screen.paint(sheet, progress, scale);
+      pen.drawImage(sheet, Math.round(layer.x * scale), Math.round(layer.y * scale));
+    }
+    pen.scale(scale, scale);
+    Object.assign(pen, { font, fillStyle: color });
+    pen.fillText(`t = ${formatTime(progress * duration, duration)}`, x, y);
+    pen.fillRect(x, y + 6, progress * (picture.width - 2 * x), 2);
+    return new Uint32Array(pen.getImageData(0, 0, width, height).data.buffer);
+  };
+  return { width, height, pixelsAt };
+}
+
+/** Let the page answer. A timer would crawl in a tab that is hidden. */
+function breath() {
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = resolve;
+    port2.postMessage(null);
+  });
+}

@@ -1,0 +1,123 @@
+// The dialog that lists what a page can export, and reports on the file that is being made.
+
+import { element, setText } from "../dom.js";
+import { download } from "../files.js";
+
+/**
+ * @typedef {object} Work
+ * @property {AbortSignal} signal
+ * @property {(part: number) => void} report How much is done, from 0 to 1.
+ *
+ * @typedef {object} Offer A row of the dialog.
+ * @property {string} title
+ * @property {string} note
+ * @property {string} [name] Of its files, without a suffix. With none, the page takes over.
+ * @property {Record<string, (work: Work) => BlobPart|Promise<BlobPart>|void>} formats By suffix.
+ */
+
+const LABELS = { py: "Python" };
+
+/**
+ * @param {() => Offer[]} offers
+ * @param {import("../player.js").Player} [player] It waits, so that pictures show this moment.
+ */
+export function openMenu(offers, player) {
+  if (document.querySelector("dialog.exports")) return;
+  const resume = player?.playing;
+  player?.pause();
+  new Menu(offers(), () => resume && player.play());
+}
+
+class Menu {
+  #status = element("span", { role: "status" });
+  #progress = element("progress", { ariaLabel: "Progress" });
+  #cancel = element("button", { className: "button outlined" }, "Cancel");
+  #footer = element("footer", {}, this.#status, this.#progress, this.#cancel);
+  #working = new AbortController();
+  #dialog;
+
+  /**
+   * @param {Offer[]} offers
+   * @param {() => void} closed
+   */
+  constructor(offers, closed) {
+    const close = element(
+      "button",
+      { className: "button bare", ariaLabel: "Close", title: "Close" },
+      element("span", { className: "icon icon-close" }),
+    );
+    const dialog = element(
+      "dialog",
+      { className: "exports", ariaLabel: "Export" },
+      element("header", {}, element("h2", {}, "Export"), close),
+      element("ul", {}, ...offers.map((offer) => this.#row(offer))),
+      this.#footer,
+    );
+    this.#dialog = dialog;
+    dialog.setAttribute("closedby", "any");
+    dialog.querySelector("li button")?.setAttribute("autofocus", "");
+    close.addEventListener("click", () => dialog.close());
+    this.#cancel.addEventListener("click", () => this.#working.abort());
+    dialog.addEventListener("close", () => {
+      this.#working.abort();
+      dialog.remove();
+      closed();
+    });
+    if (!offers.length) this.#tell("There is nothing to export yet.", "done");
+    document.body.append(dialog);
+    dialog.showModal();
+  }
+
+  /** @param {Offer} offer */
+  #row({ title, note, name, formats }) {
+    const buttons = Object.entries(formats).map(([suffix, make]) => {
+      const label = LABELS[suffix] ?? suffix.toUpperCase();
+      const ariaLabel = `${title} as ${label}`;
+      const button = element("button", { className: "button outlined", ariaLabel }, label);
+      button.addEventListener("click", () => {
+        if (name) return this.#save(`${name}.${suffix}`, make, button);
+        this.#dialog.close();
+        return make();
+      });
+      return button;
+    });
+    const words = element("div", {}, element("b", {}, title), element("small", {}, note));
+    return element("li", {}, words, ...buttons);
+  }
+
+  /**
+   * @param {string} name
+   * @param {Offer["formats"][string]} make
+   * @param {HTMLElement} button
+   */
+  async #save(name, make, button) {
+    this.#working.abort();
+    const mine = new AbortController();
+    this.#working = mine;
+    this.#progress.removeAttribute("value");
+    this.#tell(`Making ${name}`, "working");
+    const report = (part) => {
+      this.#progress.value = part;
+    };
+    let outcome = [`Saved ${name}`, "done"];
+    try {
+      const content = await make({ signal: mine.signal, report });
+      mine.signal.throwIfAborted();
+      download(name, content);
+    } catch (error) {
+      outcome = mine.signal.aborted ? ["Cancelled", "done"] : [error.message, "failed"];
+    }
+    if (this.#working !== mine) return;
+    if (document.activeElement === this.#cancel) button.focus();
+    this.#tell(...outcome);
+  }
+
+  /**
+   * @param {string} text
+   * @param {"working"|"done"|"failed"} state
+   */
+  #tell(text, state) {
+    setText(this.#status, text);
+    this.#footer.dataset.state = state;
+  }
+}

@@ -1,0 +1,34 @@
+// The script of the single file that socialfield/dashboard/exports/offline.py writes.
+
+import { element } from "../dom.js";
+import { unpack } from "../packing.js";
+import { addPager } from "../pager.js";
+import { Player } from "../player.js";
+import { Screen } from "../screen.js";
+import { Transport } from "../transport.js";
+
+/** @param {string} id Of an element that holds gzip in Base64. */
+function inflated(id) {
+  const text = atob(document.getElementById(id).textContent);
+  const bytes = new Uint8Array(text.length).map((_, k) => text.charCodeAt(k));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")));
+}
+
+const dark = matchMedia("(prefers-color-scheme: dark)");
+dark.onchange = () => {
+  document.documentElement.dataset.mantineColorScheme = dark.matches ? "dark" : "light";
+};
+dark.onchange();
+
+document.head.append(element("script", {}, await inflated("plotly").text()));
+const film = unpack(await inflated("film").arrayBuffer());
+const player = new Player();
+const [row, buttons] = [".screens", ".transport"].map((name) => document.querySelector(name));
+const transport = new Transport(buttons, player);
+for (const one of film.screens ?? [film]) {
+  new Screen(row.appendChild(element("div", { className: "screen" })), player).show(one);
+}
+addPager(row, buttons);
+transport.showMarks(film.changes.map(({ at }) => at / film.duration).filter((at) => at <= 1));
+player.load(film, false);
+player.autoplay();

@@ -1,0 +1,165 @@
+// Trace a part of the page into plain SVG: its plots, its text line by line, and its legends' keys.
+
+/** @typedef {{x: number, y: number}} Origin The place in the window of the picture's corner. */
+
+const SVG = "http://www.w3.org/2000/svg";
+const CLEAR = "rgba(0, 0, 0, 0)";
+const FOR_POINTING = ".draglayer, .hoverlayer, .zoomlayer, .legendtoggle, .scrollbar, g:empty";
+const BORDER_DASHES = { dashed: "6 3", dotted: "2 2" };
+
+const rounded = (value) => (typeof value === "number" ? Number(value.toFixed(2)) : value);
+
+const ruler = new OffscreenCanvas(1, 1).getContext("2d");
+
+/** @type {(text: string, font: string) => TextMetrics} */
+export const measure = (text, font) => Object.assign(ruler, { font }).measureText(text);
+
+/**
+ * @param {string} tag
+ * @param {Record<string, string|number>} [attributes]
+ * @param {...(Node|string)} children
+ */
+export function shape(tag, attributes = {}, ...children) {
+  const created = document.createElementNS(SVG, tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    created.setAttribute(name, rounded(value));
+  }
+  created.append(...children);
+  return created;
+}
+
+/**
+ * @param {Node} node
+ * @param {Origin} origin
+ * @returns {SVGElement[]}
+ */
+export function traced(node, origin) {
+  if (node instanceof Text) return lines(node, origin);
+  if (!(node instanceof HTMLElement) || !node.checkVisibility()) return [];
+  const { x, y, width, height } = node.getBoundingClientRect();
+  const box = { x: x - origin.x, y: y - origin.y, width, height };
+  if (node.matches(".js-plotly-plot")) return [plot(node, box)];
+  const inner = [...node.childNodes].flatMap((child) => traced(child, origin));
+  return [...decoration(getComputedStyle(node), box), ...inner];
+}
+
+/**
+ * @param {HTMLElement} drawn
+ * @param {{x: number, y: number}} box
+ */
+function plot(drawn, { x, y }) {
+  const layers = [...drawn.querySelectorAll(".main-svg")].flatMap((sheet) => [...sheet.children]);
+  const copy = shape(
+    "g",
+    {
+      transform: `translate(${Math.round(x)} ${Math.round(y)})`,
+      class: drawn.parentElement.className,
+    },
+    ...layers.map((layer) => layer.cloneNode(true)),
+  );
+  for (const part of copy.querySelectorAll(FOR_POINTING)) part.remove();
+  for (const part of copy.querySelectorAll("*")) {
+    part.removeAttribute("data-unformatted");
+    part.style.removeProperty("vector-effect"); // or lines would stay thin in a larger picture
+    // Plotly may name a clip by the page's whole address.
+    const clip = part.getAttribute("clip-path")?.match(/#[\w-]+/g);
+    if (clip) part.setAttribute("clip-path", `url(${clip.at(-1)})`);
+  }
+  return copy;
+}
+
+/**
+ * Backgrounds and borders, as far as keys and markers use them.
+ * @param {CSSStyleDeclaration} style
+ * @param {{x: number, y: number, width: number, height: number}} box
+ */
+function decoration(style, { x, y, width, height }) {
+  const rule = (stroke, thickness, dashes) => {
+    const d = `M${rounded(x)} ${rounded(y + thickness / 2)}h${rounded(width)}`;
+    return shape("path", { d, stroke, "stroke-width": thickness, "stroke-dasharray": dashes });
+  };
+  if (style.backgroundImage.startsWith("repeating-linear-gradient")) {
+    // A swatch of socialfield/dashboard/sections.py: each dash and each gap has two stops.
+    const stops = style.backgroundImage.match(/[\d.]+(?=px)/g);
+    const lengths = stops.flatMap((stop, k) => (k % 2 ? [stop - stops[k - 1]] : []));
+    const [colour] = style.backgroundImage.match(/rgba?\(.*?\)/);
+    return [rule(colour, height, lengths.length > 1 ? lengths.join(" ") : "none")];
+  }
+  const border = Number.parseFloat(style.borderTopWidth);
+  if (border && style.borderLeftStyle === "none") {
+    return [rule(style.borderTopColor, border, BORDER_DASHES[style.borderTopStyle] ?? "none")];
+  }
+  if (!border && style.backgroundColor === CLEAR) return [];
+  const radius = style.borderTopLeftRadius;
+  return [
+    shape("rect", {
+      x: x + border / 2,
+      y: y + border / 2,
+      width: width - border,
+      height: height - border,
+      rx: Number.parseFloat(radius) * (radius.endsWith("%") ? width / 100 : 1),
+      fill: style.backgroundColor === CLEAR ? "none" : style.backgroundColor,
+      stroke: border ? style.borderTopColor : "none",
+      "stroke-width": border,
+    }),
+  ];
+}
+
+/**
+ * Each line keeps its length, so that a viewer with other fonts shows no overlaps.
+ * @param {Text} node
+ * @param {Origin} origin
+ */
+function lines(node, origin) {
+  const style = getComputedStyle(node.parentElement);
+  const size = Number.parseFloat(style.fontSize);
+  const { width, fontBoundingBoxAscent: ascent } = measure("…", `${size}px ${style.fontFamily}`);
+  return visibleLines(node, style.textOverflow === "ellipsis" ? width : 0).map((line) =>
+    shape(
+      "text",
+      {
+        x: line.left - origin.x,
+        y: Math.round(line.top + ascent - origin.y),
+        textLength: line.right - line.left,
+        lengthAdjust: "spacingAndGlyphs",
+        fill: style.color,
+        "font-family": style.fontFamily,
+        "font-size": size,
+        "font-style": style.fontStyle,
+        "font-weight": style.fontWeight,
+      },
+      line.text,
+    ),
+  );
+}
+
+/**
+ * @param {Text} node
+ * @param {number} ellipsis Its width, if text that is too long ends in one.
+ * @returns {{text: string, left: number, right: number, top: number, middle: number}[]}
+ */
+function visibleLines(node, ellipsis) {
+  const parent = node.parentElement;
+  const isCut = ellipsis && parent.scrollWidth > parent.clientWidth;
+  const end = isCut ? parent.getBoundingClientRect().right - ellipsis : Infinity;
+  const [range, found] = [new Range(), []];
+  for (const { segment, index } of new Intl.Segmenter().segment(node.data)) {
+    range.setStart(node, index);
+    range.setEnd(node, index + segment.length);
+    const { left, right, top, height } = range.getBoundingClientRect();
+    let line = found.at(-1);
+    if (/^[ \n\t]+$/.test(segment) || right > end) {
+      if (line && right <= end) line.text += " ";
+      continue;
+    }
+    if (!line || top > line.middle) {
+      line = { text: "", left, right, top, middle: top + height / 2 };
+      found.push(line);
+    }
+    line.text += segment;
+    [line.left, line.right] = [Math.min(line.left, left), Math.max(line.right, right)];
+  }
+  return found.map((line) =>
+    isCut ? { ...line, text: `${line.text}…`, right: line.right + ellipsis } : line,
+  );
+}

@@ -1,0 +1,1 @@
+"""Figures that stand alone, without the pages' scripts and styles."""
