@@ -50,7 +50,7 @@ def test_it_opens_on_a_fitted_example_and_answers_a_what_if(open_data):
     picked = data.card("Utilities").locator(".plot").evaluate("plot => plot.data.at(-1).text")
     assert picked == ["Quebec"]
     data.choose("Example", "British fathers and sons")
-    expect(data.card("Force and field").get_by_role("img")).to_be_visible()
+    expect(data.card("Force and field").get_by_role("img", name="Figure")).to_be_visible()
     data.until(lambda: data.page.url.endswith("/data?example=occupations"))
 
 

@@ -5,10 +5,11 @@ from itertools import combinations
 
 import numpy as np
 
-from socialfield.fitting.reading import direction, periods, words
+from socialfield.fitting.reading import direction, periods
 from socialfield.fitting.reading.cells import NUMBER
 from socialfield.fitting.reading.journal import Journal, quoted
 from socialfield.fitting.reading.names import matched, without_affix
+from socialfield.fitting.reading.sides import side
 from socialfield.fitting.reading.table import Dimension, Table
 
 _MOST_DIMENSIONS = 60
@@ -28,7 +29,7 @@ def region_pair(table: Table, among: list[Dimension] | None = None) -> tuple[Dim
     for one, other in combinations(labels, 2):
         ours, theirs = labels[one], labels[other]
         both_columns = one.kind == other.kind == "column"
-        sided = both_columns and {words.side(one.name), words.side(other.name)} == {
+        sided = both_columns and {side(one.name), side(other.name)} == {
             "origin",
             "destination",
         }

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from socialfield.arrays import Integers
 from socialfield.fitting.reading import cells, text, workbooks
+from socialfield.fitting.reading.decoding import decoded
 from socialfield.fitting.reading.journal import Journal
 
 
@@ -31,7 +32,7 @@ class Book:
             found = workbooks.sheets(content, journal)
             self.sheets = [self._sheet(name, rows, journal) for name, rows in found]
         else:
-            rows, self.separator = text.split(text.decoded(content, journal), journal)
+            rows, self.separator = text.split(decoded(content, journal), journal)
             self.sheets = [self._sheet("", rows, journal)]
         if len(self.texts) == 1:
             raise journal.error("It is empty.")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import filterfalse
 
 EMPTY, NUMBER, MARK, TEXT = range(4)
 
@@ -20,13 +21,14 @@ _WITH_POINT = re.compile(
     r"[-+]?(?:[1-9]\d{0,2}(?:,\d\d)*(?:,\d{3})+|\d*)(?:\.\d*)?(?:[eE][-+]?\d+)?"
 )
 _SWAP = str.maketrans(".,", ",.")
+_NARROW = {0x200B: None, 0xAD: None} | {0xFEE0 + ord(x): x for x in "0123456789.,"}
 _PLAIN = str.maketrans({" ": None, "'": None, "\u2019": None, "\u2212": "-"})
 
 
 def cleaned(text: str) -> str:
-    if text.isalnum():
+    if text.isascii() and text.isalnum():
         return text
-    text = " ".join(text.replace("\u200b", "").split())
+    text = " ".join((text if text.isascii() else text.translate(_NARROW)).split())
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
 
 
@@ -35,9 +37,16 @@ def kind(text: str) -> int:
         return EMPTY
     if text.isascii() and text.isdigit():
         return NUMBER
+    if is_share(text):
+        return NUMBER
     if _NUMBER.fullmatch(text):
         return TEXT if number(text, "point") is None and number(text, "comma") is None else NUMBER
     return MARK if is_dash(text) or _MISSING.fullmatch(text) else TEXT
+
+
+def is_share(text: str) -> bool:
+    """It has a number's place in the table, but no value."""
+    return text.endswith("%") and _NUMBER.fullmatch(text[:-1].rstrip()) is not None
 
 
 def is_dash(text: str) -> bool:
@@ -58,7 +67,7 @@ def number(text: str, decimal: str) -> float | None:
 def decimal_mark(numbers: Iterable[str], separator: str) -> str | None:
     """The decimal mark that the numbers show, or None if they leave a doubt, as 1.234 does."""
     votes, unclear, plain = {"point": 0, "comma": 0}, [], []
-    for text in numbers:
+    for text in filterfalse(is_share, numbers):
         if "." not in text and "," not in text:
             plain.append(number(text, "point") or 0)
         elif (point := number(text, "point")) is None:

@@ -22,7 +22,10 @@ def check_long_rows(table: Table, journal: Journal) -> None:
             continue
         end = int(np.flatnonzero(ids[header].any(axis=0))[-1]) + 1
         beyond = (table.places[:, 2] >= end) & (table.cells > 0)
-        if beyond.any():
+        # A last column of totals may have an empty header.
+        has_room = table.book.sheets[index].widths[header].max() > end
+        last = table.cells[table.places[:, 2] == end]
+        if beyond.any() and not (has_room and np.count_nonzero(last) > 0.7 * len(last)):
             raise journal.error(
                 f"In {table.blame(int(beyond.argmax()))}, a number stands beyond the header. "
                 f"Does a cell in that row hold an unquoted {quoted(table.book.separator)}?"

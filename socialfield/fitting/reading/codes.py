@@ -5,7 +5,7 @@ from collections import Counter
 
 import numpy as np
 
-from socialfield.fitting.reading import words
+from socialfield.fitting.reading.sides import side
 from socialfield.fitting.reading.table import Dimension, Table
 
 Aliases = dict[str, list[str]]
@@ -21,15 +21,15 @@ def aliases_of(table: Table, pair: list[Dimension], prefer_names: bool) -> list[
 
 
 def _twins(table: Table, dimension: Dimension, pair: list[Dimension]) -> list[Dimension]:
-    ids, side, found = table.dimensions[dimension], words.side(dimension.name), []
+    ids, ours, found = table.dimensions[dimension], side(dimension.name), []
     for other, theirs in table.dimensions.items():
         if other.kind != "column" or other in pair or other in table.roles:
             continue
-        if side and words.side(other.name) not in (side, None):
+        if ours and side(other.name) not in (ours, None):
             continue
         few, many = sorted(np.count_nonzero(np.bincount(each)) for each in (ids, theirs))
         pairings = len(np.unique(ids * len(table.book.texts) + theirs))
-        same_side = bool(side) and words.side(other.name) == side
+        same_side = bool(ours) and side(other.name) == ours
         finer = pairings == many == np.count_nonzero(np.bincount(theirs))
         if few > 1 and (
             pairings <= (1.5 if pairings == many else 1.1) * few or (same_side and finer)

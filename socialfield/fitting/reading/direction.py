@@ -7,26 +7,28 @@ import numpy as np
 from socialfield.fitting.reading import words
 from socialfield.fitting.reading.journal import Journal, listed, quoted
 from socialfield.fitting.reading.names import without_affix
+from socialfield.fitting.reading.sides import Side, first_side, in_order, side
 from socialfield.fitting.reading.table import Dimension, Table
-from socialfield.fitting.reading.words import Side
 
-_OTHER: dict[Side, Side] = {"origin": "destination", "destination": "origin"}
-_IN_ORDER = re.compile(r"|(?:.*[ _])?i|rows?", re.I)
+_Clue = tuple[Side | None, str]  # what the rows are, and the text that says so
+_OTHER: dict[Side | None, Side | None] = {
+    "origin": "destination",
+    "destination": "origin",
+    None: None,
+}
 
 
 def of_columns(
     table: Table, one: Dimension, other: Dimension, journal: Journal
 ) -> tuple[Dimension, Dimension]:
-    first, second = (words.side(d.name) or without_affix(table.labels(d))[1] for d in (one, other))
+    first, second = (side(d.name) or without_affix(table.labels(d))[1] for d in (one, other))
     if first != second:
         return (one, other) if first == "origin" or second == "destination" else (other, one)
     if first is None and other.kind == "column":
-        if _IN_ORDER.fullmatch(one.name):
+        if not one.name or in_order(one.name, other.name):
             return one, other
-        # As Var1 and Var2, or vote_2016 and vote_2020. But t-1 is before t.
-        found = [re.fullmatch(r"([\w .]*?)(\d{1,4})", d.name) for d in (one, other)]
-        if found[0] and found[1] and found[0][1] == found[1][1] and found[0][2] != found[1][2]:
-            return (one, other) if int(found[0][2]) < int(found[1][2]) else (other, one)
+        if in_order(other.name, one.name):
+            return other, one
     titles = [one.title, other.title]
     raise journal.doubt(
         "origin", f"The headers {listed(titles)} do not say which is the origin.", titles
@@ -39,7 +41,7 @@ def of_matrix(
     rows: Side = "destination" if journal.given("direction").endswith("destinations") else "origin"
     why = "as you asked" if journal.given("direction") else "as is usual; the table does not say"
     for clues in [] if journal.given("direction") else _clues(table, down, across):
-        found = {side: text for side, text in clues[::-1] if side}
+        found = {rows: text for rows, text in clues[::-1] if rows}
         if len(found) > 1:
             texts = " and ".join(map(quoted, found.values()))
             raise journal.doubt("direction", f"{texts} disagree on what the rows are.")
@@ -51,35 +53,41 @@ def of_matrix(
     return (down, across) if rows == "origin" else (across, down)
 
 
-def _clues(table: Table, down: Dimension, across: Dimension) -> list[list[tuple[Side | None, str]]]:
+def _clues(table: Table, down: Dimension, across: Dimension) -> list[list[_Clue]]:
     """What says which side the rows are, from the surest kind of clue to the weakest."""
-
-    def opposite(side: Side | None) -> Side | None:
-        return side and _OTHER[side]
-
     rows, columns = table.labels(down), table.labels(across)
-    spanning = [across.name]
+    beside, above = [], [across.name]
     for dimension, ids in table.dimensions.items():
         if dimension.kind == "header" and dimension.place == across.place + 1:
-            spanning.append(table.book.texts[np.bincount(ids).argmax()])
-    stated: list[tuple[Side | None, str]] = []
-    for part in re.split(r"[\n,;.]| and ", table.titles):
-        for pattern, is_rows in ((r"\b(rows?|zeilen?|lignes?)\b", True), (r"\bcolumns?\b", False)):
-            if re.search(pattern, part, re.I) and len(part) < 60:
-                stated.append((words.side(part) if is_rows else opposite(words.side(part)), part))
-    margins: list[tuple[Side | None, str]] = []
-    for labels, others, leavers in ((columns, rows, "origin"), (rows, columns, "destination")):
-        side: Side = "origin" if leavers == "origin" else "destination"
-        own = [label for label in labels[:3] + labels[-4:] if label not in others]
-        margins += [(side, label) for label in own if words.LEAVERS.within(label) or label == "Out"]
-        margins += [
-            (_OTHER[side], label) for label in own if words.COMERS.within(label) or label == "In"
-        ]
-    corners = [d.name for d in table.dimensions if d.kind == "column" and words.side(d.name)]
-    corner = down.name if words.first_side(down.name) else "".join(corners[:1])
+            above.append(table.book.texts[np.bincount(ids).argmax()])
+        elif dimension.kind == "column":
+            labels = table.labels(dimension)
+            beside += [dimension.name, *(labels if len(labels) < 3 and dimension != down else [])]
+    corner = next(filter(first_side, [down.name, *beside]), "")
     return [
-        [(without_affix(rows)[1], rows[0]), (opposite(without_affix(columns)[1]), columns[0])],
-        [(words.first_side(corner), corner), *stated]
-        + [(opposite(words.side(text)), text) for text in spanning if len(text) < 60],
-        margins if len({side for side, _ in margins}) == 1 else [],
+        [(without_affix(rows)[1], rows[0]), (_OTHER[without_affix(columns)[1]], columns[0])],
+        _stated("\n".join([corner, table.titles, table.footnotes])),
+        [(first_side(corner), corner), *((_OTHER[side(x)], x) for x in above if len(x) < 60)],
+        _margins(rows, columns),
     ]
+
+
+def _stated(text: str) -> list[_Clue]:
+    """Such as 'origins in rows', or 'To ↓'."""
+    clues: list[_Clue] = []
+    for part in re.split(r"[\n,;./\\]| and | und | et |(?<=[↓→)])", text):
+        is_rows, is_columns = words.ROWS.within(part) or "↓" in part, words.COLUMNS.within(part)
+        if is_rows != is_columns and len(part) < 80:
+            clues.append((side(part) if is_rows else _OTHER[side(part)], part.strip()))
+    return clues
+
+
+def _margins(rows: list[str], columns: list[str]) -> list[_Clue]:
+    """A column of those who left stands beside rows of origins."""
+    clues: list[_Clue] = []
+    for labels, others in ((columns, rows), (rows, columns)):
+        leavers: Side = "origin" if labels is columns else "destination"
+        own = [label for label in labels[:3] + labels[-4:] if label not in others]
+        clues += [(leavers, x) for x in own if words.LEAVERS.within(x) or x == "Out"]
+        clues += [(_OTHER[leavers], x) for x in own if words.COMERS.within(x) or x == "In"]
+    return clues if len({found for found, _ in clues}) == 1 else []

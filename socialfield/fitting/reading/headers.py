@@ -10,7 +10,7 @@ from socialfield.fitting.reading.periods import is_year
 _LOOK_AHEAD = 25
 
 
-def numeric_columns(sheet: Sheet, rows: Booleans) -> Booleans:
+def _numeric_columns(sheet: Sheet, rows: Booleans) -> Booleans:
     kinds = sheet.kinds[rows]
     numbers = (kinds == NUMBER).sum(axis=0)
     numeric: Booleans = (numbers > 0) & (numbers >= (kinds == TEXT).sum(axis=0))
@@ -21,7 +21,7 @@ def first_record(book: Book, sheet: Sheet) -> int | None:
     """The first row of numbers that is neither a title nor a header."""
     widths = (sheet.ids > 0).sum(axis=1)
     numbers = (sheet.kinds == NUMBER) & (widths > 1)[:, None]
-    with_numbers = (numbers & numeric_columns(sheet, numbers.any(axis=1))).any(axis=1)
+    with_numbers = (numbers & _numeric_columns(sheet, numbers.any(axis=1))).any(axis=1)
 
     def is_header(row: int) -> bool:
         return not with_numbers[row] or is_numeric_header(book, sheet, row)
@@ -55,6 +55,11 @@ def is_numeric_header(book: Book, sheet: Sheet, row: int) -> bool:
         return bool(unlabelled or even or not (covered or recurs))
     if len(columns) < (4 if covered else 2) or columns[0] == 0:
         return False
+    texts = [book.texts[i] for i in cells[columns]]
+    if len(texts) > 2 and not covered and texts == [str(age) for age in range(len(texts))]:
+        return True
+    if row > 0 and set(cells[: columns[0]]) & set(sheet.ids[row - 1, 1:]) - {0}:
+        return False  # the first row of a symmetric matrix, which equals its first column
     codes = set(cells[columns].tolist())
     return len(codes) == len(columns) and any(
         codes == set([i for i in column.tolist() if book.kinds[i] == NUMBER][: len(codes)])

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from socialfield.errors import DataError
+from socialfield.fitting.reading.names import folded
 from socialfield.fitting.reading.options import OPTIONS, flag, items
 from socialfield.fitting.reading.outcome import Decision, Limits
 
@@ -27,11 +28,14 @@ class Journal:
     limits: Limits
     file: str
     prefix: str = ""
+    regions: frozenset[str] = frozenset()  # those of the moves, folded
     decisions: dict[str, Decision] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
-    def of_population(self, file: str) -> "Journal":
-        return replace(self, file=file, prefix="population_")
+    def of_population(self, file: str, regions: Iterable[str]) -> "Journal":
+        return replace(
+            self, file=file, prefix="population_", regions=frozenset(map(folded, regions))
+        )
 
     def name(self, option: str) -> str:
         """The option's name for this file. Some hold for both."""

@@ -93,11 +93,9 @@ class _Rows:
         if row < self.first:
             below_header = bool(self.head) and row > self.head[0]
             marks = values and _only_marks(self.sheet.kinds[[row]][:, self.columns.values])[0]
-            if (
-                below_header
-                and labels
-                and (marks or (len(labels) > 1 and known >= len(labels) / 2))
-            ):
+            if below_header and labels and (marks or known >= len(labels) / 2 >= 1):
+                return "record"
+            if known == len(labels) > 1 and (marks or not values):
                 return "record"
             return "header" if row in self.head else "caption"
         if self.footnotes[row]:
@@ -106,10 +104,14 @@ class _Rows:
         if not values:
             if len(labels) > 1 and (known > 1 or (len(labels) >= self.usual and (inside or known))):
                 return "record"
+            if known and len(self.columns.labels) > 1 and not cells[self.columns.labels[0]]:
+                return "record"  # its outer label is written only once
             return "record" if len(labels) == 1 and labels[0] in self.headers else "caption"
         if inside and sum(i in self.headers for i in values) > len(values) / 2:
             return "header"
-        if known or (inside and len(labels) >= self.usual and len(self.columns.values) == 1):
+        if known or (len(values) > 1 and set(labels) & self.headers):
+            return "record"
+        if inside and len(labels) >= self.usual and len(self.columns.values) == 1:
             return "record"
         return (
             "header" if inside and len(values) > max(1, len(self.columns.values) / 2) else "caption"

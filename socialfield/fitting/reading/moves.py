@@ -53,7 +53,8 @@ def flows_of(table: Table, journal: Journal) -> Flows:
     origins, destinations = (table.indices(side, at) for side in pair)
     used = (origins >= 0) & (destinations >= 0)
     between = used & (origins != destinations)
-    checks.check_short_rows(table, used, journal, int(not table.cells[used & ~between].any()))
+    diagonal = table.cells[used & ~between]
+    checks.check_short_rows(table, used, journal, int(diagonal.size > 0 and not diagonal.any()))
     # Some offices put a word, or a negative code, on the diagonal.
     counts = values.counts(between | (used & (values.rough() >= 0)), between)[used]
     shape = (len(groups), len(periods), len(regions), len(regions))

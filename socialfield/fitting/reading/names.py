@@ -5,7 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from difflib import SequenceMatcher
 
-from socialfield.fitting.reading.words import Side, is_summary, side, unaccented
+from socialfield.fitting.reading.sides import Side, side
+from socialfield.fitting.reading.words import is_summary, unaccented
 
 _FOOTNOTE = re.compile(r"(?<=[^\W\d]{3}|..\.)(?: ?\d\)?|[¹²³⁴-⁹]+| ?\*+| ?[\[(](?:note )?\w[\])])$")
 _SUFFIX = re.compile(r"(?:, | - | \(|_)[^,(_]*?(?= ?\d?$)")

@@ -4,11 +4,12 @@ from collections.abc import Callable
 
 from socialfield.errors import DataError
 from socialfield.fitting.reading.book import Book
+from socialfield.fitting.reading.flattening import joined, table_of
 from socialfield.fitting.reading.journal import Journal, listed, quoted
 from socialfield.fitting.reading.layout import layout_of
 from socialfield.fitting.reading.names import folded
 from socialfield.fitting.reading.periods import years_in
-from socialfield.fitting.reading.table import Table, joined, table_of
+from socialfield.fitting.reading.table import Table
 
 
 def table_in(book: Book, journal: Journal, is_wanted: Callable[[Table], bool]) -> Table:

@@ -40,6 +40,11 @@ OPTIONS = {
         "What to do with regions that are sums of others, or stand outside the table's total.",
         {"drop": "Left out", "keep": "Kept as regions"},
     ),
+    "unpaired": Option(
+        "Unpaired rows and columns",
+        "What to do with a row of a matrix that has no column, or a column that has no row.",
+        {"drop": "Left out", "keep": "Kept as regions"},
+    ),
     "repeats": Option(
         "Repeated pairs",
         "What to do with several rows for one pair and period.",

@@ -56,6 +56,9 @@ def outside_matrix(down: list[str], across: list[str], journal: Journal) -> list
     """The labels that only the rows have, or only the columns."""
     shared = set(down) & set(across)
     rows, columns = _places(down, shared), _places(across, shared)
+    if journal.given("unpaired") == "keep":
+        journal.decide("unpaired", "keep", "Rows without a column were kept, and the reverse.")
+        return []
     for row, column in product(
         *([x for x in each if not words.is_outside(x)] for each in (rows, columns))
     ):
@@ -66,9 +69,9 @@ def outside_matrix(down: list[str], across: list[str], journal: Journal) -> list
             raise journal.doubt(
                 "rename", reason, [journal.added("rename", f"{column}={row}")], or_not
             )
-    for labels, lack in ((rows, "Rows without a column"), (columns, "Columns without a row")):
-        if labels:
-            journal.note(f"{lack} of their own were left out: {listed(labels)}.")
+    if rows or columns:
+        reason = f"Left out, as only a row or only a column: {listed([*rows, *columns])}."
+        journal.decide("unpaired", "drop", reason)
     return [*rows, *columns]
 
 
@@ -109,6 +112,8 @@ def strangers(ours: list[str], theirs: list[str], aliases: Aliases, journal: Jou
     dropped = [name for name in lone if any(map(words.ELSEWHERE.within, aliases[name]))]
     if dropped and not drops_totals(dropped, "since they are on one side only", journal):
         dropped = []
+    if vague := [name for name in everyone if name in shared and words.ELSEWHERE.within(name)]:
+        journal.note(f"Kept as regions: {listed(vague)}. --exclude drops regions.")
     if kept := [name for name in lone if name not in dropped]:
         journal.note(f"Only origins or only destinations: {listed(kept)}. --exclude drops regions.")
     return dropped

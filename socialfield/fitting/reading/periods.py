@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from datetime import date, timedelta
 
-from socialfield.fitting.reading.words import unaccented
+from socialfield.fitting.reading.words import SEASON, unaccented
 
 _YEAR = re.compile(r"(?<!\d)(?:1[89]|20)\d\d(?!\d)")
+_DATE = re.compile(rf"(?:\d\d?[./]){{0,2}}{_YEAR.pattern}(?:[-/\u2013]\d{{2,4}}){{0,2}}")
 _MONTHS = (
     "jan|ene|gen fe[bv] mar|maa|mrt a[pvb]r ma[iyg]|mei jun|juin|giu jul|juil|lug a[ug][go]|aou "
     "se[pt] o[ckt]t nov d[ei][cz]"
@@ -82,3 +84,32 @@ def in_order(labels: Sequence[str]) -> list[str]:
     if len({re.sub(r"\d+", "0", label) for label in labels}) == 1:
         return sorted(labels, key=lambda label: [int(n) for n in re.findall(r"\d{1,18}", label)])
     return list(labels)
+
+
+def dates_apart(labels: Sequence[str]) -> dict[str, tuple[str, str]]:
+    """Each label as its date and the rest, if only the rest tells some labels apart."""
+    parts = {label: ("", label) for label in labels}
+    for label in labels:
+        if (when := _DATE.search(label)) and start(when[0]) == start(label):
+            parts[label] = when[0], " ".join(label.replace(when[0], " ").strip(" _,.:-").split())
+    dated = [(date, rest) for date, rest in parts.values() if date]
+    finer = any(re.search(r"\d", rest) or SEASON.within(rest) for _, rest in dated)
+    return {} if finer or len({date for date, _ in dated}) == len(dated) else parts
+
+
+def spanning(labels: Sequence[str]) -> list[str]:
+    """Such as '2019-2021' beside '2019' and '2020'."""
+    single = {label[:4] for label in labels if is_year(label)}
+    spans = {label: years for label in labels if len(years := years_in(label)) == 2}
+    return [
+        x for x, (low, high) in spans.items() if sum(low <= year <= high for year in single) > 1
+    ]
+
+
+def in_full(label: str) -> str:
+    """A spreadsheet's count of days, or a date with a short year, as a date. Else as it is."""
+    if re.fullmatch(r"[2-5]\d{4}(?:\.0)?", label):
+        return (date(1899, 12, 30) + timedelta(int(label[:5]))).isoformat()
+    if short := re.fullmatch(r"(\d\d?[./]\d\d?[./])(\d\d)", label):
+        return f"{short[1]}{19 + (short[2] < '50')}{short[2]}"
+    return label

@@ -54,7 +54,7 @@ def _counts(moves: Source, population: Source | None, journal: Journal, opened: 
     flows = flows_of(table(moves, journal, lambda found: bool(region_pair(found))), journal)
     people = stayers(flows, population is not None, journal)
     if population is not None:
-        its = journal.of_population(population.name)
+        its = journal.of_population(population.name, flows.regions)
         found = table(population, its, lambda found: holds_population(found, flows, its))
         flows, people = with_population(found, flows, its)
     regions, periods, groups = tuple(flows.regions), tuple(flows.periods), tuple(flows.groups)

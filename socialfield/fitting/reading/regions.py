@@ -45,10 +45,11 @@ def regions_of(
         for label, name in side.items():
             regions[name] += [label, *other[label]]
     if is_matrix:
-        if pair[0].name in set(down) - set(across):
+        if astray := sorted(_lowest_header(table) & set(down) - set(across)):
             raise journal.error(
-                f"{quoted(pair[0].name)} stands above the names of the rows, so the header is "
-                "shifted. Give every row a cell for each column, the diagonal included."
+                f"{quoted(astray[0])} is in the header, but not above numbers. If the header is "
+                "shifted, give every row a cell for each column, the diagonal included; else use "
+                f"{journal.flag('exclude', astray[0])}."
             )
         dropped = outsiders.outside_matrix(down, across, journal)
         dropped += outsiders.under_other_heading(table, pair[1], sides[1], dropped, journal)
@@ -82,6 +83,11 @@ def _under_common_names(*sides: Naming, is_matrix: bool, journal: Journal) -> li
 def note_same(names: list[tuple[str, str]], journal: Journal) -> None:
     if texts := dict.fromkeys(f"{one} = {other}" for one, other in names):
         journal.note(f"Names taken for the same region: {listed(texts)}.")
+
+
+def _lowest_header(table: Table) -> set[str]:
+    index, layout = next(iter(table.layouts.items()))
+    return set(table.book.labels(table.book.sheets[index].ids[layout.blocks[0].header[-1:]]))
 
 
 def _changes(table: Table, dimension: Dimension) -> tuple[bool, int]:

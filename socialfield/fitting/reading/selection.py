@@ -46,7 +46,7 @@ def apply_select(table: Table, journal: Journal) -> list[str]:
             raise journal.error(f"{journal.flag('select')} {reason}.")
         labels = table.labels(dimension)
         among = [f"{dimension.title}={label}" for label in labels[:_MOST_CHOICES]]
-        if not (found := [label for label in labels if folded(label) == folded(value)]):
+        if not (found := [label for label in (*labels, "") if folded(label) == folded(value)]):
             raise journal.doubt("select", f"No row has {quoted(value)} as {quoted(name)}.", among)
         wanted.setdefault(dimension, []).extend(found)
         reason = f"Only rows with {quoted(journal.given('select'))} were used."
@@ -166,6 +166,8 @@ class Selection:
             return
         index = table.indices(dimension, {label: k for k, label in enumerate(labels)})
         summed, complete = total_among(self._key(others), index, self.values.rough())
+        summed = None if summed is None or words.NOT_A_COUNT.within(labels[summed]) else summed
+        measure = self._measure(dimension, labels)
         named = [label for label in labels if words.TOTAL.within(label) or label in ("T", "_T")]
         named = [label for label in named if words.TOTAL.whole(label)] or named
         total = labels[summed] if summed is not None else named[0] if len(named) == 1 else None
@@ -190,10 +192,10 @@ class Selection:
             if journal.given("group") == "none":
                 journal.note(f"The groups {listed(kept)} were added up.")
             self.groups.append(dimension)
-        elif summed is not None:
+        elif summed is not None and (measure in (None, labels[summed]) or labels[summed] in named):
             self._take(dimension, labels[summed], labels, ", the sum of others")
-        elif (measure := self._measure(dimension, labels) or total) is not None:
-            self._take(dimension, measure, labels, "")
+        elif summed is None and (chosen := total if measure is None else measure) is not None:
+            self._take(dimension, chosen, labels, "")
         else:
             option, among = self._choices(dimension, labels)
             what = f"values of {quoted(dimension.title)}" if option == "select" else "sheets"
@@ -204,19 +206,19 @@ class Selection:
     def _measure(self, dimension: Dimension, labels: list[str]) -> str | None:
         """The one label that names a count, among rates, margins of error and the like."""
         people = bool(self.journal.prefix)
-        labels = [label for label in labels if label and not words.NOT_A_COUNT.within(label)]
+        labels = [label for label in labels if not words.NOT_A_COUNT.within(label)]
         if dimension.kind == "header" and not people:
             labels = [label for label in labels if not words.POPULATION.within(label)]
         tests = [words.COUNT.whole, words.COUNT.within] if dimension.kind == "header" else []
         if people and tests:
             tests = [words.POPULATION.whole, words.POPULATION.within, *tests]
-        for test in (bool, *tests):
+        for test in (bool if dimension.kind == "header" else lambda _: True, *tests):
             if len(found := [label for label in labels if test(label)]) == 1:
                 return found[0]
         return None
 
     def _choices(self, dimension: Dimension, labels: list[str]) -> tuple[str, list[str]]:
-        labels = [label for label in labels[:_MOST_CHOICES] if label]
+        labels = [x for x in labels[:_MOST_CHOICES] if x or dimension.kind != "header"]
         if dimension.kind == "sheet":
             return "sheet", labels
         if dimension.kind == "header" and not self.journal.given("count"):

@@ -1,6 +1,5 @@
-"""From the bytes of a text file to rows of cells."""
+"""From delimited text to rows of cells."""
 
-import codecs
 import csv
 import io
 import re
@@ -8,68 +7,11 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice
 
-from socialfield.fitting.reading.journal import Journal, quoted
+from socialfield.fitting.reading.journal import Journal
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1257", "mac_roman", "cp850"]
 _SEPARATORS = "\t;,| "
 _SAMPLE_LINES = 300
 _RULE = re.compile(r"(?m)^(?=.*(?:---|===))[-=+|: ]+$")
-
-
-def decoded(content: bytes, journal: Journal) -> str:
-    given = journal.given("encoding")
-    encoding = given or _unicode_encoding(content)
-    among = ["utf-8", *_CODE_PAGES]
-    if not encoding:
-        encoding = _code_page(content)
-        journal.decide("encoding", encoding, f"The text is not UTF-8; read as {encoding}.", among)
-    try:
-        text = content.decode(encoding)
-    except (LookupError, ValueError):
-        raise journal.doubt("encoding", f"It is not text in {quoted(encoding)}.", among) from None
-    if given:
-        journal.offer("encoding", given, f"Read as {given}.", among)
-    text = text.rstrip("\0\x1a").replace("\ufeff", "")
-    if "\0" in text or text.lstrip().startswith(("%PDF", "<!", "<?xml", "<html", "{", "[{")):
-        raise journal.error("It is not a table. Give a CSV, TSV, xls, xlsx or ods file.")
-    return text
-
-
-def _unicode_encoding(content: bytes) -> str:
-    for mark, encoding in _MARKS.items():
-        if content.startswith(mark):
-            return encoding
-    head = content[:2000]
-    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
-        if zeros.count(0) > len(head) / 4:
-            return encoding
-    try:
-        content.decode()
-    except UnicodeDecodeError:
-        return ""
-    return "utf-8"
-
-
-def _code_page(content: bytes) -> str:
-    """Western European, unless that garbles the text. A few names tell too little for more."""
-    words = dict.fromkeys(re.findall(rb"[A-Za-z\x80-\xff]+", content[:1_000_000]))
-    sample = b" ".join(word for word in words if not word.isascii())[:20_000]
-    western = sample.decode("cp1252", errors="replace")
-    garbled = r"\ufffd|[À-ÿ]{4}|[A-Za-z][\x80-\xa9«-®°¹³»-¿ƒ-\u02dc\u201a-\u203a]+[a-z]|[a-z][ŠŸŽ]"
-    if not re.search(
-        garbled, western.replace("\u2019", "'").replace("\xa0", " ").replace("\u2013", "-")
-    ):
-        return "cp1252"
-    from charset_normalizer import from_bytes  # slow to load, and seldom needed
-
-    best = from_bytes(sample, cp_isolation=_CODE_PAGES, threshold=0.5).best()
-    return best.encoding if best else "latin-1"
 
 
 def split(text: str, journal: Journal) -> tuple[Iterator[list[str]], str]:
@@ -87,10 +29,8 @@ def split(text: str, journal: Journal) -> tuple[Iterator[list[str]], str]:
         text = re.sub(r'(?m)^"(.*)"[,;]*$', r"\1", text).replace('""', '"')
         lines = _sample(text)
     separator = max(_SEPARATORS, key=lambda candidate: _regularity(lines, candidate))
-    if separator == " " or (separator == "|" and is_ruled):
-        aligned = _modal(_sample(_in_tabs("\n".join(lines))), "\t")
-        if aligned > _modal(lines, separator):
-            text, separator = _in_tabs(text), "\t"
+    if separator in " |" and _is_aligned(lines, separator, is_ruled):
+        text, separator = _in_tabs(text), "\t"
     if text.count(separator) > journal.limits.cells and separator != " ":
         raise journal.error(f"It has more than {journal.limits.cells:,} cells.")
     rows = _checked(text, separator, journal)
@@ -106,6 +46,14 @@ def _reader(lines: Iterator[str], separator: str) -> Iterator[list[str]]:
 
 def _sample(text: str) -> list[str]:
     return [line for line in text[:300_000].split("\n")[:_SAMPLE_LINES] if line.strip()]
+
+
+def _is_aligned(lines: list[str], separator: str, is_ruled: bool) -> bool:
+    if separator == "|":
+        return (
+            is_ruled and sum(bool(re.search(r"[^ |]  +[^ |]", x)) for x in lines) > len(lines) / 2
+        )
+    return _modal(_sample(_in_tabs("\n".join(lines))), "\t") > _modal(lines, " ")
 
 
 def _in_tabs(printed: str) -> str:
@@ -161,6 +109,7 @@ def _mended(
             return (row[0].split(",") + row[1:] if row else row for row in chain(head, rest))
         one_short = all(len(row) == len(first) + 1 for row in others)
         named = len({row[0] for row in others}) == len(others) and any(row[-1] for row in others)
-        if one_short and named and len(first) > 1:
+        thousands = all(re.fullmatch(r"\d{1,3},\d{3}", separator.join(x[-2:])) for x in others)
+        if one_short and named and len(first) > 1 and not thousands:
             first.insert(0, "")  # R writes no header above the names of rows
     return chain(head, rest)

@@ -2,6 +2,8 @@
 
 import re
 
+import numpy as np
+
 from socialfield.fitting.reading import periods, words
 from socialfield.fitting.reading.journal import Journal, quoted
 from socialfield.fitting.reading.table import Dimension, Table
@@ -22,16 +24,36 @@ def period_dimension(table: Table, journal: Journal) -> Dimension | None:
         journal.offer("period", found.title if found else "none", reason, [*among, "none"])
     if found is None:
         return None
+    _complete_dates(table, found, free)
     labels = table.labels(found)
     undated = [label for label in labels if periods.start(label) is None]
     extra = [label for label in undated if words.TOTAL.within(label)]
     if found.kind == "header" and len(undated) < len(labels):
         extra = undated
-    if extra:
+    if extra := extra + periods.spanning(labels):
         journal.note(f"Left out among the periods: {', '.join(map(quoted, extra[:6]))}.")
     table.keep(~table.having(found, [*extra, ""] if found.kind == "header" else extra))
     table.roles[found] = "period"
     return found
+
+
+def _complete_dates(table: Table, period: Dimension, free: list[Dimension]) -> None:
+    """Spell dates out, and join a column of quarters or months to the years."""
+    book, labels = table.book, table.labels(period)
+    full = {label: book.id(periods.in_full(label)) for label in labels}
+    table.dimensions[period] = ids = table.indices(period, full | {"": 0})
+    for dimension in free if all(map(periods.is_year, labels)) else []:
+        letter = (
+            "Q" if words.QUARTER.whole(dimension.name) else "M" * words.MONTH.whole(dimension.name)
+        )
+        parts = table.labels(dimension)
+        if letter and 1 < len(parts) <= 12 and not any(map(words.TOTAL.within, parts)):
+            both = np.column_stack([ids, table.dimensions[dimension]])
+            pairs, index = np.unique(both, axis=0, return_inverse=True)
+            texts = [(book.texts[year], book.texts[part]) for year, part in pairs.tolist()]
+            joined = [year and f"{year}{letter if x.isdigit() else ' '}{x}" for year, x in texts]
+            table.dimensions[period] = np.array([book.id(text.strip()) for text in joined])[index]
+            return
 
 
 def _period_rank(table: Table, dimension: Dimension) -> tuple[int, ...]:
@@ -61,6 +83,7 @@ def period_names(table: Table, dimension: Dimension | None) -> dict[str, str]:
         plain = len(years) == 1 and periods.start(label) == periods.start(years[0])
         if plain and not re.search(r"\d[-./]\d+[-./]\d|\d{4}[-QMKT]\d\b", label):
             names[label] = years[0]
-    same = len({periods.start(label) for label in labels}) == len(labels)
+    times = [periods.start(label) for label in labels]
+    same = len(set(times)) == len(labels) and not any(time and time % 1 for time in times)
     variants = all(map(periods.is_year, labels))
     return names if same or variants else {label: label for label in labels}

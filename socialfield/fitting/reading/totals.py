@@ -54,11 +54,15 @@ def _grand_total(matrix: Floats) -> set[int]:
     top = int(matrix.sum(axis=1).argmax())
     rest = np.delete(np.delete(matrix, top, axis=0), top, axis=1)
     total = np.delete(matrix[top], top)
-    if (total > 0).sum() < 3 and not (len(rest) == 2 and rest.all() and total.min() > 20):
+    if (total > 0).sum() < 3 and not (len(rest) == 2 and matrix[top, top] == rest.sum() > 40):
         return set()
-    sums = rest.sum(axis=0)
-    agrees = _adds_up(total, sums, len(rest)) | _adds_up(total, sums - rest.diagonal(), len(rest))
-    return {top} if agrees[total > 0].mean() > 0.7 else set()
+    return {top} if _agrees(total, rest)[total > 0].mean() > 0.7 else set()
+
+
+def _agrees(total: Floats, square: Floats) -> Booleans:
+    """Whether it is the sum of each column, with the diagonal or without."""
+    sums, terms = square.sum(axis=0), len(square)
+    return _adds_up(total, sums, terms) | _adds_up(total, sums - square.diagonal(), terms)
 
 
 def _subtotals(matrix: Floats) -> set[int]:
@@ -76,6 +80,10 @@ def _subtotals(matrix: Floats) -> set[int]:
         for k in np.flatnonzero(agrees & (outside.sum(axis=1) >= 3) & (high - low > 1)):
             columns = ((ends < low[k]) | (ends >= high[k])) & (ends != row)
             total, parts = matrix[row, columns], (running[high[k]] - running[low[k]])[columns]
-            if total.sum() >= 100 and _adds_up(total, parts, high[k] - low[k]).all():
+            # The run's own columns must agree too, since flows may just go with sizes 1, 2 and 3.
+            run = slice(low[k], high[k])
+            inner, own = matrix[row, run], matrix[run, run]
+            fits = (inner == 0) | _agrees(inner, own)
+            if fits.all() and total.sum() >= 100 and _adds_up(total, parts, high[k] - low[k]).all():
                 found.add(row)
     return found

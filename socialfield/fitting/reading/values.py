@@ -5,7 +5,15 @@ import numpy as np
 from socialfield.arrays import Booleans, Floats
 from socialfield.fitting.counts import LARGEST_COUNT
 from socialfield.fitting.reading.book import distinct
-from socialfield.fitting.reading.cells import MARK, NUMBER, TEXT, decimal_mark, is_dash, number
+from socialfield.fitting.reading.cells import (
+    MARK,
+    NUMBER,
+    TEXT,
+    decimal_mark,
+    is_dash,
+    is_share,
+    number,
+)
 from socialfield.fitting.reading.journal import Journal, listed, quoted
 from socialfield.fitting.reading.options import items
 from socialfield.fitting.reading.table import Table
@@ -21,6 +29,7 @@ class Values:
         self._kinds = np.array(book.kinds, dtype=np.int8)
         self._kinds[codes] = MARK
         numbers = {i: book.texts[i] for i in distinct(table.cells) if self._kinds[i] == NUMBER}
+        self._shares = [i for i, text in numbers.items() if is_share(text)]
         self.mark = journal.given("decimal") or decimal_mark(numbers.values(), book.separator)
         self._by_id = np.full(len(book.texts), np.nan)
         self._by_id[list(numbers)] = np.array(
@@ -39,6 +48,7 @@ class Values:
         kinds = self._kinds[table.cells]
         faults = {
             "is not a number": kinds == TEXT,
+            "is a share, not a count": np.isin(table.cells, self._shares),
             f"is not a number with a decimal {self.mark}": (kinds == NUMBER) & np.isnan(values),
             "is negative": values < 0,
             "is too large for a count": values > LARGEST_COUNT,

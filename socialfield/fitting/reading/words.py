@@ -2,9 +2,6 @@
 
 import re
 import unicodedata
-from typing import Literal
-
-Side = Literal["origin", "destination"]
 
 _LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "æ": "ae", "œ": "oe", "\u0131": "i"})
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
@@ -40,26 +37,12 @@ class Words:
         return self._pattern.fullmatch(spaced(text)) is not None
 
 
-_ORIGIN = Words(
-    r"""orig origin origins origine origen origem origin(?:id|code|name|state|region) source src
-    sender sending previous prev former before old ago last_residence y1 departure depart
-    herkunft* fortzug* wegzug* quell(?:ort|land|gebiet|kreis)* vertrek* herkomst* provenance
-    provenienza procedencia anterieure? precedente? anterior partenza cancellazione utflytt*
-    fraflytt* lahto* pochodzeni* poprzedni* wymeldowani* outla out_la father* dcran ^o$"""
-)
-_DESTINATION = Words(
-    r"""dest destination* destinazione destino dst target receiver receiving current next after
-    ^new$ new_(?:region|state|residence|party) y2 arrival arrivee ziel* zuzug* vestiging*
-    bestemming* actuel(?:le)? actual attuale arrivo iscrizione inflytt* til+flytt* tulo*
-    docelow* obecn* zameldowani* inla in_la sons? ^d$"""
-)
-_FROM = Words("from von ^aus ^van ^de$ ^da$ ^z$ depuis desde fran fra ^uit ^od$ mista")
-_TO = Words("to into nach naar ^a$ ^do$ vers hacia hasta ^para till til mihin")
-
 PERIOD = Words(
     """years? yr period* time date wave quarter month jahr* zeit* stichtag datum jaar annee
-    an anno anos? ar aar vuosi rok tid quartal trimestre welle ^t$"""
+    an anno anos? ar aar vuosi rok tid quartal trimestre welle ^t$ qtr monat mois maand"""
 )
+QUARTER = Words("quarter qtr quartal trimestre kwartaal kvartal")
+MONTH = Words("month monat mois mes mese maand manad")
 REGION = Words(
     """regio* state* geo* area zone county country province* provinci* district municip* land
     bundesl* kreis* gemeinde* gemeente* kanton* canton commune departement territorio kommun*
@@ -86,7 +69,8 @@ POPULATION = Words(
 )
 NOT_A_COUNT = Words(
     """moe margin error se stderr cv ci lower upper rate rates share percent* pct % prozent anteil
-    taux tasa distance dist km lat lon lng latitude longitude density net saldo decimals"""
+    taux tasa distance dist km lat lon lng latitude longitude density net saldo decimals
+    gross brutto expected residual counterflow"""
 )
 FLAG = Words("flags? obs_flag obs_status status symbol footnotes? notes? comments? remarks? _q$")
 TOTAL = Words(
@@ -110,24 +94,10 @@ FOOTNOTE = re.compile(
 YEAR_END = Words(
     "31_(?:st_|de_)?d[ei][cz]* 31st_dec* dec*_31 31_12 year_end end_of_(?:the_)?year jahresende"
 )
-THOUSANDS = Words("thousands? in_1_?000 x_1_?000 tausend milliers miles_de migliaia")
-
-
-def side(text: str) -> Side | None:
-    """The side that a header names, if only one. Nouns outrank 'from' and 'to'."""
-    for origin, destination in ((_ORIGIN, _DESTINATION), (_FROM, _TO)):
-        leaves, arrives = origin.within(text), destination.within(text)
-        if leaves or arrives:
-            return None if leaves and arrives else "origin" if leaves else "destination"
-    return None
-
-
-def first_side(text: str) -> Side | None:
-    """For a corner such as 'from / to', the side that is named first."""
-    sides = [found for part in re.split(r"[\\/|\n]", text) if (found := side(part))]
-    if sides:
-        return sides[0]
-    return next((found for word in spaced(text).split() if (found := side(word))), None)
+ROWS = Words("rows? zeilen? lignes? filas? righe rijen")
+COLUMNS = Words("columns? cols? spalten? colonnes? columnas? kolommen")
+SEASON = Words("spring summer autumn fall winter half semester")
+THOUSANDS = Words("thousands? (?:in|x|pop*)_1_?000s? 000s tausend tsd milliers miles_de migliaia")
 
 
 def is_summary(label: str) -> bool:

@@ -64,6 +64,13 @@ def test_the_direction_of_a_matrix_is_told_and_can_be_switched():
         ),
         (long().replace("Brill,Corfe", "Brill"), {}, "ow 6"),
         (matrix().replace(",988,", ","), {}, "ow 3"),
+        (matrix().replace(",", " "), {}, "shifted"),
+        (
+            long(names=("Zürich", "Köln", "Ely", "Rye")).encode() + b"\xff",
+            {},
+            "stray byte in line 14",
+        ),
+        (long("from,to,rate"), {}, "do not seem to be counts"),
         (matrix().replace("Corfe", "Wareham", 1), {}, '--rename "Wareham=Corfe"'),
         (long(), {"count": "people"}, "no column of numbers 'people'"),
         (long(), {"origin": "to", "destination": "to"}, "cannot both be"),

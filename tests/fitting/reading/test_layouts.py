@@ -40,6 +40,12 @@ ONE_PERIOD = {
     "Spanish": long("Hasta,Desde,Personas", "{b},{a},{n}"),
     "Polish": long("Do,Z,Liczba", "{b},{a},{n}"),
     "camel case": long("toRegion\tfromRegion\tn", "{b}\t{a}\t{n}"),
+    "counterparts": long("end,start,trips", "{b},{a},{n}"),
+    "a step back in time": long("state_t,state_t-1,n", "{b},{a},{n}"),
+    "two votes": long("vote2021,vote2017,n", "{b},{a},{n}"),
+    "a bound is no total": "from,to,estimate,moe,upper\n"
+    + text((NAMES[i], NAMES[j], MOVES[i, j], 9, MOVES[i, j] + 9) for i, j in PAIRS),
+    "counts, then shares": f"Moves 2019\n{matrix()}\nPercent 2019\n{matrix(MOVES / 80)}",
     "no header": long(""),
     "index of pandas": long(",from,to,count", "{k},{a},{b},{n}"),
     "index twice": long(",Unnamed: 0,from,to,count", "{k},{k},{a},{b},{n}.0"),
@@ -74,6 +80,19 @@ ONE_PERIOD = {
     "columns in another order": text([row[0], *row[:0:-1]] for row in grid()),
     "matrix with an index": text([k or "", *row] for k, row in enumerate(grid(corner="origin"))),
     "total called by a name": matrix(SUMS, (*NAMES, "Kingdom")),
+    "names in the last column": text([*row[1:], row[0]] for row in grid(corner="origin")),
+    "no names of rows": text([NAMES, *MOVES]),
+    "abbreviated header": text([["", "As", "Br", "Co", "Do"], *grid()[1:]]),
+    "totals without labels": matrix(SUMS, (*NAMES, "")),
+    "arrows": matrix(MOVES.T, corner="From → To ↓"),
+    "corner names the columns": matrix(MOVES.T, corner="Origin (columns) / destination (rows)"),
+    "footnote says destinations": matrix(MOVES.T) + "Note: rows are destinations.\n",
+    "heading beside the rows": text(["To" * (k == 2), *r] for k, r in enumerate(grid(MOVES.T))),
+    "SPSS with percentages": text([["", "", *NAMES]])
+    + "".join(
+        text([[r[0], "Count", *r[1:]], ["", "% within", *["25.0%"] * 4]]) for r in grid()[1:]
+    ),
+    "Stata list": long("  +------+\n  | from  to  n |\n  |------|", "{k}. | {a}  {b}  {n} |"),
     "in and out": text(
         [
             [*grid()[0], "Out"],
@@ -123,6 +142,10 @@ TWO_PERIODS = {
     + text((NAMES[i], NAMES[j], MOVES[i, j], BOTH[1][i, j], sum(BOTH)[i, j]) for i, j in PAIRS),
     "columns of Stata": "from,to,flow2019,flow2020\n"
     + text((NAMES[i], NAMES[j], MOVES[i, j], BOTH[1][i, j]) for i, j in PAIRS),
+    "columns with rates between": "from,to,rate_2019,flow_2019,rate_2020,flow_2020\n"
+    + text((NAMES[i], NAMES[j], 0.5, MOVES[i, j], 0.7, BOTH[1][i, j]) for i, j in PAIRS),
+    "columns and their span": "from,to,2019,2020,2019-2020\n"
+    + text((NAMES[i], NAMES[j], MOVES[i, j], BOTH[1][i, j], sum(BOTH)[i, j]) for i, j in PAIRS),
     "blocks": "".join(f"Moves in {year}\n{matrix(moves)}\n" for year, moves in YEARS.items()),
     "years in the corner": "".join(matrix(moves, corner=year) for year, moves in YEARS.items()),
     "stacked matrices": text(
@@ -204,3 +227,29 @@ def test_subtotals_are_found_by_their_numbers():
     flows = matrix((parts @ moves @ parts.T).astype(int), names)
     assert_moves(read(flows), moves, names[1:4] + names[5:])
     assert len(read(flows, totals="keep").regions) == 8
+
+
+def test_regular_counts_are_not_taken_for_totals():
+    sizes = np.arange(1, 8) * 100
+    for moves in (np.outer(sizes, sizes), np.full((3, 3), 100)):
+        np.fill_diagonal(moves, 0)
+        names = [f"Zone {k}" for k in range(len(moves))]
+        assert_moves(read(matrix(moves, names)), moves, names)
+
+
+def test_a_name_like_a_total_on_both_sides_is_a_doubt():
+    names = ("Total agreement", *NAMES[1:])
+    assert "--totals drop or --totals keep" in problem(long(names=names))
+    assert_moves(read(long(names=names), totals="keep"), names=names)
+
+
+def test_a_row_without_a_column_can_be_kept():
+    flows = text(row[:-1] for row in grid(diagonal=0))
+    assert_moves(read(flows), MOVES[:3, :3], NAMES[:3])
+    assert_moves(read(flows, unpaired="keep"), MOVES * [1, 1, 1, 0])
+
+
+def test_years_and_quarters_make_one_period():
+    rows = (long("", "{y},{q},{a},{b},{n}", y=y, q=q) for y in (2020, 2019) for q in (1, 2))
+    counts = read("year,quarter,from,to,n\n" + "".join(rows))
+    assert counts.periods == ("2019Q1", "2019Q2", "2020Q1", "2020Q2")

@@ -36,6 +36,11 @@ DATED = {
     "dates": listed("{a},{n},{year}-01-01", "Gebiet,Einwohner,Stichtag"),
     "mid-year": listed("{a},30/06/{year},{n}", "area,date,persons"),
     "with areas": listed("{year},{a},{i}7.5,{n}", "year,name,area_km2,pop"),
+    "days of a spreadsheet": "date,area,n\n"
+    + people("", "43466,{a},{n}")
+    + people("", "43831,{a},{n}", AT_START[2020]),
+    "births before": "name,BIRTHS2019,BIRTHS2020,POPESTIMATE2019,POPESTIMATE2020\n"
+    + text((name, 510, 520, n, n + 100) for name, n in zip(NAMES, PEOPLE, strict=True)),
     "years as columns": wide(AT_START),
     "named columns": wide(f"POPESTIMATE{year}" for year in AT_START),
     "ends of years": wide(f"31.12.{year - 1}" for year in AT_START),
@@ -70,6 +75,7 @@ def test_each_period_gets_the_population_at_its_start(name):
         people("Population;Area", "{n:,}.0;{a}") + "227,850.0;Total\n9;Elsewhere\n",
         people(names=("ASTON", "brill", "Corfé", "04 Dover")),
         text([NAMES, PEOPLE]),
+        people("Code,Name,All ages,0,1,2,90+", "E0{i},{a},{n},1{i},2{i},3{i},4{i}"),
         people('"x"', '"{a}" {n}'),
     ],
 )
@@ -125,6 +131,7 @@ def test_groups_meet_across_languages_and_follow_a_selection():
         (FLOWS, people(names="WXYZ"), "names none of the regions"),
         (FLOWS, people("year,region,n", "1990,{a},{n}"), "--population-date nearest"),
         (FLOWS, people(counts=PEOPLE // 1000), "--population-unit 1000"),
+        (FLOWS, people(row="{a},{n:,}"), "unquoted ','"),
         (FLOWS, FLOWS, "table of moves"),
         (FLOWS, matrix(), "table of moves"),
         (people(), FLOWS, "population"),
