@@ -7,6 +7,7 @@ import numpy as np
 
 from socialfield.fitting.reading import direction, periods
 from socialfield.fitting.reading.cells import NUMBER
+from socialfield.fitting.reading.checks import check_regions
 from socialfield.fitting.reading.journal import Journal, quoted
 from socialfield.fitting.reading.names import matched, without_affix
 from socialfield.fitting.reading.sides import side
@@ -54,6 +55,8 @@ def origin_and_destination(table: Table, journal: Journal) -> tuple[Dimension, D
         given = [found for found in (origin, destination) if found]
         pair = region_pair(table, given) or _by_position(table, journal)
         if not pair:
+            sided = (len(table.labels(d)) for d in table.dimensions if side(d.name))
+            check_regions(max(sided, default=0), journal)
             journal.offer("destination", journal.given("destination") or None, "", table.choices())
             raise journal.doubt(
                 "destination" if origin else "origin",

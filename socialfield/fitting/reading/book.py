@@ -14,6 +14,8 @@ from socialfield.fitting.reading import cells, text, workbooks
 from socialfield.fitting.reading.decoding import decoded
 from socialfield.fitting.reading.journal import Journal
 
+MOST_COLUMNS = 16_384
+
 
 class Sheet(NamedTuple):
     name: str
@@ -55,6 +57,8 @@ class Book:
             flat.extend(map(look_up, row))
             widths.append(len(row))
         width = max(widths, default=0)
+        if width > MOST_COLUMNS:
+            raise journal.error(f"It has {width:,} columns, and the limit is {MOST_COLUMNS:,}.")
         if len(widths) * width > (most := journal.limits.cells):
             raise journal.error(
                 f"It has {len(widths):,} rows of {width:,} cells; the limit is {most:,} cells."

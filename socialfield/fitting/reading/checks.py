@@ -7,6 +7,12 @@ from socialfield.fitting.reading.journal import Journal, listed, quoted
 from socialfield.fitting.reading.table import Table
 
 
+def check_regions(count: int, journal: Journal, slack: int = 0) -> None:
+    """`slack` allows for labels that may turn out to be totals, or other spellings."""
+    if count > (most := journal.limits.regions) + slack:
+        raise journal.error(f"It has {count:,} regions, and the limit is {most:,}.")
+
+
 def check_labelled(table: Table, journal: Journal) -> None:
     for dimension, role in table.roles.items():
         if not (ids := table.dimensions[dimension]).all():

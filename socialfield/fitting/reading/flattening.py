@@ -47,7 +47,7 @@ def _headers(
         numbers = [[book.id(str(k + 1)) for k in range(len(values))]] * len(layout.blocks)
         return {Dimension("header", 0, ""): np.array(numbers)} if len(values) > 1 else {}
     heads = [_filled_right(sheet.ids[block.header][:, values]) for block in layout.blocks]
-    found = {}
+    found: dict[Dimension, Integers] = {}
     for level, row in enumerate(top.header[::-1]):
         corner = book.labels(sheet.ids[row, : values[0]])[-1:]
         name = next((text for text in corner if text not in taken), "")

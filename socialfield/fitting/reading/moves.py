@@ -94,8 +94,7 @@ def period_indices(table: Table, period: Dimension | None) -> tuple[list[str], I
 
 def _check_size(groups: int, periods: int, regions: int, journal: Journal) -> None:
     limits = journal.limits
-    if regions > limits.regions:
-        raise journal.error(f"It has {regions:,} regions, and the limit is {limits.regions:,}.")
+    checks.check_regions(regions, journal)
     if (cells := groups * periods * regions**2) > limits.counts:
         raise journal.error(
             f"Groups x periods x regions x regions make {cells:,} counts, and the limit is "

@@ -3,6 +3,7 @@
 import numpy as np
 
 from socialfield.fitting.reading import names, outsiders
+from socialfield.fitting.reading.checks import check_regions
 from socialfield.fitting.reading.codes import Aliases, aliases_of
 from socialfield.fitting.reading.journal import Journal, listed, quoted
 from socialfield.fitting.reading.names import folded
@@ -29,8 +30,7 @@ def regions_of(
     # The dimension that changes more slowly lists the regions in the table's own order.
     pair = sorted((origin, destination), key=lambda d: _changes(table, d))
     count = max(len(table.labels(d)) for d in pair)
-    if count > 2 * (most := journal.limits.regions) + 20:
-        raise journal.error(f"It has {count:,} regions, and the limit is {most:,}.")
+    check_regions(count, journal, slack=journal.limits.regions + 20)
     aliases = aliases_of(table, pair, not (journal.given("origin") or journal.given("destination")))
     sides = [renamed(table.labels(d), journal) for d in pair]
     if given := journal.given("rename"):

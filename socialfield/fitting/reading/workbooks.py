@@ -12,7 +12,8 @@ from socialfield.fitting.reading.journal import Journal
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _XLSX_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br\s*=\s*["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""")
-_XLSX_ROW = re.compile(rb"""<(?:\w+:)?row\s[^<>]*?\br\s*=\s*["'](\d+)""")
+_XLSX_PLACE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)(\d+)""")
+_XLSX_END = re.compile(rb"</(?:\w+:)?c\s*>")
 _ODS_PART = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^<>]*)?/?>")
 _ODS_REPEAT = re.compile(rb"""-repeated\s*=\s*["'](\d+)""")
 _XLS_EXTENT = re.compile(rb"\x00\x02\x0e\x00(.{12})\x00\x00", re.DOTALL)
@@ -78,15 +79,24 @@ def _zip_extents(content: bytes, journal: Journal) -> Iterator[int]:
 
 def _xlsx(xml: bytes) -> int:
     """A sheet is held as a full rectangle, up to its last cell with a value."""
-    rows, letters = 0, set()
+    rows, placed, letters = 0, 0, set()
     for cell in _XLSX_CELL.finditer(xml):
-        letters.add(cell[1].upper())
+        letters.add(cell[1])
         rows = max(rows, int(cell[2]))
-    if not letters:  # cells need not state their place
-        rows = max(map(int, _XLSX_ROW.findall(xml)), default=xml.count(b"row>"))
-        return rows * max(row.count(b"c>") for row in xml.split(b"row>"))
-    last = max(letters, key=lambda column: (len(column), column))
-    return rows * sum((letter - 64) * 26**place for place, letter in enumerate(last[::-1][:8]))
+        placed += 1
+    width = max(map(_column, letters), default=0)
+    if placed == len(_XLSX_END.findall(xml)):
+        return rows * width
+    # Cells need not state their place, and then follow the last one that did.
+    places = _XLSX_PLACE.findall(xml)
+    lines = xml.split(b"row>")
+    rows = max((int(row) for _, row in places), default=len(lines))
+    width = max((_column(letters) for letters, _ in places), default=0)
+    return rows * (width + max(len(_XLSX_END.findall(line)) for line in lines))
+
+
+def _column(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(letters.upper()[::-1][:8]))
 
 
 def _ods(xml: bytes) -> Iterator[int]:

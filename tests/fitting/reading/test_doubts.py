@@ -51,6 +51,7 @@ def test_the_direction_of_a_matrix_is_told_and_can_be_switched():
     ("flows", "options", "words"),
     [
         ("", {}, "empty"),
+        ("a,1" * 20_000, {}, "20,001 columns"),
         ("from,to,count\n", {}, "no rows"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), {}, "not a table"),
         ('{"from": "A"}', {}, "not a table"),

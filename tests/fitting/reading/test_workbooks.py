@@ -116,6 +116,17 @@ def test_a_far_cell_is_refused_before_the_sheet_is_built(kind, far):
     assert "stray cell" in problem(kind({"Data": grid()}, far), limits=Limits(cells=10**6))
 
 
+def test_a_far_cell_need_not_state_its_place():
+    far = b'<row r="900000">' + b"<c><v>1</v></c>" * 9 + b"</row></sheetData>"
+    with (
+        zipfile.ZipFile(io.BytesIO(xlsx({"Data": grid()}))) as book,
+        zipfile.ZipFile(file := io.BytesIO(), "w") as changed,
+    ):
+        for name in book.namelist():
+            changed.writestr(name, book.read(name).replace(b"</sheetData>", far))
+    assert "stray cell" in problem(file.getvalue(), limits=Limits(cells=6_000_000))
+
+
 def test_an_archive_that_unpacks_to_too_much_is_refused():
     file = io.BytesIO(xlsx({"Data": grid()}))
     with zipfile.ZipFile(file, "a", zipfile.ZIP_DEFLATED) as archive:
