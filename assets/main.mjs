@@ -3,6 +3,7 @@
 import { DataPage } from "./js/data/data.js";
 import { whenPresent } from "./js/dom.js";
 import { startLab } from "./js/lab/lab.js";
+import { startLesson } from "./js/lessons/lesson.js";
 import { startModels } from "./js/models.js";
 import { Phases } from "./js/phases/phases.js";
 import "./js/presenter.js";
@@ -13,6 +14,8 @@ const PAGES = {
   models: startModels,
   phases: (...all) => new Phases(...all),
   data: (...all) => new DataPage(...all),
+  lesson: startLesson,
+  lessons: () => {},
 };
 
 const root = await whenPresent("[data-page]");

@@ -13,5 +13,13 @@ class SimulationError(SocialFieldError, RuntimeError):
     """A valid scenario could not be integrated. The message says what to change."""
 
 
+class LessonError(SocialFieldError, ValueError):
+    """A lesson cannot be read. `line` counts from 1."""
+
+    def __init__(self, message: str, line: int = 1) -> None:
+        super().__init__(message)
+        self.line = line
+
+
 class DataError(SocialFieldError, ValueError):
     """A table cannot be read, or its counts cannot be fitted. The message says what to change."""

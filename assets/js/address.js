@@ -6,6 +6,7 @@ const PAUSE_MS = 350; // Safari allows 100 rewrites in 30 seconds
 
 let waiting = null;
 let resting = false;
+let retrace = () => location.reload();
 
 const linksFor = (model) => document.querySelectorAll(`nav a[data-models~="${model}"]`);
 
@@ -38,6 +39,11 @@ export function markHistory() {
   if (!inMode("embed")) history.pushState(null, "");
 }
 
+/** @param {() => void} follow Shows the address after Back or Forward, in place of a reload. */
+export function onBackOrForward(follow) {
+  retrace = follow;
+}
+
 /** Write the newest state now. */
 function flushAddress() {
   resting = waiting !== null;
@@ -53,4 +59,4 @@ export function currentAddress() {
   return location.href;
 }
 
-window.addEventListener("popstate", () => location.reload());
+window.addEventListener("popstate", () => retrace());

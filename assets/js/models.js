@@ -2,14 +2,12 @@
 
 import { postForJson } from "./api.js";
 import { Bench } from "./bench/bench.js";
-import { element, onActions, setText } from "./dom.js";
+import { onActions, setText } from "./dom.js";
 import { chooseFile } from "./files.js";
 import { Gate } from "./gate.js";
 import { showMessage, showRefusal } from "./message.js";
-import { addPager } from "./pager.js";
 import { Player } from "./player.js";
-import { allowPointing } from "./pointing.js";
-import { Screen } from "./screen.js";
+import { ScreenRow } from "./screen-row.js";
 
 const MOST_UPLOAD_BYTES = 200_000;
 
@@ -25,26 +23,14 @@ export function startModels(root, settings) {
     answered: (scenario, { dragged }) => (dragged ? bench.drag(scenario) : bench.edit(scenario)),
     refused: showRefusal,
   });
-  const row = root.querySelector(".screens");
-  const screens = [];
-  const updatePager = addPager(row, root.querySelector(".transport"));
-  let [model, count] = ["", 0];
-  const addScreen = () => {
-    const place = row.appendChild(element("div", { className: "screen" }));
-    const screen = new Screen(place, player);
-    allowPointing(place, screen, (edit, argument) => edits.ask({ edit, argument, dragged: true }));
-    screens.push(screen);
-  };
+  const screens = new ScreenRow(root, player, (edit, argument) =>
+    edits.ask({ edit, argument, dragged: true }),
+  );
   const bench = new Bench(root, settings, player, {
     show(film, scenario) {
       settings.symbols = film.symbols;
       setText(root.querySelector(".setting"), film.setting);
-      while (screens.length < film.screens.length) addScreen();
-      for (const [k, place] of [...row.children].entries()) place.hidden = !film.screens[k];
-      for (const [k, one] of film.screens.entries()) screens[k].show(one);
-      if (scenario.model !== model) row.scrollLeft = 0;
-      if (scenario.model !== model || film.screens.length !== count) updatePager();
-      [model, count] = [scenario.model, film.screens.length];
+      screens.show(film.screens, scenario.model);
     },
   });
   onActions({

@@ -49,7 +49,10 @@ function step(action, { shiftKey }) {
 /** @param {1|-1} by Places to go on by, in the list at the top of the page's panel. */
 function turn(by) {
   const picker = document.querySelector(".experiment input[id]");
-  if (!picker) return;
+  if (!picker) {
+    document.dispatchEvent(new CustomEvent("turn", { detail: by })); // for a lesson
+    return;
+  }
   const id = JSON.parse(picker.id);
   const { data, value } = window.dash_component_api.getLayout(id).props;
   const now = data.findIndex((option) => option.value === value);

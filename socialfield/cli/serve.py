@@ -10,6 +10,7 @@ import typer
 
 from socialfield.cli.engine import load_engine
 from socialfield.cli.stopping import on_stop
+from socialfield.dashboard.lessons.folder import LESSONS_SETTING, checked_folder
 from socialfield.dashboard.server.prefix import PREFIX_SETTING, checked_prefix
 from socialfield.dashboard.server.reach import (
     PUBLIC_SETTING,
@@ -41,12 +42,17 @@ def serve(
             help="The address for Share to give out, behind a proxy or in Docker.",
         ),
     ] = "",
+    lessons: Annotated[
+        str,
+        typer.Option(metavar="FOLDER", envvar=LESSONS_SETTING, help="Add lessons of your own."),
+    ] = "",
 ) -> None:
     """Serve the dashboard until Ctrl-C."""
     from socialfield.dashboard import serving
 
     prefix = checked_prefix(prefix)
     public_url = checked_public_url(public_url, prefix)
+    checked_folder(lessons)
     with (
         serving.listen(host, port) as listener,
         on_stop(signal.default_int_handler),
@@ -54,7 +60,7 @@ def serve(
     ):
         load_engine()
         reach = Reach(public_url, *listener.getsockname()[:2])
-        server = serving.dashboard_server(listener, prefix, reach)
+        server = serving.dashboard_server(listener, prefix, reach, lessons)
         address = serving.address_of(listener) + prefix[1:]
         typer.echo(f"The dashboard is at {address} (Ctrl-C stops it)")
         for line in _directions(reach, prefix):

@@ -12,6 +12,7 @@ from socialfield.dashboard.cache import ReplyCache
 from socialfield.dashboard.controls import connect_controls
 from socialfield.dashboard.data.routes import data_routes
 from socialfield.dashboard.exports.routes import export_routes
+from socialfield.dashboard.lessons.routes import lessons_routes
 from socialfield.dashboard.phases.routes import phases_routes
 from socialfield.dashboard.routes import run_routes
 from socialfield.dashboard.server.admission import Turns
@@ -42,7 +43,9 @@ _INDEX = """<!DOCTYPE html>
 </html>"""
 
 
-def create_app(prefix: str | None = None, reach: Reach | None = None) -> Dash:
+def create_app(
+    prefix: str | None = None, reach: Reach | None = None, lessons: str | None = None
+) -> Dash:
     """A new dashboard. Its `server` is the WSGI app. `prefix` is its path behind a proxy."""
     outside = checked_prefix(os.environ.get(PREFIX_SETTING, "") if prefix is None else prefix)
     reach = reach or Reach(checked_public_url(os.environ.get(PUBLIC_SETTING, ""), outside))
@@ -65,11 +68,12 @@ def create_app(prefix: str | None = None, reach: Reach | None = None) -> Dash:
     app.index_string = _INDEX.replace("{%icon%}", app.get_asset_url("logo.svg"))
     server = app.server
     app.config.external_scripts.append(app.get_relative_path(f"/{_PLOTLY_PATH}"))
-    server.config.update(DEBUG=False, MAX_CONTENT_LENGTH=MAX_BODY_BYTES)
+    server.config.update(DEBUG=False, PREFIX=outside, MAX_CONTENT_LENGTH=MAX_BODY_BYTES)
     cache, turns = ReplyCache(server), Turns()
     server.register_blueprint(run_routes(cache, turns), url_prefix="/api")
     server.register_blueprint(phases_routes(cache, turns), url_prefix="/api/phases")
     server.register_blueprint(data_routes(cache), url_prefix="/api/data")
+    server.register_blueprint(lessons_routes(server, lessons), url_prefix="/api/lessons")
     server.register_blueprint(share_routes(reach, outside, turns), url_prefix="/api")
     server.register_blueprint(export_routes(cache, turns), url_prefix="/api/export")
     server.add_url_rule(f"/{_PLOTLY_PATH}", view_func=_plotly_script)

@@ -9,7 +9,7 @@ _KEYS = {
     ("Space", "B", "."): "Play or pause",
     ("←", "→"): "Step back or forward; with Shift, by ten frames",
     ("R",): "Restart",
-    ("Page Down", "N"): "Next experiment, map or example",
+    ("Page Down", "N"): "Next experiment, map or example; in a lesson, the answer or next step",
     ("Page Up", "P"): "The one before",
     ("C",): "Hide or show the controls",
     ("S",): "Share, with a code for phones",

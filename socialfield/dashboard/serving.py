@@ -56,7 +56,10 @@ def address_of(listener: socket.socket) -> str:
 
 
 def dashboard_server(
-    listener: socket.socket, prefix: str = "/", reach: Reach | None = None
+    listener: socket.socket,
+    prefix: str = "/",
+    reach: Reach | None = None,
+    lessons: str | None = None,
 ) -> BaseWSGIServer | MultiSocketServer:
     """A server whose `run` returns at Ctrl-C."""
     from socialfield.dashboard.factory import create_app
@@ -66,7 +69,7 @@ def dashboard_server(
     # A short queue is normal when a whole class opens the page at once.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     return create_server(
-        create_app(prefix, reach).server,
+        create_app(prefix, reach, lessons).server,
         sockets=[listener],
         # More than the runs that the app admits or queues, so that pages load while it is full.
         threads=RUNS_AT_ONCE + RUNS_WAITING + 16,

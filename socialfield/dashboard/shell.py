@@ -12,6 +12,7 @@ from socialfield.dashboard import bench, presenter
 from socialfield.dashboard.controls import attributes, button, icon
 from socialfield.dashboard.data import page as data
 from socialfield.dashboard.lab import page as lab
+from socialfield.dashboard.lessons import page as lessons
 from socialfield.dashboard.models import page as models
 from socialfield.dashboard.phases import page as phases
 from socialfield.dashboard.phases.views import MAP_VIEWS
@@ -34,6 +35,7 @@ PAGES = {
     "phases": Page("Phases", phases.layout, phases.actions, phases.connect, MAP_VIEWS),
     "models": Page("Models", models.layout, bench.actions, models.connect, models.BENCH.models),
     "data": Page("Data", data.layout, data.actions, data.connect, ()),
+    "lessons": Page("Lessons", lessons.layout, list, lessons.connect, ()),
 }
 
 

@@ -40,7 +40,7 @@ def parse(content: bytes, folder: Path | None = None) -> Scenario:
     """
     if len(content) > MAX_FILE_BYTES:
         raise ScenarioError(f"A scenario must be at most {MAX_FILE_BYTES:,} bytes; this is larger.")
-    text = re.sub(r"\r\n?", "\n", _decode(content)).lstrip("\ufeff")
+    text = decode(content)
     if not text.strip():
         raise ScenarioError("The scenario is empty.")
     is_json = re.match(r"\s*(\{|\[\s*[\d{\"\]])", text) is not None
@@ -51,7 +51,7 @@ def parse(content: bytes, folder: Path | None = None) -> Scenario:
     except RecursionError:
         raise ScenarioError(_TOO_DEEP) from None
     except ValueError as error:
-        raise ScenarioError(_syntax_message("JSON" if is_json else "TOML", error, text)) from None
+        raise ScenarioError(syntax_message("JSON" if is_json else "TOML", error, text)) from None
     return from_mapping(with_edge_file(data, folder) if folder else data)
 
 
@@ -77,15 +77,16 @@ def _inline(value: object) -> str:
     return tomli_w.dumps({"value": value}).removeprefix("value = ").rstrip("\n")
 
 
-def _decode(content: bytes) -> str:
+def decode(content: bytes, subject: str = "The scenario") -> str:
+    """The text, with plain line ends and no byte-order mark."""
     # This reads a byte-order mark, or else the zero bytes around a first letter that is ASCII.
     encoding = json.detect_encoding(content).removesuffix("-sig")
     try:
-        return content.decode(encoding)
+        return re.sub(r"\r\n?", "\n", content.decode(encoding)).lstrip("\ufeff")
     except UnicodeDecodeError as error:
         line = content[: error.start].decode(encoding, "replace").count("\n") + 1
         raise ScenarioError(
-            f"The scenario is not UTF-8 or UTF-16 text (byte 0x{content[error.start]:02x} in line "
+            f"{subject} is not UTF-8 or UTF-16 text (byte 0x{content[error.start]:02x} in line "
             f"{line}). Save it as UTF-8."
         ) from None
 
@@ -99,12 +100,15 @@ def _unique_keys(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return table
 
 
-def _syntax_message(language: str, error: ValueError, text: str) -> str:
+def syntax_message(
+    language: str, error: ValueError, text: str, subject: str = "The scenario"
+) -> str:
+    """The reader's complaint, with the line and a hint."""
     if "int_max_str_digits" in str(error):
-        return "The scenario holds a number with too many digits to read."
+        return f"{subject} holds a number with too many digits to read."
     # The reader's own words may quote a key of any length.
     cause = re.sub(r"(?s)^(.{80}).{4,}(.{60})$", r"\1...\2", str(error))
-    message = f"The scenario is not valid {language}: {cause}."
+    message = f"{subject} is not valid {language}: {cause}."
     if place := re.search(r"line (\d+),? column \d+(?: \(char \d+)?\)$", cause):
         line = text.split("\n")[int(place[1]) - 1].strip(" \t")
         message += f" The line reads {quoted(line)}."

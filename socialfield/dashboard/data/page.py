@@ -127,12 +127,14 @@ def _results() -> Component:
             html.Dl(className="figures"),
             html.Ul(className="notes", **attributes(aria_label="What the data cannot tell")),
             html.Details(reading, className="reading"),
-            html.Div([_card(name, title) for name, title in TITLES.items()], className="cards"),
+            html.Div([card(name) for name in TITLES], className="cards"),
         ],
         className="results",
     )
 
 
-def _card(name: str, title: str) -> Component:
+def card(name: str) -> Component:
+    """The frame that assets/js/data/card.js fills."""
+    title = TITLES[name]
     parts = [html.H2(title), html.Div(className="content"), html.P(className="how-to-read")]
     return html.Section(parts, className="card", **attributes(data_card=name, aria_label=title))
