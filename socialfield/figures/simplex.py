@@ -23,6 +23,7 @@ _MARKS: dict[Stability, tuple[str, str]] = {  # filling and rim
     "unstable": ("rgba(0,0,0,0)", style.COLOURS[1]),
     "neutral": (style.translucent(style.NEUTRAL, 0.35), style.NEUTRAL),
 }
+_HINT = "  click to set the start"
 
 
 def simplex(result: ChoiceResult, scenario: GameScenario, edit: str) -> Animation:
@@ -37,11 +38,12 @@ def simplex(result: ChoiceResult, scenario: GameScenario, edit: str) -> Animatio
         _add_flow(animation, shape, scenario, result.t)
     _add_paths(animation, shape.places(result.P), scenario)
     animation.allow_pointing(edit)
+    animation.layout["meta"]["hint"] = _HINT  # for files and notebooks to leave out
     return animation
 
 
 def _title(words: str) -> str:
-    return f"<b>{words}</b>  click to set the start"
+    return f"<b>{words}</b>{_HINT}"
 
 
 def _hidden_axis(low: float, high: float, **settings: Any) -> style.Json:

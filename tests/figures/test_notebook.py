@@ -35,6 +35,7 @@ def array(packed):
 def test_every_kind_gives_a_small_figure_whose_panels_do_not_overlap(name):
     figure = shown(socialfield.simulate(socialfield.load(name).with_values(frames=21)))
     assert len(json.dumps(figure)) < 250_000
+    assert "click to" not in json.dumps(figure)
     layout = figure["layout"]
     panels = {(trace["xaxis"], trace["yaxis"]) for trace in figure["data"] if "xaxis" in trace}
     covered = np.zeros((200, 200), int)
@@ -63,6 +64,7 @@ def test_a_run_shows_its_end_and_the_slider_its_past():
 
 def test_a_fit_shows_each_utility_by_its_name():
     fit = socialfield.fit(example_counts("canada"))
+    assert fit.counts.notes[0] in fit.figure().layout.title.text.replace("<br>", " ")
     dots = fit.figure().data[-1]
     expected = dict(zip(fit.regions, fit.utilities[0], strict=True))
     assert dict(zip(dots.text, dots.x, strict=True)) == pytest.approx(expected, rel=1e-4)

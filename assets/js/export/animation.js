@@ -6,6 +6,7 @@ import { GifWriter } from "./gif.js";
 import { Picture } from "./picture.js";
 import { Quantizer } from "./quantizer.js";
 
+const CHANGED = "The stage changed, or changed size, during the recording. Try again.";
 const WIDEST = 1280;
 const SHORTEST_DELAY = 8; // hundredths of a second
 const MOST_FRAMES = 300;
@@ -47,7 +48,15 @@ async function camera(blocks, duration) {
   const sheet = new OffscreenCanvas(1, 1);
   sheet.getContext("2d", { willReadFrequently: true }); // or each frame would cross to the GPU
   const { x, y, font, color } = picture.caption;
+  const setting = () =>
+    picture.screens.flatMap(({ screen }) => [
+      screen.film,
+      screen.axis("x").length,
+      screen.axis("y").length,
+    ]);
+  const atFirst = setting();
   const pixelsAt = (progress) => {
+    if (setting().some((part, k) => part !== atFirst[k])) throw new Error(CHANGED);
     pen.resetTransform();
     pen.drawImage(backdrop, 0, 0);
     for (const layer of picture.screens) {

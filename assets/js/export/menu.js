@@ -7,6 +7,7 @@ import { download } from "../files.js";
  * @typedef {object} Work
  * @property {AbortSignal} signal
  * @property {(part: number) => void} report How much is done, from 0 to 1.
+ * @property {(reason: string) => void} explain Why it has to wait.
  *
  * @typedef {object} Offer A row of the dialog.
  * @property {string} title
@@ -99,9 +100,10 @@ class Menu {
     const report = (part) => {
       this.#progress.value = part;
     };
+    const explain = (reason) => this.#tell(reason, "working");
     let outcome = [`Saved ${name}`, "done"];
     try {
-      const content = await make({ signal: mine.signal, report });
+      const content = await make({ signal: mine.signal, report, explain });
       mine.signal.throwIfAborted();
       download(name, content);
     } catch (error) {

@@ -26,7 +26,7 @@ export function runOffers({ scenario, preset, overlay, player }) {
     title,
     note,
     name,
-    formats: { [suffix]: ({ signal }) => patiently(route, scenario, signal) },
+    formats: { [suffix]: (work) => patiently(route, scenario, work) },
   });
   const offers = [];
   if (isDrawn(document.querySelector(".stage"))) {
@@ -34,7 +34,7 @@ export function runOffers({ scenario, preset, overlay, player }) {
     for (const screen of shown(".details .screen").filter(isDrawn)) {
       const tab = document.querySelector(".details [aria-selected=true]").textContent;
       const file = `${name}-${slug(tab)}`;
-      offers.push(picture(tab, "The open tab", file, [sentence, [screen]], clock));
+      offers.push(picture(tab, "The open tab", file, [sentence, shown(".stage .part-legend"), [screen]], clock));
     }
     offers.push({
       title: "Animation",
@@ -81,8 +81,7 @@ export function mapOffers({ header, cells }) {
  */
 export function fitOffers({ save }) {
   const formats = { csv: () => save("csv"), json: () => save("json") };
-  const warning = document.querySelector(".simulated") ? "Simulated counts. " : "";
-  const credit = warning + document.querySelector(".provenance").textContent;
+  const credit = document.querySelector(".provenance").textContent;
   const pictures = shown(".card:not([aria-busy=true])")
     .filter(isDrawn)
     .map((card) => {
@@ -118,16 +117,16 @@ function inSweepOrder(cells) {
  * Ask until the server has room.
  * @param {string} route
  * @param {object} scenario
- * @param {AbortSignal} signal
+ * @param {import("./menu.js").Work} work
  */
-async function patiently(route, scenario, signal) {
+async function patiently(route, scenario, { signal, explain }) {
   for (;;) {
     try {
       return await post(route, scenario, signal);
     } catch (error) {
-      if (!error.passing) throw error;
+      if (!error.passing || signal.aborted) throw error;
+      explain(error.status === 503 ? "Waiting for a turn at the server" : error.message);
     }
-    signal.throwIfAborted();
     await pause();
   }
 }

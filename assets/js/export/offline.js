@@ -26,6 +26,9 @@ const player = new Player();
 const [row, buttons] = [".screens", ".transport"].map((name) => document.querySelector(name));
 const transport = new Transport(buttons, player);
 for (const one of film.screens ?? [film]) {
+  for (const title of one.layout.annotations ?? []) {
+    title.text = title.text.replace(one.layout.meta?.hint ?? "", ""); // there is nothing to edit
+  }
   new Screen(row.appendChild(element("div", { className: "screen" })), player).show(one);
 }
 addPager(row, buttons);

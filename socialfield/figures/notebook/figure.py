@@ -11,6 +11,7 @@ from socialfield.figures.notebook.sweep import sweep_figure
 from socialfield.figures.phase_map import INK
 from socialfield.figures.showing import showing
 from socialfield.figures.style import Json
+from socialfield.fitting.examples import EXAMPLES
 from socialfield.fitting.result import Fit
 from socialfield.phases.sweep import SweepTable
 from socialfield.solvers.result import Result
@@ -26,6 +27,8 @@ def figure_of(subject: object) -> Figure:
     elif isinstance(subject, Fit):
         figure, name = _utilities(subject), "Utilities"
         details = f"people move towards a higher one. From the {subject.model} model."
+        credits = {example.credit for example in EXAMPLES.values()}
+        details = " ".join([details, *(note for note in subject.counts.notes if note in credits)])
     elif isinstance(subject, SweepTable):
         name, (figure, details) = "Outcomes", sweep_figure(subject)
     else:

@@ -45,6 +45,9 @@ def _side_by_side(shown: Showing) -> Animation:
             elif key in ("annotations", "shapes"):
                 moved = [_moved({"xref": "x", "yref": "y"} | item, panels) for item in value]
                 whole.layout.setdefault(key, []).extend(moved)
+        if hint := screen.layout.get("meta", {}).get("hint"):
+            for title in whole.layout["annotations"]:
+                title["text"] = title["text"].replace(hint, "")
         first, unlisted = len(whole.traces), not screen.layout["showlegend"]
         whole.tracks += [replace(track, trace=first + track.trace) for track in screen.tracks]
         whole.traces += [
