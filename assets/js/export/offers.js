@@ -34,7 +34,15 @@ export function runOffers({ scenario, preset, overlay, player }) {
     for (const screen of shown(".details .screen").filter(isDrawn)) {
       const tab = document.querySelector(".details [aria-selected=true]").textContent;
       const file = `${name}-${slug(tab)}`;
-      offers.push(picture(tab, "The open tab", file, [sentence, shown(".stage .part-legend"), [screen]], clock));
+      offers.push(
+        picture(
+          tab,
+          "The open tab",
+          file,
+          [sentence, shown(".stage .part-legend"), [screen]],
+          clock,
+        ),
+      );
     }
     offers.push({
       title: "Animation",
