@@ -52,6 +52,18 @@ def misplaced_share(P: Floats, other: Floats) -> Floats:
     return share
 
 
+def on_fewer_points(P: Floats, points: int) -> Floats:
+    """Each point's probability, spread evenly over its cell, and gathered in a coarser grid's."""
+    if points == (count := P.shape[-1]):
+        return P
+    borders = positions(points)[1:] - spacing(points) / 2
+    cell, part = np.divmod((borders - positions(count)[0]) / spacing(count) + 0.5, 1)
+    cells = cell.astype(int)
+    below = P.cumsum(axis=-1)[..., cells] - (1 - part) * P[..., cells]
+    coarse: Floats = np.diff(below, axis=-1, prepend=0, append=P.sum(axis=-1, keepdims=True))
+    return coarse
+
+
 def travel(P: Floats, other: Floats) -> Floats:
     """How far each group's members must move on average to turn `P` into `other`.
 

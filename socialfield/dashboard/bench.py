@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from dash import html
 from dash.development.base_component import Component
@@ -28,6 +28,7 @@ class Opening:
     preset: str | None
     overlay: bool = False
     message: str = ""
+    pin: Json | None = None  # the type `Run` of assets/js/bench/bench.js
 
 
 @dataclass(frozen=True)
@@ -39,12 +40,23 @@ class Bench:
     first_preset: str
 
     def opening(self, query: dict[str, str]) -> Opening:
-        """Read `?s=<link>&preset=<name>&overlay=1`. A bad address opens the first preset."""
+        """Read `?s=<link>&preset=<name>&overlay=1`. A bad address opens the first preset.
+
+        `pin` and `pinned` are the link and the name of a pinned run.
+        """
         try:
             scenario, name = self._read(query.get("s"), query.get("preset"))
         except ScenarioError as error:
             return Opening(preset(self.first_preset), self.first_preset, message=str(error))
-        return Opening(scenario, name, query.get("overlay") == "1")
+        start = Opening(scenario, name, query.get("overlay") == "1")
+        if not (query.get("pin") or query.get("pinned")):
+            return start
+        try:
+            pinned, name = self._read(query.get("pin"), query.get("pinned"))
+        except ScenarioError as error:
+            return replace(start, message=f"The pinned run is left out. {error}")
+        pin = {"scenario": pinned.model_dump(), "preset": name, "link": to_token(pinned)}
+        return replace(start, pin=pin)
 
     def _read(self, token: str | None, name: str | None) -> tuple[Scenario, str | None]:
         """A scenario and its preset. Without a token, the name may be a short link."""

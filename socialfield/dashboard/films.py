@@ -5,6 +5,9 @@ from socialfield.dashboard.compact import compacted
 from socialfield.dashboard.lab import film as lab
 from socialfield.dashboard.lab.individuals import crowd_run
 from socialfield.dashboard.models import catalogue as models
+from socialfield.dashboard.packing import words_of
+from socialfield.dashboard.pin import Pin
+from socialfield.errors import SimulationError
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.line import LineScenario
 from socialfield.solvers.result import Result
@@ -19,15 +22,31 @@ def served_run(scenario: Scenario) -> Result:
 
 
 def cached_film(
-    cache: ReplyCache, scenario: Scenario, view: str, overlay: bool, compact: bool = False
+    cache: ReplyCache,
+    scenario: Scenario,
+    view: str,
+    overlay: bool,
+    compact: bool = False,
+    pinned: Scenario | None = None,
 ) -> bytes:
     """What the scenario's page plays."""
 
     def compute() -> bytes:
+        pin = _pin(cache, pinned) if pinned else None
         if isinstance(scenario, LineScenario):
-            film = lab.film(scenario, view, overlay)
+            film = lab.film(scenario, view, overlay, pin)
         else:
-            film = models.film(scenario)
+            film = models.film(scenario, pin)
         return compacted(film) if compact else film
 
-    return cache.fetch(f"film {view} {overlay} {compact} {scenario.model_dump_json()}", compute)
+    runs = " ".join(each.model_dump_json() for each in (scenario, pinned) if each)
+    return cache.fetch(f"film {view} {overlay} {compact} {runs}", compute)
+
+
+def _pin(cache: ReplyCache, pinned: Scenario) -> Pin:
+    """With the very words that the page showed for it."""
+    try:
+        about = words_of(cached_film(cache, pinned, "stage", overlay=False))
+    except SimulationError as error:
+        return Pin(pinned, ("Failed", str(error)), None, served_run)
+    return Pin(pinned, about["summary"], about["duration"], served_run)

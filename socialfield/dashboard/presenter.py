@@ -11,6 +11,8 @@ _KEYS = {
     ("R",): "Restart",
     ("Page Down", "N"): "Next experiment, map or example; in a lesson, the answer or next step",
     ("Page Up", "P"): "The one before",
+    ("K",): "Pin this run, to keep it in view",
+    ("U",): "Unpin it",
     ("C",): "Hide or show the controls",
     ("S",): "Share, with a code for phones",
     ("F",): "Full screen",

@@ -5,6 +5,7 @@ import numpy as np
 from socialfield.analysis.choices import logistic_closed_form
 from socialfield.figures import style
 from socialfield.figures.animation import Animation
+from socialfield.figures.ghost import with_ghost
 from socialfield.figures.scales import round_up
 from socialfield.scenario.choices import LogisticScenario
 from socialfield.scenario.timeline import stages
@@ -58,6 +59,7 @@ def shares_now(result: ChoiceResult) -> Animation:
             fillcolor=style.translucent(style.COLOURS[a], 0.45),
             hoveron="points",
             hovertemplate="%{x:.1%}",
+            **with_ghost(f"bars {shown}, {a + 1} of {len(names)}", a),
         )
     return animation
 
@@ -84,6 +86,7 @@ def shares_over_time(result: ChoiceResult) -> Animation:
                 line=style.choice_line(named.index(x)) if x in named else _UNNAMED_LINE,
                 showlegend=x in named and not a,
                 hovertemplate="%{y:.1%} at t = %{x}",
+                **with_ghost(f"share {x}", a),
             )
         animation.add_cursor(a, result.t, [0, top])
     return animation
@@ -119,12 +122,9 @@ def logistic_curve(result: ChoiceResult, scenario: LogisticScenario) -> Animatio
     animation.add_panel(
         "<b>Growth</b> d<i>P</i>/d<i>t</i>", share_axis(1, "Share of adopters"), growth
     )
-    line, hover = style.choice_line(1), "%{y:.3g} at %{x:.0%}"
-    animation.add_moving(
-        0, x=share, y=curve, mode="lines", line=line, name="at each share", hovertemplate=hover
-    )
-    dot = {"size": 13, "color": line["color"]}
-    animation.add_moving(
-        0, x=adopters, y=now, mode="markers", marker=dot, name="now", hovertemplate=hover
-    )
+    line, hover = style.choice_line(1), {"hovertemplate": "%{y:.3g} at %{x:.0%}"}
+    look = {"line": line, "name": "at each share"} | hover | with_ghost("growth", 0)
+    animation.add_moving(0, x=share, y=curve, mode="lines", **look)
+    dot = {"marker": {"size": 13, "color": line["color"]}, "name": "now"} | with_ghost("now", 0)
+    animation.add_moving(0, x=adopters, y=now, mode="markers", **dot, **hover)
     return animation

@@ -6,12 +6,15 @@ from socialfield.arrays import Floats
 from socialfield.figures import style
 from socialfield.figures.animation import Animation
 from socialfield.figures.history import history
-from socialfield.figures.scales import SoftScale, density_scale, inhabited_scale, round_up
+from socialfield.figures.scales import SoftScale, round_up
 from socialfield.figures.stage import (
     FIELDS,
     OPINIONS,
+    Ghost,
+    add_ghost,
     add_preferences,
     stage_layout,
+    stage_scales,
 )
 from socialfield.scenario.line import EQUATION_NAMES
 from socialfield.solvers.individuals.result import IndividualsResult
@@ -25,13 +28,15 @@ _GOLDEN = (5**0.5 - 1) / 2
 
 
 def crowd_stage(
-    result: IndividualsResult, smooth: LineResult | None, overlay: LineResult | None = None
+    result: IndividualsResult,
+    smooth: LineResult | None,
+    overlay: LineResult | None = None,
+    ghost: Ghost | None = None,
 ) -> Animation:
     """The stage, with the curves of `smooth` and the thin lines of `overlay`."""
     histogram, curves = result.P / result.dx, (smooth or result).P / result.dx
     thin = [overlay.P / result.dx] if overlay else []
-    p_scale = density_scale(histogram, curves, *thin)
-    v_scale = inhabited_scale(result.V, result.P)
+    p_scale, v_scale = stage_scales(result, [histogram, curves, *thin], ghost)
     key = f"bars: people \u2002lines: {EQUATION_NAMES[(smooth or result).scenario.equation]}"
     if overlay:
         key += f" \u2002thin: {EQUATION_NAMES[overlay.scenario.equation]}"
@@ -58,6 +63,8 @@ def crowd_stage(
             line = {"color": colour, "width": 1}
             animation.add_curve(OPINIONS, result.x, density[:, a], p_scale, name=name, line=line)
         add_preferences(animation, result, a, p_scale)
+    if ghost:
+        add_ghost(animation, ghost, p_scale, v_scale)
     _add_people(animation, result, v_scale)
     return animation
 

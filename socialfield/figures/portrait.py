@@ -10,6 +10,7 @@ from socialfield.arrays import Floats
 from socialfield.figures import style
 from socialfield.figures.animation import Animation, Track
 from socialfield.figures.choices import share_axis
+from socialfield.figures.ghost import with_ghost
 from socialfield.figures.scales import round_up
 from socialfield.model.choices import setting_of
 from socialfield.model.general import gain_minus_loss
@@ -86,7 +87,8 @@ def portrait(
             add_staged(animation, curves, stage_at, mode="lines", hoverinfo="skip", **look)
     trail = {"color": style.translucent(RUN_COLOUR, 0.75), "width": 2}
     whole = [(path[:, 0], path[:, 1])]
-    add_staged(animation, whole, [0] * len(stage_at), mode="lines", line=trail, **_UNNAMED)
+    marked = _UNNAMED | with_ghost(f"path of {len(scenario.names)}", 0)
+    add_staged(animation, whole, [0] * len(stage_at), mode="lines", line=trail, **marked)
     found = rest_points(flows)
     for name, marker in _REST_MARKERS.items():
         kept = [[p.leads for p in points if p.stable == (name == "stable")] for points in found]
@@ -102,7 +104,8 @@ def portrait(
             name=name,
             hovertemplate=hover,
         )
-    animation.add_moving(0, x=now[:, :1], y=now[:, 1:], mode="markers", marker=RUN_DOT, **_UNNAMED)
+    marked = _UNNAMED | with_ghost(f"dot of {len(scenario.names)}", 0)
+    animation.add_moving(0, x=now[:, :1], y=now[:, 1:], mode="markers", marker=RUN_DOT, **marked)
     return animation
 
 

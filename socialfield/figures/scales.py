@@ -1,6 +1,7 @@
 """Axes that hold still and still show small things beside large ones."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -91,3 +92,9 @@ def inhabited_scale(values: Floats, P: Floats, *, signed: bool = False) -> SoftS
     knee = round_up(float(typical.min()) / 2, steps=(1, 2, 5))
     top = min(1.05 * float(np.abs(values).max()), 4 * float(typical.max()), 1000 * knee)
     return SoftScale(knee, round_up(top), signed)
+
+
+def common_scale(scales: Sequence[SoftScale]) -> SoftScale:
+    """An unsigned scale that shows what each of these does, as far as five decades allow."""
+    top = max(scale.top for scale in scales)
+    return SoftScale(max(min(scale.knee for scale in scales), top / 1e5), top)

@@ -9,6 +9,7 @@ from socialfield.analysis.rest_points import Stability, velocity
 from socialfield.arrays import Floats
 from socialfield.figures import style
 from socialfield.figures.animation import Animation
+from socialfield.figures.ghost import with_ghost
 from socialfield.figures.simplex_shapes import Polygon, Segments, Shape, Square, shape_of
 from socialfield.model.choices import setting_of
 from socialfield.scenario.game import GameScenario
@@ -170,13 +171,15 @@ def _add_paths(animation: Animation, places: Floats, scenario: GameScenario) -> 
     for a in range(dots):
         path, colour = places[:, a], style.COLOURS[a]
         key: style.Json = {"name": style.short(scenario.names[a]), "showlegend": dots > 1}
-        line = style.group_line(a, opacity=0.8)
+        line, count = style.group_line(a, opacity=0.8), len(scenario.names)
+        key |= with_ghost(f"path {a + 1} of {count}", a)
         animation.add(0, **_xy(path), mode="lines", line=line, hoverinfo="skip", **key)
         quiet = {"mode": "markers", "showlegend": False, "hoverinfo": "skip"}
         start = {"symbol": "diamond", "size": 9, "color": colour}
         animation.add(0, **_xy(path[:1]), marker=start, **quiet)
         now = {"size": 12, "color": colour, "line": {"color": "#ffffff", "width": 1.5}}
-        animation.add_moving(0, x=path[:, :1], y=path[:, 1:], marker=now, **quiet)
+        ghost = with_ghost(f"dot {a + 1} of {count}", a)
+        animation.add_moving(0, x=path[:, :1], y=path[:, 1:], marker=now, **quiet, **ghost)
 
 
 def _xy(points: Floats) -> style.Json:

@@ -1,11 +1,15 @@
 """The main picture: opinions above, and the social fields that they make below."""
 
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
 import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.figures import style
 from socialfield.figures.animation import Animation
-from socialfield.figures.scales import SoftScale, density_scale, inhabited_scale
+from socialfield.figures.ghost import ghost_line
+from socialfield.figures.scales import SoftScale, common_scale, density_scale, inhabited_scale
 from socialfield.scenario.line import EQUATION_NAMES
 from socialfield.scenario.timeline import stages
 from socialfield.solvers.line_result import LineResult
@@ -15,11 +19,20 @@ _MOST_VALLEYS = 4
 _ROOM_BELOW = 0.08
 
 
-def stage(result: LineResult, overlay: LineResult | None = None) -> Animation:
-    """P and V of a run, and as thin lines those of `overlay`."""
+class Ghost(NamedTuple):
+    """A pinned run, at the times of the present one."""
+
+    run: LineResult
+    twins: Mapping[int, int]  # for its groups, those of the present run
+
+
+def stage(
+    result: LineResult, overlay: LineResult | None = None, ghost: Ghost | None = None
+) -> Animation:
+    """P and V of a run, as thin lines those of `overlay`, and as broad ones those of `ghost`."""
     runs = [result, overlay] if overlay else [result]
     densities = [run.P / run.dx for run in runs]
-    p_scale, v_scale = density_scale(*densities), inhabited_scale(result.V, result.P)
+    p_scale, v_scale = stage_scales(result, densities, ghost)
     key = "▲ preferred \u2002● valley"
     if overlay:
         key = f"thin lines: {EQUATION_NAMES[overlay.scenario.equation]}"
@@ -46,7 +59,33 @@ def stage(result: LineResult, overlay: LineResult | None = None) -> Animation:
             marker={"symbol": "circle", "size": 9, "color": colour},
             hovertemplate="Valley at %{x}",
         )
+    if ghost:
+        add_ghost(animation, ghost, p_scale, v_scale)
     return animation
+
+
+def stage_scales(
+    result: LineResult, densities: Sequence[Floats], ghost: Ghost | None
+) -> tuple[SoftScale, SoftScale]:
+    """The scales of the opinions and of the fields."""
+    v_scale = inhabited_scale(result.V, result.P)
+    if not ghost:
+        return density_scale(*densities), v_scale
+    run = ghost.run
+    # A field that is flat has a scale of no meaning.
+    v_scales = [inhabited_scale(each.V, each.P) for each in (result, run) if each.V.max() > 1e-200]
+    return density_scale(*densities, run.P / run.dx), common_scale(v_scales or [v_scale])
+
+
+def add_ghost(animation: Animation, ghost: Ghost, p_scale: SoftScale, v_scale: SoftScale) -> None:
+    """Each group in the colour of its twin. One that is gone takes a colour that is free."""
+    run, twins = ghost
+    free = iter(range(len(twins), len(style.COLOURS)))
+    for a, name in enumerate(run.scenario.names):
+        line = ghost_line(style.group_line(twins[a] if a in twins else next(free)))
+        look = {"name": f"{style.plain(name)}, pinned", "line": line}
+        animation.add_curve(OPINIONS, run.x, run.P[:, a] / run.dx, p_scale, **look)
+        animation.add_curve(FIELDS, run.x, run.V[:, a], v_scale, **look)
 
 
 def add_preferences(animation: Animation, result: LineResult, a: int, scale: SoftScale) -> None:

@@ -1,4 +1,4 @@
-"""Presenter mode, Share and embed mode."""
+"""Presenter mode, Share, embed mode and the pin."""
 
 import io
 import threading
@@ -10,7 +10,7 @@ import zxingcpp
 from PIL import Image
 from playwright.sync_api import expect
 
-from socialfield import load
+from socialfield import load, simulate
 from socialfield.dashboard.factory import create_app
 from socialfield.dashboard.server.reach import Reach
 from socialfield.scenario.links import to_token
@@ -156,3 +156,25 @@ def test_every_link_and_button_of_the_masthead_shows_on_a_phone(open_lab):
     for part in parts:
         expect(part).to_be_in_viewport(ratio=1)
     assert page.evaluate("document.documentElement.scrollWidth") == 390
+
+
+def test_a_pinned_run_stays_through_edits_and_a_reload(lab):
+    usual, line = load("compromise"), lab.control("region", "Pinned run")
+    runs = [simulate(scenario) for scenario in (usual.with_values(L2=6), usual)]
+    lab.press("Pin")
+    lab.type("Indifference of Flexible, typed", "6")
+    lab.scenario(lambda scenario: scenario != usual)
+    lab.page.reload()
+    expect(line).to_contain_text("Indifference of Flexible 12 → 6")
+    lab.go_to_frame(50)
+    lab.shows(np.vstack([run.P[50] / run.dx for run in runs]))
+    apart = np.abs(runs[0].P[50] - runs[1].P[50]).sum(axis=1).max() / 2
+    expect(line).to_contain_text(f"{100 * apart:.1f} % apart")
+    assert lab.page.evaluate("document.documentElement.scrollHeight <= innerHeight")
+
+    lab.press("Go back to it")
+    expect(line).to_contain_text("0.0 % apart")
+    lab.press("Unpin")
+    lab.shows(runs[1].P[50] / runs[1].dx)
+    expect(lab.control("button", "Pin")).to_be_focused()
+    lab.until(lambda: "pin" not in lab.query())

@@ -117,7 +117,7 @@ def test_the_cache_tells_the_last_digit_apart(client):
 def test_a_full_server_says_when_to_come_back(client, monkeypatch):
     entered, release = threading.Semaphore(0), threading.Event()
 
-    def slow(scenario, view, overlay):
+    def slow(*_):
         entered.release()
         release.wait(30)
         return b"film"

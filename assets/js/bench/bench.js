@@ -10,12 +10,14 @@ import { clearMessage, showMessage, showRefusal } from "../message.js";
 import { goTo } from "../modes.js";
 import { same } from "../scenario.js";
 import { Transport } from "../transport.js";
+import { PinLine } from "./pin-line.js";
 import { TimedPanel } from "./timed-panel.js";
 import { Words } from "./words.js";
 
 /**
  * @typedef {import("../scenario.js").Scenario} Scenario
- * @typedef {{scenario: Scenario, preset: string|null, overlay: boolean}} State
+ * @typedef {{scenario: Scenario, preset: string|null, link: string}} Run
+ * @typedef {{scenario: Scenario, preset: string|null, overlay: boolean, pin: Run|null}} State
  *
  * @typedef {object} Settings From socialfield/dashboard/bench.py, with the panel's.
  * @property {State & {message: string}} opening
@@ -34,13 +36,14 @@ export class Bench {
   #state;
   /** @type {State} The newest that the server found valid, to fall back on. */
   #valid;
-  /** @type {Scenario} The one whose film is on the stage. */
+  /** @type {Run} The one whose film is on the stage. */
   #onStage;
   #player;
   #settings;
   #page;
   #transport;
   #words;
+  #pinLine;
   #panel;
   #gate;
 
@@ -56,6 +59,7 @@ export class Bench {
     this.#state = this.#valid = state;
     this.#transport = new Transport(root.querySelector(".transport"), player);
     this.#words = new Words(root);
+    this.#pinLine = new PinLine(root, player);
     this.#panel = new TimedPanel(player, root, settings, state.scenario, {
       edit: (scenario) => this.edit(scenario),
       draw: page.draw,
@@ -66,7 +70,8 @@ export class Bench {
       },
     });
     this.#gate = new Gate({
-      fetch: ({ scenario, overlay }) => fetchFilm(scenario, overlay ? { overlay: "1" } : {}),
+      fetch: ({ scenario, overlay, pin }) =>
+        fetchFilm(scenario, { ...(overlay && { overlay: "1" }), ...(pin && { pin: pin.link }) }),
       answered: (film, asked) => this.#showFilm(film, asked),
       refused: (refusal, asked) => this.#refused(refusal, asked),
       busy: (busy) => root.querySelector(".stage").setAttribute("aria-busy", busy),
@@ -83,10 +88,13 @@ export class Bench {
       remedy: ({ dataset }) =>
         this.edit({ ...this.#state.scenario, ...JSON.parse(dataset.values) }),
       "remove-change": ({ dataset }) => {
-        const gone = this.#onStage.changes[dataset.index];
+        const gone = this.#onStage.scenario.changes[dataset.index];
         const { scenario } = this.#state;
         this.edit({ ...scenario, changes: scenario.changes.filter((kept) => !same(kept, gone)) });
       },
+      pin: () => this.#update({ pin: this.#onStage }),
+      unpin: () => this.#update({ pin: null }),
+      "back-to-pin": () => this.#backToPin(),
       open: () => this.#openFile(),
     });
     allowExport("runOffers", () => ({ ...this.#state, player: this.#player }));
@@ -129,12 +137,13 @@ export class Bench {
    * @param {State} asked
    */
   #showFilm(film, asked) {
-    const { scenario, preset, overlay } = asked;
+    const { scenario, preset, overlay, pin } = asked;
     // A duration that follows the dynamics can change a thousandfold in one drag.
     const keepTime = scenario.duration !== "auto" || scenario.changes.length > 0;
     this.#valid = asked;
-    this.#onStage = scenario;
+    this.#onStage = { scenario, preset, link: film.link };
     this.#words.showRun(film);
+    this.#pinLine.show(film.pin);
     this.#page.show(film, scenario);
     this.#player.load(film, keepTime);
     this.#transport.showMarks(
@@ -142,7 +151,8 @@ export class Bench {
     );
     this.#panel.autoDuration = film.duration;
     if (scenario.duration === "auto") this.#showControls();
-    setAddress({ s: film.link, preset, overlay: overlay && "1" }, scenario.model);
+    const pinned = { pin: pin?.link, pinned: pin?.preset };
+    setAddress({ s: film.link, preset, overlay: overlay && "1", ...pinned }, scenario.model);
     clearMessage("run");
   }
 
@@ -175,6 +185,15 @@ export class Bench {
   /** @param {string} name */
   #openPreset(name) {
     this.#start(this.#settings.presets[name].scenario, name);
+  }
+
+  /** The film goes on at the same time, and the pin stays for the next comparison. */
+  #backToPin() {
+    const { pin } = this.#state;
+    if (!pin) return;
+    markHistory();
+    this.#page.replaced?.();
+    this.#update({ scenario: pin.scenario, preset: pin.preset });
   }
 
   async #openFile() {

@@ -21,7 +21,7 @@ export function runOffers({ scenario, preset, overlay, player }) {
   const name = preset ?? "scenario";
   const clock = `t = ${formatTime(player.time, player.duration)}`;
   const sentence = shown(".stage .summary");
-  const stage = [sentence, shown(".stage .screen, .stage .part-legend")];
+  const stage = [sentence, shown(".stage .screen, .stage .part-legend"), shown(".pinned p")];
   const fromServer = (title, note, suffix, route) => ({
     title,
     note,

@@ -8,13 +8,15 @@ from socialfield.analysis.summary import summarise
 from socialfield.dashboard.bench import words
 from socialfield.dashboard.lab.individuals import crowd_film, crowd_run
 from socialfield.dashboard.packing import pack, playable
+from socialfield.dashboard.pin import Pin
 from socialfield.errors import SimulationError
 from socialfield.figures import forces
 from socialfield.figures.animation import Animation
 from socialfield.figures.history import history
 from socialfield.figures.individuals import crowd_history
 from socialfield.figures.measures import measures
-from socialfield.figures.stage import stage
+from socialfield.figures.stage import Ghost, stage
+from socialfield.figures.style import Json
 from socialfield.scenario.line import LineScenario
 from socialfield.solvers.line import simulate_line
 from socialfield.solvers.line_result import LineResult
@@ -29,12 +31,13 @@ VIEWS: dict[str, Callable[[LineResult], Animation]] = {
 }
 
 
-def film(scenario: LineScenario, view: str, overlay: bool) -> bytes:
-    """Run a scenario and pack one view of it. The stage comes with the words."""
+def film(scenario: LineScenario, view: str, overlay: bool, pin: Pin | None = None) -> bytes:
+    """Run a scenario and pack one view of it. The stage comes with the words, and the pin."""
     if scenario.has_individuals:
         crowd = crowd_run(scenario)
         if view == "stage":
-            return pack(crowd_film(crowd, overlay))
+            ghost, compared = _ghost(pin, crowd)
+            return pack(crowd_film(crowd, overlay, ghost) | compared)
         return pack(playable((crowd_history if view == "history" else VIEWS[view])(crowd), crowd.t))
     result = simulate_line(scenario)
     if view != "stage":
@@ -49,4 +52,14 @@ def film(scenario: LineScenario, view: str, overlay: bool) -> bytes:
     remarks += notices(result, comparison)
     shown: Comparison | None = comparison if overlay else None
     about = words(scenario, summarise(result), remarks) | {"distance": shown and shown.distance}
-    return pack(playable(stage(result, shown.other if shown else None), result.t) | about)
+    ghost, compared = _ghost(pin, result)
+    animation = stage(result, shown.other if shown else None, ghost)
+    return pack(playable(animation, result.t) | about | compared)
+
+
+def _ghost(pin: Pin | None, result: LineResult) -> tuple[Ghost | None, Json]:
+    """The pinned run, if it can be drawn, and the words about it."""
+    if not pin:
+        return None, {}
+    about, run, twins = pin.compare(result.scenario, result)
+    return Ghost(run, twins) if isinstance(run, LineResult) else None, {"pin": about}

@@ -13,6 +13,7 @@ from socialfield.dashboard.packing import playable
 from socialfield.dashboard.service import served_work
 from socialfield.errors import SimulationError
 from socialfield.figures.individuals import crowd_stage
+from socialfield.figures.stage import Ghost
 from socialfield.figures.style import Json
 from socialfield.scenario.individuals import smooth_limit
 from socialfield.scenario.line import LineScenario
@@ -34,7 +35,7 @@ def _recent_run(scenario: LineScenario) -> IndividualsResult:
     return simulate_individuals(scenario, t, served_work(scenario))
 
 
-def crowd_film(result: IndividualsResult, overlay: bool) -> Json:
+def crowd_film(result: IndividualsResult, overlay: bool, ghost: Ghost | None = None) -> Json:
     """The stage and its words. The overlay compares the two smooth equations, as ever."""
     smooth = comparison = None
     remarks = []
@@ -46,6 +47,6 @@ def crowd_film(result: IndividualsResult, overlay: bool) -> Json:
         remarks.append(Notice(f"A smooth curve cannot be shown. {error}"))
     if smooth:
         remarks += notices(smooth, comparison)
-    animation = crowd_stage(result, smooth, comparison.other if comparison else None)
+    animation = crowd_stage(result, smooth, comparison.other if comparison else None, ghost)
     about = words(result.scenario, summarise_crowd(result, smooth), remarks)
     return playable(animation, result.t) | about | {"distance": comparison and comparison.distance}

@@ -10,6 +10,7 @@ from dash.exceptions import PreventUpdate
 from socialfield.dashboard import controls, line_panel, panel
 from socialfield.dashboard.bench import Bench, Opening, remarks, stage_section
 from socialfield.dashboard.controls import button
+from socialfield.dashboard.pin import pin_button, pin_line
 from socialfield.dashboard.sections import legend
 from socialfield.dashboard.transport import transport
 
@@ -39,7 +40,13 @@ def layout(query: dict[str, str]) -> Component:
     """The page for an address."""
     start = BENCH.opening(query)
     parts = panel.render("lab", _PARTS, start.scenario)
-    children = [_stage(start, parts["legend"]), remarks(), BENCH.panel(start, parts), _details()]
+    children = [
+        _stage(start, parts["legend"]),
+        pin_line(),
+        remarks(),
+        BENCH.panel(start, parts),
+        _details(),
+    ]
     return BENCH.main(start, children, line_panel.script_settings())
 
 
@@ -71,7 +78,7 @@ def _stage(start: Opening, key: Component) -> Component:
     bar = html.Div(drawing_bar, className="drawing-bar", hidden=True)
     return stage_section(
         html.Div([screen, key, bar], className="stage-frame"),
-        transport(html.Div(overlay, className="overlay-control")),
+        transport(pin_button(), html.Div(overlay, className="overlay-control")),
     )
 
 

@@ -7,7 +7,10 @@ from socialfield.dashboard.models import choices, game, network, plane
 from socialfield.dashboard.models.view import ModelView
 from socialfield.dashboard.models.weidlich_haag import WEIDLICH_HAAG
 from socialfield.dashboard.packing import pack, playable_screens
+from socialfield.dashboard.pin import Pin
 from socialfield.errors import ScenarioError
+from socialfield.figures.ghost import add_ghosts
+from socialfield.figures.showing import showing
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.wording import quoted
 
@@ -22,12 +25,18 @@ VIEWS: dict[str, ModelView[Any]] = {
 }
 
 
-def film(scenario: Scenario) -> bytes:
+def film(scenario: Scenario, pin: Pin | None = None) -> bytes:
     """Run a scenario, and pack its screens and words."""
     view = VIEWS[scenario.model]
-    shown = view.show(scenario)
+    result = view.run(scenario)
+    shown = view.show(scenario, result)
     symbols = {".".join(map(str, p.path)): name for name, p in scenario.parameters.items()}
     about = words(scenario, shown.summary, shown.notices)
+    if pin:
+        about["pin"], pinned, twins = pin.compare(scenario, result)
+        others = showing(pinned).screens if pinned else ()
+        for screen, other in zip(shown.screens, others, strict=False):
+            add_ghosts(screen, other, twins)
     return pack(about | playable_screens(shown) | {"setting": view.setting, "symbols": symbols})
 
 

@@ -7,6 +7,7 @@ from socialfield.dashboard import panel
 from socialfield.dashboard.bench import Bench, remarks, stage_section
 from socialfield.dashboard.controls import attributes
 from socialfield.dashboard.models.catalogue import VIEWS
+from socialfield.dashboard.pin import pin_button, pin_line
 from socialfield.dashboard.transport import transport
 
 BENCH = Bench("models", VIEWS, first_preset="transport")
@@ -23,8 +24,14 @@ def layout(query: dict[str, str]) -> Component:
     # On a phone they scroll sideways, which a keyboard must be able to do too.
     named = attributes(aria_label="Plots")
     screens = html.Div(className="screens", role="group", tabIndex=0, **named)
-    stage = stage_section(screens, transport())
-    children = [stage, remarks(), html.P(className="setting"), BENCH.panel(start, parts)]
+    stage = stage_section(screens, transport(pin_button()))
+    children = [
+        stage,
+        pin_line(),
+        remarks(),
+        html.P(className="setting"),
+        BENCH.panel(start, parts),
+    ]
     return BENCH.main(start, children, {"symbols": {}})
 
 

@@ -13,6 +13,7 @@ from socialfield.dashboard.sections import setting_row
 from socialfield.figures.showing import Showing, showing
 from socialfield.scenario.base import Kind
 from socialfield.scenario.quantities import DURATION, FRAMES
+from socialfield.solvers.result import Result
 from socialfield.solvers.simulate import simulate
 
 
@@ -26,13 +27,18 @@ class ModelView(Generic[Kind]):
     edits: Mapping[str, Callable[[Kind, Any], Kind]] = field(default_factory=dict)
     most_frames: Callable[[Kind], int | None] = lambda _: None  # where frames are costly to send
 
-    def show(self, scenario: Kind) -> Showing:
+    def run(self, scenario: Kind) -> Result:
         """Run a scenario for the page."""
         most = self.most_frames(scenario)
-        if most is None or scenario.frames <= most:
-            return showing(simulate(scenario))
-        shown = showing(simulate(scenario.with_values(frames=most)))
-        fewer = Notice(f"The page plays {most} of the {scenario.frames} frames.")
+        is_costly = most is not None and scenario.frames > most
+        return simulate(scenario.with_values(frames=most) if is_costly else scenario)
+
+    def show(self, scenario: Kind, result: Result | None = None) -> Showing:
+        """`result` is its run, if that is done."""
+        shown = showing(result or self.run(scenario))
+        if len(shown.t) == scenario.frames:
+            return shown
+        fewer = Notice(f"The page plays {len(shown.t)} of the {scenario.frames} frames.")
         return shown._replace(notices=[fewer, *shown.notices])
 
 

@@ -9,7 +9,7 @@ from socialfield.scenario.links import from_token
 from socialfield.scenario.short_links import to_short
 
 _MODES = ("present", "embed")
-_TOKENS = {"s": "preset"}  # each with the key that names its preset
+_TOKENS = {"s": "preset", "pin": "pinned"}  # each with the key that names its preset
 
 
 def shortest(query: dict[str, str]) -> dict[str, str]:

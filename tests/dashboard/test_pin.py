@@ -1,0 +1,131 @@
+"""A pinned run: its ghost, its words, and its place in a link."""
+
+import numpy as np
+import pytest
+
+from socialfield import load, simulate
+from socialfield.analysis.measures import on_fewer_points
+from socialfield.dashboard.lab.page import BENCH
+from socialfield.dashboard.packing import words_of
+from socialfield.dashboard.share.links import shortest
+from socialfield.scenario.differences import differences
+from socialfield.scenario.links import to_token
+
+USUAL = load("compromise").with_values(frames=11)
+
+
+def compared(client, scenario, pinned):
+    """The film, and a function that gives the frames of one of its arrays."""
+    data = client.post(f"/api/run?pin={to_token(pinned)}", data=scenario.model_dump_json()).data
+    floats = np.frombuffer(data, "<f4", offset=8 + int.from_bytes(data[4:8], "little"))
+
+    def frames(array):
+        return floats[array["$floats"] :][: np.prod(array["shape"])].reshape(array["shape"])
+
+    return words_of(data), frames
+
+
+def ghosts(screen):
+    return {k: t for k, t in enumerate(screen["traces"]) if t.get("name", "").endswith(", pinned")}
+
+
+def test_the_ghost_is_the_pinned_run_at_the_same_times_on_axes_that_fit_it(client):
+    film, frames = compared(client, USUAL.with_values(L2=6, duration=120, points=40), USUAL)
+    fine = simulate(USUAL.with_values(frames=51))  # a frame every 12, like the film's
+    tracks = {track["trace"]: frames(track["frames"]) for track in film["tracks"]}
+    opinions = [k for k, trace in ghosts(film).items() if trace["yaxis"] == "y"]
+    for a, k in zip(range(2), opinions, strict=True):
+        density = film["traces"][k]["meta"]["knee"] * np.sinh(tracks[k])
+        assert np.abs(density * fine.dx - fine.P[:11, a]).sum(axis=1).max() < 1e-4
+        assert tracks[k].max() < film["layout"]["yaxis"]["range"][1]
+    assert film["pin"]["outcome"].startswith("Compromise at its own end, t = 600: both groups")
+    assert film["pin"]["differences"] == (
+        "Changed: Indifference of Flexible 12 → 6; Duration 600 → 120; Points 96 → 40."
+    )
+
+
+def test_apart_is_half_the_l1_distance_of_the_furthest_group(client):
+    edited = USUAL.with_values(L2=6)
+    gaps = np.abs(simulate(edited).P - simulate(USUAL).P).sum(axis=2).max(axis=1)
+    assert compared(client, edited, USUAL)[0]["pin"]["apart"] == pytest.approx(gaps / 2, abs=1e-5)
+    assert not any(compared(client, USUAL, USUAL)[0]["pin"]["apart"])
+
+
+def test_cells_are_shared_out_to_a_coarser_grid():
+    """Five points on two: the middle one lies on the border. On three, two do."""
+    P = np.array([0.1, 0.2, 0.4, 0.25, 0.05])
+    assert on_fewer_points(P, 2) == pytest.approx([0.5, 0.5])
+    assert on_fewer_points(P, 3) == pytest.approx([0.2, 0.625, 0.175])
+
+
+def test_groups_are_followed_by_name(client):
+    apart = USUAL.with_values(s12=0, s21=0)
+    lone = apart.with_values(groups=[apart.groups[1].model_dump()], sympathy=[[1]])
+    film, _ = compared(client, lone, apart)
+    assert film["pin"]["differences"] == "Changed: Firm removed."
+    assert max(film["pin"]["apart"]) < 1e-4  # it ignored the other group all along
+    looks = {t["name"]: t["line"]["dash"] for t in ghosts(film).values()}
+    assert looks == {"Flexible, pinned": "solid", "Firm, pinned": "9px,4px"}
+    assert compared(client, apart, lone)[0]["pin"]["differences"] == "Changed: Firm added."
+
+
+def test_every_kind_of_edit_is_put_in_words():
+    groups = [group.model_dump() for group in USUAL.groups]
+    groups[0] |= {"name": "Stern", "start": {"shape": "gaussian"}, "preferred": 0.3000001}
+    changes = [{"at": 5, "set": {"R": 1}}]
+    edited = USUAL.with_values(groups=groups, equation="fokker-planck", changes=changes)
+    assert differences(USUAL, edited) == [
+        "Preferred position of Stern 0.3 → 0.3000001",
+        "Start of Stern uniform → gaussian",
+        "Different timed changes",
+        "Equation Boltzmann-like → Fokker-Planck",
+        "Firm is now Stern",
+    ]
+
+
+def test_individuals_take_a_ghost_and_can_be_one(client):
+    crowd = load("small-crowd").with_values(frames=11, duration=5)
+    for pair in (crowd, USUAL), (USUAL.with_values(duration=5), crowd):
+        assert len(ghosts(compared(client, *pair)[0])) == 4
+
+
+def test_a_pin_that_is_too_large_for_these_times_costs_only_the_ghost(client):
+    pinned = USUAL.with_values(points=1000, frames=2, duration=0.01)
+    film, _ = compared(client, USUAL.with_values(frames=700, points=10), pinned)
+    assert "cannot be drawn for these times" in film["pin"]["differences"]
+    assert (ghosts(film), film["pin"]["apart"]) == ({}, None)
+
+
+def test_the_ghost_of_logistic_growth_follows_the_closed_form(client):
+    pinned = load("logistic-growth").with_values(giving_up=0, frames=11)
+    film, _ = compared(client, pinned.with_values(giving_up=5, duration=3), pinned)
+    _, adopters = ghosts(film["screens"][0]).values()
+    odds = (1 / pinned.start - 1) * np.exp(-pinned.imitation * np.linspace(0, 3, 11))
+    assert adopters["y"] == pytest.approx(1 / (1 + odds), rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("name", "pinned", "counts", "words"),
+    [
+        ("transport", "transport", [2, 8], "Now change something"),
+        ("hawk-dove", "hawk-dove", [2, 2], "Now change something"),
+        ("hysteresis", "pitchfork", [2, 0, 2], "Different timed changes"),
+        ("hawk-dove", "coordination", [0, 0], "cannot share a plot"),
+        ("hawk-dove", "transport", [0, 0], "Model choices → game"),
+        ("cliques", "cliques", [0, 0], "no room for a second run"),
+    ],
+)
+def test_other_models_get_a_ghost_where_it_has_a_meaning(client, name, pinned, counts, words):
+    film, _ = compared(client, *(load(n).with_values(frames=5, duration=1) for n in (name, pinned)))
+    assert [len(ghosts(screen)) for screen in film["screens"]] == counts
+    assert words in film["pin"]["differences"]
+
+
+def test_a_link_keeps_the_pin_and_a_bad_one_costs_only_the_pin(client):
+    query = shortest({"preset": "trendsetters", "pin": to_token(USUAL), "pinned": "compromise"})
+    assert query == {"preset": "trendsetters", "pinned": "compromise,frames:11"}
+    assert BENCH.opening(query).pin["link"] == to_token(USUAL)
+    start = BENCH.opening({"preset": "trendsetters", "pin": "1.cut"})
+    assert (start.scenario, start.pin) == (load("trendsetters"), None)
+    assert start.message.startswith("The pinned run is left out. The link is damaged")
+    assert client.post("/api/run?pin=1.cut", data=USUAL.model_dump_json()).status_code == 400
