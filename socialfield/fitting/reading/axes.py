@@ -8,7 +8,7 @@ import numpy as np
 from socialfield.fitting.reading import direction, periods
 from socialfield.fitting.reading.cells import NUMBER
 from socialfield.fitting.reading.checks import check_regions
-from socialfield.fitting.reading.journal import Journal, quoted
+from socialfield.fitting.reading.journal import Journal
 from socialfield.fitting.reading.names import matched, without_affix
 from socialfield.fitting.reading.sides import side
 from socialfield.fitting.reading.table import Dimension, Table
@@ -50,7 +50,10 @@ def region_pair(table: Table, among: list[Dimension] | None = None) -> tuple[Dim
 def origin_and_destination(table: Table, journal: Journal) -> tuple[Dimension, Dimension]:
     origin, destination = table.chosen("origin", journal), table.chosen("destination", journal)
     if origin and origin == destination:
-        raise journal.error(f"Origins and destinations cannot both be {quoted(origin.title)}.")
+        reason = f"Origins and destinations cannot both be {origin.described}."
+        journal.offer("origin", origin.title, reason, table.choices())
+        others = table.choices(d for d in table.dimensions if d != origin)
+        raise journal.doubt("destination", reason, others)
     if not (origin and destination):
         given = [found for found in (origin, destination) if found]
         pair = region_pair(table, given) or _by_position(table, journal)
@@ -72,7 +75,7 @@ def origin_and_destination(table: Table, journal: Journal) -> tuple[Dimension, D
             settle = direction.of_matrix if pair[1].kind == "header" else direction.of_columns
             origin, destination = settle(table, pair[0], pair[1], journal)
     if "header" not in (origin.kind, destination.kind):
-        reason = f"Moves go from column {quoted(origin.title)} to {quoted(destination.title)}."
+        reason = f"Moves go from {origin.described} to {destination.described}."
         journal.offer("origin", origin.title, reason, table.choices())
         journal.offer("destination", destination.title, reason, table.choices())
         journal.note(f"{reason} To change this: {journal.flag('origin', destination.title)}.")

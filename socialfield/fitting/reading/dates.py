@@ -53,7 +53,8 @@ def _by_time(
         reason = f"A year's population was taken as that at its {'end' if at_end else 'start'}."
         journal.decide("date", taken, reason)
     else:
-        journal.offer("date", taken, "Each period has the date at its start.", ["start", "nearest"])
+        among = {"start": "The start of each period", "nearest": "The nearest date"}
+        journal.offer("date", taken, "Each period takes the count at its start.", among)
     found = {}
     for t, begin in enumerate(begins):
         gaps = np.array(times) + at_end - begin

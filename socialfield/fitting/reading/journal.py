@@ -59,7 +59,7 @@ class Journal:
     def offer(self, option: str, taken: str | None, reason: str, among: Iterable[str] = ()) -> None:
         """Record a choice for the pickers, without a note."""
         name = self.name(option)
-        words = OPTIONS[name].choices
+        words = among if isinstance(among, dict) else OPTIONS[name].choices
         alternatives = {value: words.get(value, value) for value in among} or dict(words)
         if taken is not None:
             alternatives.setdefault(taken, taken)
@@ -67,6 +67,10 @@ class Journal:
 
     def decide(self, option: str, taken: str, reason: str, among: Iterable[str] = ()) -> None:
         """Record a choice, and note it with the flag that changes it."""
+        before = self.decisions.get(self.name(option))
+        if before and before.reason not in reason:
+            self.notes[:] = [note for note in self.notes if before.reason not in note]
+            reason = f"{before.reason} {reason}"
         self.offer(option, taken, reason, among)
         others = [key for key in self.decisions[self.name(option)].alternatives if key != taken]
         flags = " or ".join(self.flag(option, other) for other in others[:2])

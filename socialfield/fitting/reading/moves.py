@@ -9,10 +9,11 @@ from socialfield.arrays import Booleans, Floats, Integers
 from socialfield.errors import DataError
 from socialfield.fitting.counts import EVERYONE, check_extent
 from socialfield.fitting.reading import axes, checks, timeline, words
+from socialfield.fitting.reading.asked import apply_select
 from socialfield.fitting.reading.journal import Journal, listed
 from socialfield.fitting.reading.outsiders import drops_totals
 from socialfield.fitting.reading.regions import regions_of
-from socialfield.fitting.reading.selection import Selection, apply_select
+from socialfield.fitting.reading.selection import Selection
 from socialfield.fitting.reading.table import Dimension, Table
 from socialfield.fitting.reading.totals import summed_regions
 from socialfield.fitting.reading.values import Values

@@ -67,7 +67,7 @@ OPTIONS = {
     "population_group": Option("Population's groups", "Its column of groups, or 'none'."),
     "population_select": Option("Population's rows", "Use only some of its rows: 'age=total'."),
     "population_date": Option(
-        "Population's date",
+        "Population's timing",
         "When in its year the population was counted; 'nearest' also fills years that it lacks.",
         {"start": "Start of its year", "end": "End of its year", "nearest": "The nearest date"},
     ),

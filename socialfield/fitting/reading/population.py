@@ -7,11 +7,12 @@ import numpy as np
 from socialfield.arrays import Floats
 from socialfield.fitting.counts import EVERYONE
 from socialfield.fitting.reading import axes, checks, names, timeline, words
+from socialfield.fitting.reading.asked import apply_select
 from socialfield.fitting.reading.dates import serving
-from socialfield.fitting.reading.journal import Journal, listed, quoted
+from socialfield.fitting.reading.journal import Journal, listed
 from socialfield.fitting.reading.moves import Flows
 from socialfield.fitting.reading.regions import note_same, renamed
-from socialfield.fitting.reading.selection import Selection, apply_select, combined, group_key
+from socialfield.fitting.reading.selection import Selection, combined, group_key
 from socialfield.fitting.reading.table import Dimension, Table
 from socialfield.fitting.reading.values import Values
 
@@ -100,9 +101,7 @@ def _region_dimension(table: Table, flows: Flows, journal: Journal) -> Dimension
             f"It names none of the regions of the moves, such as {listed(flows.regions, 3)}. "
             f"Give other names with {journal.flag('rename', 'theirs=' + flows.regions[0])}."
         )
-    journal.offer(
-        "region", region.title, f"Regions are in {quoted(region.title)}.", table.choices()
-    )
+    journal.offer("region", region.title, f"Regions are in {region.described}.", table.choices())
     twice = [d for d, each in matches.items() if len(set(each.values())) == len(flows.regions)]
     if len(twice) > 1 and combined([table.dimensions[d] for d in twice]).max() > len(found):
         raise journal.error("It names the regions on two sides, like a table of moves.")

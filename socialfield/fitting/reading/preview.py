@@ -6,33 +6,39 @@ from socialfield.fitting.reading.book import Book
 from socialfield.fitting.reading.outcome import Preview, Role
 from socialfield.fitting.reading.table import Table
 
-_ROWS, _LAST_ROWS, _COLUMNS, _LETTERS = 8, 2, 12, 60
+_ROWS, _TITLES, _LAST_ROWS, _COLUMNS, _LETTERS = 6, 2, 2, 12, 60
 
 
 def preview_of(name: str, book: Book, table: Table | None) -> Preview:
-    """The header, the first and last rows, the first that are used, and a bad cell's row."""
+    """The header, the first and last rows, the first cells that are used, and a bad cell."""
     index = next(iter(table.layouts)) if table else 0
     index = table.bad[0] if table and table.bad else index
     sheet = book.sheets[index]
     filled = np.flatnonzero(sheet.ids.any(axis=1))
-    rows = {*filled[:_ROWS].tolist(), *filled[-_LAST_ROWS:].tolist()}
+    rows = {*filled[: _TITLES if table else 2 * _ROWS].tolist(), *filled[-_LAST_ROWS:].tolist()}
     columns = list(range(min(sheet.ids.shape[1], _COLUMNS)))
     roles: dict[tuple[int, int], Role] = {}
     if table:
         top = table.layouts[index].blocks[0]
-        places = table.places[table.places[:, 0] == index]
-        rows |= {*top.header, *top.records[:4].tolist(), *np.unique(places[:, 1])[:4].tolist()}
+        places = table.places[table.places[:, 0] == index, 1:]
+        used_rows, used_columns = (np.flatnonzero(np.bincount(x)).tolist() for x in places.T)
+        rows |= {*top.header, *top.records[:_TITLES].tolist(), *used_rows[:_ROWS]}
+        if sheet.ids.shape[1] > _COLUMNS and used_columns and used_columns[0] > 4:
+            columns = [*columns[:3], *used_columns[: _COLUMNS - 3]]
+        columns += [d.place for d in table.roles if d.kind == "column" and d.place >= 0]
         if table.bad:
             rows.add(table.bad[1])
-        wanted = [*places[:1, 2].tolist(), *(d.place for d in table.roles if d.kind == "column")]
-        wanted += table.bad[2:] if table.bad else ()
-        columns = sorted({*columns, *wanted} - {-1})
-        shown = places[np.isin(places[:, 1], list(rows)) & np.isin(places[:, 2], columns)]
-        roles = _roles(table, top.header, columns, shown[:, 1:].tolist())
+            columns.append(table.bad[2])
+        columns = sorted(set(columns))
+        shown = places[np.isin(places[:, 0], list(rows)) & np.isin(places[:, 1], columns)]
+        roles = _roles(table, top.header, columns, shown.tolist())
     cells = [
         [(book.texts[sheet.ids[r, c]][:_LETTERS], roles.get((r, c), "unused")) for c in columns]
         for r in sorted(rows)
     ]
+    for gap in np.flatnonzero(np.diff(columns) > 1)[::-1]:
+        for row in cells:
+            row.insert(gap + 1, ("…", "unused"))
     name = f"{name}, sheet {sheet.name}" if len(book.sheets) > 1 else name
     return Preview(name, [row + 1 for row in sorted(rows)], cells)
 
@@ -41,8 +47,10 @@ def _roles(
     table: Table, header: list[int], columns: list[int], used: list[list[int]]
 ) -> dict[tuple[int, int], Role]:
     roles: dict[tuple[int, int], Role] = {(r, c): "header" for r in header for c in columns}
+    is_counted_by_rows = not next(iter(table.layouts.values())).columns.values
     for row, column in used:
-        roles[row, column] = "count"
+        if not is_counted_by_rows:
+            roles[row, column] = "count"
         for dimension, role in table.roles.items():
             if dimension.kind == "column":
                 roles[row, dimension.place] = role

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from os import PathLike
 from pathlib import Path
+from typing import get_args
 
 from socialfield.errors import DataError
 from socialfield.fitting.counts import Counts
@@ -15,6 +16,7 @@ from socialfield.fitting.reading.options import checked
 from socialfield.fitting.reading.outcome import Limits, Reading, Source
 from socialfield.fitting.reading.population import holds_population, with_population
 from socialfield.fitting.reading.preview import preview_of
+from socialfield.fitting.reading.sides import Side
 from socialfield.fitting.reading.table import Table
 
 LIMITS = Limits()
@@ -51,8 +53,11 @@ def _counts(moves: Source, population: Source | None, journal: Journal, opened: 
         opened[-1] = (source.name, book, found)
         return found
 
-    flows = flows_of(table(moves, journal, lambda found: bool(region_pair(found))), journal)
-    people = stayers(flows, population is not None, journal)
+    found = table(moves, journal, lambda each: bool(region_pair(each)))
+    flows = flows_of(found, journal)
+    if (people := stayers(flows, population is not None, journal)) is None:
+        sides = [found.dimensions[d] for d, role in found.roles.items() if role in get_args(Side)]
+        found.keep(sides[0] != sides[1])  # so that the preview shows the diagonal as unused
     if population is not None:
         its = journal.of_population(population.name, flows.regions)
         found = table(population, its, lambda found: holds_population(found, flows, its))

@@ -9,15 +9,13 @@ import numpy as np
 from socialfield.arrays import Integers
 from socialfield.fitting.counts import EVERYONE
 from socialfield.fitting.reading import words
+from socialfield.fitting.reading.asked import MOST_CHOICES, apply_count
 from socialfield.fitting.reading.book import distinct
-from socialfield.fitting.reading.journal import Journal, listed, quoted
+from socialfield.fitting.reading.journal import listed, quoted
 from socialfield.fitting.reading.names import folded
-from socialfield.fitting.reading.options import pairs
-from socialfield.fitting.reading.table import Dimension, Table
+from socialfield.fitting.reading.table import Dimension
 from socialfield.fitting.reading.totals import total_among
 from socialfield.fitting.reading.values import Values
-
-_MOST_CHOICES = 200
 
 
 def group_key(label: str) -> str:
@@ -33,30 +31,6 @@ def combined(parts: Sequence[Integers]) -> Integers:
             key, size = np.unique(key, return_inverse=True)[1], len(key)
         key, size = key * span + part, size * span
     return np.unique(key, return_inverse=True)[1]
-
-
-def apply_select(table: Table, journal: Journal) -> list[str]:
-    """Keep the rows that the user selected, and give their labels."""
-    wanted: dict[Dimension, list[str]] = {}
-    for name, value in pairs(journal.name("select"), journal.given("select")):
-        if (dimension := table.find(name)) is None:
-            reason = (
-                f"names {quoted(name)}, but the columns of labels are {listed(table.choices())}"
-            )
-            raise journal.error(f"{journal.flag('select')} {reason}.")
-        labels = table.labels(dimension)
-        among = [f"{dimension.title}={label}" for label in labels[:_MOST_CHOICES]]
-        if not (found := [label for label in (*labels, "") if folded(label) == folded(value)]):
-            raise journal.doubt("select", f"No row has {quoted(value)} as {quoted(name)}.", among)
-        wanted.setdefault(dimension, []).extend(found)
-        reason = f"Only rows with {quoted(journal.given('select'))} were used."
-        journal.offer("select", journal.given("select"), reason, among)
-        journal.note(reason)
-    for dimension, labels in wanted.items():
-        table.keep(table.having(dimension, labels))
-    if wanted and not len(table.cells):
-        raise journal.error(f"No row meets all of {journal.flag('select')}.")
-    return [label for labels in wanted.values() for label in labels]
 
 
 class Selection:
@@ -75,14 +49,19 @@ class Selection:
         asked = table.chosen("group", journal)
         if asked in table.roles:
             raise journal.error(f"{journal.flag('group')} names a column that has another role.")
-        self._take_count()
+        self.taken += apply_count(table, journal)
         needed = self._needed(asked)
         for dimension in needed:
             self._settle(dimension, [d for d in needed if d != dimension], dimension == asked)
-        if among := [d.title for d in needed if d.kind != "header" or d in self.groups]:
-            taken = self.groups[0].title if self.groups else "none"
-            journal.offer("group", taken, "Groups are kept apart.", [*among, "none"])
         table.roles |= dict.fromkeys(self.groups, "group")
+        if among := [d for d in needed if d.kind != "header" or d in self.groups]:
+            apart = self.groups if journal.given("group") != "none" else []
+            where = " and ".join(d.described for d in apart)
+            reason = f"Groups are in {where}." if apart else "No groups are kept apart."
+            choices = {d.title: d.name or d.described.capitalize() for d in among}
+            journal.offer(
+                "group", apart[0].title if apart else "none", reason, choices | {"none": "None"}
+            )
         if not self.groups:
             return [EVERYONE], np.zeros(len(table.cells), dtype=np.int64)
         key = combined([table.dimensions[d] for d in self.groups])
@@ -91,46 +70,6 @@ class Selection:
         texts = table.book.texts
         names = [", ".join(texts[table.dimensions[d][i]] for d in self.groups) for i in firsts]
         return names, np.argsort(order)[key]
-
-    def _take_count(self) -> None:
-        table, journal = self.table, self.journal
-        if not (given := journal.given("count")):
-            self._check_lone_column()
-            return
-        if given == "rows":
-            journal.offer("count", given, "Each row was counted as one move.")
-            return
-        headers = [d for d in table.dimensions if d.kind == "header" and d not in table.roles]
-        among = [label for d in headers for label in table.labels(d)]
-        kept = table.places[:, 2] + 1 == (int(given) if re.fullmatch(r"\d{1,9}", given) else 0)
-        for dimension in headers:
-            if found := [text for text in table.labels(dimension) if folded(text) == folded(given)]:
-                kept, among, given = (
-                    table.having(dimension, found),
-                    table.labels(dimension),
-                    found[0],
-                )
-                break
-        if not kept.any():
-            raise journal.doubt("count", f"It has no column of numbers {quoted(given)}.", among)
-        table.keep(kept)
-        self.taken.append(given)
-        journal.decide("count", given, f"The numbers are those of {quoted(given)}.", among)
-
-    def _check_lone_column(self) -> None:
-        """The only numbers may be ages, or rates."""
-        table = self.table
-        lowest = [d for d in table.dimensions if d.kind == "header" and d.place == 0]
-        if lowest and lowest[0] not in table.roles and len(names := table.labels(lowest[0])) == 1:
-            others = (words.AGE, words.SEX, words.PERIOD, words.GROUP, words.REGION)
-            is_rate = words.NOT_A_COUNT.within(names[0]) and not words.COUNT.within(names[0])
-            if is_rate or any(kind.whole(names[0]) for kind in others):
-                reason = f"Its only numbers, {quoted(names[0])}, do not seem to be counts."
-                if self.journal.prefix or is_rate:
-                    raise self.journal.doubt("count", reason, names)
-                raise self.journal.doubt(
-                    "count", reason, [*names, "rows"], " if each row is one move"
-                )
 
     def _needed(self, asked: Dimension | None) -> list[Dimension]:
         """Those that tell cells apart. Codes beside names, flags and row numbers do not."""
@@ -218,7 +157,7 @@ class Selection:
         return None
 
     def _choices(self, dimension: Dimension, labels: list[str]) -> tuple[str, list[str]]:
-        labels = [x for x in labels[:_MOST_CHOICES] if x or dimension.kind != "header"]
+        labels = [x for x in labels[:MOST_CHOICES] if x or dimension.kind != "header"]
         if dimension.kind == "sheet":
             return "sheet", labels
         if dimension.kind == "header" and not self.journal.given("count"):

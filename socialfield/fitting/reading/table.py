@@ -4,7 +4,7 @@ A column of labels, a row of the header, the captions and the names of sheets ar
 So long tables, matrices, and periods as columns or as sheets differ no further.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -29,6 +29,15 @@ class Dimension(NamedTuple):
         if self.kind == "column":
             return self.name or str(self.place + 1)
         return self.name or (f"{self.kind} {self.place + 1}" if self.place else self.kind)
+
+    @property
+    def described(self) -> str:
+        """In plain words."""
+        if self.kind == "column":
+            return f"column {quoted(self.name) if self.name else self.place + 1}"
+        what = {"header": "the header", "caption": "the titles", "sheet": "the sheets' names"}
+        more = self.name or (f"line {self.place + 1} from below" if self.place else "")
+        return what[self.kind] + (f" ({more})" if more else "")
 
 
 @dataclass
@@ -76,8 +85,13 @@ class Table:
             return found
         raise journal.doubt(option, f"It has no column of labels {quoted(name)}.", self.choices())
 
-    def choices(self) -> list[str]:
-        return [d.title for d in self.dimensions if d.kind == "column" or len(self.labels(d)) > 1]
+    def choices(self, among: Iterable[Dimension] | None = None) -> dict[str, str]:
+        """For a picker: titles, with their words."""
+        return {
+            d.title: d.name if d.name and d.kind == "column" else d.described.capitalize()
+            for d in (self.dimensions if among is None else among)
+            if d.kind == "column" or len(self.labels(d)) > 1 or d in self.roles
+        }
 
     def blame(self, cell: int, dimension: Dimension | None = None) -> str:
         """Mark a cell, or its label, as bad, and say where it is."""

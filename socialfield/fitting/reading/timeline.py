@@ -18,10 +18,10 @@ def period_dimension(table: Table, journal: Journal) -> Dimension | None:
     if not journal.given("period"):
         ranks = {d: rank for d in free if (rank := _period_rank(table, d))}
         found = max(ranks, key=ranks.__getitem__, default=None)
-    among = [title for title in table.choices() if table.find(title) in free]
-    if among:
-        reason = f"Periods are in {quoted(found.title)}." if found else "No periods were found."
-        journal.offer("period", found.title if found else "none", reason, [*among, "none"])
+    table.roles |= {found: "period"} if found else {}
+    if among := table.choices(free):
+        reason = f"Periods are in {found.described}." if found else "No periods were found."
+        journal.offer("period", found.title if found else "none", reason, among | {"none": "None"})
     if found is None:
         return None
     _complete_dates(table, found, free)
@@ -33,7 +33,6 @@ def period_dimension(table: Table, journal: Journal) -> Dimension | None:
     if extra := extra + periods.spanning(labels):
         journal.note(f"Left out among the periods: {', '.join(map(quoted, extra[:6]))}.")
     table.keep(~table.having(found, [*extra, ""] if found.kind == "header" else extra))
-    table.roles[found] = "period"
     return found
 
 
@@ -63,7 +62,9 @@ def _period_rank(table: Table, dimension: Dimension) -> tuple[int, ...]:
     if re.search(r"birth|geburt|geboorte|naissance", dimension.name, re.I) or not labels:
         return ()
     times = [time for label in labels if (time := periods.start(label)) is not None]
-    dated = len(times) == len(labels) or (dimension.kind == "header" and len(set(times)) > 1)
+    dated = len(times) == len(labels) or (
+        dimension.kind == "header" and len(set(times)) > max(1, len(labels) / 8)
+    )
     if dimension.kind == "caption" and not table.dimensions[dimension].all():
         dated = False
     if not (dated or (named and not times) or (named and words.PERIOD.whole(dimension.name))):

@@ -15,6 +15,7 @@ from tests.fitting.reading.tables import (
     matrix,
     problem,
     read,
+    reading,
     text,
     with_totals,
 )
@@ -159,6 +160,12 @@ TWO_PERIODS = {
 @pytest.mark.parametrize("name", ONE_PERIOD)
 def test_one_period(name):
     assert_moves(read(ONE_PERIOD[name]))
+
+
+def test_what_the_pickers_show_is_accepted_as_options():
+    for name, flows in (ONE_PERIOD | TWO_PERIODS).items():
+        shown = {decision.option: decision.taken for decision in reading(flows).decisions}
+        assert_moves(read(flows, **shown), MOVES if flows is ONE_PERIOD.get(name) else BOTH)
 
 
 @pytest.mark.parametrize("name", TWO_PERIODS)

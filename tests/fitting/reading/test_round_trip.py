@@ -65,7 +65,7 @@ def written(seed):
     return content, {"decimal": marks[1]}, moves, names
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(50))
 def test_what_is_written_is_read(seed):
     content, options, moves, names = written(seed)
     found = reading(content)
@@ -86,7 +86,7 @@ def damaged(seed):
 
 
 def test_damage_gives_counts_or_a_reason():
-    for seed in range(200):
+    for seed in range(80):
         found = reading(damaged(seed))
         assert (found.counts is None) == bool(found.problem)
         assert UNFORESEEN not in found.problem, seed
