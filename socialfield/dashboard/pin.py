@@ -64,9 +64,14 @@ def pin_button() -> Component:
     return button("Pin", "pin", "pin")
 
 
+def pin_heading() -> Component:
+    """With a sample of the ghost's line, as an element so that pictures can hold it."""
+    return html.Strong([html.I(), "Pinned run. "])
+
+
 def pin_line() -> Component:
     """It shows while a run is pinned."""
-    words = [html.Strong("Pinned run. "), html.Span(className="outcome")]
+    words = [pin_heading(), html.Span(className="outcome")]
     return html.Section(
         [
             html.P([*words, html.Span(className="differences")]),

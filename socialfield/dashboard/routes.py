@@ -15,6 +15,7 @@ from socialfield.dashboard.server.static_files import accepts_gzip
 from socialfield.dashboard.service import (
     JSON,
     new_blueprint,
+    pinned_scenario,
     posted_object,
     posted_scenario,
     servable,
@@ -23,7 +24,7 @@ from socialfield.errors import ScenarioError
 from socialfield.scenario import text
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.kinds import from_mapping
-from socialfield.scenario.links import from_token, to_token
+from socialfield.scenario.links import to_token
 from socialfield.scenario.wording import quoted, suggestion
 
 
@@ -44,8 +45,7 @@ def run_routes(cache: ReplyCache, turns: Turns) -> Blueprint:
                 content = cache.fetch(f"arrays {scenario.model_dump_json()}", compute)
                 return Response(content, mimetype=JSON)
             compact = "compact" in request.args and accepts_gzip()
-            pinned = servable(from_token(token)) if (token := request.args.get("pin")) else None
-            film = cached_film(cache, scenario, view, overlay, compact, pinned)
+            film = cached_film(cache, scenario, view, overlay, compact, pinned_scenario())
         headers = {"Content-Encoding": "gzip"} if compact else {}
         return Response(film, mimetype=packing.MEDIA_TYPE, headers=headers)
 

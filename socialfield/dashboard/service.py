@@ -12,6 +12,7 @@ from socialfield.errors import DataError, ScenarioError, SimulationError
 from socialfield.scenario import text
 from socialfield.scenario.base import Scenario, check_size
 from socialfield.scenario.line import LineScenario
+from socialfield.scenario.links import from_token
 from socialfield.scenario.quantities import MAX_FILE_BYTES
 from socialfield.solvers.individuals.budget import Allowance, budget_of
 
@@ -45,6 +46,11 @@ def posted_object() -> dict[str, Any]:
 def posted_scenario() -> Scenario:
     """The body of the request, as a scenario that the server will run."""
     return servable(text.parse(posted_bytes()))
+
+
+def pinned_scenario() -> Scenario | None:
+    """The run to compare with, if the request's address has its link."""
+    return servable(from_token(token)) if (token := request.args.get("pin")) else None
 
 
 def servable(scenario: Scenario) -> Scenario:

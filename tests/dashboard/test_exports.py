@@ -12,6 +12,7 @@ from socialfield.cli.main import main
 from socialfield.dashboard.exports import routes
 from socialfield.dashboard.factory import create_app
 from socialfield.dashboard.server.admission import Places
+from socialfield.scenario.links import to_token
 from socialfield.scenario.presets import ALL_PRESETS
 from socialfield.scenario.text import parse, to_toml
 
@@ -36,6 +37,14 @@ def from_the_command(scenario, out):
     with pytest.raises(SystemExit, match="0"):
         main(["run", str(source), "--out", str(out)])
     return out.read_bytes()
+
+
+def element_text(page, name):
+    return html.unescape(re.search(f'id="{name}">([^<]*)', page)[1])
+
+
+def film_in(page):
+    return gzip.decompress(base64.b64decode(element_text(page, "film")))
 
 
 def executed(script, folder):
@@ -87,8 +96,15 @@ def test_the_page_carries_its_version_scenario_and_film(export, tmp_path):
     served = export("export/page", scenario).text
     for page in (served, from_the_command(scenario, tmp_path / "r.html").decode()):
         assert '<html lang="en" data-version="1">' in page
-        source = re.search(r'<pre id="scenario">(.*?)</pre>', page, re.S)[1]
-        assert parse(html.unescape(source).encode()) == scenario
+        assert parse(element_text(page, "scenario").encode()) == scenario
         assert "<img" not in page
-    film = re.search(r'id="film">(.*?)</script>', served)[1]
-    assert gzip.decompress(base64.b64decode(film)) == export("run", scenario).data
+    assert film_in(served) == export("run", scenario).data
+
+
+def test_the_page_keeps_a_pinned_run(export):
+    pinned = named(["A"])
+    scenario, query = pinned.with_values(L1=4), f"?pin={to_token(pinned)}"
+    page = export(f"export/page{query}", scenario).text
+    assert parse(element_text(page, "pinned").encode()) == pinned
+    assert "Changed: " in page
+    assert film_in(page) == export(f"run{query}", scenario).data != export("run", scenario).data

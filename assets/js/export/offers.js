@@ -17,7 +17,7 @@ const slug = (title) => title.toLowerCase().replace(/\W+/g, "-");
  * @param {import("../bench/bench.js").State & {player: import("../player.js").Player}} run
  * @returns {Offer[]}
  */
-export function runOffers({ scenario, preset, overlay, player }) {
+export function runOffers({ scenario, preset, overlay, pin, player }) {
   const name = preset ?? "scenario";
   const clock = `t = ${formatTime(player.time, player.duration)}`;
   const sentence = shown(".stage .summary");
@@ -51,7 +51,8 @@ export function runOffers({ scenario, preset, overlay, player }) {
       formats: { gif: (work) => record(stage, player, work) },
     });
   }
-  const page = `export/page${overlay ? "?overlay=1" : ""}`;
+  const query = { ...(overlay && { overlay: "1" }), ...(pin && { pin: pin.link }) };
+  const page = `export/page?${new URLSearchParams(query)}`;
   return [
     ...offers,
     fromServer("Player", "One file that plays offline", "html", page),

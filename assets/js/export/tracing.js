@@ -99,6 +99,7 @@ function decoration(style, { x, y, width, height }) {
       height: height - border,
       rx: Number.parseFloat(radius) * (radius.endsWith("%") ? width / 100 : 1),
       fill: style.backgroundColor === CLEAR ? "none" : style.backgroundColor,
+      opacity: style.opacity,
       stroke: border ? style.borderTopColor : "none",
       "stroke-width": border,
     }),

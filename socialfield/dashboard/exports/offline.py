@@ -11,6 +11,7 @@ from socialfield.dashboard.asset_files import PLOTLY_SCRIPT
 from socialfield.dashboard.bench import words
 from socialfield.dashboard.exports.inlining import deflated, import_map, markup, styles
 from socialfield.dashboard.packing import pack, playable_screens, words_of
+from socialfield.dashboard.pin import pin_heading
 from socialfield.dashboard.sections import legend
 from socialfield.dashboard.transport import transport
 from socialfield.figures.showing import showing
@@ -22,7 +23,18 @@ from socialfield.solvers.result import Result
 
 PAGE_VERSION = 1
 _SCRIPT = "js/export/offline.js"
-_STYLES = ("base", "controls", "icons", "inputs", "page", "player", "lab", "models", "exports")
+_STYLES = (
+    "base",
+    "controls",
+    "icons",
+    "inputs",
+    "page",
+    "player",
+    "lab",
+    "models",
+    "pin",
+    "exports",
+)
 # The browser itself then refuses any request.
 _POLICY = (
     "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval' data:; "
@@ -30,8 +42,8 @@ _POLICY = (
 )
 
 
-def offline_page(scenario: Scenario, film: bytes) -> str:
-    """The page that plays this film of the scenario."""
+def offline_page(scenario: Scenario, film: bytes, pinned: Scenario | None = None) -> str:
+    """The page that plays this film of the scenario, and of the one that it is compared with."""
     about = words_of(film)
     return f"""<!DOCTYPE html>
 <html lang="en" data-version="{PAGE_VERSION}">
@@ -44,7 +56,7 @@ def offline_page(scenario: Scenario, film: bytes) -> str:
 </head>
 <body class="offline" style="font-family: {FONT}">
 <noscript>The player needs JavaScript.</noscript>
-{markup(_main(scenario, about))}
+{markup(_main(scenario, pinned, about))}
 <script type="application/gzip" id="film">{deflated(film, level=1)}</script>
 {_machinery()}
 </body>
@@ -59,7 +71,7 @@ def write_html(result: Result, file: BinaryIO) -> None:
     file.write(offline_page(result.scenario, pack(film)).encode())
 
 
-def _main(scenario: Scenario, about: Json) -> Component:
+def _main(scenario: Scenario, pinned: Scenario | None, about: Json) -> Component:
     outcome, details = about["summary"]
     key = legend(scenario) if isinstance(scenario, LineScenario) else []
     frame = [html.Div(className="screens"), html.Div(key, className="part-legend")]
@@ -74,9 +86,15 @@ def _main(scenario: Scenario, about: Json) -> Component:
         html.Div(frame, className="stage-frame"),
         transport(),
     ]
+    comparison = None
+    if pinned:
+        said = "{outcome} {differences}".format(**about["pin"])
+        comparison = html.Div(html.P([pin_heading(), said]), className="pinned")
+        source += [html.P("The pinned run:"), html.Pre(to_toml(pinned), id="pinned")]
     return html.Main(
         [
             html.Section(stage, className="stage"),
+            comparison,
             html.Ul(changes, className="changes"),
             html.Ul([html.Li(notice["text"]) for notice in about["notices"]], className="notices"),
             html.Details(source),

@@ -13,7 +13,7 @@ from socialfield.dashboard.exports.offline import offline_page
 from socialfield.dashboard.exports.script import to_python
 from socialfield.dashboard.films import cached_film, served_run
 from socialfield.dashboard.server.admission import Places, Turns
-from socialfield.dashboard.service import new_blueprint, posted_scenario
+from socialfield.dashboard.service import new_blueprint, pinned_scenario, posted_scenario
 from socialfield.errors import ScenarioError
 from socialfield.scenario.base import Scenario
 
@@ -42,7 +42,9 @@ def export_routes(cache: ReplyCache, turns: Turns) -> Blueprint:
     def page() -> Response:
         scenario, overlay = posted_scenario(), request.args.get("overlay") == "1"
         with places.one(), turns.one():
-            content = offline_page(scenario, cached_film(cache, scenario, "stage", overlay))
+            pinned = pinned_scenario()
+            film = cached_film(cache, scenario, "stage", overlay, pinned=pinned)
+            content = offline_page(scenario, film, pinned)
         return Response(content, headers={"Content-Disposition": "attachment"})
 
     return routes
