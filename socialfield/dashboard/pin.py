@@ -71,14 +71,14 @@ def pin_heading() -> Component:
 
 def pin_line() -> Component:
     """It shows while a run is pinned."""
-    words = [pin_heading(), html.Span(className="outcome")]
+    words = [pin_heading(), html.Span(className="outcome"), html.Span(className="differences")]
+    beside = [
+        html.Span(className="apart", title=_APART),
+        button("Go back to it", "back-to-pin", "undo", "outlined"),
+        button("Unpin", "unpin", "close", "outlined"),
+    ]
     return html.Section(
-        [
-            html.P([*words, html.Span(className="differences")]),
-            html.Span(className="apart", title=_APART),
-            button("Go back to it", "back-to-pin", "undo", "outlined"),
-            button("Unpin", "unpin", "close", "outlined"),
-        ],
+        [html.P(words), html.Div(beside)],
         className="pinned",
         hidden=True,
         **attributes(aria_label="Pinned run"),
