@@ -141,3 +141,10 @@ def test_ctrl_c_ends_a_first_start_while_it_compiles(tmp_path):
 def test_app_py_gives_other_wsgi_servers_the_dashboard():
     server = runpy.run_path(str(ROOT / "app.py"))["server"]
     assert server.test_client().get("/health").text == "OK"
+
+
+def test_a_folder_of_lessons_is_checked_and_passed_on(command, opened, tmp_path):
+    assert command("serve --lessons course").is_refusal_with("folder of lessons 'course'")
+    (tmp_path / "course").mkdir()
+    assert command("serve --lessons course").status == 0
+    assert serving.dashboard_server.call_args.args[-1] == "course"

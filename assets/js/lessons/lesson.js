@@ -64,12 +64,7 @@ export function startLesson(root, { name, title, steps }) {
   function predict(option) {
     predictions.keep(number, option);
     showState();
-    // Where the text scrolls by itself, bring in as much of the answer as there is room for.
-    const [texts, question] = [
-      root.querySelector(".texts"),
-      part("article").querySelector(".question"),
-    ];
-    texts.scrollBy(0, question.getBoundingClientRect().top - texts.getBoundingClientRect().top - 8);
+    part("article").querySelector(".question").scrollIntoView();
   }
 
   root.addEventListener("click", (event) => {

@@ -5,6 +5,7 @@ from pathlib import Path
 from socialfield.errors import LessonError
 
 LESSONS_SETTING = "SOCIALFIELD_LESSONS"
+LESSON_SUFFIXES = (".md", ".markdown")
 
 
 def checked_folder(name: str) -> Path | None:

@@ -1,8 +1,15 @@
 """Small helpers for the tree of a Markdown text."""
 
+from collections.abc import Iterable, Iterator
+
 from markdown_it.tree import SyntaxTreeNode
 
-BREAKS = ("softbreak", "hardbreak")
+_BREAKS = ("softbreak", "hardbreak")
+
+
+def within(nodes: Iterable[SyntaxTreeNode]) -> Iterator[SyntaxTreeNode]:
+    """These nodes, and all that they hold."""
+    return (inner for outer in nodes for inner in outer.walk())
 
 
 def line_of(node: SyntaxTreeNode) -> int:
@@ -10,12 +17,12 @@ def line_of(node: SyntaxTreeNode) -> int:
     if node.map or not node.parent:
         return node.map[0] + 1 if node.map else 1
     earlier = node.siblings[: node.siblings.index(node)]
-    return line_of(node.parent) + sum(each.type in BREAKS for each in earlier)
+    return line_of(node.parent) + sum(each.type in _BREAKS for each in earlier)
 
 
 def plain_text(node: SyntaxTreeNode) -> str:
     """The words, without their markup."""
-    if node.type in BREAKS:
+    if node.type in _BREAKS:
         return " "
     if node.children or not node.token:
         return ("" if node.type == "inline" or not node.block else " ").join(

@@ -2,34 +2,26 @@
 
 import difflib
 import re
-from collections.abc import Iterator
 from pathlib import Path
-from urllib.parse import unquote
 
 from markdown_it import MarkdownIt
 from markdown_it.tree import SyntaxTreeNode
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from socialfield.dashboard.lessons.blocks import Block
-from socialfield.dashboard.lessons.folder import file_in
 from socialfield.dashboard.lessons.lesson import Lesson, Prose, Step
 from socialfield.dashboard.lessons.nodes import line_of, plain_text
 from socialfield.dashboard.lessons.questions import is_question, options_of
+from socialfield.dashboard.lessons.references import check_links, pictures_of
 from socialfield.dashboard.lessons.setups import SETUPS
+from socialfield.dashboard.lessons.slips import check_depth, check_markup, tidied
 from socialfield.errors import LessonError, ScenarioError
 from socialfield.scenario.quantities import MAX_FILE_BYTES
 from socialfield.scenario.text import decode
 from socialfield.scenario.wording import quoted
 
 FORMAT_VERSION = 1
-PICTURE_TYPES = {
-    ".png": "image/png",
-    ".jpg": "image/jpeg",
-    ".jpeg": "image/jpeg",
-    ".gif": "image/gif",
-    ".webp": "image/webp",
-    ".svg": "image/svg+xml",
-}
+_AT_THE_MARGIN = "must not be inside a list or a quotation."
 _HEAD = re.compile(r"(\s*)\+\+\+[^\S\n]*\n(.*?)^[^\S\n]*\+\+\+[^\S\n]*$", re.DOTALL | re.MULTILINE)
 # "$5 and $6" stays text.
 _MARKDOWN = (
@@ -41,21 +33,23 @@ _MARKDOWN = (
 
 def read_lesson(file: Path) -> Lesson:
     """Raises `LessonError`."""
-    text = _text_of(file)
+    text = tidied(_text_of(file))
     if not (head := _HEAD.match(text)):
         raise LessonError("A lesson must begin with three lines: +++, version = 1, and +++.")
     minutes = _read_head(Block(head[2], head[1].count("\n") + 1))
     body = "\n" * head[0].count("\n") + text[head.end() :]
-    nodes = SyntaxTreeNode(_MARKDOWN.parse(body)).children
+    check_depth(tokens := _MARKDOWN.parse(body))
+    nodes = SyntaxTreeNode(tokens).children
     if not nodes or nodes[0].tag != "h1":
         line = line_of(nodes[0]) if nodes else text.count("\n", 0, head.end()) + 1
         raise LessonError("The title must come first, as in: # Trendsetters", line)
     (title, *summary), *sections = _sections(nodes)
+    _check_prose(summary, "must be within a step. Begin one above it, as in: ## Who follows?")
     if not sections:
         raise LessonError("There is no step. Begin each as in: ## Who follows?", line_of(title))
-    _check_prose(summary, "must be within a step. Begin one above it, as in: ## Who follows?")
     steps = tuple(_step(heading, rest, file.parent) for heading, *rest in sections)
-    return Lesson(_title(title), minutes, summary, steps, dict(_pictures(nodes, file.parent)))
+    check_links(nodes, file.parent)
+    return Lesson(_title(title), minutes, summary, steps, dict(pictures_of(nodes, file.parent)))
 
 
 def _text_of(file: Path) -> str:
@@ -94,6 +88,9 @@ def _sections(nodes: Prose) -> list[list[SyntaxTreeNode]]:
     for node in nodes[1:]:
         if node.tag == "h1":
             raise LessonError("A lesson has one title. Begin a step with ##.", line_of(node))
+        if node.tag == "h2" and node.markup != "##":
+            message = "Dashes under text make it a heading. Leave a line empty above, or use ##."
+            raise LessonError(message, line_of(node) + node.children[0].content.count("\n") + 1)
         if node.tag == "h2":
             sections.append([])
         sections[-1].append(node)
@@ -114,13 +111,14 @@ def _step(heading: SyntaxTreeNode, nodes: Prose, folder: Path) -> Step:
         if len(found) > 1:
             message = f"A step has one {noun}, and that is on line {line_of(found[0])}."
             if found is questions:
-                message += " Indent feedback under its option, or begin a new step with ##."
+                message += " Use one kind of bullet and indent the feedback, or begin a new step."
             raise LessonError(message, line_of(found[1]))
+    _check_prose([node for node in text if node not in questions], _AT_THE_MARGIN)
     cut = text.index(questions[0]) if questions else len(text)
     opening, explanation = text[:cut], text[cut + 1 :]
     options = options_of(questions[0]) if questions else ()
-    feedback = [node for option in options for node in option.feedback]
-    _check_prose([*opening, *feedback, *explanation], "must not be inside a list or a quotation.")
+    for option in options:
+        _check_prose(option.feedback, _AT_THE_MARGIN)
     setup = None
     for fence in fences:
         setup = SETUPS[_setup_name(fence)](Block(fence.content, line_of(fence)), folder)
@@ -146,25 +144,9 @@ def _is_open(fence: SyntaxTreeNode) -> bool:
 
 def _check_prose(prose: Prose, rule: str) -> None:
     """A setup or a question that showed as text would give the answer away."""
-    for node in (inner for outer in prose for inner in outer.walk()):
-        if _setup_name(node) or is_question(node):
-            noun = "This block" if node.type == "fence" else "This list of options"
-            raise LessonError(f"{noun} {rule}", line_of(node))
-        if node.type in ("paragraph", "code_block") and re.search(
-            r"^\W*\[[xX]\](?![(\[])",
-            node.children[0].content if node.children else node.content,
-            re.M,
-        ):
-            raise LessonError("Begin an option at the margin, as in: - [x] Yes", line_of(node))
-
-
-def _pictures(nodes: Prose, folder: Path) -> Iterator[tuple[str, Path]]:
-    for node in (inner for outer in nodes for inner in outer.walk() if inner.type == "image"):
-        address, line = str(node.attrs["src"]), line_of(node)
-        if re.match(r"[a-zA-Z][\w+.-]*:|//", address):
-            raise LessonError("Put the picture in the lesson's folder, and give its name.", line)
-        file = file_in(folder, unquote(address), line)
-        if file.suffix.lower() not in PICTURE_TYPES:
-            kinds = ", ".join(PICTURE_TYPES)
-            raise LessonError(f"A picture must be one of {kinds}, not {file.name!r}.", line)
-        yield address, file
+    for outer in prose:
+        for node in outer.walk():
+            if _setup_name(node) or is_question(node):
+                noun = "This block" if node.type == "fence" else "This list of options"
+                raise LessonError(f"{noun} {rule}", line_of(node))
+        check_markup(outer)

@@ -8,7 +8,7 @@ from werkzeug.exceptions import NotFound
 
 from socialfield.dashboard.lessons.folder import LESSONS_SETTING, checked_folder
 from socialfield.dashboard.lessons.lesson import Lesson
-from socialfield.dashboard.lessons.reading import PICTURE_TYPES
+from socialfield.dashboard.lessons.references import PICTURE_TYPES
 from socialfield.dashboard.lessons.shelf import PACKAGED, Shelf, opened
 from socialfield.dashboard.service import new_blueprint
 

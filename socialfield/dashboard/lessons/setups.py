@@ -20,6 +20,7 @@ from socialfield.scenario.kinds import from_mapping
 from socialfield.scenario.line import LineScenario
 from socialfield.scenario.links import from_token
 from socialfield.scenario.presets import preset
+from socialfield.scenario.short_links import from_short
 
 _OF_DISTANCES = ("map", "distances")
 
@@ -43,7 +44,9 @@ def _scenario(source: object, folder: Path, line: int) -> Scenario:
         return from_mapping(source)
     if "?" in source:
         query = dict(parse_qsl(source.partition("?")[2]))
-        return from_token(query["s"]) if "s" in query else preset(query.get("preset", source))
+        if not query.keys() & {"s", "preset"}:
+            raise ScenarioError("This link holds no scenario. Copy one with Share, in the Lab.")
+        return from_token(query["s"]) if "s" in query else from_short(query["preset"])[1]
     if "." not in source:
         return preset(source)
     file = file_in(folder, source, line)

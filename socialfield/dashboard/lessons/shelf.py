@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from flask import current_app
 
+from socialfield.dashboard.lessons.folder import LESSON_SUFFIXES
 from socialfield.dashboard.lessons.lesson import Lesson
 from socialfield.dashboard.lessons.reading import read_lesson
 from socialfield.errors import LessonError
 
 PACKAGED = Path(__file__).parent / "texts"
-_SUFFIXES = (".md", ".markdown")
 
 
 class Fault(NamedTuple):
@@ -55,7 +55,7 @@ def opened(file: Path) -> Lesson | Fault:
     try:
         return _read_once(file) if file.parent == PACKAGED else read_lesson(file)
     except LessonError as error:
-        return Fault(file.name, error.line, str(error))
+        return Fault(_readable(file.name), error.line, str(error))
 
 
 _read_once = cache(read_lesson)
@@ -65,14 +65,20 @@ def _files_in(folder: Path) -> dict[str, Path]:
     """`2-fashion.md` is named `fashion`, so that links outlive a change of order."""
     files: dict[str, Path] = {}
     for file in sorted(filter(_is_lesson, folder.glob("*")), key=_natural_order):
-        names = (re.sub(r"^\d+[-_. ]+(?=.)", "", file.stem), file.stem)
-        files[next((name for name in names if name not in files), file.name)] = file
+        stem = _readable(file.stem)
+        names = (re.sub(r"^\d+[-_. ]+(?=.)", "", stem), stem)
+        files[next((name for name in names if name not in files), stem + file.suffix)] = file
     return files
+
+
+def _readable(name: str) -> str:
+    """An archive from another system may unpack to names that are no valid text."""
+    return name.encode(errors="replace").decode()
 
 
 def _is_lesson(file: Path) -> bool:
     is_aside = file.name.startswith((".", "_", "~")) or file.stem.casefold() == "readme"
-    return file.suffix.lower() in _SUFFIXES and not is_aside
+    return file.suffix.lower() in LESSON_SUFFIXES and not is_aside
 
 
 def _natural_order(file: Path) -> list[str | int]:
