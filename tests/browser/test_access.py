@@ -11,6 +11,7 @@ PAGES = {
     "/phases": ".summary strong",
     "/models?preset=hawk-dove": ".summary strong",
     "/data": ".js-plotly-plot",
+    "/lessons?lesson=compromise": ".stage:not(.stale) .js-plotly-plot",
 }
 SERIOUS = """async () => (await axe.run({resultTypes: ["violations"]})).violations
     .filter(({impact}) => ["serious", "critical"].includes(impact))

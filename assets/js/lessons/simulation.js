@@ -87,9 +87,9 @@ export class Simulation {
    * @param {number|string} value
    */
   #turned(name, value) {
-    const { setup, scenario } = this.#visit;
-    const paths = setup.paths[name];
-    if (paths) this.#edit(paths.reduce((sofar, path) => withValue(sofar, path, value), scenario));
+    const paths = this.#visit?.setup.paths[name];
+    if (!paths) return; // a control outside the lesson
+    this.#edit(paths.reduce((sofar, path) => withValue(sofar, path, value), this.#visit.scenario));
     clearMessage("input");
   }
 

@@ -1,5 +1,6 @@
 """Markdown as components. No text is ever set as HTML."""
 
+import re
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
@@ -14,6 +15,7 @@ from socialfield.dashboard.lessons.nodes import plain_text
 from socialfield.dashboard.lessons.shelf import current_shelf
 
 Content = list[Component | str]
+_KEPT_TOGETHER = re.compile(r" (?=[%=])|(?<==) ")  # as in 5 %, and t = 5
 
 
 def rendered(prose: Prose, lesson: str) -> Content:
@@ -24,7 +26,7 @@ def rendered(prose: Prose, lesson: str) -> Content:
 def _parts(node: SyntaxTreeNode, lesson: str) -> Content:
     match node.type:
         case "text":
-            return [node.content.replace(" %", "\u00a0%")]
+            return [_KEPT_TOGETHER.sub("\u00a0", node.content)]
         case "softbreak":
             return [" "]
         case "code_inline":

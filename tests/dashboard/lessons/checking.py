@@ -15,6 +15,7 @@ from socialfield.dashboard.lessons.knobs import with_settings
 from socialfield.dashboard.lessons.nodes import plain_text
 from socialfield.fitting.examples import example_counts
 from socialfield.fitting.fit import fit
+from socialfield.scenario.parameters import value_at
 
 MIDDLE = 0.525
 CHECKS = {}
@@ -39,7 +40,10 @@ class Run:
 
     def __init__(self, scenario):
         self.scenario, self.result = scenario, socialfield.simulate(scenario)
-        self.x, self.P, self.V = self.result.x, self.result.P, self.result.V
+        self.P = self.result.P
+
+    x = property(lambda self: self.result.x)
+    V = property(lambda self: self.result.V)
 
     def frame(self, t=None):
         return -1 if t is None else int(np.abs(self.result.t - t).argmin())
@@ -99,10 +103,8 @@ class Reading:
 
     def __getitem__(self, symbol):
         """The value of a parameter."""
-        value = self.setup.scenario.model_dump()
-        for key in self.setup.scenario.parameter(symbol).path:
-            value = value[key]
-        return value
+        scenario = self.setup.scenario
+        return value_at(scenario.model_dump(), scenario.parameter(symbol).path)
 
     def other(self, number):
         """Another step of the lesson, counted from 1."""

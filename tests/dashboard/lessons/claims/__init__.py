@@ -1,5 +1,7 @@
 """What each lesson claims. Importing this registers the checks."""
 
-from . import compromise, individuals, migration, polarization, social_field, trendsetters
+import importlib
+import pkgutil
 
-__all__ = ["compromise", "individuals", "migration", "polarization", "social_field", "trendsetters"]
+for module in pkgutil.iter_modules(__path__):
+    importlib.import_module(f"{__name__}.{module.name}")
