@@ -99,4 +99,6 @@ def _checked_counts(given: object, key: str, shape: tuple[int, ...], axes: str) 
         raise DataError(
             f"{key}{place} must be from 0 to {LARGEST_COUNT:g}, not {counts[wrong][0]:g}."
         )
+    if 0 < (largest := np.nanmax(counts, initial=0)) < 1 / LARGEST_COUNT:  # squares would underflow
+        raise DataError(f"{key} is too small for counts: its largest number is {largest:g}.")
     return counts

@@ -82,3 +82,8 @@ def test_the_unit_of_the_counts_does_not_matter(unit):
 def test_bad_input_is_explained(attempt, words):
     with pytest.raises(DataError, match=words):
         attempt()
+
+
+def test_counts_whose_squares_would_underflow_are_refused():
+    with pytest.raises(DataError, match="moves is too small for counts"):
+        TRUTH.counts(TRUTH.moves * 1e-200)
