@@ -5,7 +5,6 @@ import re
 from socialfield.fitting.reading import words
 from socialfield.fitting.reading.journal import Journal, listed, quoted
 from socialfield.fitting.reading.names import folded
-from socialfield.fitting.reading.options import pairs
 from socialfield.fitting.reading.table import Dimension, Table
 
 MOST_CHOICES = 200
@@ -14,7 +13,7 @@ MOST_CHOICES = 200
 def apply_select(table: Table, journal: Journal) -> list[str]:
     """Keep the rows that the user selected, and give their labels."""
     wanted: dict[Dimension, list[str]] = {}
-    for name, value in pairs(journal.name("select"), journal.given("select")):
+    for name, value in journal.pairs("select"):
         if (dimension := table.find(name)) is None:
             reason = (
                 f"names {quoted(name)}, but the columns of labels are {listed(table.choices())}"

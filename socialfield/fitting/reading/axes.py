@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from socialfield.fitting.reading import direction, periods
+from socialfield.fitting.reading import direction, periods, words
 from socialfield.fitting.reading.cells import NUMBER
 from socialfield.fitting.reading.checks import check_regions
 from socialfield.fitting.reading.journal import Journal
@@ -23,6 +23,8 @@ def region_pair(table: Table, among: list[Dimension] | None = None) -> tuple[Dim
     for dimension in list(table.dimensions)[-_MOST_DIMENSIONS:]:
         found = table.labels(dimension)
         dated = dimension not in (among or []) and all(map(periods.is_year, found))
+        # Codes may look like years, under a header such as 'origin' but not 'year_from'.
+        dated &= not side(dimension.name) or words.PERIOD.within(dimension.name)
         if found and not dated and len(found) <= _MOST_LABELS:
             labels[dimension] = without_affix(found)[0]
     best: tuple[Dimension, ...] = ()
@@ -66,7 +68,7 @@ def origin_and_destination(table: Table, journal: Journal) -> tuple[Dimension, D
                 "No two columns, nor the rows and the header, name the same regions. "
                 "Is it a table of moves, and not of populations?",
                 table.choices(),
-                "" if given else ", and --destination likewise",
+                "" if given else f", and {journal.flag('destination')} likewise",
             )
         if given:
             other = pair[pair[0] == given[0]]
@@ -77,10 +79,11 @@ def origin_and_destination(table: Table, journal: Journal) -> tuple[Dimension, D
     if "header" not in (origin.kind, destination.kind):
         reason = f"Moves go from {origin.described} to {destination.described}."
         journal.offer("origin", origin.title, reason, table.choices())
-        journal.offer("destination", destination.title, reason, table.choices())
+        journal.offer("destination", destination.title, "", table.choices())
         journal.note(f"{reason} To change this: {journal.flag('origin', destination.title)}.")
         if journal.given("direction"):
-            journal.note("It is no matrix, so --direction has no effect; use --origin.")
+            unused, instead = journal.flag("direction"), journal.flag("origin")
+            journal.note(f"It is no matrix, so {unused} has no effect; use {instead}.")
     table.roles |= {origin: "origin", destination: "destination"}
     return origin, destination
 

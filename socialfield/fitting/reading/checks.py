@@ -4,6 +4,7 @@ import numpy as np
 
 from socialfield.arrays import Booleans, Integers
 from socialfield.fitting.reading.journal import Journal, listed, quoted
+from socialfield.fitting.reading.sides import first_side
 from socialfield.fitting.reading.table import Table
 
 
@@ -38,6 +39,24 @@ def check_long_rows(table: Table, journal: Journal) -> None:
             )
 
 
+def check_headers_agree(table: Table, journal: Journal) -> None:
+    """Tables that were pasted below one another may name their sides in another order."""
+    book = table.book
+    for index, layout in table.layouts.items():
+        ids = book.sheets[index].ids
+        rows = sorted({block.header[-1] for block in layout.blocks if block.header})
+        for column in layout.columns.labels:
+            sides = {first_side(book.texts[ids[row, column]]): row for row in rows[::-1]}
+            if "origin" in sides and "destination" in sides:
+                one, other = sorted((sides["origin"], sides["destination"]))
+                table.bad = (index, other, column)
+                raise journal.error(
+                    f"Column {column + 1} is headed {quoted(book.texts[ids[one, column]])} in row "
+                    f"{one + 1}, but {quoted(book.texts[ids[other, column]])} in row {other + 1}. "
+                    "Give all parts of the table the same direction."
+                )
+
+
 def check_repeats(table: Table, flat: Integers, used: Booleans, journal: Journal) -> None:
     cells = np.flatnonzero(used)
     _, index, times = np.unique(flat[cells], return_inverse=True, return_counts=True)
@@ -52,8 +71,12 @@ def check_repeats(table: Table, flat: Integers, used: Booleans, journal: Journal
     reason = f"{what} is there twice: in {table.blame(first)} and in {table.blame(second)}."
     if journal.prefix:
         raise journal.error(reason)
+    if (table.places[first, :2] == table.places[second, :2]).all():
+        reason += " If tables stand side by side, put them below one another."
     journal.offer("repeats", None, reason, ["sum"])
-    raise journal.error(f"{reason} Remove one, or add them up with --repeats sum.")
+    raise journal.error(
+        f"{reason} Remove one, or add them up with {journal.flag('repeats', 'sum')}."
+    )
 
 
 def check_short_rows(table: Table, used: Booleans, journal: Journal, spare: int = 0) -> None:

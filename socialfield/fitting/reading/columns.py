@@ -83,7 +83,8 @@ class _Judge:
             return not name or c < self.last_label or says_label
         if words.FLAG.within(name) or (words.PERIOD.whole(name) and not across):
             return True
-        if in_matrix or is_year(name) or any(kind.within(name) for kind in _VALUE_WORDS):
+        dated = is_year(name) and not across  # beside a matrix, a year is its caption
+        if in_matrix or dated or any(kind.within(name) for kind in _VALUE_WORDS):
             return False
         if c == self.used[0] and len(self.used) > 1 and (not name or across):
             return True

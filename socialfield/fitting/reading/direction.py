@@ -1,12 +1,14 @@
 """Which of two dimensions of regions holds the origins."""
 
 import re
+from itertools import product
 
 import numpy as np
 
 from socialfield.fitting.reading import words
 from socialfield.fitting.reading.journal import Journal, listed, quoted
 from socialfield.fitting.reading.names import without_affix
+from socialfield.fitting.reading.periods import years_in
 from socialfield.fitting.reading.sides import Side, first_side, in_order, side
 from socialfield.fitting.reading.table import Dimension, Table
 
@@ -49,6 +51,9 @@ def of_matrix(
             rows, text = found.popitem()
             why = f"going by {quoted(text)}"
             break
+    else:
+        if not journal.given("direction"):
+            _check_title(table, journal)
     journal.decide("direction", f"rows-are-{rows}s", f"Rows were read as {rows}s, {why}.")
     return (down, across) if rows == "origin" else (across, down)
 
@@ -68,8 +73,35 @@ def _clues(table: Table, down: Dimension, across: Dimension) -> list[list[_Clue]
         [(without_affix(rows)[1], rows[0]), (_OTHER[without_affix(columns)[1]], columns[0])],
         _stated("\n".join([corner, table.titles, table.footnotes])),
         [(first_side(corner), corner), *((_OTHER[side(x)], x) for x in above if len(x) < 60)],
+        _earlier([down.name, *beside], above),
+        _earlier(_only_year(table, down), _only_year(table, across)),
         _margins(rows, columns),
     ]
+
+
+def _earlier(beside: list[str], above: list[str]) -> list[_Clue]:
+    """Such as 'Vote in 2021' beside the rows and 'Vote in 2017' above, or a corner 't+1 / t'."""
+    corners = [parts for text in beside if len(parts := re.split(r" ?[\\/] ?", text)) == 2]
+    clues: list[_Clue] = []
+    for rows, columns in [*product(beside, above), *corners]:
+        if rows and columns and in_order(rows, columns) != in_order(columns, rows):
+            clues.append(("origin" if in_order(rows, columns) else "destination", rows))
+    return clues
+
+
+def _only_year(table: Table, dimension: Dimension) -> list[str]:
+    """The year in all its labels. A header's dates have become a dimension beside it."""
+    parts = (d for d in table.dimensions if (d.kind, d.place) == (dimension.kind, dimension.place))
+    years = {year for d in parts for label in table.labels(d) for year in years_in(label)}
+    return list(years) if len(years) == 1 else []
+
+
+def _check_title(table: Table, journal: Journal) -> None:
+    """'Destination by origin' often names the rows first, but not always."""
+    for title in table.titles.split("\n"):
+        if [side(part) for part in title.split(" by ")] == ["destination", "origin"]:
+            reason = f"Its title, {quoted(title)}, suggests that the rows are destinations."
+            raise journal.doubt("direction", reason)
 
 
 def _stated(text: str) -> list[_Clue]:

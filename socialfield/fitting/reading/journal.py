@@ -1,6 +1,6 @@
 """What the user asked for, and what was decided, while tables are read."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from socialfield.errors import DataError
@@ -27,6 +27,7 @@ class Journal:
     options: Mapping[str, str]
     limits: Limits
     file: str
+    spell: Callable[[str, str], str] = flag  # how messages name an option and its value
     prefix: str = ""
     regions: frozenset[str] = frozenset()  # those of the moves, folded
     decisions: dict[str, Decision] = field(default_factory=dict)
@@ -46,7 +47,15 @@ class Journal:
         return self.options.get(self.name(option), "")
 
     def flag(self, option: str, value: str = "") -> str:
-        return flag(self.name(option), value)
+        return self.spell(self.name(option), value)
+
+    def pairs(self, option: str) -> list[tuple[str, str]]:
+        """The parts of an option such as 'a=b; c=d'."""
+        text = self.given(option)
+        parts = [part.partition("=") for part in items(text)]
+        if not all(left and sign for left, sign, _ in parts):
+            raise DataError(f"{self.flag(option)} must look like 'a=b; c=d', not {quoted(text)}.")
+        return [(left.strip(), right.strip()) for left, _, right in parts]
 
     def added(self, option: str, item: str) -> str:
         """The value of an option that is a list, with one item more."""

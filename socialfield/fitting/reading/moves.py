@@ -16,6 +16,7 @@ from socialfield.fitting.reading.regions import regions_of
 from socialfield.fitting.reading.selection import Selection
 from socialfield.fitting.reading.table import Dimension, Table
 from socialfield.fitting.reading.totals import summed_regions
+from socialfield.fitting.reading.units import unit_of
 from socialfield.fitting.reading.values import Values
 
 ONLY_PERIOD = "1"
@@ -29,12 +30,12 @@ class Flows(NamedTuple):
     aliases: dict[str, list[str]]
     selected: list[str]  # the labels to which other dimensions were cut
     dated: bool  # whether the periods come from a column or header, not from a title
-    titles: str
 
 
 def flows_of(table: Table, journal: Journal) -> Flows:
     table.note_skipped(journal)
     checks.check_long_rows(table, journal)
+    checks.check_headers_agree(table, journal)
     values = Values(table, journal)
     selected = apply_select(table, journal)
     pair = axes.origin_and_destination(table, journal)
@@ -62,14 +63,17 @@ def flows_of(table: Table, journal: Journal) -> Flows:
     flat = np.ravel_multi_index((of_period[used], origins[used], destinations[used]), shape[1:])
     in_group = flat + of_group[used] * np.prod(shape[1:])
     table.keep(used)
+    counts *= unit_of(table, counts, journal)
     checks.check_repeats(table, in_group, between[used] | (counts > 0), journal)
     flat = flat if is_pooled else in_group
     moves = np.bincount(flat, counts, np.prod(shape)).astype(float, copy=False).reshape(shape)
-    _fill_absent(moves, np.bincount(flat, minlength=moves.size).reshape(shape) > 0, journal)
+    is_listed = np.bincount(flat, minlength=moves.size).reshape(shape) > 0
+    _fill_absent(moves, is_listed, regions, journal)
     periods, moves = _known_periods(periods, moves, journal)
+    timeline.note_order(periods, journal)
     dated = period is not None and (len(periods) > 1 or period.kind in ("column", "header"))
     selected += selection.taken
-    return Flows(groups, periods, regions, moves, aliases, selected, dated, table.titles)
+    return Flows(groups, periods, regions, moves, aliases, selected, dated)
 
 
 def _known_periods(periods: list[str], moves: Floats, journal: Journal) -> tuple[list[str], Floats]:
@@ -99,7 +103,7 @@ def _check_size(groups: int, periods: int, regions: int, journal: Journal) -> No
     if (cells := groups * periods * regions**2) > limits.counts:
         raise journal.error(
             f"Groups x periods x regions x regions make {cells:,} counts, and the limit is "
-            f"{limits.counts:,}. Use --select to read a part."
+            f"{limits.counts:,}. Use {journal.flag('select')} to read a part."
         )
     try:
         check_extent(groups, periods, regions)
@@ -134,7 +138,7 @@ def _proper_regions(
     return regions
 
 
-def _fill_absent(moves: Floats, is_listed: Booleans, journal: Journal) -> None:
+def _fill_absent(moves: Floats, is_listed: Booleans, regions: list[str], journal: Journal) -> None:
     absent = ~is_listed & ~np.eye(moves.shape[-1], dtype=bool)
     if not absent.any():
         return
@@ -147,9 +151,11 @@ def _fill_absent(moves: Floats, is_listed: Booleans, journal: Journal) -> None:
         unseen = ~np.any(is_listed | is_listed.swapaxes(2, 3), axis=(0, 2))
         if unseen.any():
             moves[:, unseen[:, :, None] | unseen[:, None, :]] = np.nan
+            lacking = listed(compress(regions, unseen.any(axis=0)))
             journal.note(
-                "But where a period does not name a region at all, its moves were read as missing. "
-                "To change this: --absent zero."
+                "But where a period does not name a region at all, its moves were read as missing: "
+                f"{lacking}. To change this: {journal.flag('absent', 'zero')}, or "
+                f"{journal.flag('rename')} if a name changed."
             )
 
 
@@ -170,7 +176,7 @@ def stayers(flows: Flows, has_population: bool, journal: Journal) -> Floats | No
         if filled.any():
             why = "" if given else ", since most of it is not filled"
             journal.decide("diagonal", taken, f"The diagonal was ignored{why}.")
-        journal.note("There is no population, so the utilities include the regions' sizes.")
+        journal.note("There is no population, so counts stand in for rates.")
         return None
     reason = "The diagonal was read as those who stayed, so a population is the sum of its row."
     journal.decide("diagonal", taken, reason)

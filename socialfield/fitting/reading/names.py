@@ -10,6 +10,7 @@ from socialfield.fitting.reading.words import is_summary, unaccented
 
 _FOOTNOTE = re.compile(r"(?<=[^\W\d]{3}|..\.)(?: ?\d\)?|[¹²³⁴-⁹]+| ?\*+| ?[\[(](?:note )?\w[\])])$")
 _SUFFIX = re.compile(r"(?:, | - | \(|_)[^,(_]*?(?= ?\d?$)")
+_YEAR_SUFFIX = re.compile(r"(?<=\S)[ _]\(?(?:19|20)\d\d\)?$")
 _PREFIX = re.compile(r"[^\W\d_]+(?:[:_. ]+)")
 _CODE = re.compile(r"^[A-Z]{0,3}\d+\w?[ :.\-]+(?=\w)|^[-.>]+ ?(?=[^\W\d])")
 _MOST_COMPARISONS = 10_000
@@ -33,6 +34,10 @@ def without_affix(labels: Sequence[str]) -> tuple[list[str], Side | None]:
         if times >= enough and (side(suffix) or re.fullmatch(r" \(\D+\)", suffix)):
             ending = re.compile(rf"(?<=.){re.escape(suffix)} ?\d?$")
             return [ending.sub("", label) for label in labels], side(suffix)
+    years = Counter(end[0] for label in proper if (end := _YEAR_SUFFIX.search(label)))
+    for year, times in years.most_common(1):  # as 'Greens 2017' in a table of voters
+        if times >= enough:
+            return [label.removesuffix(year) for label in labels], None
     prefixes = Counter(start[0] for label in proper if (start := _PREFIX.match(label)))
     for prefix, times in prefixes.most_common(1):
         if times >= enough and side(prefix) and prefix.lower() not in ("new ", "old ", "a ", "de "):
@@ -99,7 +104,7 @@ def matched(ours: Sequence[str], theirs: Sequence[str], typos: bool = False) -> 
 def _compatible(one: str, other: str) -> bool:
     """'Zone 1' is not 'Zone 2', nor 'Bergen (L)' 'Bergen (NH)', whatever is stripped."""
     for part in (r"\d+$", r"^\d+", r"\(([^()]*)\)$"):
-        ours, theirs = re.findall(part, one[:200]), re.findall(part, other[:200])
+        ours, theirs = (re.findall(part, x[:200].removesuffix(".0")) for x in (one, other))
         if ours and theirs and _as_code(ours[0]) != _as_code(theirs[0]):
             return False
     return True
@@ -126,6 +131,9 @@ def _nearly(one: str, other: str) -> bool:
         return False
     if one[:1] != other[:1] or (len(one) == len(other) and one[:-1] == other[:-1]):
         return False  # as 'Northeast' and 'Southeast', or 'District A' and 'District B'
+    swaps = (one[:k] + one[k + 1] + one[k] + one[k + 2 :] for k in range(1, len(one) - 1))
+    if len(one) == len(other) > 5 and other in swaps:
+        return True
     matcher = SequenceMatcher(None, one, other)
     if matcher.quick_ratio() < 0.88:
         return False

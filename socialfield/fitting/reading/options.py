@@ -15,6 +15,7 @@ class Option(NamedTuple):
 
 _NIL = {"zero": "No moves", "missing": "Not known"}
 _MARKS = {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
+_UNITS = {"1": "People", "1000": "Thousands"}
 _COLUMN = "by its header or its number"
 
 OPTIONS = {
@@ -35,6 +36,7 @@ OPTIONS = {
         "What the moves from a region to itself are.",
         {"stayers": "Those who stayed", "ignore": "Ignored"},
     ),
+    "unit": Option("Unit", "What the table of moves counts.", _UNITS),
     "totals": Option(
         "Totals",
         "What to do with regions that are sums of others, or stand outside the table's total.",
@@ -71,9 +73,7 @@ OPTIONS = {
         "When in its year the population was counted; 'nearest' also fills years that it lacks.",
         {"start": "Start of its year", "end": "End of its year", "nearest": "The nearest date"},
     ),
-    "population_unit": Option(
-        "Population's unit", "What the population counts.", {"1": "People", "1000": "Thousands"}
-    ),
+    "population_unit": Option("Population's unit", "What the population counts.", _UNITS),
     "population_sheet": Option("Population's sheet", "The population's sheet."),
     "population_decimal": Option("Population's decimal mark", "Its decimal mark.", _MARKS),
     "population_encoding": Option("Population's encoding", "Its encoding."),
@@ -85,6 +85,12 @@ def flag(option: str, value: str = "") -> str:
     if not all(letter.isalnum() or letter in "-_." for letter in value):
         value = f'"{value}"'
     return f"--{option.replace('_', '-')} {value}".strip()
+
+
+def picker(option: str, value: str = "") -> str:
+    """As the Data page shows it."""
+    label, _, choices = OPTIONS[option]
+    return f"“{label}: {choices.get(value, value)}”" if value else f"“{label}”"
 
 
 def checked(options: Mapping[str, object]) -> dict[str, str]:
@@ -108,11 +114,3 @@ def checked(options: Mapping[str, object]) -> dict[str, str]:
 def items(text: str) -> list[str]:
     """The parts of 'a; b'."""
     return [part.strip() for part in text.split(";") if part.strip()]
-
-
-def pairs(option: str, text: str) -> list[tuple[str, str]]:
-    """The parts of 'a=b; c=d'."""
-    parts = [part.partition("=") for part in items(text)]
-    if not all(left and sign for left, sign, _ in parts):
-        raise DataError(f"{flag(option)} must look like 'a=b; c=d', not {text[:60]!r}.")
-    return [(left.strip(), right.strip()) for left, _, right in parts]

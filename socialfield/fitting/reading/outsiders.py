@@ -8,7 +8,7 @@ from socialfield.fitting.reading import names, words
 from socialfield.fitting.reading.codes import Aliases
 from socialfield.fitting.reading.journal import Journal, listed, quoted
 from socialfield.fitting.reading.names import folded
-from socialfield.fitting.reading.options import items, pairs
+from socialfield.fitting.reading.options import items
 from socialfield.fitting.reading.table import Dimension, Table
 
 Naming = dict[str, str]  # for each label, its region's name
@@ -48,7 +48,8 @@ def drop_excluded(sides: list[Naming], aliases: list[Aliases], journal: Journal)
                 met |= hits
                 del found[label]
     if unmet := [name for key, name in unwanted.items() if key not in met]:
-        raise journal.error(f"--exclude names {listed(unmet)}, but it has no such region.")
+        reason = f"names {listed(unmet)}, but it has no such region"
+        raise journal.error(f"{journal.flag('exclude')} {reason}.")
     journal.decide("exclude", journal.given("exclude"), f"Left out: {listed(unwanted.values())}.")
 
 
@@ -103,7 +104,7 @@ def strangers(ours: list[str], theirs: list[str], aliases: Aliases, journal: Jou
     """Of the regions on one side only, those that are no place in the table, such as 'Abroad'."""
     shared, everyone = set(ours) & set(theirs), list(dict.fromkeys(ours + theirs))
     lone = [name for name in everyone if name not in shared]
-    vouched = {name for _, name in pairs("rename", journal.given("rename"))}
+    vouched = {name for _, name in journal.pairs("rename")}
     for name in [name for name in lone if name not in vouched][:50]:
         if near := names.misspelt([name], [other for other in everyone if other != name]).get(name):
             reason = f"{quoted(name)} is on one side only, and looks like {quoted(near)}."
@@ -112,8 +113,9 @@ def strangers(ours: list[str], theirs: list[str], aliases: Aliases, journal: Jou
     dropped = [name for name in lone if any(map(words.ELSEWHERE.within, aliases[name]))]
     if dropped and not drops_totals(dropped, "since they are on one side only", journal):
         dropped = []
+    hint = f"To leave them out: {journal.flag('exclude')}."
     if vague := [name for name in everyone if name in shared and words.ELSEWHERE.within(name)]:
-        journal.note(f"Kept as regions: {listed(vague)}. --exclude drops regions.")
+        journal.note(f"Kept as regions: {listed(vague)}. {hint}")
     if kept := [name for name in lone if name not in dropped]:
-        journal.note(f"Only origins or only destinations: {listed(kept)}. --exclude drops regions.")
+        journal.note(f"Only origins or only destinations: {listed(kept)}. {hint}")
     return dropped

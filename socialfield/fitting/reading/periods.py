@@ -3,11 +3,17 @@
 import re
 from collections.abc import Sequence
 from datetime import date, timedelta
+from itertools import pairwise
 
 from socialfield.fitting.reading.words import SEASON, unaccented
 
 _YEAR = re.compile(r"(?<!\d)(?:1[89]|20)\d\d(?!\d)")
+_FLAGGED_YEAR = re.compile(
+    rf"{_YEAR.pattern}(?:\.0|[*pe ]*| ?[¹²³⁴-⁹†r]| \d\)"
+    r"| ?[(\[](?:\w{1,2}|(?:prov|prel|rev)\w*\.?)[)\]])"
+)
 _DATE = re.compile(rf"(?:\d\d?[./]){{0,2}}{_YEAR.pattern}(?:[-/\u2013]\d{{2,4}}){{0,2}}")
+_SHORT_YEAR = re.compile(r"([^\W\d]{3,9}\.?[- ']|[QT][1-4][-/ ']+)?(\d\d)(?:[-/]\d\d)?")
 _MONTHS = (
     "jan|ene|gen fe[bv] mar|maa|mrt a[pvb]r ma[iyg]|mei jun|juin|giu jul|juil|lug a[ug][go]|aou "
     "se[pt] o[ckt]t nov d[ei][cz]"
@@ -24,12 +30,12 @@ def years_in(text: str) -> list[str]:
 
 
 def is_year(text: str) -> bool:
-    return _YEAR.fullmatch(text.removesuffix(".0").rstrip("*pe ")) is not None
+    return _FLAGGED_YEAR.fullmatch(text) is not None
 
 
 def start(label: str, month_first: bool = False) -> float | None:
     """In years. A date at the end of a month counts as the first of the next."""
-    text = unaccented(label[:200])
+    text = unaccented(label[:200].rstrip("¹²³⁴⁵⁶⁷⁸⁹"))
     if found := re.fullmatch(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)?", text):
         return _date(int(found[1]), int(found[2]), int(found[3] or 1))
     if not (found := _YEAR.search(text)):
@@ -48,7 +54,7 @@ def start(label: str, month_first: bool = False) -> float | None:
     if month and int(month[1]) <= 12 and (int(month[1]) != (year + 1) % 100 or "m" in after):
         return _date(year, int(month[1]), 1)
     for number, names in enumerate(_MONTHS.split(), 1):
-        if re.search(rf"\b(?:{names})(?:{_MONTH_ENDING})\b", rest):
+        if re.search(rf"(?<![^\W\d])(?:{names})(?:{_MONTH_ENDING})\b", rest):
             day = re.search(r"(?<!\d)\d\d?(?!\d)", rest)
             return _date(year, number, int(day[0]) if day else 1)
     return year
@@ -78,12 +84,25 @@ def starts(labels: Sequence[str]) -> list[float] | None:
 
 
 def in_order(labels: Sequence[str]) -> list[str]:
-    """By date, else by the numbers in them ('wave 2' before 'wave 10'), else as they come."""
-    if times := starts(labels):
-        return [label for _, label in sorted(zip(times, labels, strict=True))]
+    """By date, then by the numbers in them ('wave 2' before 'wave 10'), else as they come."""
+    ordered = list(labels)
     if len({re.sub(r"\d+", "0", label) for label in labels}) == 1:
-        return sorted(labels, key=lambda label: [int(n) for n in re.findall(r"\d{1,18}", label)])
-    return list(labels)
+        ordered.sort(key=lambda label: [int(n) for n in re.findall(r"\d{1,18}", label)])
+    if times := starts(ordered) or starts(_with_centuries(ordered)):
+        return [ordered[k] for k in sorted(range(len(times)), key=times.__getitem__)]
+    return ordered
+
+
+def _with_centuries(labels: Sequence[str]) -> list[str]:
+    """'Nov-18', 'Q4 18' and '98/99' with their years in full, if they all look so."""
+    found = [match for label in labels if (match := _SHORT_YEAR.fullmatch(label))]
+    years = sorted({int(match[2]) for match in found})
+    if len(found) < len(labels) or not years:
+        return list(labels)
+    # The series begins after its widest gap, and turns a century if that gap lies within.
+    gaps = [(year - before) % 100 for before, year in pairwise([years[-1], *years])]
+    first = years[gaps.index(max(gaps))] if gaps[0] <= 10 else years[0]
+    return [f"{match[1] or ''}{19 + (int(match[2]) < first)}{match[2]}" for match in found]
 
 
 def dates_apart(labels: Sequence[str]) -> dict[str, tuple[str, str]]:

@@ -14,6 +14,7 @@ from socialfield.fitting.reading.moves import Flows
 from socialfield.fitting.reading.regions import note_same, renamed
 from socialfield.fitting.reading.selection import Selection, combined, group_key
 from socialfield.fitting.reading.table import Dimension, Table
+from socialfield.fitting.reading.units import unit_of
 from socialfield.fitting.reading.values import Values
 
 _MOST_LABELS = 50_000
@@ -54,7 +55,7 @@ def with_population(table: Table, flows: Flows, journal: Journal) -> tuple[Flows
     periods = [flows.periods[t] for t in served]
     flows = flows._replace(periods=periods, moves=flows.moves[:, list(served)])
     flows, people = _in_same_groups(flows, groups, people, journal)
-    people *= _unit(flows, people, "\n".join([table.titles, *selection.taken]), journal)
+    people *= _unit(table, flows, people, journal)
     _check_plausible(flows, people, journal)
     return flows, people
 
@@ -172,19 +173,13 @@ def _leavers(flows: Flows) -> Floats:
     return leavers
 
 
-def _unit(flows: Flows, people: Floats, titles: str, journal: Journal) -> int:
+def _unit(table: Table, flows: Flows, people: Floats, journal: Journal) -> int:
     if not (people > 0).any():
         raise journal.error("It has no population above 0 for these regions and periods.")
-    if given := journal.given("unit"):
-        journal.decide("unit", given, f"Its numbers were multiplied by {given}.")
-        return int(given)
-    if (_leavers(flows) > people).mean() > 0.5:
+    if not journal.given("unit") and (_leavers(flows) > people).mean() > 0.5:
         reason = "In most regions more people leave than live there. Does it count thousands?"
         raise journal.doubt("unit", reason)
-    ours, theirs = (any(map(words.THOUSANDS.within, x.split("\n"))) for x in (titles, flows.titles))
-    if ours and not theirs:
-        raise journal.doubt("unit", "It speaks of thousands, and the moves do not.")
-    return 1
+    return unit_of(table, people, journal)
 
 
 def _check_plausible(flows: Flows, people: Floats, journal: Journal) -> None:

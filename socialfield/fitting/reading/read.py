@@ -12,7 +12,7 @@ from socialfield.fitting.reading.book import Book
 from socialfield.fitting.reading.journal import Journal
 from socialfield.fitting.reading.moves import flows_of, stayers
 from socialfield.fitting.reading.opening import table_in
-from socialfield.fitting.reading.options import checked
+from socialfield.fitting.reading.options import checked, flag
 from socialfield.fitting.reading.outcome import Limits, Reading, Source
 from socialfield.fitting.reading.population import holds_population, with_population
 from socialfield.fitting.reading.preview import preview_of
@@ -26,12 +26,16 @@ Opened = list[tuple[str, Book, Table | None]]
 
 
 def read_tables(
-    flows: Source, population: Source | None, options: Mapping[str, str], limits: Limits = LIMITS
+    flows: Source,
+    population: Source | None,
+    options: Mapping[str, str],
+    limits: Limits = LIMITS,
+    spell: Callable[[str, str], str] = flag,
 ) -> Reading:
-    """Never raises for a bad file, and never touches the disk."""
+    """Never raises for a bad file, and never touches the disk. `spell` names the options."""
     opened: Opened = []
     try:
-        journal = Journal(checked(options), limits, flows.name)
+        journal = Journal(checked(options), limits, flows.name, spell)
     except DataError as error:
         return Reading(None, str(error), (), ())
     try:

@@ -7,19 +7,19 @@ from socialfield.fitting.reading.checks import check_regions
 from socialfield.fitting.reading.codes import Aliases, aliases_of
 from socialfield.fitting.reading.journal import Journal, listed, quoted
 from socialfield.fitting.reading.names import folded
-from socialfield.fitting.reading.options import pairs
 from socialfield.fitting.reading.outsiders import Naming
 from socialfield.fitting.reading.table import Dimension, Table
 
 
 def renamed(labels: list[str], journal: Journal) -> Naming:
     """Without a common affix, and as the user or the table first spells it."""
-    new = {folded(old): name for old, name in pairs("rename", journal.given("rename"))}
+    new = {folded(old): name for old, name in journal.pairs("rename")}
     spellings: dict[str, str] = {}
     found = {}
     for label, plain in zip(labels, names.without_affix(labels)[0], strict=True):
         name = (new.get(folded(label)) or new.get(folded(plain)) or plain) if new else plain
-        found[label] = spellings.setdefault(folded(name), name)
+        key = name.lstrip("0") if name.isdecimal() else folded(name)  # spreadsheets drop zeros
+        found[label] = spellings.setdefault(key, name)
     return found
 
 
@@ -67,7 +67,8 @@ def _under_common_names(*sides: Naming, is_matrix: bool, journal: Journal) -> li
     if not same and min(len(down), len(across)) > 1:
         raise journal.error(
             f"Origins and destinations have no name in common: {listed(down, 2)} against "
-            f"{listed(across, 2)}. Name other columns with --origin and --destination."
+            f"{listed(across, 2)}. Name other columns with {journal.flag('origin')} and "
+            f"{journal.flag('destination')}."
         )
     loose = [(label, name) for side in sides for label, name in side.items() if name not in label]
     loose += [(one, other) for one, other in same.items() if one != other]

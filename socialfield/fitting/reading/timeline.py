@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from socialfield.fitting.reading import periods, words
-from socialfield.fitting.reading.journal import Journal, quoted
+from socialfield.fitting.reading.journal import Journal, listed, quoted
 from socialfield.fitting.reading.table import Dimension, Table
 
 
@@ -71,6 +71,13 @@ def _period_rank(table: Table, dimension: Dimension) -> tuple[int, ...]:
         return ()
     varies = len(set(times) or labels) > 1
     return (varies, dated, named, ["caption", "sheet", "header", "column"].index(dimension.kind))
+
+
+def note_order(names: list[str], journal: Journal) -> None:
+    """The back-test and the forecast rest on the order, so say it where dates do not give it."""
+    times = set(periods.starts(names) or ())
+    if len(times) < len(names) > 1 and names != [str(k + 1) for k in range(len(names))]:
+        journal.note(f"The periods were taken in this order: {listed(names, 12)}.")
 
 
 def period_names(table: Table, dimension: Dimension | None) -> dict[str, str]:

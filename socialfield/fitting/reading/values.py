@@ -1,5 +1,7 @@
 """The numbers in a table's cells."""
 
+import re
+
 import numpy as np
 
 from socialfield.arrays import Booleans, Floats
@@ -91,6 +93,9 @@ class Values:
             journal.note(
                 f"Cells marked {texts} ({unknown.sum():,}) were read as missing, not as 0."
             )
+        if re.fullmatch("9{4,}", largest := f"{np.nanmax(values[moves], initial=0):.0f}"):
+            switch = journal.flag("missing", journal.added("missing", largest))
+            journal.note(f"{largest} was read as a count. If it means 'not known', use {switch}.")
         return values
 
     def _settle_mark(self, used: Booleans) -> None:

@@ -97,7 +97,11 @@ YEAR_END = Words(
 ROWS = Words("rows? zeilen? lignes? filas? righe rijen")
 COLUMNS = Words("columns? cols? spalten? colonnes? columnas? kolommen")
 SEASON = Words("spring summer autumn fall winter half semester")
-THOUSANDS = Words("thousands? (?:in|x|pop*)_1_?000s? 000s tausend tsd milliers miles_de migliaia")
+THOUSANDS = Words(
+    """thousands? (?:in|x|pop*)_1_?000s? 1?000s ^ths(?:_per)?$ tausend tsd milliers miles_de
+    migliaia"""
+)
+RATES = Words("rates? (?:per|je|pour|por)_(?:cent|1_?00*) percent* probabilit* prozent taux tasas?")
 
 
 def is_summary(label: str) -> bool:

@@ -14,6 +14,7 @@ _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _XLSX_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br\s*=\s*["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""")
 _XLSX_PLACE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)(\d+)""")
 _XLSX_END = re.compile(rb"</(?:\w+:)?c\s*>")
+_UNCALCULATED = re.compile(rb"<c(?![^<>]*\"str\")[^<>]*><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>")
 _ODS_PART = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^<>]*)?/?>")
 _ODS_REPEAT = re.compile(rb"""-repeated\s*=\s*["'](\d+)""")
 _XLS_EXTENT = re.compile(rb"\x00\x02\x0e\x00(.{12})\x00\x00", re.DOTALL)
@@ -75,6 +76,11 @@ def _zip_extents(content: bytes, journal: Journal) -> Iterator[int]:
                 yield from _ods(xml)
             elif b"sheetData" in xml:
                 yield _xlsx(xml)
+                if _UNCALCULATED.search(xml):
+                    journal.note(
+                        "Some formulas have no stored result, and were read as empty cells. "
+                        "To calculate them, open the file in a spreadsheet and save it."
+                    )
 
 
 def _xlsx(xml: bytes) -> int:

@@ -98,7 +98,7 @@ def test_a_filled_diagonal_gives_the_population():
     flows = matrix(diagonal=9000)
     assert (read(flows).population == MOVES.sum(axis=1) + 9000).all()
     assert read(flows, diagonal="ignore").population is None
-    assert "utilities include the regions' sizes" in read(matrix()).notes[-1]
+    assert "counts stand in for rates" in read(matrix()).notes[-1]
 
 
 @pytest.mark.parametrize(
