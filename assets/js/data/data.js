@@ -55,7 +55,8 @@ export class DataPage {
     );
     this.#comparison = new Comparison(this.#results.cards.comparison);
     this.#files = new OwnFiles(root, settings, (files) => {
-      const isNew = files.flows?.name !== this.#state.files.flows?.name;
+      const [now, before] = [files.flows, this.#state.files.flows];
+      const isNew = now?.name !== before?.name || now?.size !== before?.size;
       this.#open({ example: null, files, ordered: this.#state.ordered && !isNew });
     });
     this.#controls = new Controls(this.#find(".panel"), (name, value) => {

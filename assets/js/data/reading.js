@@ -44,7 +44,8 @@ export class ReadingView {
     this.#details.open ||= !understood;
     tables.replaceChildren(...previews.map(preview));
     const doubtsFirst = decisions.toSorted((a, b) => (a.taken !== null) - (b.taken !== null));
-    const unsaid = notes.filter((note) => !decisions.some(({ reason }) => note.includes(reason)));
+    const isSaid = (note) => decisions.some(({ reason }) => reason && note.includes(reason));
+    const unsaid = notes.filter((note) => !isSaid(note));
     const rest = Object.entries(this.#known)
       .filter(([name]) => !decisions.some(({ option }) => option === name))
       .map(([option, { label, help, choices }]) => {

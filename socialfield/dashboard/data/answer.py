@@ -16,6 +16,7 @@ from socialfield.fitting.counts import Counts
 from socialfield.fitting.examples import credited, example_named
 from socialfield.fitting.examples.germany import table_2
 from socialfield.fitting.fit import fit
+from socialfield.fitting.reading.options import flag, picker
 from socialfield.fitting.reading.outcome import Reading
 from socialfield.fitting.reading.read import read_tables
 from socialfield.fitting.report import plain_data
@@ -39,7 +40,8 @@ def _work(body: bytes, say: Say) -> None:
 
 
 def _counts(question: Question, content: bytes, say: Say) -> Counts:
-    reading = read_tables(*question.sources(content), question.options, limits.READING)
+    spell = flag if question.want == "json" else picker  # that file is the command's report
+    reading = read_tables(*question.sources(content), question.options, limits.READING, spell)
     say({"reading": _described(reading)} if question.want == "results" else {})
     if reading.counts is None:
         raise DataError(reading.problem)

@@ -11,7 +11,8 @@ MOST_GROUPS = 50
 MOST_CELLS = 2_000_000  # groups x periods x regions x regions
 MOST_WORK = 500_000  # cells, for the full model, or a comparison
 UNASKED_WORK = 20_000  # a larger comparison waits to be asked for
-READING = Limits(MOST_BYTES, unpacked_bytes=100_000_000, cells=8_000_000)
+# Ten years of 380 regions fit as a long table. A reading takes up to 200 bytes a cell.
+READING = Limits(MOST_BYTES, unpacked_bytes=100_000_000, cells=2_500_000)
 ELSEWHERE = "The command `socialfield fit` goes further."
 TOO_LARGE = f"The page takes files of at most {MOST_BYTES // 10**6} MB together. {ELSEWHERE}"
 

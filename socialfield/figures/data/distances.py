@@ -14,6 +14,7 @@ from socialfield.fitting.scaling import Map
 _MOST_WRITTEN = 11  # regions, whose distances fit into their cells
 _FAINTEST = style.translucent(marks.MAIN, 0.05)  # like a blank pair, on a light or a dark page
 _MAP_PIXELS = (380, 280)  # about the smallest that a map is drawn
+_MAP_MARGIN = 24
 _NAMED = {"mode": "markers+text", "textposition": "top center", "textfont": {"weight": 700}}
 _LETTER = np.array([6.0, 13.0])
 _SIDES = {
@@ -111,7 +112,7 @@ def region_map(regions: Sequence[str], found: Map, sizes: Floats) -> Json:
         [dots, labels],
         xaxis=style.axis(**bare),
         yaxis=style.axis(**bare, scaleanchor="x"),
-        margin={"l": 24, "r": 24, "t": 10, "b": 10},
+        margin={"l": _MAP_MARGIN, "r": _MAP_MARGIN, "t": 10, "b": 10},
     )
 
 
@@ -119,6 +120,7 @@ def _label_sides(lengths: Sequence[int], places: Floats, sizes: Floats) -> dict[
     """Each name takes the side on which it covers least. Of many, only those with room stay."""
     few = len(places) <= marks.MOST_NAMED
     pixels = places / max((np.ptp(places, axis=0) / _MAP_PIXELS).max(), 1e-12)
+    middle = (pixels[:, 0].min() + pixels[:, 0].max()) / 2
     centres, halves = pixels, np.full_like(pixels, 5.0)
     sides: dict[int, str] = {}
     for k in np.argsort(-sizes, kind="stable").tolist():
@@ -126,6 +128,8 @@ def _label_sides(lengths: Sequence[int], places: Floats, sizes: Floats) -> dict[
         tries = pixels[k] + np.array(list(_SIDES.values())) * (half + 5.01)
         overlaps = np.maximum(half + halves - np.abs(tries[:, None] - centres), 0)
         covered = overlaps.prod(axis=2).sum(axis=1)
+        beyond = np.abs(tries[:, 0] - middle) + half[0] - _MAP_PIXELS[0] / 2 - _MAP_MARGIN
+        covered += _LETTER[1] * np.maximum(beyond, 0)  # the figure's edge would cut that off
         best = int(covered.argmin())
         if few or (covered[best] == 0 and len(sides) < marks.MOST_NAMED):
             sides[k] = list(_SIDES)[best]
