@@ -1,4 +1,4 @@
-"""The boundaries between regimes that are known exactly. docs/transitions.md derives them."""
+"""The boundaries between regimes that are known exactly. docs/model/transitions.md derives them."""
 
 import math
 from typing import NamedTuple

@@ -18,7 +18,7 @@ from tests.manual import ROOT, text_of
 
 pytestmark = pytest.mark.usefixtures("_two_cores")
 
-PAGE = text_of("docs/sweeps.md")
+PAGE = text_of("docs/reference/sweeps.md")
 
 # So that the sweep is still at work when the signal comes, on any computer.
 SLOWED_DOWN = """

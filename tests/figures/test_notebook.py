@@ -91,5 +91,5 @@ def test_a_sweep_of_one_parameter_shows_a_measure():
 
 
 def test_the_example_in_the_manual():
-    failed, tried = doctest.testfile(str(Path(__file__).parents[2] / "docs/exports.md"), False)
+    failed, tried = doctest.testfile(str(Path(__file__).parents[2] / "docs/teaching/exports.md"), False)
     assert (failed, tried > 0) == (0, True)

@@ -1,4 +1,4 @@
-"""docs/scenario.md agrees with the schema."""
+"""docs/reference.md agrees with the schema."""
 
 import json
 
@@ -12,7 +12,7 @@ from socialfield.scenario.parameters import GROUP_SYMBOLS
 from socialfield.scenario.presets import PRESETS
 from tests.manual import text_of
 
-PAGE = text_of("docs/scenario.md")
+PAGE = text_of("docs/reference.md")
 SYMBOLS = {"range": "R", "sympathy": "s12"} | {
     key: f"{symbol}1" for key, (symbol, _) in GROUP_SYMBOLS.items()
 }
@@ -49,7 +49,7 @@ def table_of(model):
 
 @pytest.mark.parametrize("model", [line.LineScenario, line.Group, line.GaussianStart, base.Change])
 def test_the_tables_of_keys_are_those_of_the_schema(model):
-    assert table_of(model) in PAGE, f"docs/scenario.md should hold:\n\n{table_of(model)}"
+    assert table_of(model) in PAGE, f"docs/reference.md should hold:\n\n{table_of(model)}"
 
 
 def test_every_limit_preset_equation_command_and_option_is_there():
@@ -59,5 +59,5 @@ def test_every_limit_preset_equation_command_and_option_is_there():
     for name, command in typer.main.get_command(app).commands.items():
         expected.append(f"`socialfield {name}")
         expected += [flag for option in command.params for flag in option.opts if "--" in flag]
-    pages = PAGE + text_of("docs/fitting.md") + text_of("docs/tables.md")
+    pages = PAGE + text_of("docs/fitting.md") + text_of("docs/fitting/tables.md")
     assert [words for words in expected if words not in pages] == []

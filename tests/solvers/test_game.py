@@ -132,7 +132,7 @@ def test_the_cycles_conserve_the_product_of_all_shares(name):
 
 
 def test_the_documented_example():
-    scenario = parse(example("docs/games.md", "toml").encode())
+    scenario = parse(example("docs/model/games.md", "toml").encode())
     assert simulate(scenario).P[-1, 0] == pytest.approx([0.75, 0.25], abs=1e-6)
     assert parse(to_toml(scenario).encode()) == scenario
 

@@ -287,7 +287,7 @@ def test_the_restless_are_pushed_into_a_lopsided_ring():
 
 
 def test_the_manuals_example_gives_both_kinds_of_file(tmp_path):
-    (source := tmp_path / "plane.toml").write_text(example("docs/plane.md", "toml"))
+    (source := tmp_path / "plane.toml").write_text(example("docs/model/plane.md", "toml"))
     for name in ("r.npz", "r.csv"):
         with pytest.raises(SystemExit) as ending:
             main(["run", str(source), "--set", "frames=3", "--out", str(tmp_path / name)])

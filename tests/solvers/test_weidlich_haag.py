@@ -69,5 +69,5 @@ def test_bad_values_are_explained(values, words):
 
 
 def test_the_example_in_the_manual():
-    text = example("docs/weidlich-haag.md", "toml")
+    text = example("docs/model/weidlich-haag.md", "toml")
     assert f"ends at {100 * simulate(parse(text.encode())).P[-1, 0, 0]:.2f} %" in text

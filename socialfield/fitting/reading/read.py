@@ -73,7 +73,7 @@ def _counts(moves: Source, population: Source | None, journal: Journal, opened: 
 def read_counts(
     flows: str | PathLike[str], population: str | PathLike[str] | None = None, **options: str | None
 ) -> Counts:
-    """Read a table of moves, and one of populations. docs/tables.md lists the options."""
+    """Read a table of moves, and one of populations. docs/fitting/tables.md lists the options."""
     people = None if population is None else _source(Path(population))
     reading = read_tables(_source(Path(flows)), people, checked(options))
     if reading.counts is None:

@@ -10,7 +10,7 @@ from socialfield.errors import LessonError
 from tests.manual import example
 
 VERSION_1 = Path(__file__).parent / "version_1"
-MANUAL = example("docs/lessons.md", "markdown")
+MANUAL = example("docs/teaching/lessons.md", "markdown")
 
 
 def words(prose):

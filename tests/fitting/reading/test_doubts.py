@@ -125,5 +125,5 @@ def test_the_reader_loads_nothing_heavy():
 
 
 def test_the_manual_lists_every_option():
-    manual = (ROOT / "docs/tables.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/fitting/tables.md").read_text(encoding="utf-8")
     assert [name for name in OPTIONS if f"`--{name.replace('_', '-')}" not in manual] == []
