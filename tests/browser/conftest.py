@@ -14,8 +14,9 @@ LAPTOP = {"width": 1366, "height": 768}
 
 @pytest.fixture(scope="session")
 def origin():
-    with served(sys.executable, "-m", "socialfield", "serve") as server:
-        yield f"http://127.0.0.1:{server.port}"
+    """Under a prefix, so that every test also fails on a request that leaves it out."""
+    with served(sys.executable, "-m", "socialfield", "serve", "--prefix", "course") as server:
+        yield f"http://127.0.0.1:{server.port}/course"
 
 
 @pytest.fixture(scope="session")

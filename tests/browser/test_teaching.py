@@ -81,7 +81,7 @@ def test_share_gives_a_code_for_the_network_and_copies_on_plain_http(open_lab, m
 
     # From here on, a server that listens on all interfaces of a laptop answers.
     monkeypatch.setattr("ifaddr.get_adapters", lambda: LAPTOP)
-    client = create_app("/", Reach("", "0.0.0.0", 8050)).server.test_client()
+    client = create_app("/course/", Reach("", "0.0.0.0", 8050)).server.test_client()
 
     def answer(route):
         sent = route.request
@@ -98,9 +98,9 @@ def test_share_gives_a_code_for_the_network_and_copies_on_plain_http(open_lab, m
     lab.type("Indifference of Flexible, typed", "6")
     expect(lab.summary).to_contain_text("Two camps")
     lab.press("Share")
-    assert scanned("http://192.168.1.20:8050/?preset=compromise,L2:6")
+    assert scanned("http://192.168.1.20:8050/course/?preset=compromise,v1,L2:6")
     lab.control("combobox", "Network").select_option(label="172.17.0.1:8050 (docker0)")
-    assert scanned(link := "http://172.17.0.1:8050/?preset=compromise,L2:6")
+    assert scanned(link := "http://172.17.0.1:8050/course/?preset=compromise,v1,L2:6")
     page.evaluate("""() => {
         window.realClipboard = navigator.clipboard;
         Object.defineProperty(navigator, "clipboard", { value: undefined });

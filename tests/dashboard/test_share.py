@@ -114,7 +114,7 @@ def test_links_are_as_short_as_they_can_be():
     assert shared_query(s=to_token(usual), preset="compromise") == "preset=compromise"
     edited = usual.with_values(L2=6, R=0.1 + 0.2, points=50)
     short = shared_query(s=to_token(edited), preset="compromise", overlay=1)
-    assert short == "preset=compromise,R:0.30000000000000004,points:50,L2:6&overlay=1"
+    assert short == "preset=compromise,v1,R:0.30000000000000004,points:50,L2:6&overlay=1"
     assert (
         vars(BENCH.opening(dict(parse_qsl(short)))).items()
         >= {"scenario": edited, "preset": "compromise", "overlay": True}.items()
@@ -129,7 +129,7 @@ def test_links_are_as_short_as_they_can_be():
 @pytest.mark.parametrize("name", ALL_PRESETS)
 def test_every_preset_has_short_links(name):
     edited = load(name).with_values(frames=77)
-    assert to_short(edited, name) == f"{name},frames:77"
+    assert to_short(edited, name) == f"{name},v1,frames:77"
     assert from_short(f"{name},frames:77") == (name, edited)
 
 
@@ -139,6 +139,7 @@ def test_every_preset_has_short_links(name):
         ("compromise,L2", "reads like L2:6"),
         ("compromise,L2:nan", "from 1 to 50"),
         ("compromise,l2:6", "Unknown parameter"),
+        ("compromise,v2,L2:6", "newer version"),
     ],
 )
 def test_a_bad_short_link_is_explained(text, words):

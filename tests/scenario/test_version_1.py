@@ -8,6 +8,7 @@ import pytest
 
 import socialfield
 from socialfield.scenario.links import from_token
+from socialfield.scenario.short_links import from_short
 
 STORED = Path(__file__).parent / "version_1"
 EVERY_KEY = json.loads((STORED / "every-key.json").read_bytes())
@@ -66,3 +67,8 @@ def test_each_kind_gives_the_run_that_it_gave(file):
     assert from_token(file.with_suffix(".token").read_text()) == scenario
     then = np.loadtxt(file.with_suffix(".end"), ndmin=2)
     assert socialfield.simulate(scenario).P[-1].reshape(then.shape) == pytest.approx(then, abs=1e-4)
+
+
+def test_presets_keep_their_values_since_short_links_and_lessons_name_them():
+    for name, token in map(str.split, (STORED / "presets.tokens").read_text().splitlines()):
+        assert from_short(f"{name},v1,frames:7")[1] == from_token(token).with_values(frames=7)
