@@ -123,7 +123,7 @@ def test_other_models_get_a_ghost_where_it_has_a_meaning(client, name, pinned, c
 
 def test_a_link_keeps_the_pin_and_a_bad_one_costs_only_the_pin(client):
     query = shortest({"preset": "trendsetters", "pin": to_token(USUAL), "pinned": "compromise"})
-    assert query == {"preset": "trendsetters", "pinned": "compromise,frames:11"}
+    assert query == {"preset": "trendsetters", "pinned": "compromise,v1,frames:11"}
     assert BENCH.opening(query).pin["link"] == to_token(USUAL)
     start = BENCH.opening({"preset": "trendsetters", "pin": "1.cut"})
     assert (start.scenario, start.pin) == (load("trendsetters"), None)

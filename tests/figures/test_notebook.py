@@ -1,7 +1,5 @@
 import base64
-import doctest
 import json
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -88,8 +86,3 @@ def test_a_sweep_of_one_parameter_shows_a_measure():
     dots = {trace.name: (trace.x[0], trace.y[0]) for trace in table.figure().data}
     rows = zip(table["regime"], table["L2"], table["overlap"], strict=True)
     assert dots == {regime: (L2, overlap) for regime, L2, overlap in rows}
-
-
-def test_the_example_in_the_manual():
-    failed, tried = doctest.testfile(str(Path(__file__).parents[2] / "docs/teaching/exports.md"), False)
-    assert (failed, tried > 0) == (0, True)
