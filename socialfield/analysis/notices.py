@@ -8,7 +8,7 @@ import numpy as np
 
 from socialfield.analysis.comparison import TAYLOR_LIMIT, Comparison
 from socialfield.analysis.measures import travel
-from socialfield.analysis.regimes import UNMOVED
+from socialfield.analysis.regimes import ROUNDING
 from socialfield.analysis.summary import percent
 from socialfield.model.line import UNIT
 from socialfield.solvers.line_result import LineResult
@@ -103,7 +103,7 @@ def _ill_fitting_duration(result: LineResult) -> Iterator[Notice]:
         return
     start, early, half, end = result.P[[0, len(result.t) // 100, len(result.t) // 2, -1]]
     whole = travel(start, end).max()
-    if UNMOVED**2 < whole < 0.03 and travel(half, end).max() > 0.25 * whole:
+    if ROUNDING < whole < 0.03 and travel(half, end).max() > 0.25 * whole:
         yield Notice("Change is so slow here that the run shows little of it.", *_FIT_DURATION)
     elif whole > 0.01 and travel(early, end).max() < 0.1 * whole:
         yield Notice("Change is so fast here that it is over in a few frames.", *_FIT_DURATION)

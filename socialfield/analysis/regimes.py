@@ -17,7 +17,8 @@ from socialfield.solvers.line_result import LineResult
 
 POLARIZED_OVERLAP = 0.15
 LATE = 0.8  # the end of a run begins at this part of it
-UNMOVED = 1e-9  # a travel that is no more than rounding
+ROUNDING = 1e-14  # a travel that the last bits of P can make
+_UNMOVED = 1e-9  # a travel too small to count as motion
 
 
 class Regime(StrEnum):
@@ -93,7 +94,7 @@ def is_still_moving(first: Floats, *late: Floats) -> bool:
     """
     in_all, *ways = travel(np.array([first, *late[:-1]]), late[-1]).max(axis=1).tolist()
     lately = max(ways)
-    return bool(lately > 0.02 or lately > max(0.5 * (1 - LATE) * in_all, UNMOVED))
+    return bool(lately > 0.02 or lately > max(0.5 * (1 - LATE) * in_all, _UNMOVED))
 
 
 def classify(

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from socialfield.analysis.measures import means, travel
 from socialfield.analysis.peaks import Peak
-from socialfield.analysis.regimes import UNMOVED, Outcome, Regime, avoiding_pairs, outcome_of
+from socialfield.analysis.regimes import ROUNDING, Outcome, Regime, avoiding_pairs, outcome_of
 from socialfield.scenario.line import LineScenario
 from socialfield.solvers.line_result import LineResult
 
@@ -15,7 +15,7 @@ _BROAD = 0.17  # a peak as wide as this is no gathering
 
 def summarise(result: LineResult) -> tuple[str, str]:
     """The sentence in two parts: the name of the outcome, and its numbers."""
-    if travel(result.P, result.P[0]).max() < UNMOVED**2:
+    if travel(result.P, result.P[0]).max() < ROUNDING:
         return "Nothing moves", "no process can change anyone's opinion from this start."
     outcome = outcome_of(result)
     name, details = describe(outcome)
