@@ -1,22 +1,25 @@
 // Start the script of whichever page Dash renders.
 
-import { DataPage } from "./js/data/data.js";
 import { whenPresent } from "./js/dom.js";
-import { startLab } from "./js/lab/lab.js";
-import { startLesson } from "./js/lessons/lesson.js";
-import { startModels } from "./js/models.js";
-import { Phases } from "./js/phases/phases.js";
 import "./js/presenter.js";
 import "./js/share.js";
 
-const PAGES = {
-  lab: startLab,
-  models: startModels,
-  phases: (...all) => new Phases(...all),
-  data: (...all) => new DataPage(...all),
-  lesson: startLesson,
-  lessons: () => {},
-};
+const SCRIPTS = new Map([
+  ["lab", () => import("./js/lab/lab.js").then((it) => it.startLab)],
+  ["models", () => import("./js/models.js").then((it) => it.startModels)],
+  ["phases", () => import("./js/phases/phases.js").then((it) => starter(it.Phases))],
+  ["data", () => import("./js/data/data.js").then((it) => starter(it.DataPage))],
+  ["lessons", () => import("./js/lessons/lesson.js").then(() => null)],
+  ["lesson", () => import("./js/lessons/lesson.js").then((it) => it.startLesson)],
+]);
 
+/** @param {new (root: HTMLElement, settings: object) => object} Page */
+function starter(Page) {
+  return (root, settings) => new Page(root, settings);
+}
+
+// The address tells which script will be needed, so it loads while Dash renders.
+(SCRIPTS.get(location.pathname.split("/").pop()) ?? SCRIPTS.get("lab"))();
 const root = await whenPresent("[data-page]");
-PAGES[root.dataset.page](root, JSON.parse(root.dataset.settings));
+const start = await SCRIPTS.get(root.dataset.page)();
+start?.(root, JSON.parse(root.dataset.settings));

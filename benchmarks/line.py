@@ -3,8 +3,6 @@
 import asyncio
 from typing import NamedTuple
 
-_HEADERS = "Host: localhost\r\nAccept-Encoding: gzip\r\n"
-
 
 class Answer(NamedTuple):
     status: int
@@ -24,7 +22,7 @@ class Line:
         try:
             opened = self._idle.pop() if self._idle else await self._open()
             reader, writer = opened
-            head = f"POST /api/{path} HTTP/1.1\r\n{_HEADERS}Content-Length: {len(body)}"
+            head = f"POST /api/{path} HTTP/1.1\r\nHost: localhost\r\nContent-Length: {len(body)}"
             writer.write(f"{head}\r\n\r\n".encode() + body)
             head = (await reader.readuntil(b"\r\n\r\n")).decode().lower()
             if "content-length: " not in head:  # a stream, whose end closes the connection

@@ -1,30 +1,47 @@
-// Undo socialfield/dashboard/compact.py.
+// Undo socialfield/dashboard/compact.py, and the squeezing of socialfield/compiled/squeeze.py.
 
-const MAGIC = "SFC1";
 const ARRAY = /\{"\$floats":(\d+),"shape":\[(\d+),(\d+)\]\}/g;
+const BLOCK = 8;
 
 /**
  * @param {ArrayBuffer} buffer
- * @returns {ArrayBuffer} The same buffer, now a film as packing.js reads it.
+ * @returns {ArrayBuffer} A film as packing.js reads it.
  */
 export function expand(buffer) {
   const end = 8 + new DataView(buffer).getUint32(4, true);
-  const head = new TextDecoder().decode(new Uint8Array(buffer, 0, end));
-  if (!head.startsWith(MAGIC)) return buffer;
-  const planes = new Uint8Array(buffer.slice(end));
-  const bits = new Int32Array(buffer, end);
-  const n = bits.length;
-  for (let i = 0; i < n; i++) {
-    const word =
-      planes[i] | (planes[n + i] << 8) | (planes[2 * n + i] << 16) | (planes[3 * n + i] << 24);
-    bits[i] = (word >>> 1) ^ -(word & 1);
-  }
-  for (const found of head.matchAll(ARRAY)) {
-    const [first, rows, columns] = found.slice(1).map(Number);
+  const head = new Uint8Array(buffer, 0, end);
+  const found = new TextDecoder().decode(head).matchAll(ARRAY);
+  const arrays = Array.from(found, (match) => match.slice(1).map(Number));
+  const count = arrays.reduce((sum, [, rows, columns]) => sum + rows * columns, 0);
+  const film = new Uint8Array(end + 4 * count);
+  film.set(head);
+  film.set(new TextEncoder().encode("SFF1"));
+  const bits = new Int32Array(film.buffer, end);
+  readBlocks(new Uint8Array(buffer, end), bits);
+  for (const [first, rows, columns] of arrays) {
     sumUp(bits.subarray(first, first + rows * columns), columns);
   }
-  new Uint8Array(buffer).set(new TextEncoder().encode("SFF1"));
-  return buffer;
+  return film.buffer;
+}
+
+/**
+ * @param {Uint8Array} bytes
+ * @param {Int32Array} bits
+ */
+function readBlocks(bytes, bits) {
+  for (let start = 0, used = 0; start < bits.length; start += BLOCK) {
+    const width = bytes[used++];
+    const last = Math.min(start + BLOCK, bits.length);
+    for (let i = start, place = 0; width && i < last; i++, place += width) {
+      const skip = place & 7;
+      let k = used + (place >> 3);
+      let word = bytes[k] >> skip;
+      for (let have = 8 - skip; have < width; have += 8) word |= bytes[++k] << have;
+      word &= -1 >>> (32 - width);
+      bits[i] = (word >>> 1) ^ -(word & 1);
+    }
+    used += width;
+  }
 }
 
 /**

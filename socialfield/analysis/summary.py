@@ -15,7 +15,8 @@ _BROAD = 0.17  # a peak as wide as this is no gathering
 
 def summarise(result: LineResult) -> tuple[str, str]:
     """The sentence in two parts: the name of the outcome, and its numbers."""
-    if travel(result.P, result.P[0]).max() < ROUNDING:
+    # The last frame alone mostly settles it.
+    if all(travel(P, result.P[0]).max() < ROUNDING for P in (result.P[-1], result.P)):
         return "Nothing moves", "no process can change anyone's opinion from this start."
     outcome = outcome_of(result)
     name, details = describe(outcome)

@@ -14,5 +14,5 @@ def load_engine() -> None:
         from socialfield.solvers.warm_up import needs_compiling, warm_up
 
         if needs_compiling():
-            typer.echo("Compiling the engine for this computer. This takes up to a minute, once.")
+            typer.echo("Compiling the engine for this computer. This takes about a minute, once.")
         warm_up()

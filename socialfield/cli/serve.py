@@ -58,9 +58,10 @@ def serve(
         on_stop(signal.default_int_handler),
         suppress(KeyboardInterrupt),
     ):
-        load_engine()
         reach = Reach(public_url, *listener.getsockname()[:2])
-        server = serving.dashboard_server(listener, prefix, reach, lessons)
+        with serving.starting_up():
+            load_engine()
+            server = serving.dashboard_server(listener, prefix, reach, lessons)
         address = serving.address_of(listener) + prefix[1:]
         typer.echo(f"The dashboard is at {address} (Ctrl-C stops it)")
         for line in _directions(reach, prefix):

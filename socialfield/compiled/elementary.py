@@ -7,7 +7,8 @@ last place.
 
 import math
 
-from socialfield.compiled.jit import inlined_kernel
+from socialfield.arrays import Floats
+from socialfield.compiled.jit import entry_point, inlined_kernel
 from socialfield.compiled.low_level import bits_of, float_of
 
 _LN2_HIGH = 0.693145751953125  # few bits, so that whole multiples of it are exact
@@ -63,3 +64,14 @@ def wright_omega(x: float) -> tuple[float, float]:
     if x < -15.0:
         return exp(x), x
     return guess * (1 + correction), log_guess + correction
+
+
+@entry_point
+def take_asinh(values: Floats) -> None:
+    """In place, to twelve digits. NumPy's is several times slower on most processors."""
+    for i in range(len(values)):
+        size = abs(values[i])
+        # Each form where the others would cancel or overflow.
+        half = size if size > 1e100 else 0.5 * (size + math.sqrt(size * size + 1))
+        large = log(half) + math.log(2)
+        values[i] = math.copysign(size - size**3 / 6 if size < 1e-3 else large, values[i])

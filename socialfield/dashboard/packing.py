@@ -11,6 +11,7 @@ import struct
 
 import numpy as np
 from numpy.typing import NDArray
+from pydantic_core import to_json
 
 from socialfield.arrays import Floats
 from socialfield.figures.animation import Animation
@@ -60,6 +61,6 @@ def pack(message: object) -> bytes:
         count += array.size
         return {"$floats": count - array.size, "shape": array.shape}
 
-    text = json.dumps(message, default=refer, allow_nan=False, separators=(",", ":")).encode()
+    text = to_json(message, fallback=refer, inf_nan_mode="null")  # several times json's speed
     text += b" " * (-len(text) % 4)  # a Float32Array must start on a multiple of 4
     return b"".join([MAGIC, struct.pack("<I", len(text)), text, *(a.data for a in arrays)])

@@ -11,7 +11,6 @@ from socialfield.dashboard.films import cached_film, served_run
 from socialfield.dashboard.lab.film import VIEWS
 from socialfield.dashboard.models import catalogue as models
 from socialfield.dashboard.server.admission import Turns
-from socialfield.dashboard.server.static_files import accepts_gzip
 from socialfield.dashboard.service import (
     JSON,
     new_blueprint,
@@ -34,20 +33,19 @@ def run_routes(cache: ReplyCache, turns: Turns) -> Blueprint:
 
     @routes.post("/run")
     def run() -> Response:
-        scenario = posted_scenario()
         media_type = request.accept_mimetypes.best_match([packing.MEDIA_TYPE, JSON])
         view, overlay = request.args.get("view", "stage"), request.args.get("overlay") == "1"
         if view not in VIEWS:
             raise ScenarioError(f"Unknown view {quoted(view)}. {suggestion(view, VIEWS)}")
-        with turns.one():
+        with turns.one():  # first, so that a refusal costs little
+            scenario = posted_scenario()
             if media_type == JSON:
                 compute = partial(_arrays_as_json, scenario)
                 content = cache.fetch(f"arrays {scenario.model_dump_json()}", compute)
                 return Response(content, mimetype=JSON)
-            compact = "compact" in request.args and accepts_gzip()
+            compact = "compact" in request.args
             film = cached_film(cache, scenario, view, overlay, compact, pinned_scenario())
-        headers = {"Content-Encoding": "gzip"} if compact else {}
-        return Response(film, mimetype=packing.MEDIA_TYPE, headers=headers)
+        return Response(film, mimetype=packing.MEDIA_TYPE)
 
     @routes.post("/open")
     def open_file() -> Response:

@@ -1,10 +1,14 @@
 """Put the dashboard on a port, with Waitress."""
 
 import errno
+import gc
 import logging
 import os
 import socket
 import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from waitress.server import BaseWSGIServer, MultiSocketServer, create_server
 
@@ -12,6 +16,7 @@ from socialfield.dashboard.server.allocator import tune_allocator
 from socialfield.dashboard.server.reach import Reach, http_address
 from socialfield.errors import SocialFieldError
 
+_SELECTABLE = 1024
 _HOSTS = "Use 127.0.0.1 for this computer alone, or 0.0.0.0 to let others in."
 
 
@@ -55,6 +60,22 @@ def address_of(listener: socket.socket) -> str:
     return http_address({"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host), port)
 
 
+@contextmanager
+def starting_up() -> Iterator[None]:
+    """Set the process up for serving, around the loading of the engine and the app."""
+    from socialfield.dashboard.asset_files import PLOTLY_SCRIPT
+    from socialfield.dashboard.server.static_files import gzipped
+
+    tune_allocator()
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000)  # imports leave little garbage
+    # On another core, so that the first visitor need not wait for it.
+    threading.Thread(target=gzipped, args=(PLOTLY_SCRIPT.read_bytes(),), daemon=True).start()
+    yield
+    gc.freeze()  # or each full collection would walk all the libraries, and stall the class
+    gc.set_threshold(*usual)
+
+
 def dashboard_server(
     listener: socket.socket,
     prefix: str = "/",
@@ -65,7 +86,6 @@ def dashboard_server(
     from socialfield.dashboard.factory import create_app
     from socialfield.dashboard.server.admission import RUNS_AT_ONCE, RUNS_WAITING
 
-    tune_allocator()
     # A short queue is normal when a whole class opens the page at once.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     return create_server(
@@ -74,7 +94,7 @@ def dashboard_server(
         # More than the runs that the app admits or queues, so that pages load while it is full.
         threads=RUNS_AT_ONCE + RUNS_WAITING + 16,
         # Each browser keeps several idle connections open, which count against the limit.
-        connection_limit=400,
+        connection_limit=_most_connections(),
         channel_timeout=5,
         cleanup_interval=2,
         # Well above the app's own limit, whose refusal explains itself in JSON.
@@ -85,3 +105,16 @@ def dashboard_server(
         inbuf_overflow=sys.maxsize,
         outbuf_overflow=sys.maxsize,
     )
+
+
+def _most_connections() -> int:
+    """As many as `select` and the limit on open files allow, less some for files and pipes."""
+    if sys.platform == "win32":
+        return 400
+    import resource
+
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if 0 <= soft < _SELECTABLE:  # macOS starts with 256
+        soft = min(_SELECTABLE, hard) if hard >= 0 else _SELECTABLE
+        resource.setrlimit(resource.RLIMIT_NOFILE, (soft, hard))
+    return int(0.8 * (min(soft, _SELECTABLE) if soft >= 0 else _SELECTABLE))

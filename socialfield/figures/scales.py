@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from socialfield.arrays import Floats
+from socialfield.compiled.elementary import take_asinh
 from socialfield.figures.style import Json
 
 _MOST_TICKS = 7
@@ -32,7 +33,8 @@ class SoftScale:
 
     def heights(self, values: Floats | float) -> Floats:
         """Where values lie on the axis."""
-        heights: Floats = np.arcsinh(np.asarray(values) / self.knee)
+        heights: Floats = np.asarray(np.divide(values, self.knee), np.float64, order="C")
+        take_asinh(heights.reshape(-1))
         return heights
 
     def axis_settings(self, below: float = 0.03) -> Json:

@@ -5,7 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from socialfield.compiled.band import factorise, substitute
+from socialfield.compiled.elementary import take_asinh
 from socialfield.compiled.jit import compiled_versions
+from socialfield.compiled.squeeze import squeeze, squeezed
 from socialfield.model.fokker_planck import slopes_of_frames
 from socialfield.model.forces import integrate_outwards, moments_of_frames
 from socialfield.model.lattice_diffusion import add_fluxes, add_response
@@ -37,6 +39,8 @@ ENTRY_POINTS: dict[Callable[..., object], int] = {
     add_response: 1,
     factorise: 1,
     substitute: 1,
+    take_asinh: 1,
+    squeeze: 1,
 }
 
 
@@ -46,7 +50,7 @@ def needs_compiling() -> bool:
 
 
 def warm_up() -> None:
-    """Load or compile all that P, K, Q, V and long-time limits need, under every equation."""
+    """Load or compile all that P, K, Q, V, long-time limits and films need."""
     for equation, start in (
         ("boltzmann", {"shape": "uniform"}),
         ("boltzmann", {"shape": "drawn", "values": [0, 1]}),  # a zero takes the implicit method
@@ -65,3 +69,5 @@ def warm_up() -> None:
     in_plane = {"equation": "fokker-planck", "groups": [{"preferred": [1, 1], "indifference": 10}]}
     simulate_plane(PlaneScenario.from_data(tiny | in_plane))
     find_rest(Circle(np.ones((1, 2)), np.ones((1, 2)), np.ones((1, 1))), new_rest(1, 2))
+    take_asinh(np.zeros(1))
+    squeezed(memoryview(bytes(4)), np.ones((1, 2), np.int64))

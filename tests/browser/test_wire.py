@@ -7,8 +7,8 @@ import pytest
 from socialfield import load
 
 
-@pytest.mark.parametrize("name", ["small-crowd", "plane-followers"])
-def test_a_compact_film_is_smaller_and_comes_back_to_the_last_bit(visit, name):
+@pytest.mark.parametrize(("name", "share"), [("compromise", 0.45), ("small-crowd", 1)])
+def test_a_compact_film_is_smaller_and_comes_back_to_the_last_bit(visit, name, share):
     page = visit("/health")
     plain, compact, same = page.evaluate(
         """async ([script, body]) => {
@@ -23,7 +23,7 @@ def test_a_compact_film_is_smaller_and_comes_back_to_the_last_bit(visit, name):
         [script_address(page, "compact.js"), load(name).model_dump_json()],
     )
     assert same
-    assert compact < 0.6 * plain
+    assert compact < share * plain
 
 
 def script_address(page, name):

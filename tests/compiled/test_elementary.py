@@ -38,3 +38,11 @@ def test_the_matrices_on_the_stack_hold_the_most_groups():
     rows, columns = SMALL_SHAPE
     assert rows >= 3 * MAX_GROUPS
     assert columns > 4 * MAX_GROUPS
+
+
+def test_asinh_has_twelve_digits_at_every_size_and_keeps_gaps():
+    sizes = np.concatenate([[0, np.nan], np.logspace(-300, 308, 2000), np.logspace(-4, 1, 2000)])
+    found = np.concatenate([sizes, -sizes])
+    expected = np.arcsinh(found)
+    elementary.take_asinh(found)
+    assert_allclose(found, expected, rtol=1e-12)

@@ -6,6 +6,7 @@ the memory goes back to the system. Only bytes pass through the pipes.
 
 import json
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -31,7 +32,6 @@ class _Worker:
             stdout=subprocess.PIPE,
             env=os.environ
             | {"PYTHONPATH": os.pathsep.join(filter(None, paths)), "OPENBLAS_NUM_THREADS": "1"},
-            start_new_session=True,  # Ctrl-C is for the server; the closed pipe then ends this one
         )
         self.ready = True
 
@@ -93,6 +93,7 @@ class Workers:
 
 
 def _work() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the server's closed pipe ends this process
     if hasattr(os, "nice"):
         os.nice(_NICENESS)
     from socialfield.dashboard.data.answer import answer

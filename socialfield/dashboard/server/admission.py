@@ -13,8 +13,8 @@ Piece = TypeVar("Piece")
 
 RUNS_AT_ONCE, RUNS_WAITING = 16, 100
 _LANES = 2  # one in Python and one in a kernel; more only fight over the interpreter
-_SLOW_SECONDS = 0.04  # a run that takes longer stops blocking its lane
-_LONGEST_WAIT, _LONGEST_DEFERENCE = 0.75, 0.05
+_SLOW_SECONDS = 0.025  # a run that takes longer is mostly in a kernel, and stops blocking its lane
+_LONGEST_WAIT, _LONGEST_DEFERENCE = 1.5, 0.2
 
 
 def _busy() -> ServiceUnavailable:
@@ -57,7 +57,6 @@ class Turns:
             if len(self._queue) >= self._room or len(self._began) >= self._at_once:
                 raise _busy()
             self._queue.append(ticket)
-            self._admit()
         try:
             self._wait(ticket)
             yield
@@ -65,6 +64,7 @@ class Turns:
             with self._lock:
                 if self._began.pop(ticket, None) is None:
                     self._queue.remove(ticket)
+                    self._wake_next()
                 self._admit()
 
     def between(self, pieces: Iterable[Piece]) -> Iterator[Piece]:
@@ -77,11 +77,17 @@ class Turns:
 
     def _wait(self, ticket: threading.Event) -> None:
         deadline = time.monotonic() + _LONGEST_WAIT
-        while not ticket.wait(_SLOW_SECONDS):
+        while True:
             with self._lock:
                 self._admit()
-            if time.monotonic() > deadline and not ticket.is_set():
+                if ticket in self._began:
+                    return
+                ticket.clear()
+                is_next = self._queue[0] is ticket
+            if (left := deadline - time.monotonic()) < 0:
                 raise _busy()
+            # Only the next in line watches the clock: a hundred sleepers would wake too often.
+            ticket.wait(min(left, _SLOW_SECONDS) if is_next else left)
 
     def _admit(self) -> None:
         now = time.monotonic()
@@ -90,4 +96,9 @@ class Turns:
             ticket = self._queue.popleft()
             self._began[ticket], quick = now, quick + 1
             ticket.set()
+            self._wake_next()
         (self._clear.clear if quick else self._clear.set)()
+
+    def _wake_next(self) -> None:
+        if self._queue:
+            self._queue[0].set()

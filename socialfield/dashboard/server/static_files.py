@@ -15,6 +15,8 @@ _YEAR = 365 * 24 * 3600
 _FOLDERS = ("/assets/", "/vendor/", "/_dash-component-suites/")
 _LAYOUTS = "/_dash-update-component"
 _WORTH_COMPRESSING = ("text/", "application/javascript", "application/json", "image/svg")
+_compressed: dict[bytes, bytes] = {}
+_compressing = threading.Lock()
 
 
 def digest_of(files: Iterable[Path]) -> str:
@@ -26,20 +28,25 @@ def digest_of(files: Iterable[Path]) -> str:
     return digest.hexdigest()[:12]
 
 
-def accepts_gzip() -> bool:
-    """Whether the present request does."""
+def gzipped(content: bytes) -> bytes:
+    """Kept by content, so that made-up versions in addresses cannot fill the memory."""
+    key = hashlib.sha256(content).digest()
+    if key not in _compressed:
+        with _compressing:
+            _compressed[key] = _compressed.get(key) or gzip.compress(content, 6, mtime=0)
+    return _compressed[key]
+
+
+def _accepts_gzip() -> bool:
     return bool(request.accept_encodings["gzip"])
 
 
 def serve_compressed(server: Flask) -> None:
     """Look after the replies for static files, and compress the pages' layouts too."""
-    # By content, so that made-up versions in addresses cannot fill the memory.
-    compressed: dict[bytes, bytes] = {}
-    lock = threading.Lock()
 
     @server.after_request
     def compress_layout(reply: Response) -> Response:
-        if reply.status_code == 200 and request.path == _LAYOUTS and accepts_gzip():
+        if reply.status_code == 200 and request.path == _LAYOUTS and _accepts_gzip():
             reply.set_data(gzip.compress(reply.get_data(), 1))
             reply.content_encoding = "gzip"
         return reply
@@ -51,13 +58,9 @@ def serve_compressed(server: Flask) -> None:
         if "_dash-component-suites/" not in request.path or reply.cache_control.max_age:
             reply.headers["Cache-Control"] = f"public, max-age={_YEAR}, immutable"
         reply.vary.add("Accept-Encoding")
-        if accepts_gzip() and str(reply.mimetype).startswith(_WORTH_COMPRESSING):
+        if _accepts_gzip() and str(reply.mimetype).startswith(_WORTH_COMPRESSING):
             reply.direct_passthrough = False
-            key = hashlib.sha256(content := reply.get_data()).digest()
-            if key not in compressed:
-                with lock:
-                    compressed[key] = compressed.get(key) or gzip.compress(content, 6, mtime=0)
-            reply.set_data(compressed[key])
+            reply.set_data(gzipped(reply.get_data()))
             reply.content_encoding = "gzip"
             reply.headers.remove("Accept-Ranges")
         return reply

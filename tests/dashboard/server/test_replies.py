@@ -8,6 +8,7 @@ import pytest
 from socialfield import SocialFieldError, load
 from socialfield.dashboard import factory
 from socialfield.dashboard.factory import create_app
+from socialfield.dashboard.server import static_files
 from socialfield.dashboard.server.prefix import PREFIX_SETTING
 
 GZIP = {"Accept-Encoding": "gzip"}
@@ -19,6 +20,7 @@ def linked(client, page="/"):
 
 def test_static_files_are_compressed_once_and_kept_by_the_browser(client, monkeypatch):
     paths, calls, compress = linked(client), [], gzip.compress
+    monkeypatch.setattr(static_files, "_compressed", {})
     monkeypatch.setattr(gzip, "compress", lambda raw, *_, **__: calls.append(1) or compress(raw, 1))
     for path in paths * 2:
         with client.get(path, headers=GZIP) as packed, client.get(path) as plain:
