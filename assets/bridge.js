@@ -1,7 +1,7 @@
 // What Dash calls by name. A classic script, so that it is there before the first callback.
 
 window.socialfield = {
-  /** Pass the Dash controls that changed on to js/controls.js. */
+  /** Pass the Dash controls that changed on to js/panel/controls.js. */
   reportControls() {
     const { triggered, inputs_list: inputs } = window.dash_clientside.callback_context;
     const changed = new Set(triggered.map((input) => input.prop_id));

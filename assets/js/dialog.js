@@ -1,4 +1,4 @@
-// The dialogs of socialfield/dashboard/controls.py.
+// The dialogs of socialfield/dashboard/widgets/controls.py.
 
 import { onActions } from "./dom.js";
 

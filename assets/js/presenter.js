@@ -1,4 +1,4 @@
-// The buttons and keys of presenter mode. socialfield/dashboard/presenter.py lists the keys.
+// The buttons and keys of presenter mode. socialfield/dashboard/widgets/presenter.py lists the keys.
 
 import { openDialog } from "./dialog.js";
 import { onActions } from "./dom.js";

@@ -1,4 +1,4 @@
-// Work the buttons of socialfield/dashboard/transport.py, and show the player's state in them.
+// Work the buttons of socialfield/dashboard/widgets/transport.py, and show the player's state in them.
 
 import { element, filler, onActions, setText } from "./dom.js";
 

@@ -8,9 +8,9 @@ from dash import html
 from dash.development.base_component import Component
 
 from socialfield.analysis.notices import Notice
-from socialfield.dashboard import controls
-from socialfield.dashboard.controls import attributes, button
 from socialfield.dashboard.service import servable
+from socialfield.dashboard.widgets import controls
+from socialfield.dashboard.widgets.controls import attributes, button
 from socialfield.errors import ScenarioError
 from socialfield.figures.style import Json
 from socialfield.scenario.base import Scenario

@@ -9,7 +9,6 @@ from flask import Response, request, send_file
 
 from socialfield.dashboard.asset_files import ASSETS, PLOTLY_SCRIPT
 from socialfield.dashboard.cache import ReplyCache
-from socialfield.dashboard.controls import connect_controls
 from socialfield.dashboard.data.routes import data_routes
 from socialfield.dashboard.exports.routes import export_routes
 from socialfield.dashboard.lessons.routes import lessons_routes
@@ -22,6 +21,7 @@ from socialfield.dashboard.server.reach import PUBLIC_SETTING, Reach, checked_pu
 from socialfield.dashboard.server.static_files import digest_of, serve_compressed
 from socialfield.dashboard.share.routes import share_routes
 from socialfield.dashboard.shell import PAGES, install_shell
+from socialfield.dashboard.widgets.controls import connect_controls
 
 MAX_BODY_BYTES = 1_000_000
 _PLOTLY_PATH = f"vendor/plotly-{plotly.__version__}.min.js"

@@ -10,8 +10,8 @@ from dash.development.base_component import Component
 
 from socialfield.analysis.measures import misplaced_share, on_fewer_points
 from socialfield.arrays import Floats
-from socialfield.dashboard.controls import attributes, button
 from socialfield.dashboard.service import servable
+from socialfield.dashboard.widgets.controls import attributes, button
 from socialfield.errors import ScenarioError, SimulationError
 from socialfield.figures.style import Json
 from socialfield.scenario.base import Scenario

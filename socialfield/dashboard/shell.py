@@ -8,8 +8,7 @@ import dash_mantine_components as dmc
 from dash import Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
-from socialfield.dashboard import bench, presenter
-from socialfield.dashboard.controls import attributes, button, icon
+from socialfield.dashboard import bench
 from socialfield.dashboard.data import page as data
 from socialfield.dashboard.lab import page as lab
 from socialfield.dashboard.lessons import page as lessons
@@ -17,6 +16,8 @@ from socialfield.dashboard.models import page as models
 from socialfield.dashboard.phases import page as phases
 from socialfield.dashboard.phases.views import MAP_VIEWS
 from socialfield.dashboard.share.dialog import share_dialog
+from socialfield.dashboard.widgets import presenter
+from socialfield.dashboard.widgets.controls import attributes, button, icon
 from socialfield.figures.style import FONT
 
 

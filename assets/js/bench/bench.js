@@ -3,7 +3,7 @@
 import { markHistory, pageFor, setAddress } from "../address.js";
 import { fetchFilm, postForJson, postForText } from "../api.js";
 import { onActions } from "../dom.js";
-import { allowExport } from "../exporting.js";
+import { allowExport } from "../export/button.js";
 import { chooseFile } from "../files.js";
 import { Gate } from "../gate.js";
 import { clearMessage, showMessage, showRefusal } from "../message.js";

@@ -1,7 +1,7 @@
 // The Lab's panel, in which an edit can apply from now on.
 
+import { ScenarioPanel } from "../panel/scenario-panel.js";
 import { inForce, valueAt, withChange } from "../scenario.js";
-import { ScenarioPanel } from "../scenario-panel.js";
 import { Moment } from "./moment.js";
 
 export class TimedPanel extends ScenarioPanel {

@@ -1,11 +1,11 @@
 // The Data page. It holds the files and the settings; every edit asks for a new fit.
 
 import { setAddress } from "../address.js";
-import { Controls } from "../controls.js";
 import { onActions, setText } from "../dom.js";
-import { allowExport } from "../exporting.js";
+import { allowExport } from "../export/button.js";
 import { download } from "../files.js";
 import { clearMessage, showMessage } from "../message.js";
+import { Controls } from "../panel/controls.js";
 import { Asker } from "./asker.js";
 import { Comparison } from "./comparison.js";
 import { OwnFiles } from "./own-files.js";

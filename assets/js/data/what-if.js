@@ -4,7 +4,7 @@ import { postForJson } from "../api.js";
 import { element } from "../dom.js";
 import { Gate } from "../gate.js";
 import { clearMessage, showMessage, showRefusal } from "../message.js";
-import { numberField } from "../number-field.js";
+import { numberField } from "../panel/number-field.js";
 import { refill, regionBox } from "./widgets.js";
 
 const SLIDER = { label: "Change of utility", slider: [-0.5, 0.5, 0.01], whole: false };

@@ -79,7 +79,7 @@ function decoration(style, { x, y, width, height }) {
     return shape("path", { d, stroke, "stroke-width": thickness, "stroke-dasharray": dashes });
   };
   if (style.backgroundImage.startsWith("repeating-linear-gradient")) {
-    // A swatch of socialfield/dashboard/sections.py: each dash and each gap has two stops.
+    // A swatch of socialfield/dashboard/widgets/sections.py: each dash and each gap has two stops.
     const stops = style.backgroundImage.match(/[\d.]+(?=px)/g);
     const lengths = stops.flatMap((stop, k) => (k % 2 ? [stop - stops[k - 1]] : []));
     const [colour] = style.backgroundImage.match(/rgba?\(.*?\)/);

@@ -2,10 +2,10 @@
 
 import { fetchFilm, postForJson } from "../api.js";
 import { Words } from "../bench/words.js";
-import { Controls } from "../controls.js";
 import { onActions } from "../dom.js";
 import { Gate } from "../gate.js";
 import { clearMessage, showRefusal } from "../message.js";
+import { Controls } from "../panel/controls.js";
 import { Player } from "../player.js";
 import { same, valueAt, withValue } from "../scenario.js";
 import { ScreenRow } from "../screen-row.js";

@@ -3,13 +3,13 @@
 import { markHistory, pageFor, setAddress } from "../address.js";
 import { post, postForText } from "../api.js";
 import { onActions, setText } from "../dom.js";
-import { allowExport } from "../exporting.js";
+import { allowExport } from "../export/button.js";
 import { Gate } from "../gate.js";
 import { clearMessage, showMessage, showRefusal } from "../message.js";
 import { goTo } from "../modes.js";
 import { unpack } from "../packing.js";
+import { ScenarioPanel } from "../panel/scenario-panel.js";
 import { pathOf, same, valueAt, withValue } from "../scenario.js";
-import { ScenarioPanel } from "../scenario-panel.js";
 import { Bifurcation } from "./bifurcation.js";
 import { MapView } from "./map-view.js";
 import { Preview } from "./preview.js";

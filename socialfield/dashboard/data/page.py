@@ -6,11 +6,11 @@ from collections.abc import Collection
 from dash import Dash, html
 from dash.development.base_component import Component
 
-from socialfield.dashboard import controls
-from socialfield.dashboard.controls import attributes, button
 from socialfield.dashboard.data import limits
 from socialfield.dashboard.data.cards import TITLES
 from socialfield.dashboard.data.question import LOSSES, MODELS
+from socialfield.dashboard.widgets import controls
+from socialfield.dashboard.widgets.controls import attributes, button
 from socialfield.figures.style import Json
 from socialfield.fitting.examples import EXAMPLES
 from socialfield.fitting.reading.options import OPTIONS

@@ -12,8 +12,8 @@ from socialfield.dashboard.bench import words
 from socialfield.dashboard.exports.inlining import deflated, import_map, markup, styles
 from socialfield.dashboard.packing import pack, playable_screens, words_of
 from socialfield.dashboard.pin import pin_heading
-from socialfield.dashboard.sections import legend
-from socialfield.dashboard.transport import transport
+from socialfield.dashboard.widgets.sections import legend
+from socialfield.dashboard.widgets.transport import transport
 from socialfield.figures.showing import showing
 from socialfield.figures.style import FONT, Json
 from socialfield.scenario.base import Scenario

@@ -7,12 +7,12 @@ from dash import Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
-from socialfield.dashboard import controls, line_panel, panel
 from socialfield.dashboard.bench import Bench, Opening, remarks, stage_section
-from socialfield.dashboard.controls import button
 from socialfield.dashboard.pin import pin_button, pin_line
-from socialfield.dashboard.sections import legend
-from socialfield.dashboard.transport import transport
+from socialfield.dashboard.widgets import controls, line_panel, panel
+from socialfield.dashboard.widgets.controls import button
+from socialfield.dashboard.widgets.sections import legend
+from socialfield.dashboard.widgets.transport import transport
 
 _TAB_ID = controls.control_id(("tab",))
 _TABS = {

@@ -6,15 +6,15 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from socialfield.dashboard import controls
 from socialfield.dashboard.bench import remarks, stage_section
-from socialfield.dashboard.controls import attributes, button
 from socialfield.dashboard.data.page import card
 from socialfield.dashboard.lessons.addresses import address
 from socialfield.dashboard.lessons.knobs import Knob, knobs_of
 from socialfield.dashboard.lessons.lesson import Fitted, Simulation, Step
-from socialfield.dashboard.sections import legend
-from socialfield.dashboard.transport import transport
+from socialfield.dashboard.widgets import controls
+from socialfield.dashboard.widgets.controls import attributes, button
+from socialfield.dashboard.widgets.sections import legend
+from socialfield.dashboard.widgets.transport import transport
 from socialfield.figures.style import COLOURS, NEUTRAL, Json
 from socialfield.fitting.examples import EXAMPLES
 from socialfield.scenario.line import LineScenario

@@ -3,12 +3,12 @@
 from dash import Dash, html
 from dash.development.base_component import Component
 
-from socialfield.dashboard.controls import attributes
 from socialfield.dashboard.lessons.addresses import address
 from socialfield.dashboard.lessons.lesson import Lesson
 from socialfield.dashboard.lessons.prose import rendered
 from socialfield.dashboard.lessons.shelf import PACKAGED, Fault, current_shelf, opened
 from socialfield.dashboard.lessons.walk import walk
+from socialfield.dashboard.widgets.controls import attributes
 from socialfield.scenario.wording import quoted, suggestion
 
 _WELCOME = "In each step you predict what will happen, watch the model, and then read why."

@@ -6,11 +6,11 @@ from string import ascii_uppercase
 from dash import html
 from dash.development.base_component import Component
 
-from socialfield.dashboard.controls import attributes, button, icon
 from socialfield.dashboard.lessons import exhibits
 from socialfield.dashboard.lessons.addresses import address
 from socialfield.dashboard.lessons.lesson import Lesson, Option, Step
 from socialfield.dashboard.lessons.prose import rendered
+from socialfield.dashboard.widgets.controls import attributes, button, icon
 
 
 def walk(name: str, lesson: Lesson, following: str | None) -> Component:

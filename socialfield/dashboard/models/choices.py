@@ -2,10 +2,10 @@
 
 from dash.development.base_component import Component
 
-from socialfield.dashboard import controls
 from socialfield.dashboard.models.distances import distances, with_distances
 from socialfield.dashboard.models.view import ModelView, edit_button, time_rows
-from socialfield.dashboard.sections import (
+from socialfield.dashboard.widgets import controls
+from socialfield.dashboard.widgets.sections import (
     choice_name_rows,
     parameter_row,
     section,

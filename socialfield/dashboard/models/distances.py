@@ -5,9 +5,9 @@ from typing import TypeVar
 from dash import html
 from dash.development.base_component import Component
 
-from socialfield.dashboard import controls
 from socialfield.dashboard.models.view import edit_button
-from socialfield.dashboard.sections import matrix, section
+from socialfield.dashboard.widgets import controls
+from socialfield.dashboard.widgets.sections import matrix, section
 from socialfield.scenario.choices import DISTANCE, ChoiceScenario, GravityScenario
 
 Distant = TypeVar("Distant", ChoiceScenario, GravityScenario)

@@ -8,9 +8,9 @@ from dash import html
 from dash.development.base_component import Component
 
 from socialfield.analysis.game_rest_points import game_rest_points
-from socialfield.dashboard import controls
 from socialfield.dashboard.models.view import ModelView, edit_button, time_rows
-from socialfield.dashboard.sections import matrix, parameter_row, parameter_slider, section
+from socialfield.dashboard.widgets import controls
+from socialfield.dashboard.widgets.sections import matrix, parameter_row, parameter_slider, section
 from socialfield.figures.simplex_shapes import shape_of
 from socialfield.figures.style import COLOURS
 from socialfield.model.choices import start_of

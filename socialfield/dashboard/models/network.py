@@ -4,14 +4,14 @@ import base64
 
 from dash.development.base_component import Component
 
-from socialfield.dashboard import controls
 from socialfield.dashboard.models.view import (
     ModelView,
     edit_button,
     time_rows,
     upload_button,
 )
-from socialfield.dashboard.sections import parameter_row, section, setting_row
+from socialfield.dashboard.widgets import controls
+from socialfield.dashboard.widgets.sections import parameter_row, section, setting_row
 from socialfield.errors import ScenarioError
 from socialfield.scenario import network
 from socialfield.scenario.edge_list import read_edge_list

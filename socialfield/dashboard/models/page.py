@@ -3,12 +3,12 @@
 from dash import Dash, html
 from dash.development.base_component import Component
 
-from socialfield.dashboard import panel
 from socialfield.dashboard.bench import Bench, remarks, stage_section
-from socialfield.dashboard.controls import attributes
 from socialfield.dashboard.models.catalogue import VIEWS
 from socialfield.dashboard.pin import pin_button, pin_line
-from socialfield.dashboard.transport import transport
+from socialfield.dashboard.widgets import panel
+from socialfield.dashboard.widgets.controls import attributes
+from socialfield.dashboard.widgets.transport import transport
 
 BENCH = Bench("models", VIEWS, first_preset="transport")
 _PARTS: panel.Parts = {

@@ -6,9 +6,14 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from socialfield.dashboard import controls
 from socialfield.dashboard.models.view import ModelView, edit_button, time_rows
-from socialfield.dashboard.sections import parameter_row, section, setting_row, sympathy_matrix
+from socialfield.dashboard.widgets import controls
+from socialfield.dashboard.widgets.sections import (
+    parameter_row,
+    section,
+    setting_row,
+    sympathy_matrix,
+)
 from socialfield.figures.style import COLOURS
 from socialfield.scenario import quantities as q
 from socialfield.scenario.plane import POINTS, BellStart, PlaneScenario

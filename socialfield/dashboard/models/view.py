@@ -8,8 +8,8 @@ from typing import Any, Generic
 from dash.development.base_component import Component
 
 from socialfield.analysis.notices import Notice
-from socialfield.dashboard.controls import button
-from socialfield.dashboard.sections import setting_row
+from socialfield.dashboard.widgets.controls import button
+from socialfield.dashboard.widgets.sections import setting_row
 from socialfield.figures.showing import Showing, showing
 from socialfield.scenario.base import Kind
 from socialfield.scenario.quantities import DURATION, FRAMES

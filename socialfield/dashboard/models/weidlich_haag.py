@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dash import html
 from dash.development.base_component import Component
 
-from socialfield.dashboard import controls
 from socialfield.dashboard.models.view import ModelView, edit_button, time_rows
-from socialfield.dashboard.sections import (
+from socialfield.dashboard.widgets import controls
+from socialfield.dashboard.widgets.sections import (
     choice_name_rows,
     matrix,
     parameter_row,

@@ -5,11 +5,11 @@ import json
 from dash import Dash, html
 from dash.development.base_component import Component
 
-from socialfield.dashboard import controls, panel
-from socialfield.dashboard.controls import attributes, button
 from socialfield.dashboard.phases.question import MOMENTS
 from socialfield.dashboard.phases.settings import Opening, opening, script_settings
 from socialfield.dashboard.phases.views import MAP_VIEWS
+from socialfield.dashboard.widgets import controls, panel
+from socialfield.dashboard.widgets.controls import attributes, button
 from socialfield.phases.ready_made import READY_MAPS
 from socialfield.phases.window import Span
 from socialfield.scenario.base import Scenario

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from socialfield.dashboard import line_panel
 from socialfield.dashboard.phases.question import Question, from_query, mappable
 from socialfield.dashboard.phases.views import MAP_VIEWS
+from socialfield.dashboard.widgets import line_panel
 from socialfield.errors import ScenarioError
 from socialfield.figures.style import Json
 from socialfield.phases.ready_made import READY_MAPS

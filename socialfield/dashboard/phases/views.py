@@ -10,8 +10,8 @@ from dash.development.base_component import Component
 
 from socialfield.analysis.summary import describe
 from socialfield.analysis.weidlich_haag import describe_fate
-from socialfield.dashboard import line_panel
 from socialfield.dashboard.models import weidlich_haag
+from socialfield.dashboard.widgets import line_panel
 from socialfield.figures.animation import Animation
 from socialfield.figures.bifurcation import bifurcation_diagram
 from socialfield.figures.branches import sweep_on_branches

@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from socialfield.dashboard.controls import attributes, button, dialog
+from socialfield.dashboard.widgets.controls import attributes, button, dialog
 
 
 def share_dialog() -> Component:

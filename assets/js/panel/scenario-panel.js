@@ -1,15 +1,15 @@
-// The controls of socialfield/dashboard/sections.py: they show a scenario, and edits make new ones.
+// The controls of socialfield/dashboard/widgets/sections.py: they show a scenario, and edits make new ones.
 
-import { connection } from "./api.js";
+import { connection } from "../api.js";
+import { onActions } from "../dom.js";
+import { leaves, withGroup, withoutGroup, withValue } from "../scenario.js";
 import { Controls } from "./controls.js";
-import { onActions } from "./dom.js";
-import { leaves, withGroup, withoutGroup, withValue } from "./scenario.js";
 
 /**
- * @typedef {import("./scenario.js").Scenario} Scenario
+ * @typedef {import("../scenario.js").Scenario} Scenario
  *
  * @typedef {object} PanelSettings
- * @property {import("./scenario.js").Symbols} symbols
+ * @property {import("../scenario.js").Symbols} symbols
  * @property {object} newGroup
  * @property {Record<string, object>} starts
  *

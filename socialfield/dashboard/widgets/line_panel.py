@@ -3,8 +3,13 @@
 from dash import html
 from dash.development.base_component import Component
 
-from socialfield.dashboard import controls
-from socialfield.dashboard.sections import parameter_row, section, setting_row, sympathy_matrix
+from socialfield.dashboard.widgets import controls
+from socialfield.dashboard.widgets.sections import (
+    parameter_row,
+    section,
+    setting_row,
+    sympathy_matrix,
+)
 from socialfield.figures.style import COLOURS, NEUTRAL, Json
 from socialfield.scenario import quantities
 from socialfield.scenario.line import (
@@ -21,7 +26,7 @@ _SHAPES = {"uniform": "Even", "gaussian": "Bell curve", "drawn": "Drawn"}
 
 
 def script_settings() -> Json:
-    """The type `PanelSettings` of assets/js/scenario-panel.js."""
+    """The type `PanelSettings` of assets/js/panel/scenario-panel.js."""
     return {
         "symbols": {
             ".".join(map(str, parameter.path)): name

@@ -1,21 +1,20 @@
-// The Export button. The code in export/ loads when it is first pressed.
+// The Export button. The rest of this folder loads when it is first pressed.
 
-import { onActions } from "./dom.js";
-import { showMessage } from "./message.js";
+import { onActions } from "../dom.js";
+import { showMessage } from "../message.js";
 
 const NOT_LOADED = "The exports could not be loaded. Reload the page once the server answers.";
 
 /**
- * @param {"runOffers"|"mapOffers"|"fitOffers"} kind One of export/offers.js.
+ * @param {"runOffers"|"mapOffers"|"fitOffers"} kind One of offers.js.
  * @param {() => object} subject What that function needs, as it is at the press.
  */
 export function allowExport(kind, subject) {
   onActions({
     async export() {
-      const modules = await Promise.all([
-        import("./export/menu.js"),
-        import("./export/offers.js"),
-      ]).catch(() => showMessage(NOT_LOADED, "run"));
+      const modules = await Promise.all([import("./menu.js"), import("./offers.js")]).catch(() =>
+        showMessage(NOT_LOADED, "run"),
+      );
       if (!modules) return;
       const [{ openMenu }, offers] = modules;
       const now = subject();

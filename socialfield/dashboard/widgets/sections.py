@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dash import html
 from dash.development.base_component import Component
 
-from socialfield.dashboard import controls
+from socialfield.dashboard.widgets import controls
 from socialfield.figures.style import COLOURS, DASHES, NEUTRAL
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.labels import parameter_label

@@ -1,4 +1,4 @@
-// Keep the controls of socialfield/dashboard/controls.py in step with a page's values.
+// Keep the controls of socialfield/dashboard/widgets/controls.py in step with a page's values.
 
 import { focusKeeper } from "./focus.js";
 import { numberField } from "./number-field.js";

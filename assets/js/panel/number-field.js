@@ -3,10 +3,10 @@
 // These are the browser's own inputs. A Dash component sends each step of a drag through the
 // store of the whole page, which takes longer than the simulation.
 
-import { element } from "./dom.js";
+import { element } from "../dom.js";
 
 /**
- * @typedef {object} Spec From socialfield/dashboard/controls.py.
+ * @typedef {object} Spec From socialfield/dashboard/widgets/controls.py.
  * @property {string} name
  * @property {string} label
  * @property {[number, number, number]|null} slider Its lowest value, its highest, and its step.

@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from socialfield.dashboard.controls import button, dialog
+from socialfield.dashboard.widgets.controls import button, dialog
 
 _KEYS = {
     ("Space", "B", "."): "Play or pause",

@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from socialfield.dashboard.controls import attributes, button
+from socialfield.dashboard.widgets.controls import attributes, button
 
 _SPEEDS = (0.1, 0.25, 0.5, 1, 2, 4)
 

@@ -1,7 +1,7 @@
 """Controls made from the schema.
 
-Each is named by its path in the scenario, or by a word of the page's own. `assets/js/controls.js`
-hears of every edit, so a page needs no callback of its own for any of them.
+Each is named by its path in the scenario, or by a word of the page's own.
+`assets/js/panel/controls.js` hears of every edit, so a page needs no callback for any of them.
 """
 
 import json

@@ -1,0 +1,1 @@
+"""The controls, panels and buttons from which the pages are laid out."""
