@@ -1,6 +1,7 @@
 // Keep the page's state in its address, without filling the history.
 
-import { inMode, withModes } from "./modes.js";
+import { postForText } from "./api.js";
+import { goTo, inMode, withModes } from "./modes.js";
 
 const PAUSE_MS = 350; // Safari allows 100 rewrites in 30 seconds
 
@@ -10,12 +11,10 @@ let retrace = () => location.reload();
 
 const linksFor = (model) => document.querySelectorAll(`nav a[data-models~="${model}"]`);
 
-/**
- * @param {string} model
- * @returns {string} The path of the page that plays such a scenario.
- */
-export function pageFor(model) {
-  return [...linksFor(model)].find((link) => !link.pathname.endsWith("phases")).pathname;
+/** @param {import("./scenario.js").Scenario} scenario Leave for the page that plays its kind. */
+export async function openOnItsPage(scenario) {
+  const page = [...linksFor(scenario.model)].find((link) => !link.pathname.endsWith("phases"));
+  goTo(`${page.pathname}?s=${await postForText("link", scenario)}`);
 }
 
 /**

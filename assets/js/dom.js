@@ -28,6 +28,25 @@ export function element(tag, properties = {}, ...children) {
 }
 
 /**
+ * @param {string} words
+ * @param {object} [properties]
+ */
+export function textButton(words, properties = {}) {
+  return element("button", { className: "button outlined", ...properties }, words);
+}
+
+/**
+ * A small button with a cross, which closes or removes something.
+ * @param {string} label
+ * @param {object} [properties]
+ */
+export function crossButton(label, properties = {}) {
+  const usual = { className: "button bare small", ariaLabel: label, title: label };
+  const cross = element("span", { className: "icon icon-close" });
+  return element("button", { ...usual, ...properties }, cross);
+}
+
+/**
  * Run a function when a button with its name in `data-action` is pressed, now or later rendered.
  * @param {Record<string, (button: HTMLElement) => void>} actions
  */

@@ -4,13 +4,7 @@
 // and cancelling the old ones would show nothing until the drag ends.
 
 import { Refusal } from "./api.js";
-
-const RETRY_MS = 1000;
-
-/** Wait before trying again, for a random time, so that a class does not come back all at once. */
-export function pause() {
-  return new Promise((resolve) => setTimeout(resolve, RETRY_MS * (0.5 + Math.random())));
-}
+import { pause } from "./retry.js";
 
 /** @template Question, Answer */
 export class Gate {

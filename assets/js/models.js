@@ -3,7 +3,7 @@
 import { postForJson } from "./api.js";
 import { Bench } from "./bench/bench.js";
 import { onActions, setText } from "./dom.js";
-import { chooseFile } from "./files.js";
+import { chooseFile, toBase64 } from "./files.js";
 import { Gate } from "./gate.js";
 import { showMessage, showRefusal } from "./message.js";
 import { Player } from "./player.js";
@@ -42,9 +42,7 @@ export function startModels(root, settings) {
         showMessage(`${file.name}: a file must be at most 200,000 bytes; this is larger.`, "input");
         return;
       }
-      const bytes = new Uint8Array(await file.arrayBuffer());
-      const argument = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
-      edits.ask({ edit: dataset.edit, argument });
+      edits.ask({ edit: dataset.edit, argument: await toBase64(file) });
     },
   });
 }

@@ -18,6 +18,7 @@ export class Transport {
   #scrubber = element("input", { type: "range", min: 0, step: 1, ariaLabel: "Time" });
   #buttons;
   #clock;
+  #showMarks;
 
   /**
    * @param {HTMLElement} root
@@ -32,8 +33,7 @@ export class Transport {
     };
     const marks = element("div", { className: "marks" });
     root.querySelector(".timeline").append(this.#scrubber, marks);
-    /** Mark places on the timeline, each from 0 to 1. */
-    this.showMarks = filler(marks, (places) =>
+    this.#showMarks = filler(marks, (places) =>
       places.map((place) => element("i", { style: `left: ${100 * place}%` })),
     );
 
@@ -49,6 +49,11 @@ export class Transport {
       loop: () => player.set({ loops: !player.loops }),
     });
     player.listen(() => this.#update());
+  }
+
+  /** @param {{changes: {at: number}[], duration: number}} film */
+  markChanges({ changes, duration }) {
+    this.#showMarks(changes.map(({ at }) => at / duration).filter((place) => place <= 1));
   }
 
   #connectScrubber() {

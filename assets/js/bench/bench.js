@@ -1,13 +1,12 @@
 // A page that plays a run. It holds the scenario; every edit makes a new one, and asks for its film.
 
-import { markHistory, pageFor, setAddress } from "../address.js";
-import { fetchFilm, postForJson, postForText } from "../api.js";
+import { markHistory, openOnItsPage, setAddress } from "../address.js";
+import { fetchFilm, postForJson } from "../api.js";
 import { onActions } from "../dom.js";
 import { allowExport } from "../export/button.js";
 import { chooseFile } from "../files.js";
 import { Gate } from "../gate.js";
 import { clearMessage, showMessage, showRefusal } from "../message.js";
-import { goTo } from "../modes.js";
 import { same } from "../scenario.js";
 import { Transport } from "../transport.js";
 import { PinLine } from "./pin-line.js";
@@ -30,6 +29,11 @@ import { Words } from "./words.js";
  * @property {(group: number) => void} [draw]
  * @property {Record<string, (value: any) => void>} [controls]
  */
+
+/** @param {State} state */
+function filmOptions({ overlay, pin }) {
+  return { ...(overlay && { overlay: "1" }), ...(pin && { pin: pin.link }) };
+}
 
 export class Bench {
   /** @type {State} What the controls show. */
@@ -70,8 +74,7 @@ export class Bench {
       },
     });
     this.#gate = new Gate({
-      fetch: ({ scenario, overlay, pin }) =>
-        fetchFilm(scenario, { ...(overlay && { overlay: "1" }), ...(pin && { pin: pin.link }) }),
+      fetch: (state) => fetchFilm(state.scenario, filmOptions(state)),
       answered: (film, asked) => this.#showFilm(film, asked),
       refused: (refusal, asked) => this.#refused(refusal, asked),
       busy: (busy) => root.querySelector(".stage").setAttribute("aria-busy", busy),
@@ -97,7 +100,11 @@ export class Bench {
       "back-to-pin": () => this.#backToPin(),
       open: () => this.#openFile(),
     });
-    allowExport("runOffers", () => ({ ...this.#state, player: this.#player }));
+    allowExport("runOffers", () => ({
+      ...this.#state,
+      filmOptions: filmOptions(this.#state),
+      player: this.#player,
+    }));
   }
 
   get scenario() {
@@ -146,9 +153,7 @@ export class Bench {
     this.#pinLine.show(film.pin);
     this.#page.show(film, scenario);
     this.#player.load(film, keepTime);
-    this.#transport.showMarks(
-      film.changes.map(({ at }) => at / film.duration).filter((at) => at <= 1),
-    );
+    this.#transport.markChanges(film);
     this.#panel.autoDuration = film.duration;
     if (scenario.duration === "auto") this.#showControls();
     const pinned = { pin: pin?.link, pinned: pin?.preset };
@@ -202,7 +207,7 @@ export class Bench {
       // Enough to be told that a file is too large, without sending all of it.
       const scenario = await postForJson("open", file.slice(0, 600_000));
       if (this.#settings.models.includes(scenario.model)) this.#start(scenario, null);
-      else goTo(`${pageFor(scenario.model)}?s=${await postForText("link", scenario)}`);
+      else await openOnItsPage(scenario);
     } catch (error) {
       showMessage(`${file.name}: ${error.message}`, "input");
     }

@@ -1,4 +1,4 @@
-// The Lab's panel, in which an edit can apply from now on.
+// A bench's panel, in which an edit can apply from now on.
 
 import { ScenarioPanel } from "../panel/scenario-panel.js";
 import { inForce, valueAt, withChange } from "../scenario.js";

@@ -1,6 +1,6 @@
 // The text around the stage: the sentence, the notes, the timed changes and the preset's story.
 
-import { element, filler, setText, summaryFiller } from "../dom.js";
+import { crossButton, element, filler, setText, summaryFiller, textButton } from "../dom.js";
 import { formatTime } from "../transport.js";
 
 export class Words {
@@ -43,7 +43,7 @@ export class Words {
 /** @param {{text: string, remedy: string, values: object|null}} notice */
 function noticeItem({ text, remedy, values }) {
   if (!remedy) return element("li", {}, text);
-  const button = element("button", { className: "button outlined" }, remedy);
+  const button = textButton(remedy);
   Object.assign(button.dataset, { action: "remedy", values: JSON.stringify(values) });
   return element("li", {}, text, button);
 }
@@ -54,12 +54,7 @@ function noticeItem({ text, remedy, values }) {
  */
 function changeItem({ at, text }, index) {
   const time = `t = ${formatTime(at)}`;
-  const label = `Remove the change at ${time}`;
-  const button = element(
-    "button",
-    { className: "button bare small", ariaLabel: label, title: label },
-    element("span", { className: "icon icon-close" }),
-  );
+  const button = crossButton(`Remove the change at ${time}`);
   Object.assign(button.dataset, { action: "remove-change", index });
   return element("li", {}, element("b", {}, time), text, button);
 }

@@ -1,7 +1,7 @@
 // One stream of lines from the server at a time. A new question ends the old one, and its work.
 
 import { postForLines, Refusal } from "../api.js";
-import { pause } from "../gate.js";
+import { patiently } from "../retry.js";
 
 /**
  * @typedef {object} State
@@ -31,19 +31,16 @@ export class Asker {
     this.stop();
     this.#asking = new AbortController();
     const { signal } = this.#asking;
-    while (!signal.aborted) {
-      try {
-        for await (const line of postForLines("data/fit", bodyOf(state, want), signal)) {
-          if (!signal.aborted) hear(line);
-        }
-        break;
-      } catch (error) {
-        if (!(error instanceof Refusal)) throw error;
-        if (signal.aborted) break;
-        hear(error.passing ? { waiting: error.message } : { problem: error.message });
-        if (!error.passing) break;
-        await pause();
+    const listen = async () => {
+      for await (const line of postForLines("data/fit", bodyOf(state, want), signal)) {
+        if (!signal.aborted) hear(line);
       }
+    };
+    try {
+      await patiently(listen, signal, ({ message }) => hear({ waiting: message }));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      if (!signal.aborted) hear({ problem: error.message });
     }
     return !signal.aborted;
   }

@@ -1,6 +1,6 @@
 // The comparison of the models. It takes long, so it follows the fit, and outlives a change of model.
 
-import { element } from "../dom.js";
+import { element, textButton } from "../dom.js";
 import { Asker } from "./asker.js";
 
 const OFFER = "All three models are fitted five times over, each time with some cells hidden.";
@@ -8,8 +8,8 @@ const OFFER = "All three models are fitted five times over, each time with some 
 export class Comparison {
   #asker = new Asker();
   #bar = element("progress", { max: 1, ariaLabel: "Progress of the comparison" });
-  #start = element("button", { className: "button outlined" }, "Compare the models");
-  #stop = element("button", { className: "button outlined" }, "Stop comparing");
+  #start = textButton("Compare the models");
+  #stop = textButton("Stop comparing");
   #row = element("div", { className: "comparing" }, this.#start, this.#bar, this.#stop);
   #state = null;
   #card;

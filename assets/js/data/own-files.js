@@ -1,7 +1,7 @@
 // The visitor's files. The browser keeps them, and posts them with each question.
 
-import { element } from "../dom.js";
-import { chooseFile } from "../files.js";
+import { crossButton, element, textButton } from "../dom.js";
+import { chooseFile, chooseFiles } from "../files.js";
 import { showMessage } from "../message.js";
 import { refill } from "./widgets.js";
 
@@ -40,10 +40,8 @@ export class OwnFiles {
   }
 
   /** Ask for one file or two. */
-  choose() {
-    const input = element("input", { type: "file", accept: ACCEPT, multiple: true });
-    input.addEventListener("change", () => this.#sort([...input.files]));
-    input.click();
+  async choose() {
+    this.#sort(await chooseFiles(ACCEPT, true));
   }
 
   /**
@@ -107,8 +105,7 @@ export class OwnFiles {
     const put = (chosen) => this.#take({ ...this.#files, [role]: chosen });
     const name = `${file ? `${file.name}: choose another` : "Choose a"} file for the ${what}`;
     const choose = button(file?.name ?? "Choose a file", name, () => chooseFile(ACCEPT).then(put));
-    const cross = element("span", { className: "icon icon-close" });
-    const remove = button(cross, `Remove the ${what}`, () => put(undefined), "bare small");
+    const remove = crossButton(`Remove the ${what}`, { onclick: () => put(undefined) });
     const removable = file && role === "population";
     const controls = element("div", { className: "file" }, choose, removable ? remove : "");
     return element("div", { className: "row" }, element("span", {}, ROLES[role]), controls);
@@ -116,11 +113,10 @@ export class OwnFiles {
 }
 
 /**
- * @param {Node|string} content
+ * @param {string} words
  * @param {string} label
  * @param {() => void} onclick
  */
-function button(content, label, onclick, look = "outlined") {
-  const properties = { className: `button ${look}`, ariaLabel: label, title: label, onclick };
-  return element("button", properties, content);
+function button(words, label, onclick) {
+  return textButton(words, { ariaLabel: label, title: label, onclick });
 }

@@ -2,6 +2,7 @@
 
 import { postForJson } from "../api.js";
 import { element } from "../dom.js";
+import { fromBase64 } from "../files.js";
 import { Gate } from "../gate.js";
 import { clearMessage, showMessage, showRefusal } from "../message.js";
 import { numberField } from "../panel/number-field.js";
@@ -49,9 +50,7 @@ export class WhatIf {
     this.#society = null;
     if (!society) return;
     const { head, content } = society;
-    const text = atob(content);
-    const bytes = new Uint8Array(text.length).map((_, k) => text.charCodeAt(k));
-    this.#society = { head, content: new Blob([bytes]) };
+    this.#society = { head, content: fromBase64(content) };
     refill(this.#place, [regionBox(head.regions, "What-if region", this.#region, this.#onPick)]);
   }
 

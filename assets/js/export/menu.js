@@ -1,6 +1,6 @@
 // The dialog that lists what a page can export, and reports on the file that is being made.
 
-import { element, setText } from "../dom.js";
+import { crossButton, element, setText, textButton } from "../dom.js";
 import { download } from "../files.js";
 
 /**
@@ -32,7 +32,7 @@ export function openMenu(offers, player) {
 class Menu {
   #status = element("span", { role: "status" });
   #progress = element("progress", { ariaLabel: "Progress" });
-  #cancel = element("button", { className: "button outlined" }, "Cancel");
+  #cancel = textButton("Cancel");
   #footer = element("footer", {}, this.#status, this.#progress, this.#cancel);
   #working = new AbortController();
   #dialog;
@@ -42,11 +42,7 @@ class Menu {
    * @param {() => void} closed
    */
   constructor(offers, closed) {
-    const close = element(
-      "button",
-      { className: "button bare", ariaLabel: "Close", title: "Close" },
-      element("span", { className: "icon icon-close" }),
-    );
+    const close = crossButton("Close", { className: "button bare" });
     const dialog = element(
       "dialog",
       { className: "exports", ariaLabel: "Export" },
@@ -73,8 +69,7 @@ class Menu {
   #row({ title, note, name, formats }) {
     const buttons = Object.entries(formats).map(([suffix, make]) => {
       const label = LABELS[suffix] ?? suffix.toUpperCase();
-      const ariaLabel = `${title} as ${label}`;
-      const button = element("button", { className: "button outlined", ariaLabel }, label);
+      const button = textButton(label, { ariaLabel: `${title} as ${label}` });
       button.addEventListener("click", () => {
         if (name) return this.#save(`${name}.${suffix}`, make, button);
         this.#dialog.close();

@@ -1,7 +1,7 @@
 // What each page can export.
 
 import { post } from "../api.js";
-import { pause } from "../gate.js";
+import { patiently } from "../retry.js";
 import { formatTime } from "../transport.js";
 import { record } from "./animation.js";
 import { Picture } from "./picture.js";
@@ -14,10 +14,14 @@ const isDrawn = (root) => shown(".js-plotly-plot", root).length > 0;
 const slug = (title) => title.toLowerCase().replace(/\W+/g, "-");
 
 /**
- * @param {import("../bench/bench.js").State & {player: import("../player.js").Player}} run
+ * @param {object} run
+ * @param {import("../scenario.js").Scenario} run.scenario
+ * @param {string|null} run.preset
+ * @param {Record<string, string>} run.filmOptions
+ * @param {import("../player.js").Player} run.player
  * @returns {Offer[]}
  */
-export function runOffers({ scenario, preset, overlay, pin, player }) {
+export function runOffers({ scenario, preset, filmOptions, player }) {
   const name = preset ?? "scenario";
   const clock = `t = ${formatTime(player.time, player.duration)}`;
   const sentence = shown(".stage .summary");
@@ -26,7 +30,7 @@ export function runOffers({ scenario, preset, overlay, pin, player }) {
     title,
     note,
     name,
-    formats: { [suffix]: (work) => patiently(route, scenario, work) },
+    formats: { [suffix]: (work) => fetchFile(route, scenario, work) },
   });
   const offers = [];
   if (isDrawn(document.querySelector(".stage"))) {
@@ -51,8 +55,7 @@ export function runOffers({ scenario, preset, overlay, pin, player }) {
       formats: { gif: (work) => record(stage, player, work) },
     });
   }
-  const query = { ...(overlay && { overlay: "1" }), ...(pin && { pin: pin.link }) };
-  const page = `export/page?${new URLSearchParams(query)}`;
+  const page = `export/page?${new URLSearchParams(filmOptions)}`;
   return [
     ...offers,
     fromServer("Player", "One file that plays offline", "html", page),
@@ -123,19 +126,12 @@ function inSweepOrder(cells) {
 }
 
 /**
- * Ask until the server has room.
  * @param {string} route
  * @param {object} scenario
  * @param {import("./menu.js").Work} work
  */
-async function patiently(route, scenario, { signal, explain }) {
-  for (;;) {
-    try {
-      return await post(route, scenario, signal);
-    } catch (error) {
-      if (!error.passing || signal.aborted) throw error;
-      explain(error.status === 503 ? "Waiting for a turn at the server" : error.message);
-    }
-    await pause();
-  }
+function fetchFile(route, scenario, { signal, explain }) {
+  const onWait = ({ status, message }) =>
+    explain(status === 503 ? "Waiting for a turn at the server" : message);
+  return patiently(() => post(route, scenario, signal), signal, onWait);
 }

@@ -1,6 +1,7 @@
 // The script of the single file that socialfield/dashboard/exports/offline.py writes.
 
 import { element } from "../dom.js";
+import { fromBase64 } from "../files.js";
 import { unpack } from "../packing.js";
 import { addPager } from "../pager.js";
 import { Player } from "../player.js";
@@ -9,9 +10,8 @@ import { Transport } from "../transport.js";
 
 /** @param {string} id Of an element that holds gzip in Base64. */
 function inflated(id) {
-  const text = atob(document.getElementById(id).textContent);
-  const bytes = new Uint8Array(text.length).map((_, k) => text.charCodeAt(k));
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")));
+  const packed = fromBase64(document.getElementById(id).textContent);
+  return new Response(packed.stream().pipeThrough(new DecompressionStream("gzip")));
 }
 
 const dark = matchMedia("(prefers-color-scheme: dark)");
@@ -32,6 +32,6 @@ for (const one of film.screens ?? [film]) {
   new Screen(row.appendChild(element("div", { className: "screen" })), player).show(one);
 }
 addPager(row, buttons);
-transport.showMarks(film.changes.map(({ at }) => at / film.duration).filter((at) => at <= 1));
+transport.markChanges(film);
 player.load(film, false);
 player.autoplay();

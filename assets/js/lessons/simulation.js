@@ -132,9 +132,7 @@ export class Simulation {
     const screens = (film.screens ?? [film]).map((one) => (isOpen ? { ...one, frames: 1 } : one));
     this.#words.showRun(isOpen ? { summary: ["", ""], notices: [], changes: [] } : film);
     this.#screens.show(screens, visit, !film.screens);
-    this.#transport.showMarks(
-      film.changes.map(({ at }) => at / film.duration).filter((at) => at <= 1),
-    );
+    this.#transport.markChanges(film);
     player.load(film, false);
     this.#stage.classList.remove("stale");
     visit.link.search = `?s=${film.link}`;

@@ -1,7 +1,7 @@
 // The Phases page. It holds a question; every edit makes a new one, and starts its map.
 
-import { markHistory, pageFor, setAddress } from "../address.js";
-import { post, postForText } from "../api.js";
+import { markHistory, openOnItsPage, setAddress } from "../address.js";
+import { post } from "../api.js";
 import { onActions, setText } from "../dom.js";
 import { allowExport } from "../export/button.js";
 import { Gate } from "../gate.js";
@@ -13,11 +13,13 @@ import { pathOf, same, valueAt, withValue } from "../scenario.js";
 import { Bifurcation } from "./bifurcation.js";
 import { MapView } from "./map-view.js";
 import { Preview } from "./preview.js";
+import { showProgress } from "./progress.js";
+import { AXES, spanControls, widened, zoomed } from "./spans.js";
 import { Survey } from "./survey.js";
 
 /**
  * @typedef {import("./map-view.js").Place} Place
- * @typedef {{name: string, low: number, high: number}} Span
+ * @typedef {import("./spans.js").Span} Span
  *
  * @typedef {object} Question From socialfield/dashboard/phases/question.py.
  * @property {import("../scenario.js").Scenario} scenario Its own values place the marker.
@@ -29,12 +31,11 @@ import { Survey } from "./survey.js";
  * @typedef {object} Settings From socialfield/dashboard/phases/settings.py, with the panel's.
  * @property {{question: Question, map: string|null, message: string}} opening
  * @property {Record<string, {question: Question, watch_for: string}>} maps
- * @property {Record<string, {usual: Span, limits: number[]}>} parameters
+ * @property {import("./spans.js").Parameters} parameters
  *
  * @typedef {{question: Question, map: string|null}} State
  */
 
-const AXES = ["across", "up"];
 const REDRAW_MS = 200;
 
 export class Phases {
@@ -86,27 +87,16 @@ export class Phases {
   }
 
   #ownControls() {
-    const controls = {
+    const ask = (news) => this.#ask(news);
+    return {
       map: (name) => this.#openMap(name),
-      colour: (colour) => this.#ask({ colour }),
-      moment: (moment) => this.#ask({ moment }),
+      colour: (colour) => ask({ colour }),
+      moment: (moment) => ask({ moment }),
+      ...spanControls(() => this.#state.question, this.#settings.parameters, ask),
     };
-    for (const [axis, other] of [AXES, AXES.toReversed()]) {
-      controls[`${axis}.name`] = (name) => {
-        const { question } = this.#state;
-        const swapped = { [axis]: question[other], [other]: question[axis] };
-        const fresh = { [axis]: this.#settings.parameters[name].usual };
-        this.#ask(name === question[other].name ? swapped : fresh);
-      };
-      for (const path of [`${axis}.low`, `${axis}.high`]) {
-        controls[path] = (value) => this.#ask(withValue(this.#state.question, path, value));
-      }
-    }
-    return controls;
   }
 
   #connectButtons() {
-    const widened = ({ low, high }) => [1.5 * low - 0.5 * high, 1.5 * high - 0.5 * low];
     onActions({
       "back-to-map": () => this.#openMap(this.#state.map),
       "open-in-lab": () => this.#openInLab(),
@@ -213,16 +203,9 @@ export class Phases {
     clearTimeout(this.#redrawTimer);
     this.#redrawTimer = null;
     if (!this.#frame) return;
-    const { done, cells, running, complete } = this.#survey;
     this.#map.show(this.#frame, this.#survey.rows());
-    const status = this.#root.querySelector(".map-status");
-    status.dataset.state = complete ? "complete" : running ? "running" : "stopped";
-    status.querySelector("progress").value = done / cells.length;
-    setText(
-      status.querySelector(".count"),
-      complete ? `All ${done} cells` : `${done} of ${cells.length} cells`,
-    );
-    if (running || complete) clearMessage("run");
+    showProgress(this.#root.querySelector(".map-status"), this.#survey);
+    if (this.#survey.running || this.#survey.complete) clearMessage("run");
   }
 
   /** Where the shown axes lie in the scenario. */
@@ -252,25 +235,12 @@ export class Phases {
     const { question } = this.#shown;
     const scenario = this.#scenarioAt(place);
     if (question.moment === "long-time" && scenario.model === "line") scenario.duration = "auto";
-    try {
-      goTo(`${pageFor(scenario.model)}?s=${await postForText("link", scenario)}`);
-    } catch (error) {
-      showRefusal(error);
-    }
+    await openOnItsPage(scenario).catch(showRefusal);
   }
 
   /** @param {number[][]} ranges Across and up. */
   #zoom(ranges) {
-    const spans = AXES.map((axis, k) => {
-      const { name } = this.#shown.question[axis];
-      const [least, most] = this.#settings.parameters[name].limits;
-      const decimals = Math.max(2 - Math.floor(Math.log10(ranges[k][1] - ranges[k][0])), 0);
-      const [low, high] = ranges[k].map((end) =>
-        Math.min(Math.max(Number(end.toFixed(decimals)), least), most),
-      );
-      return [axis, { name, low, high }];
-    });
     markHistory();
-    this.#ask(Object.fromEntries(spans));
+    this.#ask(zoomed(this.#shown.question, ranges, this.#settings.parameters));
   }
 }

@@ -1,7 +1,7 @@
 // Gather the cells of one map, coarse to fine, a few to each request.
 
 import { postForJson, Refusal } from "../api.js";
-import { pause } from "../gate.js";
+import { pause } from "../retry.js";
 
 export const SIDE = 64;
 const STRIDES = [16, 8, 4, 2, 1];
