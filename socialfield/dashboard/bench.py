@@ -1,6 +1,5 @@
 """What the pages that play a run have in common. `assets/js/bench` is their script."""
 
-import json
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
@@ -11,6 +10,7 @@ from socialfield.analysis.notices import Notice
 from socialfield.dashboard.service import servable
 from socialfield.dashboard.widgets import controls
 from socialfield.dashboard.widgets.controls import attributes, button
+from socialfield.dashboard.widgets.page import export_action, page_root
 from socialfield.errors import ScenarioError
 from socialfield.figures.style import Json
 from socialfield.scenario.base import Scenario
@@ -80,8 +80,7 @@ class Bench:
                 for name in self._presets()
             },
         }
-        data = attributes(data_page=self.name, data_settings=json.dumps(settings))
-        return html.Main(children, className=f"bench {self.name}", **data)
+        return page_root(self.name, children, settings, look=f"bench {self.name}")
 
     def panel(self, start: Opening, parts: dict[str, Component]) -> Component:
         """The choice of a preset, and then the parts "main" and "more"."""
@@ -118,7 +117,7 @@ class Bench:
 
 def actions() -> list[Component]:
     """The buttons in the masthead."""
-    return [button("Open", "open", "open"), button("Export", "export", "save")]
+    return [button("Open", "open", "open"), *export_action()]
 
 
 def stage_section(*children: Component) -> Component:

@@ -1,13 +1,15 @@
 """What all routes share: reading a request, bounds on its size, and refusals as JSON."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import ExitStack
 from functools import partial
 from typing import Any
 
 from flask import Blueprint, Response, jsonify, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
+from socialfield.dashboard.server.admission import Places
 from socialfield.errors import DataError, ScenarioError, SimulationError
 from socialfield.scenario import text
 from socialfield.scenario.base import Scenario, check_size
@@ -17,6 +19,7 @@ from socialfield.scenario.quantities import MAX_FILE_BYTES
 from socialfield.solvers.individuals.budget import Allowance, budget_of
 
 JSON = "application/json"
+JSON_LINES = "application/x-ndjson"
 MAX_SERVED_VALUES = 1_200_000  # frames x groups x points
 # For a run of individuals, in the units of its budget. Each is about two seconds of one core.
 MAX_SERVED_WORK = {"jumps": 3e7, "langevin": 1.5e8}
@@ -68,6 +71,14 @@ def served_work(scenario: LineScenario) -> Allowance:
         "the work that the server gives one run, which is about 2 seconds",
         " The library and the command line go further.",
     )
+
+
+def streamed_reply(lines: Iterable[bytes], places: Places) -> Response:
+    """Lines of JSON. A place is held until the last is sent, or the reader goes away."""
+    reply, held = Response(lines, mimetype=JSON_LINES), ExitStack()
+    held.enter_context(places.one())
+    reply.call_on_close(held.close)
+    return reply
 
 
 def new_blueprint(name: str) -> Blueprint:

@@ -18,6 +18,7 @@ from socialfield.dashboard.phases.views import MAP_VIEWS
 from socialfield.dashboard.share.dialog import share_dialog
 from socialfield.dashboard.widgets import presenter
 from socialfield.dashboard.widgets.controls import attributes, button, icon
+from socialfield.dashboard.widgets.page import export_action
 from socialfield.figures.style import FONT
 
 
@@ -26,17 +27,17 @@ class Page(NamedTuple):
 
     title: str
     layout: Callable[[dict[str, str]], Component]  # for the query of its address
-    actions: Callable[[], list[Component]]  # its buttons in the masthead
-    connect: Callable[[Dash], None]  # adds its callbacks
-    models: Collection[str]  # the kinds of scenario that it takes over from another page
+    actions: Callable[[], list[Component]] = list  # its buttons in the masthead
+    connect: Callable[[Dash], None] = lambda _: None  # adds its callbacks
+    models: Collection[str] = ()  # the kinds of scenario that it takes over from another page
 
 
 PAGES = {
     "": Page("Lab", lab.layout, bench.actions, lab.connect, lab.BENCH.models),
-    "phases": Page("Phases", phases.layout, phases.actions, phases.connect, MAP_VIEWS),
+    "phases": Page("Phases", phases.layout, export_action, phases.connect, MAP_VIEWS),
     "models": Page("Models", models.layout, bench.actions, models.connect, models.BENCH.models),
-    "data": Page("Data", data.layout, data.actions, data.connect, ()),
-    "lessons": Page("Lessons", lessons.layout, list, lessons.connect, ()),
+    "data": Page("Data", data.layout, export_action),
+    "lessons": Page("Lessons", lessons.layout),
 }
 
 

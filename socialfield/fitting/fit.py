@@ -9,7 +9,7 @@ from socialfield.fitting.estimation.losses import LOSSES
 from socialfield.fitting.estimation.models import MODELS, Progress, estimate_by
 from socialfield.fitting.estimation.sample import sample_of
 from socialfield.fitting.result import Fit
-from socialfield.scenario.wording import quoted, suggestion
+from socialfield.scenario.wording import quoted, unknown
 
 MOST_STARTS = 200
 
@@ -53,4 +53,4 @@ def fit(
 
 def _check_known(key: str, name: str, known: Collection[str]) -> None:
     if name not in known:
-        raise DataError(f"Unknown {key} {quoted(name)}. {suggestion(str(name), known)}")
+        raise DataError(unknown(key, name, known))

@@ -12,7 +12,7 @@ from socialfield.fitting.estimation.reduced import rate_and_lasting_nearness
 from socialfield.fitting.estimation.sample import Estimate
 from socialfield.model.choices import Setting
 from socialfield.model.general import readiness
-from socialfield.scenario.wording import quoted, suggestion
+from socialfield.scenario.wording import quoted, unknown
 from socialfield.solvers.choices import setting_frames
 
 MOST_PERIODS = 1000
@@ -44,8 +44,7 @@ class Society:
         shift = np.zeros(len(self.regions))
         for name, amount in what_if.items():
             if name not in self.regions:
-                hint = suggestion(str(name), self.regions)
-                raise DataError(f"Unknown region {quoted(name)}. {hint}")
+                raise DataError(unknown("region", name, self.regions))
             if not (isinstance(amount, int | float) and abs(amount) <= LARGEST_CHANGE):
                 raise DataError(
                     f"The change to the utility of {quoted(name)} must be a number from "

@@ -12,7 +12,7 @@ from socialfield.scenario import quantities as q
 from socialfield.scenario.fields import Frozen, check_duration
 from socialfield.scenario.messages import describe_fault
 from socialfield.scenario.parameters import Parameter, put
-from socialfield.scenario.wording import quoted, suggestion
+from socialfield.scenario.wording import quoted, unknown
 
 FORMAT_VERSION = 1
 Kind = TypeVar("Kind", bound="Scenario")
@@ -68,8 +68,7 @@ class Scenario(Frozen):
         """Look up a symbol. `also_known` adds names to suggest when it is not found."""
         known = self.parameters
         if name not in known:
-            hint = suggestion(name, [*known, *also_known][:200])
-            raise ScenarioError(f"Unknown parameter {quoted(name)}. {hint}")
+            raise ScenarioError(unknown("parameter", name, [*known, *also_known][:200]))
         return known[name]
 
     def with_values(self, /, **values: object) -> Self:

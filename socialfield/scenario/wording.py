@@ -41,3 +41,8 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     if nearest:
         return f"Did you mean '{by_folded[nearest[0]]}'?"
     return f"Choose from: {', '.join(by_folded.values())}."
+
+
+def unknown(noun: str, name: object, known: Iterable[str]) -> str:
+    """The whole message for a name that is not among the known ones."""
+    return f"Unknown {noun} {quoted(name)}. {suggestion(str(name), known)}"

@@ -1,9 +1,8 @@
 """The layout of the Data page. `assets/js/data` brings it to life."""
 
-import json
 from collections.abc import Collection
 
-from dash import Dash, html
+from dash import html
 from dash.development.base_component import Component
 
 from socialfield.dashboard.data import limits
@@ -11,10 +10,11 @@ from socialfield.dashboard.data.cards import TITLES
 from socialfield.dashboard.data.question import LOSSES, MODELS
 from socialfield.dashboard.widgets import controls
 from socialfield.dashboard.widgets.controls import attributes, button
+from socialfield.dashboard.widgets.page import page_root
 from socialfield.figures.style import Json
 from socialfield.fitting.examples import EXAMPLES
 from socialfield.fitting.reading.options import OPTIONS
-from socialfield.scenario.wording import quoted, suggestion
+from socialfield.scenario.wording import unknown
 
 _CHOICES: dict[str, Collection[str]] = {"example": EXAMPLES, "model": MODELS, "loss": LOSSES}
 _HELP = {
@@ -24,11 +24,6 @@ _HELP = {
     "group": "Fit one group, or all as one.",
     "region": "This region stands out in the figures. A click on a dot or a line picks one too.",
 }
-
-
-def actions() -> list[Component]:
-    """The page's buttons in the masthead."""
-    return [button("Export", "export", "save")]
 
 
 def layout(query: dict[str, str]) -> Component:
@@ -42,15 +37,7 @@ def layout(query: dict[str, str]) -> Component:
         "mostBytes": limits.MOST_BYTES,
         "tooLarge": limits.TOO_LARGE,
     }
-    return html.Main(
-        [_panel(opening), _results()],
-        className="data",
-        **attributes(data_page="data", data_settings=json.dumps(settings)),
-    )
-
-
-def connect(app: Dash) -> None:
-    """The page needs no callback of its own."""
+    return page_root("data", [_panel(opening), _results()], settings)
 
 
 def _opening(query: dict[str, str]) -> tuple[Json, str]:
@@ -62,7 +49,7 @@ def _opening(query: dict[str, str]) -> tuple[Json, str]:
         if (name := str(query.get(key, opening[key]))) in known:
             opening[key] = name
         else:
-            message = f"Unknown {key} {quoted(name)}. {suggestion(name, known)}"
+            message = unknown(key, name, known)
     ordered = query.get("ordered", str(int(EXAMPLES[opening["example"]].ordered))) == "1"
     return opening | {"ordered": ordered}, message
 

@@ -1,7 +1,7 @@
 """The routes of the Data page. Only answers about examples are cached."""
 
 from collections.abc import Iterator
-from contextlib import ExitStack, closing
+from contextlib import closing
 
 from flask import Blueprint, Response, request
 from werkzeug.exceptions import NotFound, RequestEntityTooLarge
@@ -13,13 +13,12 @@ from socialfield.dashboard.data.question import LONGEST_HEAD, Question, head_of
 from socialfield.dashboard.data.what_if import changed_card
 from socialfield.dashboard.data.workers import Workers
 from socialfield.dashboard.server.admission import Places
-from socialfield.dashboard.service import JSON, new_blueprint
+from socialfield.dashboard.service import JSON, JSON_LINES, new_blueprint, streamed_reply
 from socialfield.fitting.examples import EXAMPLES, example_files
 
 MAX_FITS_AT_ONCE = 4
 MAX_COMPARISONS_AT_ONCE = 2  # they take long, and must leave room for fits
 MAX_FORECASTS_AT_ONCE = 4
-_LINES = "application/x-ndjson"
 
 
 def data_routes(cache: ReplyCache) -> Blueprint:
@@ -35,14 +34,11 @@ def data_routes(cache: ReplyCache) -> Blueprint:
         if question.example and not (question.flows or question.population or question.options):
             key = f"data {question.model_dump_json()}"
             if known := cache.peek(key):
-                return Response(known, mimetype=_LINES)
+                return Response(known, mimetype=JSON_LINES)
             lines = _kept(body, key, cache)
         else:
             lines = workers.answer(body)
-        reply, held = Response(lines, mimetype=_LINES), ExitStack()
-        held.enter_context((comparisons if question.want == "comparison" else fits).one())
-        reply.call_on_close(held.close)
-        return reply
+        return streamed_reply(lines, comparisons if question.want == "comparison" else fits)
 
     @routes.post("/what-if")
     def what_if() -> Response:

@@ -36,7 +36,7 @@ def _recent_run(scenario: LineScenario) -> IndividualsResult:
 
 
 def crowd_film(result: IndividualsResult, overlay: bool, ghost: Ghost | None = None) -> Json:
-    """The stage and its words. The overlay compares the two smooth equations, as ever."""
+    """The stage and its words. The overlay compares the two smooth equations."""
     smooth = comparison = None
     remarks = []
     try:

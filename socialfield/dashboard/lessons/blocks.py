@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from socialfield.errors import DataError, LessonError, ScenarioError
 from socialfield.scenario.text import syntax_message
-from socialfield.scenario.wording import quoted, suggestion
+from socialfield.scenario.wording import quoted, unknown
 
 _Value = TypeVar("_Value")
 _KINDS = {
@@ -49,8 +49,7 @@ class Block:
     def check_known(self, noun: str, name: object, known: Collection[str], key: str) -> None:
         """Refuse a name under `key`, with the nearest one that is known."""
         if not isinstance(name, str) or name not in known:
-            hint = suggestion(str(name), list(known)[:200])
-            raise LessonError(f"Unknown {noun} {quoted(name)}. {hint}", self.line_of(key))
+            raise LessonError(unknown(noun, name, list(known)[:200]), self.line_of(key))
 
     def get(self, key: str, kind: type[_Value]) -> _Value | None:
         """The value of a key that may be left out."""

@@ -53,9 +53,7 @@ def settings(step: Step) -> Json:
     if setup is None:
         return about
     knobs = knobs_of(setup.scenario)
-    paths = {
-        name: [".".join(map(str, path)) for path in knobs[name].paths] for name in setup.controls
-    }
+    paths = {name: [*map(controls.dotted, knobs[name].paths)] for name in setup.controls}
     scenario = setup.scenario.model_dump()
     return about | {"simulation": {"scenario": scenario, "paths": paths, "preview": setup.preview}}
 

@@ -1,6 +1,6 @@
 """The Lessons page: the list of them all, or the one that the address names."""
 
-from dash import Dash, html
+from dash import html
 from dash.development.base_component import Component
 
 from socialfield.dashboard.lessons.addresses import address
@@ -8,7 +8,7 @@ from socialfield.dashboard.lessons.lesson import Lesson
 from socialfield.dashboard.lessons.prose import rendered
 from socialfield.dashboard.lessons.shelf import PACKAGED, Fault, current_shelf, opened
 from socialfield.dashboard.lessons.walk import walk
-from socialfield.dashboard.widgets.controls import attributes
+from socialfield.dashboard.widgets.page import page_root
 from socialfield.scenario.wording import quoted, suggestion
 
 _WELCOME = "In each step you predict what will happen, watch the model, and then read why."
@@ -28,10 +28,6 @@ def layout(query: dict[str, str]) -> Component:
     return walk(name, lesson, next(following, None))
 
 
-def connect(app: Dash) -> None:
-    """The page needs no callback of its own."""
-
-
 def _index(problem: str) -> Component:
     own: list[Component] = []
     ours: list[Component] = []
@@ -44,8 +40,7 @@ def _index(problem: str) -> Component:
         parts += [html.H2("For this course", className="part"), html.Ol(own)]
     if own and ours:
         parts.append(html.H2("From Social Field", className="part"))
-    data = attributes(data_page="lessons", data_settings="{}")
-    return html.Main([*parts, html.Ol(ours)], className="shelf", **data)
+    return page_root("lessons", [*parts, html.Ol(ours)], {}, look="shelf")
 
 
 def _entry(name: str, lesson: Lesson | Fault) -> Component:

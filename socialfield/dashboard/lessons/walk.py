@@ -1,6 +1,5 @@
 """The layout of one lesson. It holds every step, and `assets/js/lessons` shows one at a time."""
 
-import json
 from string import ascii_uppercase
 
 from dash import html
@@ -11,6 +10,7 @@ from socialfield.dashboard.lessons.addresses import address
 from socialfield.dashboard.lessons.lesson import Lesson, Option, Step
 from socialfield.dashboard.lessons.prose import rendered
 from socialfield.dashboard.widgets.controls import attributes, button, icon
+from socialfield.dashboard.widgets.page import page_root
 
 
 def walk(name: str, lesson: Lesson, following: str | None) -> Component:
@@ -22,16 +22,13 @@ def walk(name: str, lesson: Lesson, following: str | None) -> Component:
         "steps": [*map(exhibits.settings, lesson.steps)],
     }
     texts = [_text(name, number, step) for number, step in steps.items()]
-    return html.Main(
-        [
-            _heading(name, lesson),
-            html.Div(texts, className="texts"),
-            *exhibits.parts(steps),
-            *(_turning(name, number, lesson, following) for number in steps),
-        ],
-        className="lesson",
-        **attributes(data_page="lesson", data_settings=json.dumps(settings)),
-    )
+    children = [
+        _heading(name, lesson),
+        html.Div(texts, className="texts"),
+        *exhibits.parts(steps),
+        *(_turning(name, number, lesson, following) for number in steps),
+    ]
+    return page_root("lesson", children, settings)
 
 
 def _to_step(name: str, number: int, words: str | int, **extra: object) -> Component:

@@ -8,6 +8,7 @@ from socialfield.dashboard.models.view import ModelView
 from socialfield.dashboard.models.weidlich_haag import WEIDLICH_HAAG
 from socialfield.dashboard.packing import pack, playable_screens
 from socialfield.dashboard.pin import Pin
+from socialfield.dashboard.widgets.controls import symbols_by_path
 from socialfield.errors import ScenarioError
 from socialfield.figures.ghost import add_ghosts
 from socialfield.figures.showing import showing
@@ -30,7 +31,7 @@ def film(scenario: Scenario, pin: Pin | None = None) -> bytes:
     view = VIEWS[scenario.model]
     result = view.run(scenario)
     shown = view.show(scenario, result)
-    symbols = {".".join(map(str, p.path)): name for name, p in scenario.parameters.items()}
+    symbols = symbols_by_path(scenario.parameters.values())
     about = words(scenario, shown.summary, shown.notices)
     if pin:
         about["pin"], pinned, twins = pin.compare(scenario, result)

@@ -7,7 +7,9 @@ from socialfield.dashboard.models.view import ModelView, edit_button, time_rows
 from socialfield.dashboard.widgets import controls
 from socialfield.dashboard.widgets.sections import (
     choice_name_rows,
+    name_row,
     parameter_row,
+    rate_rows,
     section,
     setting_row,
     sympathy_matrix,
@@ -49,10 +51,7 @@ def _habits(scenario: ChoiceScenario, a: int) -> Component:
     name, group, colour = scenario.names[a], scenario.groups[a], COLOURS[a]
     lone = len(scenario.groups) == 1
     remove = edit_button(f"Remove {name}", "remove-group", a, "close", "bare small", disabled=lone)
-    box = controls.text_box(f"Name of group {a + 1}", ("groups", a, "name"), group.name)
-    rates = ("imitation", "avoidance", "spontaneous", "size")
-    rows = [controls.row("Name", "What to call this group.", box)]
-    rows += [parameter_row(scenario, f"{key}{a + 1}", colour) for key in rates]
+    rows = [name_row(a, group.name), *rate_rows(scenario, a)]
     for x, label in enumerate(scenario.labels[:_MOST_EDITABLE] if group.start else ()):
         path = ("groups", a, "start", x)
         share = controls.number_field(f"Start of {name} at {label}", path, SHARE, colour)

@@ -10,7 +10,13 @@ from dash.development.base_component import Component
 from socialfield.analysis.game_rest_points import game_rest_points
 from socialfield.dashboard.models.view import ModelView, edit_button, time_rows
 from socialfield.dashboard.widgets import controls
-from socialfield.dashboard.widgets.sections import matrix, parameter_row, parameter_slider, section
+from socialfield.dashboard.widgets.sections import (
+    matrix,
+    name_row,
+    parameter_row,
+    parameter_slider,
+    section,
+)
 from socialfield.figures.simplex_shapes import shape_of
 from socialfield.figures.style import COLOURS
 from socialfield.model.choices import start_of
@@ -76,10 +82,7 @@ def _main(scenario: GameScenario) -> list[Component]:
 def _group(scenario: GameScenario, a: int) -> Component:
     name, colour, lone = scenario.names[a], COLOURS[a], len(scenario.groups) == 1
     remove = edit_button(f"Remove {name}", "remove-group", a, "close", "bare small", disabled=lone)
-    box = controls.text_box(
-        f"Name of group {a + 1}", ("groups", a, "name"), scenario.groups[a].name
-    )
-    rows = [controls.row("Name", "What to call this group.", box)]
+    rows = [name_row(a, scenario.groups[a].name)]
     rows.append(parameter_row(scenario, f"imitation{a + 1}", colour))
     for x, label in enumerate(scenario.labels):
         path = ("groups", a, "start", x)

@@ -9,7 +9,9 @@ from dash.development.base_component import Component
 from socialfield.dashboard.models.view import ModelView, edit_button, time_rows
 from socialfield.dashboard.widgets import controls
 from socialfield.dashboard.widgets.sections import (
+    name_row,
     parameter_row,
+    rate_rows,
     section,
     setting_row,
     sympathy_matrix,
@@ -64,10 +66,7 @@ def _main(scenario: PlaneScenario) -> list[Component]:
 
 def _habits(scenario: PlaneScenario, a: int) -> Component:
     name, group, colour = scenario.names[a], scenario.groups[a], COLOURS[a]
-    box = controls.text_box(f"Name of group {a + 1}", ("groups", a, "name"), group.name)
-    rates = ("imitation", "avoidance", "spontaneous", "size")
-    rows = [controls.row("Name", "What to call this group.", box)]
-    rows += [parameter_row(scenario, f"{key}{a + 1}", colour) for key in rates]
+    rows = [name_row(a, group.name), *rate_rows(scenario, a)]
 
     def start_row(words: str, quantity: q.Quantity, *keys: str | int) -> Component:
         path = ("groups", a, "start", *keys)

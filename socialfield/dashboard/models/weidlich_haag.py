@@ -10,6 +10,7 @@ from socialfield.dashboard.widgets import controls
 from socialfield.dashboard.widgets.sections import (
     choice_name_rows,
     matrix,
+    name_row,
     parameter_row,
     parameter_slider,
     section,
@@ -63,9 +64,8 @@ def _preference_rows(scenario: WeidlichHaagScenario, a: int, choices: range) -> 
 
 def _group(scenario: WeidlichHaagScenario, a: int) -> Component:
     name, group = scenario.names[a], scenario.groups[a]
-    box = controls.text_box(f"Name of group {a + 1}", ("groups", a, "name"), group.name)
     rows = [
-        controls.row("Name", "What to call this group.", box),
+        name_row(a, group.name),
         parameter_row(scenario, f"spontaneous{a + 1}", COLOURS[a]),
     ]
     if len(scenario.labels) == 2:

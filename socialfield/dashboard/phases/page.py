@@ -1,7 +1,5 @@
 """The layout of the Phases page. `assets/js/phases` brings it to life."""
 
-import json
-
 from dash import Dash, html
 from dash.development.base_component import Component
 
@@ -10,6 +8,7 @@ from socialfield.dashboard.phases.settings import Opening, opening, script_setti
 from socialfield.dashboard.phases.views import MAP_VIEWS
 from socialfield.dashboard.widgets import controls, panel
 from socialfield.dashboard.widgets.controls import attributes, button
+from socialfield.dashboard.widgets.page import page_root
 from socialfield.phases.ready_made import READY_MAPS
 from socialfield.phases.window import Span
 from socialfield.scenario.base import Scenario
@@ -22,20 +21,12 @@ _PARTS: panel.Parts = {
 _MAP_HELP = "Map of outcomes. The arrow keys move the marker, and Enter opens its cell in {}."
 
 
-def actions() -> list[Component]:
-    """The page's buttons in the masthead."""
-    return [button("Export", "export", "save")]
-
-
 def layout(query: dict[str, str]) -> Component:
     """The page for an address."""
     start = opening(query)
     home = MAP_VIEWS[start.question.window.scenario.model].home
-    return html.Main(
-        [_map(home), _preview(home), _panel(start), _bifurcation()],
-        className="phases",
-        **attributes(data_page="phases", data_settings=json.dumps(script_settings(start))),
-    )
+    children = [_map(home), _preview(home), _panel(start), _bifurcation()]
+    return page_root("phases", children, script_settings(start))
 
 
 def connect(app: Dash) -> None:

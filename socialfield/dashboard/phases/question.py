@@ -14,7 +14,7 @@ from socialfield.phases.window import Window, read_span
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.kinds import from_mapping
 from socialfield.scenario.links import from_token, to_token
-from socialfield.scenario.wording import quoted, suggestion
+from socialfield.scenario.wording import quoted, unknown
 
 LINK_VERSION = "1"
 MOMENTS = {"long-time": "Long-time limit", "end": "End of the run"}
@@ -31,7 +31,7 @@ class Question:
     def __post_init__(self) -> None:
         for key, known in ("colour", self.colours), ("moment", MOMENTS):
             if (value := getattr(self, key)) not in known:
-                raise ScenarioError(f"Unknown {key} {quoted(value)}. {suggestion(value, known)}")
+                raise ScenarioError(unknown(key, value, known))
 
     @property
     def colours(self) -> dict[str, str]:

@@ -3,7 +3,6 @@
 The page asks for a map a few cells at a time. So the server runs no job that could outlive a tab.
 """
 
-from contextlib import ExitStack
 from functools import partial
 
 from flask import Blueprint, Response
@@ -13,7 +12,7 @@ from socialfield.dashboard.cache import ReplyCache
 from socialfield.dashboard.phases import replies
 from socialfield.dashboard.phases.question import Question, from_data
 from socialfield.dashboard.server.admission import Places, Turns
-from socialfield.dashboard.service import JSON, new_blueprint, posted_object
+from socialfield.dashboard.service import JSON, new_blueprint, posted_object, streamed_reply
 from socialfield.errors import ScenarioError
 from socialfield.phases.window import SIDE
 from socialfield.scenario.wording import quoted
@@ -54,10 +53,7 @@ def phases_routes(cache: ReplyCache, turns: Turns) -> Blueprint:
     def bifurcation() -> Response:
         window = _question().window
         lines = turns.between(replies.bifurcation(window.scenario, window.across, cache))
-        reply, held = Response(lines, mimetype="application/x-ndjson"), ExitStack()
-        held.enter_context(places.one())
-        reply.call_on_close(held.close)
-        return reply
+        return streamed_reply(lines, places)
 
     return routes
 

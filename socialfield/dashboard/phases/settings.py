@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from socialfield.dashboard.phases.question import Question, from_query, mappable
 from socialfield.dashboard.phases.views import MAP_VIEWS
 from socialfield.dashboard.widgets import line_panel
+from socialfield.dashboard.widgets.controls import symbols_by_path
 from socialfield.errors import ScenarioError
 from socialfield.figures.style import Json
 from socialfield.phases.ready_made import READY_MAPS
@@ -53,7 +54,7 @@ def script_settings(start: Opening) -> Json:
     scenario = start.question.window.scenario
     reachable = MAP_VIEWS[scenario.model].reachable(scenario)
     return line_panel.script_settings() | {
-        "symbols": {".".join(map(str, each.path)): each.name for each in reachable},
+        "symbols": symbols_by_path(reachable),
         "opening": vars(start) | {"question": start.question.as_data()},
         "maps": {
             name: {"question": Question(ready.window).as_data(), "watch_for": ready.watch_for}

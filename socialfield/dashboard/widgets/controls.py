@@ -5,14 +5,14 @@ Each is named by its path in the scenario, or by a word of the page's own.
 """
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
 from dash import ALL, Dash, Input, html
 from dash.development.base_component import Component
 
-from socialfield.scenario.parameters import Path
+from socialfield.scenario.parameters import Parameter, Path
 from socialfield.scenario.quantities import Quantity
 
 
@@ -31,9 +31,19 @@ def attributes(**named: object) -> dict[str, Any]:
     return {name.replace("_", "-"): value for name, value in named.items()}
 
 
+def dotted(path: Path) -> str:
+    """A path as the scripts spell it, such as "groups.0.preferred"."""
+    return ".".join(map(str, path))
+
+
+def symbols_by_path(parameters: Iterable[Parameter]) -> dict[str, str]:
+    """The type `Symbols` of assets/js/scenario.js."""
+    return {dotted(each.path): each.name for each in parameters}
+
+
 def control_id(path: Path) -> dict[str, str]:
     """The id by which the page's script knows a control."""
-    return {"control": ".".join(map(str, path))}
+    return {"control": dotted(path)}
 
 
 def icon(name: str) -> Component:
@@ -101,7 +111,7 @@ def number_field(
 ) -> Component:
     """A box for a number, after a slider if the quantity has one. The script fills it in."""
     spec = {
-        "name": control_id(path)["control"],
+        "name": dotted(path),
         "label": label,
         "slider": quantity and quantity.slider,
         "whole": bool(quantity and quantity.whole),

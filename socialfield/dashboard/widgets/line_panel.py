@@ -5,7 +5,9 @@ from dash.development.base_component import Component
 
 from socialfield.dashboard.widgets import controls
 from socialfield.dashboard.widgets.sections import (
+    name_row,
     parameter_row,
+    rate_rows,
     section,
     setting_row,
     sympathy_matrix,
@@ -28,10 +30,7 @@ _SHAPES = {"uniform": "Even", "gaussian": "Bell curve", "drawn": "Drawn"}
 def script_settings() -> Json:
     """The type `PanelSettings` of assets/js/panel/scenario-panel.js."""
     return {
-        "symbols": {
-            ".".join(map(str, parameter.path)): name
-            for name, parameter in parameters(quantities.MAX_GROUPS).items()
-        },
+        "symbols": controls.symbols_by_path(parameters(quantities.MAX_GROUPS).values()),
         "newGroup": Group(preferred=0.5, indifference=6).model_dump(),
         "starts": {start.shape: start.model_dump() for start in (UniformStart(), GaussianStart())},
     }
@@ -85,17 +84,11 @@ def _habits(scenario: LineScenario, a: int) -> Component:
     remove = controls.button(
         f"Remove {name}", "remove-group", "close", "bare small", data_group=a, disabled=lone
     )
-    name_box = controls.text_box(
-        f"Name of group {a + 1}", ("groups", a, "name"), group.name, placeholder=name
-    )
     start: Path = ("groups", a, "start")
     shape = controls.choice(f"Start of {name}", (*start, "shape"), group.start.shape, _SHAPES)
     rows = [
-        controls.row("Name", "What to call this group.", name_box),
-        *(
-            parameter_row(scenario, f"{key}{a + 1}", COLOURS[a])
-            for key in ("imitation", "avoidance", "spontaneous", "size")
-        ),
+        name_row(a, group.name, placeholder=name),
+        *rate_rows(scenario, a),
         controls.row("Start", "The group's opinions at time 0.", shape),
     ]
     if group.start.shape == "gaussian":

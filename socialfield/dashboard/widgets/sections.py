@@ -1,6 +1,7 @@
 """The pieces of a panel, for any kind of scenario."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
@@ -48,6 +49,18 @@ def parameter_row(
     """A parameter's slider after `words`, which are by default the name of its quantity."""
     quantity, slider = scenario.parameter(name).quantity, parameter_slider(scenario, name, colour)
     return controls.row(words or quantity.label, words or quantity.help, slider, symbol=symbol)
+
+
+def name_row(group: int, name: str, **extra: Any) -> Component:
+    """The box for a group's name."""
+    box = controls.text_box(f"Name of group {group + 1}", ("groups", group, "name"), name, **extra)
+    return controls.row("Name", "What to call this group.", box)
+
+
+def rate_rows(scenario: Scenario, group: int) -> list[Component]:
+    """A group's three rates, and its size."""
+    keys = ("imitation", "avoidance", "spontaneous", "size")
+    return [parameter_row(scenario, f"{key}{group + 1}", COLOURS[group]) for key in keys]
 
 
 def setting_row(key: str, quantity: Quantity) -> Component:

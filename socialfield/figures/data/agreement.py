@@ -48,18 +48,8 @@ def observed_against_fitted(fit: Fit) -> Json:
 
 def back_test_errors(test: BackTest) -> Json:
     """The errors of the flows one period ahead, for the model and for the naive rule."""
-    rules = {"The model": test.model, "Same rates as last period": test.same_rates}
-    traces = [
-        {
-            "y": marks.numbers(misses.moves),
-            "text": [style.plain(period) for period in test.periods],
-            "name": name,
-            "mode": "lines+markers",
-            "line": style.group_line(k),
-            "hovertemplate": f"{name}, %{{text}}: %{{y:.1%}}",
-        }
-        for k, (name, misses) in enumerate(rules.items())
-    ]
+    rules = {"The model": test.model.moves, "Same rates as last period": test.same_rates.moves}
+    traces = marks.period_lines(rules, test.periods, ".1%")
     return marks.figure(
         traces,
         xaxis=marks.named_axis("Period predicted", test.periods),

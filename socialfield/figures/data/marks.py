@@ -5,7 +5,7 @@ each point, to which regions it belongs. The picked region's points are drawn on
 look `picked`. A trace without a `text` gets the names of its owners.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -81,6 +81,23 @@ def region_lines(values: Floats, steps: Sequence[str], value_format: str) -> lis
         }
         traces.append(trace)
     return traces
+
+
+def period_lines(
+    series: Mapping[str, Floats], periods: Sequence[str], value_format: str
+) -> list[Json]:
+    """A named line for each series, with a dot for each period."""
+    return [
+        {
+            "y": numbers(values),
+            "text": [style.plain(period) for period in periods],
+            "name": name,
+            "mode": "lines+markers",
+            "line": style.group_line(k),
+            "hovertemplate": f"{name}, %{{text}}: %{{y:{value_format}}}",
+        }
+        for k, (name, values) in enumerate(series.items())
+    ]
 
 
 def end_labels(regions: Sequence[str], values: Floats, low: float, high: float) -> Json:

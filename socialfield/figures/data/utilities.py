@@ -74,17 +74,7 @@ def rates_over_time(fit: Fit) -> Json:
     rates = {"Spontaneous": fit.rate}
     if fit.interactions:
         rates |= {key.title(): fit.interactions[key].sum(1) for key in ("imitation", "avoidance")}
-    traces = [
-        {
-            "y": marks.numbers(values),
-            "text": [style.plain(period) for period in fit.periods],
-            "name": name,
-            "mode": "lines+markers",
-            "line": style.group_line(k),
-            "hovertemplate": f"{name}, %{{text}}: %{{y:.3~g}}",
-        }
-        for k, (name, values) in enumerate(rates.items())
-    ]
+    traces = marks.period_lines(rates, fit.periods, ".3~g")
     return marks.figure(
         traces,
         xaxis=marks.named_axis("Period", fit.periods),

@@ -10,7 +10,7 @@ from socialfield.fitting.counts import Counts
 from socialfield.fitting.examples import germany
 from socialfield.fitting.reading.outcome import Source
 from socialfield.fitting.reading.read import read_tables
-from socialfield.scenario.wording import quoted, suggestion
+from socialfield.scenario.wording import quoted, unknown
 
 
 class Example(NamedTuple):
@@ -60,7 +60,7 @@ EXAMPLES = {
 def example_named(name: str) -> Example:
     """Or an error that suggests the nearest name."""
     if name not in EXAMPLES:
-        raise DataError(f"Unknown example {quoted(name)}. {suggestion(name, EXAMPLES)}")
+        raise DataError(unknown("example", name, EXAMPLES))
     return EXAMPLES[name]
 
 

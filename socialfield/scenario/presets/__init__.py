@@ -9,7 +9,7 @@ from socialfield.errors import ScenarioError
 from socialfield.scenario import text
 from socialfield.scenario.base import Scenario, as_kind
 from socialfield.scenario.line import LineScenario
-from socialfield.scenario.wording import quoted, suggestion
+from socialfield.scenario.wording import unknown
 
 
 class Preset(NamedTuple):
@@ -36,7 +36,7 @@ PRESETS = {name: about for name, about in ALL_PRESETS.items() if about.figure}  
 def preset(name: str) -> Scenario:
     """The scenario of a preset."""
     if name not in ALL_PRESETS:
-        raise ScenarioError(f"Unknown preset {quoted(name)}. {suggestion(name, ALL_PRESETS)}")
+        raise ScenarioError(unknown("preset", name, ALL_PRESETS))
     return text.parse(resources.files(__package__).joinpath(f"{name}.toml").read_bytes())
 
 
