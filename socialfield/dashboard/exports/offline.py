@@ -30,10 +30,10 @@ _STYLES = (
     "inputs",
     "page",
     "player",
-    "lab",
+    "bench",
     "models",
     "pin",
-    "exports",
+    "offline",
 )
 # The browser itself then refuses any request.
 _POLICY = (
