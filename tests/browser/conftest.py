@@ -5,11 +5,11 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.chromium import LAUNCH_ARGUMENTS, find_or_install
+from tests.browser.devices import LAPTOP
 from tests.browser.lab import Lab
 from tests.served import served
 
 PATIENCE_MS = 30_000
-LAPTOP = {"width": 1366, "height": 768}
 
 
 @pytest.fixture(scope="session")

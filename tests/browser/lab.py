@@ -28,6 +28,19 @@ class Controls:
             self.press(name)
         return download.value.path()
 
+    def give_file(self, button, name, content):
+        with self.page.expect_file_chooser() as chooser:
+            self.press(button)
+        chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
+
+    def swipe(self, points):
+        """Draw a finger through points (x, y)."""
+        send = self.page.context.new_cdp_session(self.page).send
+        for k, (x, y) in enumerate(points):
+            kind = "touchMove" if k else "touchStart"
+            send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]})
+        send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
     def type(self, name, text):
         self.control("textbox", name).fill(text)
         self.control("textbox", name).press("Enter")

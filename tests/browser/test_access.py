@@ -1,11 +1,10 @@
 """Every page, for everyone: axe, the keyboard, small and large screens, light and dark."""
 
-from importlib import resources
-
 import pytest
 
-AXE = resources.files("axe_playwright_python").joinpath("axe.min.js").read_text("utf-8")
-PHONE, PROJECTOR = {"width": 390, "height": 844}, {"width": 1920, "height": 1080}
+from tests.browser.axe import serious_violations
+from tests.browser.devices import PHONE, PROJECTOR
+
 PAGES = {
     "/": ".summary strong",
     "/phases": ".summary strong",
@@ -13,9 +12,6 @@ PAGES = {
     "/data": ".js-plotly-plot",
     "/lessons?lesson=compromise": ".stage:not(.stale) .js-plotly-plot",
 }
-SERIOUS = """async () => (await axe.run({resultTypes: ["violations"]})).violations
-    .filter(({impact}) => ["serious", "critical"].includes(impact))
-    .flatMap(({id, nodes}) => nodes.map((node) => `${id}: ${node.html}`))"""
 # A ring may stand on the control, on a slider's thumb, or on a part that is drawn in its place.
 WATCH_FOCUS = """() => {
     const ringed = (part) => part && getComputedStyle(part).outlineStyle !== "none";
@@ -39,21 +35,15 @@ def test_axe_finds_nothing_serious_and_tab_reaches_every_control(visit, path):
     page = visit(path, reduced_motion="reduce")
     page.wait_for_selector(PAGES[path])
     page.evaluate("document.querySelectorAll('details').forEach((it) => { it.open = true; })")
-    page.evaluate(AXE)
     for viewport, scheme in ((PROJECTOR, "dark"), (PHONE, "light")):
         page.set_viewport_size(viewport)
         page.emulate_media(color_scheme=scheme)
         page.wait_for_selector(f"html[data-mantine-color-scheme={scheme}]")
         settle(page)
-        assert page.evaluate(SERIOUS) == []
+        assert serious_violations(page) == []
         page.wait_for_function("() => document.documentElement.scrollWidth <= innerWidth")
 
     page.evaluate(WATCH_FOCUS)
     for _ in range(page.locator("a, button, input, select, summary, [tabindex='0']").count()):
         page.keyboard.press("Tab")
     assert page.evaluate(MISSED) == []
-
-
-def test_the_sentence_is_announced_and_the_plots_have_names(lab):
-    assert "Compromise" in lab.page.get_by_role("status").first.inner_text()
-    assert "Social field" in lab.page.locator("#stage[role=img]").get_attribute("aria-label")

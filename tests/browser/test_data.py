@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from socialfield.fitting.examples import example_counts, example_files
 from socialfield.fitting.fit import fit
+from tests.browser.devices import PHONE
 from tests.browser.lab import Controls
 
 MARKUP = "<img src=x onerror=alert(1)>"
@@ -76,7 +77,7 @@ def test_own_files_are_sorted_corrected_fitted_and_downloaded(open_data):
 
 
 def test_a_phone_shows_results_first_and_labels_what_is_simulated(open_data):
-    data = open_data("?example=germany-simulated", viewport={"width": 390, "height": 844})
+    data = open_data("?example=germany-simulated", viewport=PHONE)
     expect(data.card("Utilities").get_by_label("Figure: Utilities")).to_be_in_viewport(ratio=0.5)
     expect(data.page.locator(".provenance")).to_contain_text("Simulated")
     expect(data.card("Back-test").get_by_label("Figure: Back-test")).to_be_visible()

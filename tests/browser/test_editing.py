@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 from socialfield import load, simulate
 from socialfield.scenario.links import to_token
+from tests.browser.devices import TOUCH_PHONE
 
 
 def test_curves_follow_a_drag_at_the_current_time(lab):
@@ -34,10 +35,13 @@ def test_sliders_work_from_the_keyboard(lab):
     assert lab.scenario(load("compromise").with_values(s12=0, L1=50, x1=0.31).__eq__)
 
 
-def test_a_decimal_comma_is_a_decimal_point(lab):
+def test_a_comma_is_a_decimal_point_unless_it_may_mark_thousands(lab):
     lab.type("Indifference of Firm, typed", " 7,25")
     assert lab.scenario(lambda scenario: scenario.groups[0].indifference == 7.25)
     expect(lab.control("slider", "Indifference of Firm")).to_have_attribute("aria-valuenow", "7.25")
+    lab.unfold()
+    lab.type("Duration", "1,000")
+    expect(lab.message).to_contain_text("not '1,000'")
 
 
 def test_a_bad_value_is_named_and_the_last_run_stays(lab):
@@ -166,29 +170,23 @@ def test_a_start_can_be_drawn_with_the_mouse(lab):
 
 
 def test_a_start_can_be_drawn_with_a_finger(open_lab):
-    lab = open_lab(viewport={"width": 390, "height": 844}, has_touch=True, is_mobile=True)
+    lab = open_lab(**TOUCH_PHONE)
     lab.control("button", "Draw the start of Firm").tap()
     plot = lab.page.locator("#stage .nsewdrag").first.bounding_box()
-    touch = lab.page.context.new_cdp_session(lab.page)
-    for kind, part in [("touchStart", 0.1), ("touchMove", 0.2), ("touchMove", 0.3)]:
-        point = {"x": plot["x"] + part * plot["width"], "y": plot["y"] + 100 * part}
-        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
-    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    parts = (0.1, 0.2, 0.3)
+    lab.swipe((plot["x"] + part * plot["width"], plot["y"] + 100 * part) for part in parts)
     heights = lab.scenario(lambda s: s.groups[0].start.shape == "drawn").groups[0].start.values
     assert heights[10] > heights[27] > 3 * heights[60]
 
 
-def test_scrolling_over_a_slider_leaves_its_value(open_lab):
-    lab = open_lab(viewport={"width": 390, "height": 844}, has_touch=True, is_mobile=True)
+def test_a_phone_scrolls_over_a_slider_without_moving_it_and_never_sideways(open_lab):
+    lab = open_lab(**TOUCH_PHONE)
     track = lab.control("slider", "Indifference of Firm").bounding_box()
-    touch = lab.page.context.new_cdp_session(lab.page)
-    for step in range(8):
-        point = {"x": track["x"] + 10, "y": track["y"] + 10 - 15 * step}
-        kind = "touchMove" if step else "touchStart"
-        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
-    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    lab.swipe((track["x"] + 10, track["y"] + 10 - 15 * step) for step in range(8))
     lab.until(lambda: lab.page.evaluate("scrollY") > 0)
     expect(lab.control("textbox", "Indifference of Firm, typed")).to_have_value("5.5")
+    lab.unfold()
+    assert lab.page.evaluate("document.documentElement.scrollWidth") == 390
 
 
 def test_playing_past_a_change_leaves_half_typed_text_alone(open_lab):
@@ -200,9 +198,3 @@ def test_playing_past_a_change_leaves_half_typed_text_alone(open_lab):
     box.fill("2")
     lab.until(lambda: lab.time() > 70)
     expect(box).to_have_value("2")
-
-
-def test_a_comma_that_may_mark_thousands_is_refused(lab):
-    lab.unfold()
-    lab.type("Duration", "1,000")
-    expect(lab.message).to_contain_text("not '1,000'")

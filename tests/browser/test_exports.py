@@ -10,8 +10,8 @@ from playwright.sync_api import expect
 
 from socialfield import load, simulate
 from socialfield.scenario.links import to_token
+from tests.browser.axe import serious_violations
 from tests.browser.lab import Lab
-from tests.browser.test_access import AXE, SERIOUS
 
 MARGIN = 16
 MARKUP = "<img src=x>&amp;"
@@ -54,8 +54,7 @@ def test_pictures_match_a_dark_zoomed_screen_that_is_playing(open_lab, tmp_path)
     lab.press("Play")
     png, svg = Image.open(lab.export("Stage as PNG")), lab.export("Stage as SVG").read_bytes()
     assert ">Trendsetters<" in lab.export("History as SVG").read_text()
-    page.evaluate(AXE)
-    assert page.evaluate(SERIOUS) == []
+    assert serious_violations(page) == []
     page.add_style_tag(content="dialog, ::backdrop { opacity: 0 }")
     screen, clock = on_screen(lab, "#stage"), lab.clock.inner_text()
     assert mismatch(png, screen) < 40 < mismatch(png, start)

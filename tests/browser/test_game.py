@@ -1,5 +1,7 @@
 from playwright.sync_api import expect
 
+from tests.browser.devices import TOUCH_PHONE
+
 
 def test_a_click_on_the_unstable_point_is_explained_and_a_nudge_frees_it(open_lab):
     models = open_lab("/models?preset=coordination")
@@ -16,18 +18,13 @@ def test_a_click_on_the_unstable_point_is_explained_and_a_nudge_frees_it(open_la
 
 
 def test_on_a_phone_a_swipe_scrolls_and_only_a_tap_sets_the_start(open_lab):
-    phone = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
-    models = open_lab("/models?preset=rock-paper-scissors", **phone)
+    models = open_lab("/models?preset=rock-paper-scissors", **TOUCH_PHONE)
     page, edits = models.page, []
     page.route("**/api/edit", lambda route: (edits.append(route.request), route.continue_()))
     page.wait_for_selector(".screen:not(.moving) .js-plotly-plot")
     panel = page.locator(".screen .nsewdrag").first.bounding_box()
     x, y = panel["x"] + 0.7 * panel["width"], panel["y"] + 0.8 * panel["height"]
-    touch = page.context.new_cdp_session(page)
-    for step in range(9):
-        kind, point = "touchMove" if step else "touchStart", {"x": x - 28 * step, "y": y}
-        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
-    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    models.swipe((x - 28 * step, y) for step in range(9))
     models.until(lambda: page.locator(".screen").last.bounding_box()["x"] < 10)
     page.get_by_role("button", name="Plot 2 of 2").click()
     expect(page.get_by_role("button", name="Plot 1 of 2")).to_be_visible()

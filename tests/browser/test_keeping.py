@@ -6,12 +6,6 @@ from socialfield.scenario.links import to_token
 from socialfield.scenario.text import to_toml
 
 
-def open_file(lab, name, content):
-    with lab.page.expect_file_chooser() as chooser:
-        lab.press("Open")
-    chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
-
-
 def test_a_reload_gives_the_same_run_and_edits_leave_no_history(lab):
     entries = lab.page.evaluate("history.length")
     lab.type("Preferred position of Firm, typed", "0.123456789")
@@ -41,19 +35,18 @@ def test_a_saved_file_holds_the_scenario(lab):
     assert load(lab.export("Scenario as TOML")) == load("compromise").with_values(R=1.75)
 
 
-def test_a_file_from_windows_opens(lab):
-    scenario = load("polarization").with_values(L2=7)
-    open_file(lab, "mine.toml", to_toml(scenario).replace("\n", "\r\n").encode("utf-16"))
-    assert lab.scenario(scenario.__eq__)
-    assert "preset" not in lab.query()
-
-
-def test_a_bad_file_is_explained_and_the_run_stays(lab):
-    open_file(lab, "typo.toml", to_toml(load("polarization")).replace("range", "rnage").encode())
+def test_a_bad_file_is_explained_and_one_from_windows_opens(lab):
+    misspelt = to_toml(load("polarization")).replace("range", "rnage")
+    lab.give_file("Open", "typo.toml", misspelt.encode())
     expect(lab.message).to_have_text("typo.toml: Unknown key 'rnage'. Did you mean 'range'?")
-    open_file(lab, "huge.toml", b"#" * 3_000_000)
+    lab.give_file("Open", "huge.toml", b"#" * 3_000_000)
     expect(lab.message).to_contain_text("huge.toml: A scenario must be at most 500,000 bytes")
     assert lab.scenario() == load("compromise")
+
+    scenario = load("polarization").with_values(L2=7)
+    lab.give_file("Open", "mine.toml", to_toml(scenario).replace("\n", "\r\n").encode("utf-16"))
+    assert lab.scenario(scenario.__eq__)
+    assert "preset" not in lab.query()
 
 
 def test_an_edit_made_without_a_connection_arrives_when_it_is_back(lab):

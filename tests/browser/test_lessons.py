@@ -2,8 +2,9 @@ import pytest
 from playwright.sync_api import expect
 
 import socialfield
+from tests.browser.axe import serious_violations
+from tests.browser.devices import PHONE
 from tests.browser.lab import Lab
-from tests.browser.test_access import AXE, PHONE, SERIOUS
 
 
 class Lesson(Lab):
@@ -21,10 +22,6 @@ class Lesson(Lab):
         result = socialfield.simulate(scenario)
         self.shows(result.P[frame] / result.dx, screen=".stage:not(.stale) .screen")
 
-    def passes_axe(self):
-        self.page.evaluate(AXE)
-        return self.page.evaluate(SERIOUS) == []
-
 
 @pytest.fixture
 def open_lesson(visit):
@@ -38,7 +35,7 @@ def open_lesson(visit):
 
 def test_a_step_holds_its_answer_back_then_plays_and_leads_on_and_back(open_lesson):
     lesson, preset = open_lesson(""), socialfield.load("trendsetters")
-    assert lesson.passes_axe()
+    assert serious_violations(lesson.page) == []
     lesson.follow("Trendsetters")
     lesson.follow("Next step")
     expect(lesson.control("heading", "A fashion is born")).to_be_focused()
@@ -50,7 +47,7 @@ def test_a_step_holds_its_answer_back_then_plays_and_leads_on_and_back(open_less
     expect(lesson.text).to_contain_text("Not so. Those at home", use_inner_text=True)
     expect(lesson.summary).to_contain_text("58 % of Followers")
     lesson.shows_frame(preset, -1)  # less motion: the end, and no playing
-    assert lesson.passes_axe()
+    assert serious_violations(lesson.page) == []
     lesson.type("Indifference of Followers, typed", "99")
     expect(lesson.message).to_contain_text("from 1 to 50")
     lesson.type("Indifference of Followers, typed", "7")
@@ -97,4 +94,4 @@ def test_a_clicker_walks_through_the_cards_of_a_fit(open_lesson):
     lesson.type("Change of utility, typed", "0.1")
     expect(lesson.control("region", "Forecast")).to_contain_text("Columbia ends with 19.1 %")
     expect(lesson.page.locator(".provenance:visible")).to_contain_text("Statistics Canada")
-    assert lesson.passes_axe()
+    assert serious_violations(lesson.page) == []

@@ -27,10 +27,7 @@ def test_choices_can_be_edited_and_another_model_chosen(open_lab):
 
 
 def test_a_file_of_another_model_opens_on_its_own_page(lab):
-    with lab.page.expect_file_chooser() as chooser:
-        lab.press("Open")
-    content = to_toml(load("gravity")).encode()
-    chooser.value.set_files({"name": "g.toml", "mimeType": "text/plain", "buffer": content})
+    lab.give_file("Open", "g.toml", to_toml(load("gravity")).encode())
     expect(lab.control("slider", "Utility of Bayern")).to_be_visible()
     lab.unfold()
     lab.page.get_by_text("From Bayern").click()

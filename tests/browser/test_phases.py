@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from socialfield import load
 from socialfield.phases.cell import examine
 from socialfield.scenario.links import to_token
+from tests.browser.devices import TOUCH_PHONE
 from tests.browser.lab import Controls, Lab
 
 
@@ -97,7 +98,10 @@ def test_zooming_recomputes_the_window_and_the_link_keeps_it(phases):
     expect(phases.control("textbox", "Highest value up")).to_have_value(re.compile(r"12\.\d"))
 
 
-def test_another_slider_redraws_the_map(phases):
+def test_a_bad_range_leaves_the_map_and_another_slider_redraws_it(phases):
+    phases.type("Lowest value across", "20")
+    expect(phases.message).to_contain_text("The range of L1 is empty")
+    expect(phases.control("textbox", "Lowest value across")).to_have_value("3")
     expect(phases.legend).to_contain_text("two camps")
     phases.type("Preferred position of Flexible, typed", "0.4")
     expect(phases.legend).to_have_text("compromise")
@@ -121,12 +125,6 @@ def test_cancel_stops_the_requests_and_continue_goes_on(phases):
     phases.page.unroute_all(behavior="ignoreErrors")
 
 
-def test_a_bad_range_is_named_and_the_map_stays(phases):
-    phases.type("Lowest value across", "20")
-    expect(phases.message).to_contain_text("The range of L1 is empty")
-    expect(phases.control("textbox", "Lowest value across")).to_have_value("3")
-
-
 def test_it_starts_from_the_labs_scenario(open_lab):
     lab = open_lab(f"/?s={to_token(load('trendsetters').with_values(R=3))}")
     lab.control("link", "Phases").click()
@@ -138,7 +136,7 @@ def test_it_starts_from_the_labs_scenario(open_lab):
 
 
 def test_on_a_phone_a_tap_marks_a_cell(open_phases):
-    phases = open_phases(viewport={"width": 390, "height": 844}, has_touch=True, is_mobile=True)
+    phases = open_phases(**TOUCH_PHONE)
     phases.page.touchscreen.tap(*phases.pixel(0.9, 0.9))
     expect(phases.place).to_contain_text("L1 = 11.1")
     assert phases.page.evaluate("document.documentElement.scrollWidth") == 390

@@ -21,9 +21,11 @@ INK_UNDER_LINES = """(screen) => {
 }"""
 
 
-def test_the_page_opens_playing_and_fits_the_screen(open_lab):
+def test_the_page_opens_playing_fits_the_screen_and_speaks_to_screen_readers(open_lab):
     lab = open_lab(playing=True)
     expect(lab.summary).to_contain_text("Compromise: both groups gather at 0.37")
+    assert "Compromise" in lab.page.get_by_role("status").first.inner_text()
+    assert "Social field" in lab.page.locator("#stage[role=img]").get_attribute("aria-label")
     lab.until(lambda: lab.time() > 0)
     sizes = lab.page.evaluate(
         "[document.documentElement.scrollHeight, document.documentElement.scrollWidth]"
@@ -111,12 +113,6 @@ def test_the_overlay_gives_the_distance_and_warns(lab):
     expect(lab.page.locator(".distance")).to_have_text(f"Distance {100 * distance:.1f} %")
     expect(lab.notices).to_contain_text("The Taylor approximation fails from t =")
     lab.until(lambda: len(lab.curves()) == 4)
-
-
-def test_a_phone_needs_no_sideways_scrolling(open_lab):
-    lab = open_lab(viewport={"width": 390, "height": 844}, has_touch=True, is_mobile=True)
-    lab.unfold()
-    assert lab.page.evaluate("document.documentElement.scrollWidth") == 390
 
 
 def test_an_unknown_address_leads_back_to_the_lab(visit):

@@ -15,6 +15,7 @@ from socialfield.dashboard.factory import create_app
 from socialfield.dashboard.server.reach import Reach
 from socialfield.scenario.links import to_token
 from socialfield.scenario.presets import PRESETS
+from tests.browser.devices import PHONE
 from tests.browser.lab import Lab
 from tests.networks import LAPTOP
 
@@ -149,7 +150,7 @@ def test_an_embedded_lab_works_in_another_sites_frame(visit, origin, course, fau
 
 
 def test_every_link_and_button_of_the_masthead_shows_on_a_phone(open_lab):
-    page = open_lab(viewport={"width": 390, "height": 844}).page
+    page = open_lab(viewport=PHONE).page
     masthead = page.get_by_role("banner")
     parts = masthead.get_by_role("link").or_(masthead.get_by_role("button")).all()
     assert len(parts) >= 8
