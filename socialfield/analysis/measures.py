@@ -5,17 +5,13 @@ from itertools import combinations
 
 import numpy as np
 
-from socialfield.arrays import Floats
+from socialfield.arrays import Floats, as_probabilities
 from socialfield.model.line import positions, spacing
 
 
 def positive_part(P: Floats) -> Floats:
     """P without the negative values that memory can cause, for what has no meaning with them."""
-    if P.min() >= 0:
-        return P
-    kept = np.maximum(P, 0.0)
-    shares: Floats = kept / kept.sum(axis=-1, keepdims=True)
-    return shares
+    return P if P.min() >= 0 else as_probabilities(P)
 
 
 def means(P: Floats) -> Floats:

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from socialfield.arrays import Floats
+from socialfield.arrays import Floats, as_probabilities
 from socialfield.model.choices import Setting
 from socialfield.model.general import gain_minus_loss
 
@@ -66,7 +66,7 @@ def classified(setting: Setting, p: Floats) -> RestPoint:
 def nudged(point: RestPoint, size: float = NUDGE) -> Floats:
     """A state beside a rest point, in the direction in which it is left fastest."""
     either = (point.P + size * point.direction, point.P - size * point.direction)
-    return _on_simplex(max(either, key=lambda p: np.minimum(p, 0).sum()))
+    return as_probabilities(max(either, key=lambda p: np.minimum(p, 0).sum()))
 
 
 def _as_shift(free: Floats, p: Floats) -> Floats:
@@ -81,12 +81,6 @@ def _jacobian(setting: Setting, p: Floats, step: float = _DIFFERENCE) -> Floats:
     return np.column_stack([column[:, :-1].ravel() for column in columns]) / (2 * step)
 
 
-def _on_simplex(p: Floats) -> Floats:
-    kept = np.maximum(p, 0.0)
-    shares: Floats = kept / kept.sum(axis=1, keepdims=True)
-    return shares
-
-
 def _newton(setting: Setting, p: Floats) -> Floats | None:
     for _ in range(_MOST_STEPS):
         rates = setting.rates(p)
@@ -96,7 +90,7 @@ def _newton(setting: Setting, p: Floats) -> Floats | None:
         jacobian = _jacobian(setting, p)
         # Least squares, since a line of rest points makes the matrix singular.
         step = np.linalg.lstsq(jacobian, -residual, rcond=1e-9)[0].astype(np.float64)
-        before, p = p, _on_simplex(p + _as_shift(step, p))
+        before, p = p, as_probabilities(p + _as_shift(step, p))
         if np.abs(p - before).max() < 1e-10:
             fastest = max(np.abs(jacobian).max(), rates.max())
             return p if np.abs(residual).max() <= 1e-9 * fastest else None

@@ -7,13 +7,13 @@ from typing import NamedTuple
 from socialfield.scenario.edge_cells import SPACES, Row, Table, read_table
 from socialfield.scenario.fields import check_name
 from socialfield.scenario.quantities import Quantity
+from socialfield.scenario.settings import NUMBER
 from socialfield.scenario.wording import quoted
 
 WEIGHT = Quantity("Weight", 0, 1e6, "How often two people meet, relative to the other ties.")
 Edge = tuple[str, str, float]
 
 _MOST_FAULTS = 5
-_NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?")
 _MISSING = ("NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None", "#REF!", "#VALUE!")
 _NOUN = "(node|vertex|person|name|user|actor|member|id)"
 _FIRST = re.compile(f"(source|src|from|ego|sender|origin|von|quelle){_NOUN}*")
@@ -97,13 +97,13 @@ def _header(top: Row, body: list[Row]) -> _Columns | None:
     if len(ends) < 2:
         ends = called(_EITHER)[-2:]
     below = [cell for row in body for cell in row.cells[:2]]
-    if any(map(_NUMBER.fullmatch, top.cells)) or set(filter(None, top.cells[:2])) & set(below):
+    if any(map(NUMBER.fullmatch, top.cells)) or set(filter(None, top.cells[:2])) & set(below):
         return None
     # "Person 1, Person 2" is no sure header where "Person 3" follows.
     stems = [{cell.rstrip("0123456789") for cell in cells} - {""} for cells in (top.cells, below)]
     if len(ends) == 2 and not stems[0] & stems[1]:
         return _Columns(ends[0], ends[1], weight, len(words), are_named=True)
-    if weight == 2 or (below and len(words) < 4 and all(map(_NUMBER.fullmatch, below))):
+    if weight == 2 or (below and len(words) < 4 and all(map(NUMBER.fullmatch, below))):
         return _Columns(0, 1, weight if weight == 2 else None, len(words))
     if len(set(below)) < len(below):
         raise ValueError(
@@ -147,7 +147,7 @@ def _edge(cells: list[str], columns: _Columns, table: Table) -> Edge:
             f"{re.sub('[.,]', '', weight)}, or {weight}0 for decimals"
         )
     try:
-        number = float(weight.replace(",", ".")) if _NUMBER.fullmatch(weight) else None
+        number = float(weight.replace(",", ".")) if NUMBER.fullmatch(weight) else None
         return *names, WEIGHT.check(number)
     except ValueError:
         raise ValueError(
@@ -176,8 +176,8 @@ def _check_is_list(edges: list[Edge], rows: list[Row]) -> None:
     is_symmetric = cells == [list(column) for column in zip(*cells, strict=False)]
     if is_symmetric and all(row[k] == "0" for k, row in enumerate(cells)):
         looks = "a matrix"
-    elif all(map(_NUMBER.fullmatch, seconds)) and (
-        not any(map(_NUMBER.fullmatch, firsts))
+    elif all(map(NUMBER.fullmatch, seconds)) and (
+        not any(map(NUMBER.fullmatch, firsts))
         or (all(map(str.isdigit, firsts)) and not all(map(str.isdigit, seconds)))
     ):
         looks = "a name and a number"

@@ -6,7 +6,7 @@ import tomllib
 from socialfield.errors import ScenarioError
 from socialfield.scenario.wording import quoted
 
-_NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?")
+NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?")  # with a point or a comma
 _THOUSANDS_OR_DECIMALS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 
 
@@ -20,7 +20,7 @@ def read_setting(setting: str) -> tuple[str, object]:
             f"The comma in {quoted(setting)} can be read in two ways. "
             f"Write {value.replace(',', '')} or {value.replace(',', '.')}."
         )
-    if _NUMBER.fullmatch(value):
+    if NUMBER.fullmatch(value):
         return name, float(value.replace(",", "."))
     try:
         (parsed,) = tomllib.loads(f"value = {value}").values()

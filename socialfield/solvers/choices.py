@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from socialfield.arrays import Floats, read_only
+from socialfield.arrays import Floats, as_probabilities, read_only
 from socialfield.errors import ScenarioError
 from socialfield.model.choices import Setting, setting_of, start_of
 from socialfield.model.general import gain_minus_loss
@@ -16,7 +16,6 @@ from socialfield.solvers.result import Result
 from socialfield.solvers.stepping import (
     Method,
     Slope,
-    as_probabilities,
     frame_times,
     integrate,
     integrate_unchanged,

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from socialfield.arrays import Floats, read_only
+from socialfield.arrays import Floats, as_probabilities, read_only
 from socialfield.errors import ScenarioError
 from socialfield.model import network
 from socialfield.model.line import positions
 from socialfield.scenario.network import NetworkScenario
 from socialfield.scenario.wording import quoted
 from socialfield.solvers.result import Result
-from socialfield.solvers.stepping import Method, Slope, as_probabilities, frame_times, integrate
+from socialfield.solvers.stepping import Method, Slope, frame_times, integrate
 
 SympathyRule = Callable[[float, Floats, Floats, Floats], ArrayLike]
 """From t, x, P [person, point] and S [who, whom], the sympathies that S moves towards."""

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from socialfield.arrays import Floats, read_only
+from socialfield.arrays import Floats, as_probabilities, read_only
 from socialfield.errors import SimulationError
 from socialfield.model.plane import PlaneRates, start_of
 from socialfield.scenario.plane import PlaneScenario
@@ -14,7 +14,7 @@ from socialfield.solvers.chebyshev import Chebyshev
 from socialfield.solvers.plane_plan import FEW_UNKNOWNS, Plan, advice, plan_for
 from socialfield.solvers.plane_result import PlaneResult
 from socialfield.solvers.plane_systems import Hops, Jumps
-from socialfield.solvers.stepping import Method, Slope, as_probabilities, frame_times, integrate
+from socialfield.solvers.stepping import Method, Slope, frame_times, integrate
 
 _FIRST_TRY, _FIRST_WORK = 1500, 3e7  # evaluations, and those x unknowns
 _UNSEEN, _NOTICEABLE = 1e-8, 0.01  # a share at one point, and one of a whole group

@@ -62,13 +62,6 @@ def integrate_unchanged(slope: Slope, start: Floats, times: Floats, method: Meth
     return _Meter(method, times[-1], start.shape).follow(slope, start, 0.0, times)
 
 
-def as_probabilities(states: Floats) -> Floats:
-    """Remove the stepper's own error, within its tolerance, from the sign and the sum of P."""
-    kept = np.maximum(states, 0.0)
-    probabilities: Floats = kept / kept.sum(axis=-1, keepdims=True)
-    return probabilities
-
-
 class _Meter:
     """Counts the evaluations of a run, and ends it when there are too many."""
 

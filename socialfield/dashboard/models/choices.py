@@ -3,8 +3,15 @@
 from dash.development.base_component import Component
 
 from socialfield.dashboard.models.distances import distances, with_distances
-from socialfield.dashboard.models.view import ModelView, edit_button, time_rows
-from socialfield.dashboard.widgets import controls
+from socialfield.dashboard.models.view import (
+    MOST_EDITABLE,
+    ModelView,
+    add_group_button,
+    edit_button,
+    remove_group_button,
+    start_rows,
+    time_rows,
+)
 from socialfield.dashboard.widgets.sections import (
     choice_name_rows,
     name_row,
@@ -18,19 +25,15 @@ from socialfield.figures.style import COLOURS
 from socialfield.scenario import reshaping
 from socialfield.scenario.choices import (
     ADOPTERS,
-    SHARE,
     ChoiceScenario,
     GravityScenario,
     LabelledScenario,
     LogisticScenario,
 )
-from socialfield.scenario.quantities import MAX_GROUPS
-
-_MOST_EDITABLE = 12  # choices; more come from a file, and have no sliders
 
 
 def _utility_rows(scenario: LabelledScenario, prefix: str, colour: str) -> list[Component]:
-    labels = scenario.labels[:_MOST_EDITABLE]
+    labels = scenario.labels[:MOST_EDITABLE]
     return [
         parameter_row(scenario, f"{prefix}{x + 1}", colour, words=label)
         for x, label in enumerate(labels)
@@ -49,27 +52,22 @@ def _tastes(scenario: ChoiceScenario) -> list[Component]:
 
 def _habits(scenario: ChoiceScenario, a: int) -> Component:
     name, group, colour = scenario.names[a], scenario.groups[a], COLOURS[a]
-    lone = len(scenario.groups) == 1
-    remove = edit_button(f"Remove {name}", "remove-group", a, "close", "bare small", disabled=lone)
     rows = [name_row(a, group.name), *rate_rows(scenario, a)]
-    for x, label in enumerate(scenario.labels[:_MOST_EDITABLE] if group.start else ()):
-        path = ("groups", a, "start", x)
-        share = controls.number_field(f"Start of {name} at {label}", path, SHARE, colour)
-        rows.append(controls.row(f"Start: {label}", SHARE.help, share))
+    rows += start_rows(scenario, a, scenario.labels[:MOST_EDITABLE] if group.start else ())
     differ = group.interaction_utilities is not None
     rows.append(edit_button(f"{'Same' if differ else 'Other'} utilities in meetings", "split", a))
     if differ:
         rows += _utility_rows(scenario, f"I{a + 1}_", colour)
-    return section(name, rows, a, remove)
+    return section(name, rows, a, remove_group_button(scenario, a))
 
 
 def _choice_list(scenario: ChoiceScenario) -> list[Component]:
     count = len(scenario.labels)
-    if count > _MOST_EDITABLE:
+    if count > MOST_EDITABLE:
         return []
     rows = choice_name_rows(scenario.choices)
     rows += [
-        edit_button("Add a choice", "add-choice", picture="plus", disabled=count == _MOST_EDITABLE),
+        edit_button("Add a choice", "add-choice", picture="plus", disabled=count == MOST_EDITABLE),
         edit_button(
             "Remove the last choice", "remove-choice", picture="close", disabled=count == 2
         ),
@@ -78,10 +76,9 @@ def _choice_list(scenario: ChoiceScenario) -> list[Component]:
 
 
 def _more(scenario: ChoiceScenario) -> list[Component]:
-    full = len(scenario.groups) == MAX_GROUPS
     return [
         *(_habits(scenario, a) for a in range(len(scenario.groups))),
-        edit_button("Add a group", "add-group", picture="plus", disabled=full),
+        add_group_button(scenario),
         *_choice_list(scenario),
         *_run_settings(scenario),
     ]

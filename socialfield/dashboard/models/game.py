@@ -8,7 +8,14 @@ from dash import html
 from dash.development.base_component import Component
 
 from socialfield.analysis.game_rest_points import game_rest_points
-from socialfield.dashboard.models.view import ModelView, edit_button, time_rows
+from socialfield.dashboard.models.view import (
+    ModelView,
+    add_group_button,
+    edit_button,
+    remove_group_button,
+    start_rows,
+    time_rows,
+)
 from socialfield.dashboard.widgets import controls
 from socialfield.dashboard.widgets.sections import (
     matrix,
@@ -21,9 +28,7 @@ from socialfield.figures.simplex_shapes import shape_of
 from socialfield.figures.style import COLOURS
 from socialfield.model.choices import start_of
 from socialfield.scenario import game_reshaping as reshaping
-from socialfield.scenario.choices import SHARE
 from socialfield.scenario.game import GameScenario, payoff_symbol
-from socialfield.scenario.quantities import MAX_GROUPS
 from socialfield.scenario.timeline import stages
 
 _MOST_EDITABLE = 6  # strategies; more come from a file, and have no fields for their payoffs
@@ -80,19 +85,15 @@ def _main(scenario: GameScenario) -> list[Component]:
 
 
 def _group(scenario: GameScenario, a: int) -> Component:
-    name, colour, lone = scenario.names[a], COLOURS[a], len(scenario.groups) == 1
-    remove = edit_button(f"Remove {name}", "remove-group", a, "close", "bare small", disabled=lone)
+    name, colour = scenario.names[a], COLOURS[a]
     rows = [name_row(a, scenario.groups[a].name)]
     rows.append(parameter_row(scenario, f"imitation{a + 1}", colour))
-    for x, label in enumerate(scenario.labels):
-        path = ("groups", a, "start", x)
-        share = controls.number_field(f"Start of {name} at {label}", path, SHARE, colour)
-        rows.append(controls.row(f"Start: {label}", SHARE.help, share))
+    rows += start_rows(scenario, a, scenario.labels)
     rows += [
         parameter_row(scenario, f"A{a + 1}_{x + 1}", colour, words=f"Environment: {label}")
         for x, label in enumerate(scenario.labels)
     ]
-    return section(name, rows, a, remove)
+    return section(name, rows, a, remove_group_button(scenario, a))
 
 
 def _strategies(scenario: GameScenario) -> Component:
@@ -111,12 +112,11 @@ def _strategies(scenario: GameScenario) -> Component:
 
 
 def _more(scenario: GameScenario) -> list[Component]:
-    full = len(scenario.groups) == MAX_GROUPS
     return [
         *_matrices(scenario, slice(_IN_VIEW, None)),
         _strategies(scenario),
         *(_group(scenario, a) for a in range(len(scenario.groups))),
-        edit_button("Add a group", "add-group", picture="plus", disabled=full),
+        add_group_button(scenario),
         section("The run", time_rows()),
     ]
 

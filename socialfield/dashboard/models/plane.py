@@ -6,7 +6,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from socialfield.dashboard.models.view import ModelView, edit_button, time_rows
+from socialfield.dashboard.models.view import ModelView, add_group_button, edit_button, time_rows
 from socialfield.dashboard.widgets import controls
 from socialfield.dashboard.widgets.sections import (
     name_row,
@@ -86,7 +86,7 @@ def _more(scenario: PlaneScenario) -> list[Component]:
     run = [controls.row("Equation", "The equation to solve.", equation)]
     return [
         *(_habits(scenario, a) for a in range(count)),
-        edit_button("Add a group", "add-group", picture="plus", disabled=count == q.MAX_GROUPS),
+        add_group_button(scenario),
         edit_button("Remove the last group", "remove-group", picture="close", disabled=count == 1),
         section("The run", [*run, *time_rows(), setting_row("points", POINTS)]),
     ]

@@ -1,20 +1,24 @@
 """What the Models page needs to know about one kind of scenario."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic
 
 from dash.development.base_component import Component
 
 from socialfield.analysis.notices import Notice
-from socialfield.dashboard.widgets.controls import button
+from socialfield.dashboard.widgets.controls import button, number_field, row
 from socialfield.dashboard.widgets.sections import setting_row
 from socialfield.figures.showing import Showing, showing
-from socialfield.scenario.base import Kind
-from socialfield.scenario.quantities import DURATION, FRAMES
+from socialfield.figures.style import COLOURS
+from socialfield.scenario.base import Kind, Scenario
+from socialfield.scenario.choices import SHARE
+from socialfield.scenario.quantities import DURATION, FRAMES, MAX_GROUPS
 from socialfield.solvers.result import Result
 from socialfield.solvers.simulate import simulate
+
+MOST_EDITABLE = 12  # choices; more come from a file, and have no sliders
 
 
 @dataclass(frozen=True)
@@ -59,6 +63,28 @@ def edit_button(
 def upload_button(label: str, edit: str) -> Component:
     """A button whose edit gets a file of the user's, in Base64."""
     return button(label, "upload", "open", "outlined", data_edit=edit)
+
+
+def add_group_button(scenario: Scenario) -> Component:
+    """For a view with the edit "add-group"."""
+    full = len(scenario.names) == MAX_GROUPS
+    return edit_button("Add a group", "add-group", picture="plus", disabled=full)
+
+
+def remove_group_button(scenario: Scenario, group: int) -> Component:
+    """For a view with the edit "remove-group"."""
+    label, lone = f"Remove {scenario.names[group]}", len(scenario.names) == 1
+    return edit_button(label, "remove-group", group, "close", "bare small", disabled=lone)
+
+
+def start_rows(scenario: Scenario, group: int, labels: Sequence[str]) -> list[Component]:
+    """A group's share of each choice at time 0."""
+    rows = []
+    for x, label in enumerate(labels):
+        name, path = f"Start of {scenario.names[group]} at {label}", ("groups", group, "start", x)
+        share = number_field(name, path, SHARE, COLOURS[group])
+        rows.append(row(f"Start: {label}", SHARE.help, share))
+    return rows
 
 
 def time_rows() -> list[Component]:

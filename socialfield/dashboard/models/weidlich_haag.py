@@ -5,7 +5,13 @@ from collections.abc import Mapping
 from dash import html
 from dash.development.base_component import Component
 
-from socialfield.dashboard.models.view import ModelView, edit_button, time_rows
+from socialfield.dashboard.models.view import (
+    MOST_EDITABLE,
+    ModelView,
+    edit_button,
+    start_rows,
+    time_rows,
+)
 from socialfield.dashboard.widgets import controls
 from socialfield.dashboard.widgets.sections import (
     choice_name_rows,
@@ -17,19 +23,17 @@ from socialfield.dashboard.widgets.sections import (
     swatch,
 )
 from socialfield.figures.style import COLOURS
-from socialfield.scenario.choices import SHARE
 from socialfield.scenario.labels import parameter_labels
 from socialfield.scenario.reshaping import reshaped
 from socialfield.scenario.weidlich_haag import COUPLING, WeidlichHaagScenario
 
-_MOST_EDITABLE = 12  # choices
 _MOST_FRAMES = 601  # with timed changes, each frame carries a whole portrait
 
 
 def forces(scenario: WeidlichHaagScenario) -> list[Component]:
     """The couplings and the preferences. Of two choices, one preference says it all."""
     names, labels = scenario.names, scenario.labels
-    shown = labels[: 1 if len(labels) == 2 else _MOST_EDITABLE]
+    shown = labels[: 1 if len(labels) == 2 else MOST_EDITABLE]
     preferences = [
         section(f"Preference of {name}", _preference_rows(scenario, a, range(len(shown))), a)
         for a, name in enumerate(names)
@@ -70,10 +74,7 @@ def _group(scenario: WeidlichHaagScenario, a: int) -> Component:
     ]
     if len(scenario.labels) == 2:
         rows += _preference_rows(scenario, a, range(1, 2))
-    for x, label in enumerate(scenario.labels[:_MOST_EDITABLE] if group.start else ()):
-        path = ("groups", a, "start", x)
-        share = controls.number_field(f"Start of {name} at {label}", path, SHARE, COLOURS[a])
-        rows.append(controls.row(f"Start: {label}", SHARE.help, share))
+    rows += start_rows(scenario, a, scenario.labels[:MOST_EDITABLE] if group.start else ())
     return section(name, rows, a)
 
 
@@ -98,7 +99,7 @@ def _more(scenario: WeidlichHaagScenario) -> list[Component]:
     else:
         regroup = edit_button("Remove the last group", "remove-group", picture="close")
     *groups, run = details(scenario)
-    choices = section("Choices", choice_name_rows(scenario.choices[:_MOST_EDITABLE]))
+    choices = section("Choices", choice_name_rows(scenario.choices[:MOST_EDITABLE]))
     return [*groups, regroup, choices, run]
 
 
