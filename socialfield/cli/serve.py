@@ -3,7 +3,7 @@
 import signal
 import threading
 import webbrowser
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from typing import Annotated
 
 import typer
@@ -57,10 +57,14 @@ def serve(
         serving.listen(host, port) as listener,
         on_stop(signal.default_int_handler),
         suppress(KeyboardInterrupt),
+        ExitStack() as helpers,
     ):
         reach = Reach(public_url, *listener.getsockname()[:2])
         with serving.starting_up():
             load_engine()
+            from socialfield.dashboard.deputy import DEPUTY
+
+            helpers.enter_context(DEPUTY.on_duty(listener))
             server = serving.dashboard_server(listener, prefix, reach, lessons)
         address = serving.address_of(listener) + prefix[1:]
         typer.echo(f"The dashboard is at {address} (Ctrl-C stops it)")

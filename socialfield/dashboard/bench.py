@@ -1,12 +1,11 @@
 """What the pages that play a run have in common. `assets/js/bench` is their script."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from dash import html
 from dash.development.base_component import Component
 
-from socialfield.analysis.notices import Notice
 from socialfield.dashboard.service import servable
 from socialfield.dashboard.widgets import controls
 from socialfield.dashboard.widgets.controls import attributes, button
@@ -14,7 +13,6 @@ from socialfield.dashboard.widgets.page import export_action, page_root
 from socialfield.errors import ScenarioError
 from socialfield.figures.style import Json
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.labels import parameter_label
 from socialfield.scenario.links import from_token, to_token
 from socialfield.scenario.presets import ALL_PRESETS, preset
 from socialfield.scenario.short_links import from_short
@@ -133,20 +131,3 @@ def remarks() -> Component:
         [html.Ul(className=name, **attributes(aria_label=label)) for name, label in lists.items()],
         className="remarks",
     )
-
-
-def words(scenario: Scenario, summary: tuple[str, str], notices: Sequence[Notice]) -> Json:
-    """All of a film but its pictures."""
-
-    def setting(name: str, value: float) -> str:
-        return f"{parameter_label(scenario.parameter(name), scenario.names)} → {value:g}"
-
-    return {
-        "summary": summary,
-        "notices": [notice._asdict() for notice in notices],
-        "changes": [
-            {"at": change.at, "text": ", ".join(setting(*item) for item in change.set.items())}
-            for change in scenario.changes
-        ],
-        "link": to_token(scenario),
-    }

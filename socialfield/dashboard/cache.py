@@ -19,8 +19,9 @@ from socialfield.dashboard.server.static_files import digest_of
 from socialfield.errors import SimulationError
 
 _FAILED = b"!"  # marks a failure, which took longer to find than most results
-BYTE_BUDGET = 96_000_000
+BYTE_BUDGET = 48_000_000
 _ENTRY_OVERHEAD = 300  # key and bookkeeping, so that tiny entries count too
+_PIECE = 8192  # equal pieces fill each other's gaps, where whole films would splinter the heap
 
 
 class BudgetBackend(BaseCache):
@@ -33,7 +34,7 @@ class BudgetBackend(BaseCache):
         super().__init__(default_timeout=0)
         self.budget = budget
         self.used = 0
-        self._entries: OrderedDict[str, bytes] = OrderedDict()
+        self._entries: OrderedDict[str, list[bytes]] = OrderedDict()
         self._lock = threading.Lock()
 
     @classmethod
@@ -44,16 +45,17 @@ class BudgetBackend(BaseCache):
 
     def get(self, key: str) -> bytes | None:
         with self._lock:
-            if key in self._entries:
-                self._entries.move_to_end(key)
-            return self._entries.get(key)
+            if key not in self._entries:
+                return None
+            self._entries.move_to_end(key)
+            return b"".join(self._entries[key])
 
     def set(self, key: str, value: bytes, timeout: object = None) -> bool:
         if len(value) + _ENTRY_OVERHEAD > self.budget:
             return False
         with self._lock:
             self._drop(key)
-            self._entries[key] = value
+            self._entries[key] = [value[at : at + _PIECE] for at in range(0, len(value), _PIECE)]
             self.used += len(value) + _ENTRY_OVERHEAD
             while self.used > self.budget:
                 self._drop(next(iter(self._entries)))
@@ -61,7 +63,7 @@ class BudgetBackend(BaseCache):
 
     def _drop(self, key: str) -> None:
         if key in self._entries:
-            self.used -= len(self._entries.pop(key)) + _ENTRY_OVERHEAD
+            self.used -= sum(map(len, self._entries.pop(key))) + _ENTRY_OVERHEAD
 
 
 class ReplyCache:

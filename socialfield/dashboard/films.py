@@ -2,6 +2,7 @@
 
 from socialfield.dashboard.cache import ReplyCache
 from socialfield.dashboard.compact import compacted
+from socialfield.dashboard.deputy import DEPUTY
 from socialfield.dashboard.lab import film as lab
 from socialfield.dashboard.lab.individuals import crowd_run
 from socialfield.dashboard.models import catalogue as models
@@ -34,6 +35,10 @@ def cached_film(
     def compute() -> bytes:
         pin = _pin(cache, pinned) if pinned else None
         if isinstance(scenario, LineScenario):
+            # Pinned runs and crowds are kept in this process, for the next film that needs them.
+            stays_here = pin or scenario.has_individuals
+            if not stays_here and (film := DEPUTY.film(scenario, view, overlay, compact)):
+                return film
             film = lab.film(scenario, view, overlay, pin)
         else:
             film = models.film(scenario, pin)

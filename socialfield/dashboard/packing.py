@@ -8,6 +8,7 @@ In the JSON, an array is {"$floats": index of its first value, "shape": [...]}.
 
 import json
 import struct
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +16,6 @@ from pydantic_core import to_json
 
 from socialfield.arrays import Floats
 from socialfield.figures.animation import Animation
-from socialfield.figures.showing import Showing
 from socialfield.figures.style import Json
 
 MAGIC = b"SFF1"
@@ -33,10 +33,9 @@ def playable(animation: Animation, t: Floats) -> Json:
     }
 
 
-def playable_screens(shown: Showing) -> Json:
+def playable_screens(screens: Sequence[Animation], t: Floats) -> Json:
     """Several films that play by one clock."""
-    screens = [playable(screen, shown.t) for screen in shown.screens]
-    return {"duration": shown.t[-1], "frames": len(shown.t), "screens": screens}
+    return {"duration": t[-1], "frames": len(t), "screens": [playable(each, t) for each in screens]}
 
 
 def words_of(film: bytes) -> Json:

@@ -1,17 +1,13 @@
-"""Compare a run with a pinned one. `assets/js/bench/pin-line.js` shows the words."""
+"""Compare a run with a pinned one."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from dash import html
-from dash.development.base_component import Component
-
 from socialfield.analysis.measures import misplaced_share, on_fewer_points
 from socialfield.arrays import Floats
 from socialfield.dashboard.service import servable
-from socialfield.dashboard.widgets.controls import attributes, button
 from socialfield.errors import ScenarioError, SimulationError
 from socialfield.figures.style import Json
 from socialfield.scenario.base import Scenario
@@ -20,7 +16,6 @@ from socialfield.scenario.line import LineScenario
 from socialfield.solvers.result import Result
 
 _MOST_DIFFERENCES = 4
-_APART = "The share of a group that would have to move, for the group in which it is largest"
 
 
 class Compared(NamedTuple):
@@ -57,32 +52,6 @@ class Pin:
             "apart": other and _apart(other.P, result.P, pairs),
         }
         return Compared(words, other, pairs)
-
-
-def pin_button() -> Component:
-    """For the player's row."""
-    return button("Pin", "pin", "pin")
-
-
-def pin_heading() -> Component:
-    """With a sample of the ghost's line, as an element so that pictures can hold it."""
-    return html.Strong([html.I(), "Pinned run. "])
-
-
-def pin_line() -> Component:
-    """It shows while a run is pinned."""
-    words = [pin_heading(), html.Span(className="outcome"), html.Span(className="differences")]
-    beside = [
-        html.Span(className="apart", title=_APART),
-        button("Go back to it", "back-to-pin", "undo", "outlined"),
-        button("Unpin", "unpin", "close", "outlined"),
-    ]
-    return html.Section(
-        [html.P(words), html.Div(beside)],
-        className="pinned",
-        hidden=True,
-        **attributes(aria_label="Pinned run"),
-    )
 
 
 # Each step of a drag asks for the same pinned run.

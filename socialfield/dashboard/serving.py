@@ -63,14 +63,9 @@ def address_of(listener: socket.socket) -> str:
 @contextmanager
 def starting_up() -> Iterator[None]:
     """Set the process up for serving, around the loading of the engine and the app."""
-    from socialfield.dashboard.asset_files import PLOTLY_SCRIPT
-    from socialfield.dashboard.server.static_files import gzipped
-
     tune_allocator()
     usual = gc.get_threshold()
     gc.set_threshold(200_000)  # imports leave little garbage
-    # On another core, so that the first visitor need not wait for it.
-    threading.Thread(target=gzipped, args=(PLOTLY_SCRIPT.read_bytes(),), daemon=True).start()
     yield
     gc.freeze()  # or each full collection would walk all the libraries, and stall the class
     gc.set_threshold(*usual)
@@ -83,6 +78,11 @@ def dashboard_server(
     lessons: str | None = None,
 ) -> BaseWSGIServer | MultiSocketServer:
     """A server whose `run` returns at Ctrl-C."""
+    from socialfield.dashboard.asset_files import PLOTLY_SCRIPT
+    from socialfield.dashboard.server.static_files import gzipped
+
+    # On another core while the app loads, so that the first visitor need not wait for it.
+    threading.Thread(target=gzipped, args=(PLOTLY_SCRIPT.read_bytes(),), daemon=True).start()
     from socialfield.dashboard.factory import create_app
     from socialfield.dashboard.server.admission import RUNS_AT_ONCE, RUNS_WAITING
 

@@ -14,9 +14,10 @@ from functools import partial
 from queue import SimpleQueue
 from threading import Event, Thread
 
+from socialfield.fork import can_fork
 from socialfield.phases.cell import Cell
 from socialfield.phases.pool import Pool, Task
-from socialfield.phases.worker_process import WorkerProcess, can_fork
+from socialfield.phases.worker_process import WorkerProcess
 from socialfield.solvers.warm_up import warm_up
 
 THREADS = 2

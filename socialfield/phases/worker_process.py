@@ -6,13 +6,12 @@ closes, so it does not outlive a parent that is killed.
 
 import os
 import pickle
-import signal
 import subprocess
 import sys
-import threading
 from contextlib import suppress
 from typing import IO
 
+from socialfield.fork import Fork, end
 from socialfield.phases.cell import Cell
 from socialfield.phases.pool import Task
 from socialfield.solvers.warm_up import warm_up
@@ -20,16 +19,11 @@ from socialfield.solvers.warm_up import warm_up
 _ONE_CORE = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
-def can_fork() -> bool:
-    """A fork has the engine loaded already, but is safe only on Linux, and with no other thread."""
-    return sys.platform == "linux" and threading.active_count() == 1
-
-
 class WorkerProcess:
     """Starts at once. Its methods raise if it has ended, as it does on any error in a task."""
 
     def __init__(self, fork: bool = False) -> None:
-        self._process = _Fork() if fork else _new_interpreter()
+        self._process = Fork(_serve) if fork else _new_interpreter()
 
     def wait_until_ready(self) -> None:
         """Return when it has loaded the engine."""
@@ -49,11 +43,7 @@ class WorkerProcess:
 
     def close(self) -> None:
         """End it, and free its pipes."""
-        self.kill()
-        for pipe in filter(None, (self._process.stdin, self._process.stdout)):
-            with suppress(OSError):
-                pipe.close()
-        self._process.wait()
+        end(self._process)
 
 
 def _new_interpreter() -> "subprocess.Popen[bytes]":
@@ -64,32 +54,6 @@ def _new_interpreter() -> "subprocess.Popen[bytes]":
         stderr=subprocess.DEVNULL,
         env=os.environ | _ONE_CORE | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
     )
-
-
-class _Fork:
-    """A copy of this process, with as much of `Popen` as `WorkerProcess` uses."""
-
-    def __init__(self) -> None:
-        (orders, to_child), (from_child, replies) = os.pipe(), os.pipe()
-        self._pid = os.fork()
-        if not self._pid:
-            try:
-                os.close(to_child)
-                _serve(os.fdopen(orders, "rb"), os.fdopen(replies, "wb"))
-            finally:
-                os._exit(0)  # the parent's clean-up is not for the copy to run
-        os.close(orders)
-        os.close(replies)
-        self.stdin, self.stdout = os.fdopen(to_child, "wb"), os.fdopen(from_child, "rb")
-
-    def kill(self) -> None:
-        if pid := self._pid:
-            os.kill(pid, signal.SIGKILL)
-
-    def wait(self) -> None:
-        pid, self._pid = self._pid, 0  # the system may now give the number to another
-        if pid:
-            os.waitpid(pid, 0)
 
 
 def _send(message: object, pipe: IO[bytes]) -> None:

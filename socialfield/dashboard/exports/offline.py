@@ -8,10 +8,10 @@ from dash.development.base_component import Component
 
 from socialfield import __version__
 from socialfield.dashboard.asset_files import PLOTLY_SCRIPT
-from socialfield.dashboard.bench import words
 from socialfield.dashboard.exports.inlining import deflated, import_map, markup, styles
+from socialfield.dashboard.film_words import words
 from socialfield.dashboard.packing import pack, playable_screens, words_of
-from socialfield.dashboard.pin import pin_heading
+from socialfield.dashboard.widgets.pin import pin_heading
 from socialfield.dashboard.widgets.sections import legend
 from socialfield.dashboard.widgets.transport import transport
 from socialfield.figures.showing import showing
@@ -67,7 +67,9 @@ def offline_page(scenario: Scenario, film: bytes, pinned: Scenario | None = None
 def write_html(result: Result, file: BinaryIO) -> None:
     """Write the page for a run that is done."""
     shown = showing(result)
-    film = words(result.scenario, shown.summary, shown.notices) | playable_screens(shown)
+    film = words(result.scenario, shown.summary, shown.notices) | playable_screens(
+        shown.screens, shown.t
+    )
     file.write(offline_page(result.scenario, pack(film)).encode())
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from socialfield.analysis.comparison import Comparison, compare_equations
 from socialfield.analysis.notices import Notice, notices
 from socialfield.analysis.summary import summarise
-from socialfield.dashboard.bench import words
+from socialfield.dashboard.film_words import words
 from socialfield.dashboard.lab.individuals import crowd_film, crowd_run
 from socialfield.dashboard.packing import pack, playable
 from socialfield.dashboard.pin import Pin

@@ -8,7 +8,7 @@ import numpy as np
 from socialfield.analysis.comparison import compare_equations
 from socialfield.analysis.crowds import crowd_notices, summarise_crowd
 from socialfield.analysis.notices import Notice, notices
-from socialfield.dashboard.bench import words
+from socialfield.dashboard.film_words import words
 from socialfield.dashboard.packing import playable
 from socialfield.dashboard.service import served_work
 from socialfield.errors import SimulationError

@@ -8,9 +8,9 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from socialfield.dashboard.bench import Bench, Opening, remarks, stage_section
-from socialfield.dashboard.pin import pin_button, pin_line
 from socialfield.dashboard.widgets import controls, line_panel, panel
 from socialfield.dashboard.widgets.controls import button
+from socialfield.dashboard.widgets.pin import pin_button, pin_line
 from socialfield.dashboard.widgets.sections import legend
 from socialfield.dashboard.widgets.transport import transport
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from socialfield.dashboard.bench import words
+from socialfield.dashboard.film_words import words
 from socialfield.dashboard.models import choices, game, network, plane
 from socialfield.dashboard.models.view import ModelView
 from socialfield.dashboard.models.weidlich_haag import WEIDLICH_HAAG
@@ -38,7 +38,11 @@ def film(scenario: Scenario, pin: Pin | None = None) -> bytes:
         others = showing(pinned).screens if pinned else ()
         for screen, other in zip(shown.screens, others, strict=False):
             add_ghosts(screen, other, twins)
-    return pack(about | playable_screens(shown) | {"setting": view.setting, "symbols": symbols})
+    return pack(
+        about
+        | playable_screens(shown.screens, shown.t)
+        | {"setting": view.setting, "symbols": symbols}
+    )
 
 
 def edit(scenario: Scenario, name: str, argument: object) -> Scenario:

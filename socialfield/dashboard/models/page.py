@@ -5,9 +5,9 @@ from dash.development.base_component import Component
 
 from socialfield.dashboard.bench import Bench, remarks, stage_section
 from socialfield.dashboard.models.catalogue import VIEWS
-from socialfield.dashboard.pin import pin_button, pin_line
 from socialfield.dashboard.widgets import panel
 from socialfield.dashboard.widgets.controls import attributes
+from socialfield.dashboard.widgets.pin import pin_button, pin_line
 from socialfield.dashboard.widgets.transport import transport
 
 BENCH = Bench("models", VIEWS, first_preset="transport")

@@ -12,7 +12,7 @@ from werkzeug.exceptions import ServiceUnavailable
 Piece = TypeVar("Piece")
 
 RUNS_AT_ONCE, RUNS_WAITING = 16, 100
-_LANES = 2  # one in Python and one in a kernel; more only fight over the interpreter
+_LANES = 2  # one here, and one in a kernel or the deputy; more only fight over the interpreter
 _SLOW_SECONDS = 0.025  # a run that takes longer is mostly in a kernel, and stops blocking its lane
 _LONGEST_WAIT, _LONGEST_DEFERENCE = 1.5, 0.2
 

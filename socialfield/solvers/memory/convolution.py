@@ -7,7 +7,6 @@ solves this in even steps, which are halved until two runs agree.
 from collections.abc import Callable
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from socialfield.arrays import Floats
 from socialfield.errors import SimulationError
@@ -27,6 +26,8 @@ _SAME_TIME, _SAME_STATE = 0.02, 0.05
 
 def frames_with_kernel(scenario: LineScenario, times: Floats, kernel: MemoryKernel) -> Remembered:
     """P at the given times, which ascend from 0."""
+    from scipy.interpolate import CubicSpline  # slow to load, and rarely needed
+
     duration, start = float(times[-1]), np.exp(log_start(scenario))
     integrated = IntegratedKernel(kernel, duration)
     coarse, coarse_path, steps = None, start[None], _FEWEST_STEPS

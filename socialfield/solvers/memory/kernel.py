@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from scipy.integrate import solve_ivp
 
 from socialfield.arrays import Floats
 from socialfield.errors import ScenarioError
@@ -21,6 +20,8 @@ class IntegratedKernel:
     """A kernel k on lags from 0 to `duration`. G is its integral from 0."""
 
     def __init__(self, kernel: MemoryKernel, duration: float) -> None:
+        from scipy.integrate import solve_ivp  # slow to load, and rarely needed
+
         if not callable(kernel):
             raise ScenarioError(
                 f"memory_kernel must be a function of the lag, not {quoted(kernel)}."

@@ -1,0 +1,26 @@
+"""The words of a film. `assets/js/bench/words.js` shows them."""
+
+from collections.abc import Sequence
+
+from socialfield.analysis.notices import Notice
+from socialfield.figures.style import Json
+from socialfield.scenario.base import Scenario
+from socialfield.scenario.labels import parameter_label
+from socialfield.scenario.links import to_token
+
+
+def words(scenario: Scenario, summary: tuple[str, str], notices: Sequence[Notice]) -> Json:
+    """All of a film but its pictures."""
+
+    def setting(name: str, value: float) -> str:
+        return f"{parameter_label(scenario.parameter(name), scenario.names)} → {value:g}"
+
+    return {
+        "summary": summary,
+        "notices": [notice._asdict() for notice in notices],
+        "changes": [
+            {"at": change.at, "text": ", ".join(setting(*item) for item in change.set.items())}
+            for change in scenario.changes
+        ],
+        "link": to_token(scenario),
+    }

@@ -1,0 +1,51 @@
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import psutil
+import pytest
+
+import socialfield
+from socialfield.dashboard.factory import create_app
+from tests.served import served
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="Only Linux forks")
+
+SERVE = (sys.executable, "-m", "socialfield", "serve")
+COMPROMISE = socialfield.load("compromise")
+QUERIES = ("", "compact=1", "overlay=1&compact=1", "view=forces")
+
+
+def deputy_of(server):
+    (deputy,) = psutil.Process(server.process.pid).children()
+    return deputy
+
+
+def test_replies_are_the_same_with_the_deputy_beside_it_and_after_its_death():
+    alone = create_app().server.test_client()
+    blowing_up = COMPROMISE.with_values(memory=100, duration=5000)
+
+    def check(first):
+        runs = [COMPROMISE.with_values(L2=first + step / 10) for step in range(3)]
+        runs.append(blowing_up.with_values(L2=first))
+        asked = [(f"/api/run?{query}", run.model_dump_json()) for query in QUERIES for run in runs]
+        with ThreadPoolExecutor(4) as visitors:
+            replies = list(visitors.map(lambda each: server.request(*each)[::2], asked))
+        expected = [alone.post(path, data=body) for path, body in asked]
+        assert replies == [(reply.status_code, reply.data) for reply in expected]
+        assert {status for status, _ in replies} == {200, 422}
+
+    with served(*SERVE) as server:
+        deputy = deputy_of(server)
+        check(5)
+        assert deputy.io_counters().write_chars > 100_000
+        deputy.kill()
+        check(6)
+
+
+def test_it_holds_no_port_and_does_not_outlive_a_killed_server():
+    with served(*SERVE) as server:
+        deputy = deputy_of(server)
+        assert deputy.net_connections() == []
+        server.process.kill()
+        # It shares the server's output, which ends only when both are gone.
+        assert server.process.communicate(timeout=60)[0] == ""
