@@ -22,11 +22,11 @@ def deputy_of(server):
 
 def test_replies_are_the_same_with_the_deputy_beside_it_and_after_its_death():
     alone = create_app().server.test_client()
-    blowing_up = COMPROMISE.with_values(memory=100, duration=5000)
+    blowing_up = COMPROMISE.with_values(memory=100)
 
     def check(first):
         runs = [COMPROMISE.with_values(L2=first + step / 10) for step in range(3)]
-        runs.append(blowing_up.with_values(L2=first))
+        runs.append(blowing_up.with_values(duration=1000 * first))
         asked = [(f"/api/run?{query}", run.model_dump_json()) for query in QUERIES for run in runs]
         with ThreadPoolExecutor(4) as visitors:
             replies = list(visitors.map(lambda each: server.request(*each)[::2], asked))
