@@ -11,6 +11,7 @@ for _variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
 import time
 import tracemalloc
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
@@ -39,6 +40,12 @@ def draw_map(side: int, long_time: bool = False) -> None:
     """Sweep L1 and L2 from 3 to 12."""
     values = np.linspace(3, 12, side)
     sweep(SCENARIO, {"L1": values, "L2": values}, long_time=long_time, progress=False)
+
+
+def draw_map_unforked(side: int) -> None:
+    """As in a notebook: from a second thread, `sweep` cannot fork."""
+    with ThreadPoolExecutor(1) as thread:
+        thread.submit(draw_map, side).result()
 
 
 def serial_seconds(solve: Callable[..., object]) -> float:
@@ -70,16 +77,18 @@ def main() -> None:
             serial_seconds(dense_frames),
             serial_seconds(partial(examine, long_time=False)),
             seconds(partial(draw_map, SIDE)),
+            seconds(partial(draw_map_unforked, SIDE)),
         )
         for _ in range(ROUNDS)
     ]
-    baseline, serial, ours = np.min(rounds, axis=0)
+    baseline, serial, ours, unforked = np.min(rounds, axis=0)
     sampled = f"from {SAMPLE_SIDE**2} cells"
     print(f"\nMutual sympathy, {SIDE} x {SIDE}, L from 3 to 12, on {usable_cores()} cores")
     print(f"  {f'LSODA, serial, {sampled}':38} {baseline:8.1f} s")
     print(f"  {f'ours, serial, {sampled}':38} {serial:8.1f} s")
     print(f"  {'ours, all cores':38} {ours:8.1f} s")
     print(f"  {'ratio (target: 30 or more)':38} {baseline / ours:8.1f}")
+    print(f"  {'the same where it cannot fork':38} {baseline / unforked:8.1f}")
     print(f"  {'long-time map, all cores':38} {seconds(lambda: draw_map(SIDE, True)):8.1f} s")
 
     print("\nPeak memory of a sweep")

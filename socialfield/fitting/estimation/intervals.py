@@ -16,6 +16,7 @@ from socialfield.fitting.estimation.full import slopes_at
 from socialfield.fitting.estimation.losses import POISSON, Loss, laplacian
 from socialfield.fitting.estimation.sample import Estimate, Sample, expected_moves, gains
 from socialfield.fitting.estimation.spontaneous import fit_spontaneous
+from socialfield.fitting.estimation.student import t_quantile
 
 LEVEL = 0.95
 _RIDGE = 1e-10
@@ -60,8 +61,6 @@ def margins(
 
     If the periods were `pooled`, the size of a flow informs too, and brings its own noise.
     """
-    from scipy.special import stdtrit  # slow to load
-
     moves = _within_circles(sample.paired)
     main = np.stack([circles(period) == 0 for period in moves])
     curvature: Callable[[Floats], Floats]
@@ -79,7 +78,7 @@ def margins(
         scatter = dispersion.inflation * mean + (dispersion.misfit * mean) ** 2 / 2
         by_size = _sandwich(laplacian(mean + mean.mT), laplacian(scatter + scatter.mT), main)
         variance = np.maximum(variance, by_size)
-    margin = stdtrit(dispersion.freedom or np.inf, (1 + LEVEL) / 2) * np.sqrt(variance)
+    margin = t_quantile((1 + LEVEL) / 2, dispersion.freedom or np.inf) * np.sqrt(variance)
     compared = main & (main.sum(axis=1, keepdims=True) > 1)
     return np.where(compared & (margin < _WIDEST_MARGIN), margin, np.inf)
 
