@@ -8,15 +8,14 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --quiet
 BIOME := npx --yes @biomejs/biome@2.6.11
 
-.PHONY: run test lint bench validate browser
+.PHONY: run test lint bench validate browser engine
 
 run: .venv/installed
 	$(BIN)/socialfield serve $(ARGS)
 
 # The engine is compiled first, or each process of the tests would do it.
-test: browser
+test: browser engine
 	$(BIN)/python -m tests.redis_server
-	$(BIN)/python -c "from socialfield.solvers.warm_up import warm_up; warm_up()"
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 # The JavaScript linter also needs Node.js.
@@ -39,6 +38,9 @@ bench: browser
 
 validate: .venv/installed
 	$(BIN)/python -m benchmarks.validation "$(DATA)"
+
+engine: .venv/installed
+	$(BIN)/python -c "from socialfield.solvers.warm_up import warm_up; warm_up()"
 
 browser: .venv/installed-dev
 	$(BIN)/python -m tests.browser.chromium

@@ -14,7 +14,6 @@ from typing import IO
 
 from socialfield.dashboard.compact import compacted
 from socialfield.dashboard.lab.film import film
-from socialfield.errors import SimulationError
 from socialfield.fork import Fork, can_fork, end
 from socialfield.scenario.line import LineScenario
 
@@ -68,7 +67,7 @@ def _work(listener: socket.socket, questions: IO[bytes], answers: IO[bytes]) -> 
 def _film(scenario: LineScenario, view: str, overlay: bool, compact: bool) -> bytes:
     try:
         made = film(scenario, view, overlay)
-    except SimulationError:
+    except Exception:  # the server will meet the same error, and report it
         return b""
     return compacted(made) if compact else made
 
