@@ -124,7 +124,8 @@ def _portrait(result: ChoiceResult, scenario: WeidlichHaagScenario) -> Showing:
     plane.allow_pointing("start")
     return Showing(
         t,
-        [plane, run_on_branches(timeline, stage_at, shares[:, 0]), shares_over_time(result)],
+        # A phone opens on the first, so that is the one which needs no theory.
+        [shares_over_time(result), plane, run_on_branches(timeline, stage_at, shares[:, 0])],
         describe_run(scenario, t[-1], result.P[-1]),
         unstable_rest(scenario, t[-1], result.P),
     )

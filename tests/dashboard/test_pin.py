@@ -109,7 +109,7 @@ def test_the_ghost_of_logistic_growth_follows_the_closed_form(client):
     [
         ("transport", "transport", [2, 8], "Now change something"),
         ("hawk-dove", "hawk-dove", [2, 2], "Now change something"),
-        ("hysteresis", "pitchfork", [2, 0, 2], "Different timed changes"),
+        ("hysteresis", "pitchfork", [2, 2, 0], "Different timed changes"),
         ("hawk-dove", "coordination", [0, 0], "cannot share a plot"),
         ("hawk-dove", "transport", [0, 0], "Model choices → game"),
         ("cliques", "cliques", [0, 0], "no room for a second run"),
