@@ -8,7 +8,7 @@ from socialfield.figures import style
 from socialfield.phases.boundaries import exact_boundaries
 from socialfield.phases.window import SIDE, Span, Window
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.labels import parameter_labels
+from socialfield.scenario.labels import parameter_labels, printed_symbol
 
 INK = "#1c2128"  # on the cells, which are light on a dark page too
 
@@ -56,8 +56,9 @@ MEASURES = {
 
 
 def span_title(span: Span, scenario: Scenario) -> str:
-    """An axis title: plain words, then the symbol."""
-    return f"{style.plain(parameter_labels(scenario)[span.name])} ({span.name})"
+    """An axis title: plain words, then the symbol if there is one."""
+    words, symbol = style.plain(parameter_labels(scenario)[span.name]), printed_symbol(span.name)
+    return f"{words} ({symbol})" if symbol else words
 
 
 def phase_map(window: Window, colour: str) -> style.Json:

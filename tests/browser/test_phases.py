@@ -62,7 +62,7 @@ def test_it_opens_on_the_compromise_and_exports_it(phases):
 
 def test_pointing_previews_a_cell_and_a_click_opens_it(phases):
     phases.page.mouse.move(*phases.pixel(0.005, 0.005), steps=2)
-    expect(phases.place).to_have_text("L1 = 3, L2 = 3")
+    expect(phases.place).to_have_text("L₁ = 3, L₂ = 3")
     expect(phases.summary).to_contain_text("Two camps")
     phases.page.mouse.click(*phases.pixel(0.995, 0.005))
     phases.page.wait_for_selector(".lab")
@@ -74,7 +74,7 @@ def test_the_keyboard_walks_the_map_and_opens_a_cell(phases):
     phases.page.get_by_role("application").focus()
     for _ in range(7):
         phases.page.keyboard.press("Shift+ArrowRight")
-    expect(phases.place).to_contain_text("L1 = 12")
+    expect(phases.place).to_contain_text("L₁ = 12")
     expect(phases.summary).to_contain_text("Compromise")
     phases.page.keyboard.press("Enter")
     phases.page.wait_for_selector(".lab")
@@ -131,12 +131,12 @@ def test_it_starts_from_the_labs_scenario(open_lab):
     phases = Phases(lab.page)
     expect(phases.control("textbox", "Interaction range, typed")).to_have_value("3")
     phases.choose("Parameter up", "Sympathy of Followers for Trendsetters")
-    expect(phases.page.locator("#map")).to_contain_text("(s12)")
+    expect(phases.page.locator("#map")).to_contain_text("(s₁₂)")
     expect(phases.legend).to_contain_text("exact: majority")
 
 
 def test_on_a_phone_a_tap_marks_a_cell(open_phases):
     phases = open_phases(**TOUCH_PHONE)
     phases.page.touchscreen.tap(*phases.pixel(0.9, 0.9))
-    expect(phases.place).to_contain_text("L1 = 11.1")
+    expect(phases.place).to_contain_text("L₁ = 11.1")
     assert phases.page.evaluate("document.documentElement.scrollWidth") == 390

@@ -227,7 +227,8 @@ export class Phases {
   /** @param {Place|null} pointed */
   #showPreview(pointed) {
     const place = pointed ?? this.#marked;
-    this.#preview.show({ ...this.#shown.question, scenario: this.#scenarioAt(place) }, place);
+    const question = { ...this.#shown.question, scenario: this.#scenarioAt(place) };
+    this.#preview.show(question, place, this.#frame.axes);
   }
 
   /** @param {Place} [place] */

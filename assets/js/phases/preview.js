@@ -33,10 +33,11 @@ export class Preview {
   /**
    * @param {import("./phases.js").Question} question Its scenario is the cell's.
    * @param {import("./map-view.js").Place} place
+   * @param {string[]} axes What to call the two parameters.
    */
-  show(question, place) {
-    const title = [question.across, question.up]
-      .map(({ name }, axis) => `${name} = ${Number(place[axis].toPrecision(4))}`)
+  show(question, place, axes) {
+    const title = axes
+      .map((name, axis) => `${name} = ${Number(place[axis].toPrecision(4))}`)
       .join(", ");
     this.#gate.ask({ question, title });
   }

@@ -22,7 +22,7 @@ from socialfield.phases.examiners import EXAMINERS, examine
 from socialfield.phases.table import write_csv
 from socialfield.phases.window import SIDE, Span
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.labels import parameter_labels
+from socialfield.scenario.labels import parameter_labels, printed_symbol
 from socialfield.scenario.timeline import last_stage
 
 _CHUNK_SECONDS = 0.12  # then the page hears back, and may ask no more
@@ -33,10 +33,12 @@ def frame(question: Question) -> bytes:
     """All of a map but its cells. Maps with the same `cells` key share those."""
     key = hashlib.sha256(_cells_key(question).encode()).hexdigest()
     labels = parameter_labels(question.window.scenario)
+    names = question.window.across.name, question.window.up.name
     return pack(
         phase_map(question.window, question.colour)
         | {
             "cells": key,
+            "axes": [printed_symbol(name) or labels[name] for name in names],
             "header": _table(question, [], []),
             "lanes": _LANES,
             "query": question.as_query(),
