@@ -5,11 +5,13 @@ from collections.abc import Iterable
 from socialfield.analysis.measures import means, travel
 from socialfield.analysis.peaks import Peak
 from socialfield.analysis.regimes import ROUNDING, Outcome, Regime, avoiding_pairs, outcome_of
+from socialfield.arrays import Floats
 from socialfield.scenario.line import LineScenario
 from socialfield.solvers.line_result import LineResult
 
 _MOST_PEAKS_NAMED = 4
 _VISIBLE = 0.05  # the least share of a group whose place is worth naming
+_ROUNDS_TO_ZERO = 0.005
 _BROAD = 0.17  # a peak as wide as this is no gathering
 
 
@@ -129,11 +131,19 @@ def _camps(outcome: Outcome, scenario: LineScenario) -> str:
     if len(outcome.P) > 2:
         shares = listed(percent(camp.share) for camp in camps)
         return f"people gather {_at(camps)}, in shares of {shares}."
-    splits = (
-        f"{' to '.join(percent(p[camp.basin].sum()) for camp in camps)} among {name}"
-        for name, p in zip(scenario.names, outcome.P, strict=True)
+    places = (
+        f"{name} at {_among(camps, p)}" for name, p in zip(scenario.names, outcome.P, strict=True)
     )
-    return f"people gather {_at(camps)}, split {listed(splits)}."
+    return f"{'; '.join(places)}."
+
+
+def _among(camps: list[Peak], p: Floats) -> str:
+    """The camps in which one group has members, with its shares if there are several."""
+    shares = [(camp.position, p[camp.basin].sum()) for camp in camps]
+    held = [(place, share) for place, share in shares if share > _ROUNDS_TO_ZERO] or shares
+    if len(held) == 1:
+        return f"{held[0][0]:.2f}"
+    return listed(f"{place:.2f} ({percent(share)})" for place, share in held)
 
 
 def _averages(outcome: Outcome, scenario: LineScenario) -> str:

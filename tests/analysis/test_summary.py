@@ -55,7 +55,12 @@ def test_the_regime_of_a_preset_does_not_depend_on_the_grid(name, grid):
         ),
         ("compromise", {"imitation1": 2.5}, "nearer to the preference of Firm"),
         ("compromise", {"duration": 200}, "Compromise"),
-        ("mutual-sympathy", {}, "split 96 % to 4 % among Left and 4 % to 96 % among Right"),
+        ("mutual-sympathy", {}, "Left at 0.32 (96 %) and 0.73 (4 %); Right at 0.32 (4 %) and"),
+        (
+            "mutual-sympathy",
+            {"s12": 0, "s21": 0, "R": 20},
+            "Two camps: Left at 0.30; Right at 0.75.",
+        ),
         (
             "compromise",
             {"groups": [DRIFTERS], "sympathy": [[1]]},
