@@ -41,7 +41,7 @@ def test_every_step_has_a_question_with_feedback_something_to_show_and_a_check_o
         ("58 % follow.", "59 % follow.", "does not say: 58 % follow"),
         ("Only 30 % follow", "Only 30 % (or 12 people) follow", "does not say"),
         ("no message and", "no message, 3 rules and", "No check for the numbers"),
-        ("At the end 9 %", "At the end 19 %", "No check for the numbers"),
+        ("At the end 8 %", "At the end 18 %", "No check for the numbers"),
         ("- [ ] All of them", "- [x] All of them", "contradicts the mark"),
         ("x2 = 0.95", "x2 = 0.9", "does not say"),
         ('controls = ["x2"]', 'controls = ["L1"]', "x2"),

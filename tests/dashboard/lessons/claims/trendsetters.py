@@ -24,7 +24,7 @@ def admirers(step):
     step.says("small second peak", abs(run.peaks()[1] - run.peaks(1)[0]) < 0.02)
     halfway = [run.near(MIDDLE, 0, t) + run.near(MIDDLE, 1, t) for t in range(100, 601, 100)]
     step.says("ever fewer dress halfway", (np.diff(halfway) < 0).all())
-    step.says(f"{pc(run.upper())} of the Admirers are on the Aloof's half")
+    step.says(f"{pc(gone_over(run))} of the Admirers have gone over")
     step.says("the Aloof has one valley", len(run.valleys(1)) == 1)
     step.says("the Admirers has two", len(run.valleys(0)) == 2)
     cold = step.tried(s12=0)
