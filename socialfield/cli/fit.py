@@ -23,7 +23,10 @@ _USUAL_PERIODS = 20
 def fit(
     flows: Annotated[
         Path,
-        typer.Argument(metavar="FLOWS", help="CSV, TSV, xls, xlsx, ods, or an example."),
+        typer.Argument(
+            metavar="FLOWS",
+            help="CSV, TSV, xls, xlsx, ods, or an example such as canada.",
+        ),
     ],
     out: Annotated[Path, typer.Option(metavar="FILE", help="Where to write, as .json.")],
     population: Annotated[
@@ -102,9 +105,13 @@ def _counts(flows: Path, population: Path | None, options: dict[str, str | None]
 
     if population is None and not flows.exists():
         from socialfield.fitting.examples import EXAMPLES, example_counts
+        from socialfield.scenario.wording import quoted, suggestion
 
         if str(flows) in EXAMPLES:
             return example_counts(str(flows), **options)
+        if not flows.suffix:
+            hint = suggestion(str(flows), EXAMPLES)
+            raise DataError(f"There is no file or example called {quoted(str(flows))}. {hint}")
     return read_counts(flows, population, **options)
 
 

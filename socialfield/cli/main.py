@@ -47,10 +47,18 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     try:
         status = app(arguments, prog_name="socialfield", standalone_mode=False)
     except typer.TyperException as error:
-        _fail(error.format_message(), error.exit_code)
+        _fail(_with_way_to_help(error), error.exit_code)
     except SocialFieldError as error:
         _fail(str(error), 1)
     sys.exit(status or 0)
+
+
+def _with_way_to_help(error: typer.TyperException) -> str:
+    message = error.format_message()
+    if not (context := getattr(error, "ctx", None)):
+        return message
+    stop = "" if message.endswith((".", "?")) else "."
+    return f"{message}{stop} See '{context.command_path} --help'."
 
 
 def _fail(message: str, status: int) -> NoReturn:

@@ -9,7 +9,10 @@ if TYPE_CHECKING:
     from socialfield.scenario.base import Scenario
 
 Source = Annotated[
-    str, typer.Argument(metavar="SCENARIO", help="A TOML or JSON file, or a preset's name.")
+    str,
+    typer.Argument(
+        metavar="SCENARIO", help="A TOML or JSON file, or a name from 'socialfield presets'."
+    ),
 ]
 Settings = Annotated[
     list[str] | None,

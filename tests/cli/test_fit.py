@@ -59,6 +59,7 @@ def test_each_group_gets_its_own_parameters_back_with_all_extras(command):
     ("line", "words"),
     [
         ("fit nothing.csv --out f.json", "nothing.csv"),
+        ("fit canda --out f.json", "Did you mean 'canada'?"),
         ("fit flows.csv --out f.csv", "must end in .json"),
         ("fit flows.csv --model full --out f.json", "needs a population"),
         (f"{BOTH} --model fancy", "'fancy' is not one of"),

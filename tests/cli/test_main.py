@@ -25,7 +25,8 @@ def test_help(command, line):
     [
         ("rn", "Did you mean 'run'?"),
         ("run", "SCENARIO"),
-        ("run compromise", "--out"),
+        ("run compromise", "'--out'. See 'socialfield run --help'."),
+        ("--port 1", "--port. See 'socialfield --help'."),
         ("serve --prot 1", "--port"),
         ("serve --port many", "--port"),
     ],
