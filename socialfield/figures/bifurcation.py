@@ -17,7 +17,7 @@ DIRECTIONS = {True: "going up", False: "coming down"}
 def bifurcation_diagram(
     scenario: LineScenario, span: Span, found: Sequence[Step | Transition]
 ) -> style.Json:
-    """A dot for each peak, with an area for its share: filled going up, and a ring coming down."""
+    """A mark for each peak, with an area for its share: filled going up, and hollow coming down."""
     steps = [item for item in found if isinstance(item, Step)]
     traces = [
         _peaks(a, name, [step for step in steps if step.rising == rising], rising)
@@ -64,6 +64,7 @@ def _peaks(group: int, name: str, steps: list[Step], rising: bool) -> style.Json
         "mode": "markers",
         "name": f"{style.short(name)}, {DIRECTIONS[rising]}",
         "marker": {
+            "symbol": style.SYMBOLS[group],
             "size": [max(_WIDEST_DOT * peak.share**0.5, 2) for _, peak in dots],
             "color": style.translucent(colour, 0.45 if rising else 0),
             "opacity": 1,

@@ -88,6 +88,7 @@ def sweep_on_branches(
         ]
         for a, name in enumerate(scenario.names):
             marker = {
+                "symbol": style.SYMBOLS[a],
                 "size": 7 if rising else 11,
                 "color": style.translucent(style.COLOURS[a], 0.8 if rising else 0),
                 "line": {"width": 0 if rising else 1.2, "color": style.COLOURS[a]},

@@ -9,6 +9,7 @@ Json = dict[str, Any]
 COLOURS = ("#1f7fd1", "#e0661a", "#0a9e73", "#c868a4", "#ad8c00", "#7f8691")
 CHOICE_COLOURS = ("#845ef7", "#15a0b5", "#e8474c", "#7a9a01", "#b5762e", "#d6589f")
 DASHES = ((), (9, 4), (2, 3), (11, 3, 2, 3), (5, 5), (16, 5))  # in pixels
+SYMBOLS = ("circle", "diamond", "square", "triangle-up", "triangle-down", "pentagon")
 NEUTRAL = "#868e96"
 FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
 # At the foot of the figure, so that it clears the axis title however low the figure is.

@@ -132,7 +132,7 @@ def _field(fit: Fit, ordered: bool) -> Json:
 
 
 def _agreement(fit: Fit) -> Json:
-    words = "Each dot is a flow, and on the line the model is exact. Orange ones touch the picked "
+    words = "Each dot is a flow, and on the line the model is exact. Diamonds touch the picked "
     words += "region." + " Flows of 0 are left out." * bool((fit.observed == 0).any())
     if (flows := int((fit.observed > 0).sum())) > agreement.MOST_DOTS:
         words += f" Of {flows:,} flows, an even sample is drawn."

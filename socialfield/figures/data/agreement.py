@@ -31,7 +31,8 @@ def observed_against_fitted(fit: Fit) -> Json:
 
     size = 7 if len(cells) < 300 else 4
     cloud: Json = dots(MOST_DOTS) | {"marker": {"color": marks.MAIN, "size": size, "opacity": 0.45}}
-    look = {"marker": {"color": marks.PICKED, "size": size + 1, "opacity": 0.85}}
+    diamond = {"color": marks.PICKED, "symbol": "diamond", "size": size + 2, "opacity": 0.85}
+    look = {"marker": diamond}
     picked = dots(_MOST_PICKED * len(fit.regions) // 2) | {"visible": False, "picked": look}
     ends = [min(cloud["y"], default=1), max(cloud["y"], default=1)]
     line = {"color": style.NEUTRAL, "width": 1}
