@@ -67,6 +67,8 @@ def test_presenting_by_keys(open_lab):
     lab.control("link", "Models").click()
     expect(lab.summary).to_contain_text("Bicycle")
     expect(lab.control("button", "Leave presenter mode")).to_be_visible()
+    picker, row = (page.locator(it).first for it in (".experiment input", ".experiment"))
+    assert picker.bounding_box()["width"] > 0.95 * row.bounding_box()["width"]
     keys.press("Escape")
     expect(lab.control("button", "Present")).to_be_focused()
     assert "present" not in lab.query()
