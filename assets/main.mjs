@@ -21,5 +21,8 @@ function starter(Page) {
 // The address tells which script will be needed, so it loads while Dash renders.
 (SCRIPTS.get(location.pathname.split("/").pop()) ?? SCRIPTS.get("lab"))();
 const root = await whenPresent("[data-page]");
+// So that the browser's tabs and history can be told apart.
+const name = document.querySelector(".masthead [aria-current=page]").textContent;
+document.title = `${name} · ${document.title}`;
 const start = await SCRIPTS.get(root.dataset.page)();
 start?.(root, JSON.parse(root.dataset.settings));

@@ -34,6 +34,7 @@ def settle(page):
 def test_axe_finds_nothing_serious_and_tab_reaches_every_control(visit, path):
     page = visit(path, reduced_motion="reduce")
     page.wait_for_selector(PAGES[path])
+    assert page.title().endswith(" · Social Field")
     page.evaluate("document.querySelectorAll('details').forEach((it) => { it.open = true; })")
     for viewport, scheme in ((PROJECTOR, "dark"), (PHONE, "light")):
         page.set_viewport_size(viewport)
