@@ -74,8 +74,9 @@ def shares_over_time(result: ChoiceResult) -> Animation:
         time = style.time_axis(result.t[-1]) | {"ticklabeloverflow": "allow"}
         if a < len(names) - 1:
             time |= {"title": None, "showticklabels": False}
-        title = "Shares over time" if len(names) == 1 else style.short(names[a])
-        animation.add_panel(f"<b>{title}</b>", time, share_axis(top) | {"domain": domain})
+        of_group = f"<b>{style.short(names[a])}</b>: shares"
+        title = of_group if len(names) > 1 else "<b>Shares over time</b>"
+        animation.add_panel(title, time, share_axis(top) | {"domain": domain})
         for x in shown:
             animation.add(
                 a,

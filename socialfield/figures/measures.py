@@ -21,7 +21,8 @@ def measures(result: LineResult) -> Animation:
     for panel, domain in enumerate(style.columns(len(panels), 0.09)):
         title, span = panels[panel]
         time = style.time_axis(result.t[-1], domain=domain)
-        animation.add_panel(title, time, style.axis(range=span))
+        unit = {"tickformat": ".0%"} if panel == OVERLAP else {}  # as in the sentence
+        animation.add_panel(title, time, style.axis(range=span, **unit))
         animation.add_cursor(panel, result.t, span)
     common = {"x": result.t, "mode": "lines", "hovertemplate": "%{y:.3f} at t = %{x}"}
     for a, name in enumerate(names):
@@ -30,5 +31,6 @@ def measures(result: LineResult) -> Animation:
         animation.add(SPREADS, y=spread[:, a], name=name, line=line, **common)
     if len(names) > 1:
         line = {"color": style.NEUTRAL, "width": 2}
+        common["hovertemplate"] = "%{y:.1%} at t = %{x}"
         animation.add(OVERLAP, y=overlap(result.P), name="Overlap", line=line, **common)
     return animation

@@ -27,7 +27,7 @@ def people_and_ties(result: NetworkResult) -> Animation:
     rows, t = np.argsort(order), _moments(result.t, _MOST_FRAMES)
     opinions = _at(t, result.t, result.opinions)
     a, b = np.nonzero(np.triu(result.adjacency))
-    title = "<b>The network</b> strong lines join friends"
+    title = "<b>The network</b>: strong lines join friends"
     if len(a) > _MOST_LINES:
         title += f" ({_MOST_LINES} of {len(a):,} ties)"
         sample = np.random.default_rng(0).choice(len(a), _MOST_LINES, replace=False)

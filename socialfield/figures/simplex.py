@@ -24,7 +24,7 @@ _MARKS: dict[Stability, tuple[str, str]] = {  # filling and rim
     "unstable": ("rgba(0,0,0,0)", style.COLOURS[1]),
     "neutral": (style.translucent(style.NEUTRAL, 0.35), style.NEUTRAL),
 }
-_HINT = "  click to set the start"
+_HINT = ": click to set the start"
 
 
 def simplex(result: ChoiceResult, scenario: GameScenario, edit: str) -> Animation:

@@ -102,7 +102,7 @@ FOLLOWED = Quantity(
     whole=True,
 )  # fmt: skip
 
-CENTER = Quantity("Start center", 0, 1, "Where the bell curve peaks.", slider=(0.05, 1, 0.005))
+CENTER = Quantity("Start centre", 0, 1, "Where the bell curve peaks.", slider=(0.05, 1, 0.005))
 WIDTH = Quantity(
     "Start width", 0.005, 100, "Standard deviation of the bell curve.", slider=(0.01, 0.5, 0.005)
 )

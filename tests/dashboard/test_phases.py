@@ -108,3 +108,10 @@ def test_an_abandoned_diagram_gives_its_place_back(client):
     for _ in range(MAX_SWEEPS_AT_ONCE + 1):
         with client.post("/api/phases/bifurcation", json=QUESTION) as reply:
             assert json.loads(next(reply.response))["progress"] < 0.1
+
+
+def test_an_axis_without_a_symbol_goes_by_its_words():
+    window = Window(WINDOW.scenario, Span("imitation1", 0, 2), Span("R", 1, 2))
+    frame = replies.frame(Question(window))
+    assert b'"axes":["Imitation of Firm","R"]' in frame
+    assert b"(imitation1)" not in frame

@@ -83,7 +83,7 @@ def _controls(number: int, simulation: Simulation) -> Component:
 
 def _row(name: str, knob: Knob) -> Component:
     match knob.paths:
-        case [("groups" | "sympathy", int(group), _)] if group < len(COLOURS):
+        case [("groups" | "sympathy" | "coupling", int(group), *_)] if group < len(COLOURS):
             colour = COLOURS[group]
         case _:
             colour = NEUTRAL

@@ -75,7 +75,7 @@ def _habits(scenario: PlaneScenario, a: int) -> Component:
 
     if isinstance(group.start, BellStart):
         axes = range(scenario.dimensions)
-        rows += [start_row(f"Start center {i + 1}", q.CENTER, "center", i) for i in axes]
+        rows += [start_row(f"Start centre {i + 1}", q.CENTER, "center", i) for i in axes]
         rows.append(start_row("Start width", q.WIDTH, "width"))
     return section(name, rows, a)
 
