@@ -13,6 +13,7 @@ from socialfield.fitting.measures import correlation, percent
 
 FOLDS = 5
 _CLEAR = 2.0  # standard errors
+_OVERFITTED = 2.0  # times the error of the spontaneous model
 
 
 class Score(NamedTuple):
@@ -107,7 +108,10 @@ def _verdict(scores: tuple[Score, ...], why_not_full: str) -> tuple[bool | None,
         f"model by {percent(plain.error)}"
     )
     if full.error >= plain.error:
-        return False, f"Imitation and avoidance add nothing that these data show: {figures}."
+        verdict = f"Imitation and avoidance add nothing that these data show: {figures}."
+        if full.error > _OVERFITTED * plain.error:
+            verdict += " The full model has so many unknowns that it follows the noise."
+        return False, verdict
     if full.excess > -_CLEAR:
         return False, f"Imitation and avoidance add nothing beyond chance: {figures}."
     return True, (

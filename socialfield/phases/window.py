@@ -9,6 +9,7 @@ import numpy as np
 from socialfield.arrays import Floats
 from socialfield.errors import ScenarioError
 from socialfield.scenario.base import Scenario
+from socialfield.scenario.labels import parameter_label
 from socialfield.scenario.parameters import Parameter
 from socialfield.scenario.wording import quoted
 
@@ -74,13 +75,14 @@ def read_span(data: object, scenario: Scenario) -> Span:
     if not isinstance(data, Mapping) or not isinstance(data.get("name"), str):
         raise ScenarioError(f"An axis must have a name, a low and a high, not {quoted(data)}.")
     parameter = scenario.parameter(data["name"])
+    label = parameter_label(parameter, scenario.names)
     try:
         low, high = (parameter.quantity.check(data.get(end)) for end in ("low", "high"))
     except ValueError as error:
-        raise ScenarioError(f"Each end of the range of {parameter.name} {error}.") from None
+        raise ScenarioError(f"Each end of the range of '{label}' {error}.") from None
     if high - low <= 1e-9 * max(abs(low), abs(high)):
         raise ScenarioError(
-            f"The range of {parameter.name} is empty: it must run upwards, not from "
+            f"The range of '{label}' is empty: it must run upwards, not from "
             f"{quoted(low)} to {quoted(high)}."
         )
     return Span(parameter.name, low, high)

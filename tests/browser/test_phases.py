@@ -100,7 +100,7 @@ def test_zooming_recomputes_the_window_and_the_link_keeps_it(phases):
 
 def test_a_bad_range_leaves_the_map_and_another_slider_redraws_it(phases):
     phases.type("Lowest value across", "20")
-    expect(phases.message).to_contain_text("The range of L1 is empty")
+    expect(phases.message).to_contain_text("The range of 'Indifference of Firm' is empty")
     expect(phases.control("textbox", "Lowest value across")).to_have_value("3")
     expect(phases.legend).to_contain_text("two camps")
     phases.type("Preferred position of Flexible, typed", "0.4")

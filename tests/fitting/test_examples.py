@@ -34,3 +34,9 @@ def test_the_simulated_series_gives_back_table_2_and_its_utilities():
 def test_an_example_without_counts_says_what_to_take(name, hint):
     with pytest.raises(DataError, match=hint):
         example_counts(name)
+
+
+def test_an_error_far_above_the_plain_models_is_explained():
+    comparison = fit(example_counts("occupations")).compare()
+    assert comparison.scores[-1].error > 2 * comparison.scores[0].error
+    assert comparison.verdict.endswith("follows the noise.")
