@@ -72,7 +72,7 @@ export class Screen {
     if (!followsDrag || !this.#backdrop) {
       this.#handToPlotly();
     } else if (JSON.stringify(film.layout) !== this.#backdrop) {
-      this.#ticksTimer ??= setTimeout(() => this.#handToPlotly(), NEW_TICKS_MS);
+      this.#ticksTimer ??= setTimeout(() => this.#handToPlotly(withOneDot), NEW_TICKS_MS);
     }
     this.refresh();
   }
@@ -126,13 +126,16 @@ export class Screen {
     return moving;
   }
 
-  #handToPlotly() {
+  /** @param {(trace: object) => object} [prepare] Applied to the traces that have tracks. */
+  #handToPlotly(prepare = withTrueValues) {
     clearTimeout(this.#ticksTimer);
     this.#ticksTimer = null;
     if (!this.#size.width) return;
     this.#backdrop = JSON.stringify(this.film.layout);
     const moving = this.#movingTraces();
-    const traces = this.film.traces.map((trace, index) => withTrueValues(moving[index] ?? trace));
+    const traces = this.film.traces.map((trace, index) =>
+      moving[index] ? prepare(moving[index]) : withTrueValues(trace),
+    );
     this.#forgetLockedAxes();
     const isFirst = !this.#plot.on;
     drawFigure(this.#plot, traces, {
@@ -193,6 +196,15 @@ function withTrueValues(trace) {
   if (!knee) return { ...trace };
   const trueValues = (heights) => Array.from(heights, (height) => knee * Math.sinh(height));
   return { ...trace, customdata: trace.z ? trace.z.map(trueValues) : trueValues(trace.y) };
+}
+
+/**
+ * For a trace that the canvas hides. Plotly would make an element for each of a crowd's dots.
+ * @param {object} trace
+ */
+function withOneDot(trace) {
+  if (trace.mode !== "markers") return { ...trace };
+  return { ...trace, x: trace.x.slice(0, 1), y: trace.y.slice(0, 1) };
 }
 
 /**

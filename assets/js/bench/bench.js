@@ -25,6 +25,7 @@ import { Words } from "./words.js";
  *
  * @typedef {object} Page What is a page's own.
  * @property {(film: object, scenario: Scenario) => void} show
+ * @property {(busy: boolean) => void} [busy] A film is awaited, or no longer.
  * @property {() => void} [replaced] The groups are no longer those of before.
  * @property {(group: number) => void} [draw]
  * @property {Record<string, (value: any) => void>} [controls]
@@ -77,7 +78,10 @@ export class Bench {
       fetch: (state) => fetchFilm(state.scenario, filmOptions(state)),
       answered: (film, asked) => this.#showFilm(film, asked),
       refused: (refusal, asked) => this.#refused(refusal, asked),
-      busy: (busy) => root.querySelector(".stage").setAttribute("aria-busy", busy),
+      busy: (busy) => {
+        root.querySelector(".stage").setAttribute("aria-busy", busy);
+        page.busy?.(busy);
+      },
     });
     this.#connectButtons();
     this.#update({});

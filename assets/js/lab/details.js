@@ -11,6 +11,7 @@ export class Details {
   #tab = "history";
   #forceView = "forces";
   #scenario = null;
+  #isBehind = false;
   #screens = {};
   #root;
   #timer;
@@ -48,13 +49,19 @@ export class Details {
   /** @param {import("../scenario.js").Scenario} scenario The one that the stage shows. */
   follow(scenario) {
     this.#scenario = scenario;
+    this.#isBehind = true;
+  }
+
+  /** @param {boolean} busy Whether the stage awaits a film. */
+  giveWay(busy) {
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#load(), LULL_MS);
+    if (!busy && this.#isBehind) this.#timer = setTimeout(() => this.#load(), LULL_MS);
   }
 
   #load() {
     const [tab, scenario] = [this.#tab, this.#scenario];
     if (!scenario || !this.#screens[tab]) return;
+    this.#isBehind = false;
     this.#gate.ask({ scenario, tab, view: tab === "forces" ? this.#forceView : tab });
   }
 }

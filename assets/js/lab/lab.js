@@ -31,6 +31,7 @@ export function startLab(root, settings) {
       stage.show(film, true);
       details.follow(scenario);
     },
+    busy: (busy) => details.giveWay(busy),
     replaced: () => drawing.end(),
     draw: (a) => drawing.begin(a, bench.scenario.groups[a].name || `Group ${a + 1}`),
     controls: {
