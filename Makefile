@@ -8,14 +8,13 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --quiet
 BIOME := npx --yes @biomejs/biome@2.6.11
 
-.PHONY: run test lint bench validate browser engine
+.PHONY: run test lint bench validate browser redis engine
 
 run: .venv/installed
 	$(BIN)/socialfield serve $(ARGS)
 
 # The engine is compiled first, or each process of the tests would do it.
-test: browser engine
-	$(BIN)/python -m tests.redis_server
+test: browser redis engine
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 # The JavaScript linter also needs Node.js.
@@ -44,6 +43,9 @@ engine: .venv/installed
 
 browser: .venv/installed-dev
 	$(BIN)/python -m tests.browser.chromium
+
+redis: .venv/installed-dev
+	$(BIN)/python -m tests.redis_server
 
 .venv/created:
 	@$(PYTHON) $(NEW_ENOUGH) 2>/dev/null || { \
