@@ -40,7 +40,7 @@ def crowd_stage(
     key = f"bars: people \u2002lines: {EQUATION_NAMES[(smooth or result).scenario.equation]}"
     if overlay:
         key += f" \u2002thin: {EQUATION_NAMES[overlay.scenario.equation]}"
-    animation = Animation(stage_layout(p_scale, v_scale, f"{_person(result)}, and the force"))
+    animation = Animation(stage_layout(p_scale, v_scale, f"Force on {_person(result)}"))
     animation.layout["annotations"][-1].update(font={"color": _INK}, opacity=1)
     animation.layout["annotations"].append(
         style.heading(key, x=1, xanchor="right", yanchor="top", opacity=0.75)
