@@ -1,0 +1,30 @@
+"""Everything that release 1 gave is still given. Later releases may add keys, but drop none."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from tests.released.observations import OBSERVATIONS
+
+RELEASED = json.loads(Path(__file__).with_name("release-1.json").read_text())
+# The solvers' own accuracy, since another processor may take slightly other steps.
+TOLERANCE = {"rel": 1e-4, "abs": 1e-4}
+
+
+def assert_holds(now, then, place):
+    if isinstance(then, dict):
+        assert then.keys() <= now.keys(), place
+        for key, value in then.items():
+            assert_holds(now[key], value, f"{place}, {key}")
+    elif isinstance(then, list):
+        assert len(now) == len(then), place
+        for index, (new, old) in enumerate(zip(now, then, strict=True)):
+            assert_holds(new, old, f"{place}, {index}")
+    else:
+        assert now == (pytest.approx(then, **TOLERANCE) if type(then) is float else then), place
+
+
+@pytest.mark.parametrize("name", RELEASED)
+def test_it_gives_what_it_gave(name):
+    assert_holds(OBSERVATIONS[name](), RELEASED[name], name)
