@@ -6,8 +6,8 @@ from scipy.integrate import solve_ivp
 from socialfield.arrays import Floats
 from socialfield.model.line import UNIT, positions
 from socialfield.model.rates import rates_of, utilities
-from socialfield.model.starts import log_start
-from socialfield.scenario.line import LineScenario
+from socialfield.models.line.scenario import LineScenario
+from socialfield.models.line.starts import log_start
 
 
 def dense_frames(scenario: LineScenario, rtol: float = 1e-5, atol: float = 1e-9) -> Floats:

@@ -20,8 +20,8 @@ import numpy as np
 from benchmarks.baseline import dense_frames
 from benchmarks.sampling import corner_scenarios, slider_scenario
 from socialfield import Scenario, SimulationError, simulate
-from socialfield.scenario.line import LineScenario
-from socialfield.scenario.presets import PRESETS, line_preset
+from socialfield.formats.presets import PRESETS, line_preset
+from socialfield.models.line.scenario import LineScenario
 from socialfield.solvers.warm_up import warm_up
 
 SAMPLE_SIZE = 200

@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 from socialfield import simulate
 from socialfield.dashboard.lab.film import film
-from socialfield.scenario.line import SMOOTH_LIMITS, LineScenario
-from socialfield.scenario.presets import PRESETS, line_preset
+from socialfield.formats.presets import PRESETS, line_preset
+from socialfield.models.line.scenario import SMOOTH_LIMITS, LineScenario
 from socialfield.solvers.warm_up import warm_up
 
 TARGET_MS = 200

@@ -18,7 +18,7 @@ import psutil
 from benchmarks.browser import dashboard
 from benchmarks.line import Line
 from benchmarks.load_neighbours import full_fit, large_map, upload
-from socialfield.scenario.presets import PRESETS, preset
+from socialfield.formats.presets import PRESETS, preset
 
 STUDENTS, SECONDS = 100, 30
 _SCENARIOS = [preset(name).model_dump() for name in PRESETS]

@@ -10,7 +10,7 @@ import numpy as np
 
 from benchmarks.fitting import simulated
 from benchmarks.line import Line
-from socialfield.scenario.presets import preset
+from socialfield.formats.presets import preset
 
 
 async def large_map(line: Line) -> None:

@@ -8,9 +8,9 @@ from playwright.sync_api import Page
 from benchmarks.browser import browser_page, dashboard
 from benchmarks.individuals import populated
 from socialfield.dashboard.phases.question import MOMENTS
-from socialfield.scenario.line import SMOOTH_LIMITS
-from socialfield.scenario.links import to_token
-from socialfield.scenario.presets import PRESETS, preset
+from socialfield.formats.links import to_token
+from socialfield.formats.presets import PRESETS, preset
+from socialfield.models.line.scenario import SMOOTH_LIMITS
 from socialfield.solvers.warm_up import warm_up
 
 MOVES, AWAITED_MOVES = 40, 15

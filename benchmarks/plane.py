@@ -5,9 +5,9 @@ import time
 from collections.abc import Callable
 
 from socialfield.dashboard.models.catalogue import film
+from socialfield.formats.presets import ALL_PRESETS, preset
+from socialfield.models.simulate import simulate
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.presets import ALL_PRESETS, preset
-from socialfield.solvers.simulate import simulate
 from socialfield.solvers.warm_up import warm_up
 
 TARGET_MS = 300

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from socialfield.models.line.scenario import LineScenario
 from socialfield.scenario import quantities as q
-from socialfield.scenario.line import LineScenario
 from socialfield.scenario.quantities import Quantity
 
 

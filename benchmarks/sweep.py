@@ -18,9 +18,9 @@ import numpy as np
 
 from benchmarks.baseline import dense_frames
 from socialfield import sweep
-from socialfield.phases.cell import examine
+from socialfield.formats.presets import line_preset
+from socialfield.models.line.sweep import examine
 from socialfield.phases.cores import usable_cores
-from socialfield.scenario.presets import line_preset
 from socialfield.solvers.warm_up import warm_up
 
 SCENARIO = line_preset("mutual-sympathy")

@@ -15,8 +15,8 @@ import numpy as np
 from scipy.spatial.distance import squareform
 
 from socialfield import Counts, SocialFieldError, fit, load, read_counts
+from socialfield.models.choices.scenario import GravityScenario
 from socialfield.scenario.base import as_kind
-from socialfield.scenario.choices import GravityScenario
 
 
 class Figures(NamedTuple):

@@ -39,12 +39,12 @@ if TYPE_CHECKING:
     from socialfield.fitting.fit import fit
     from socialfield.fitting.reading.read import read_counts
     from socialfield.fitting.result import Fit
-    from socialfield.phases.stationary import StationaryState, stationary_state
+    from socialfield.formats.scenario_files import load, save
+    from socialfield.models.line.steady_states.stationary import StationaryState, stationary_state
+    from socialfield.models.result import Result
+    from socialfield.models.simulate import simulate
     from socialfield.phases.sweep import SweepTable, sweep
     from socialfield.scenario.base import Scenario
-    from socialfield.scenario.files import load, save
-    from socialfield.solvers.result import Result
-    from socialfield.solvers.simulate import simulate
 else:
     # Loaded at first use, so that `socialfield --help` does not wait for NumPy and Numba.
     _HOMES = {
@@ -52,13 +52,13 @@ else:
         "fit": "fitting.fit",
         "Fit": "fitting.result",
         "read_counts": "fitting.reading.read",
-        "load": "scenario.files",
-        "save": "scenario.files",
+        "load": "formats.scenario_files",
+        "save": "formats.scenario_files",
         "Scenario": "scenario.base",
-        "Result": "solvers.result",
-        "simulate": "solvers.simulate",
-        "stationary_state": "phases.stationary",
-        "StationaryState": "phases.stationary",
+        "Result": "models.result",
+        "simulate": "models.simulate",
+        "stationary_state": "models.line.steady_states.stationary",
+        "StationaryState": "models.line.steady_states.stationary",
         "sweep": "phases.sweep",
         "SweepTable": "phases.sweep",
     }

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.integrate import cumulative_trapezoid, solve_ivp
 from scipy.special import exprel, logsumexp
 
-from socialfield.scenario.timeline import stages
+from socialfield.scenario.timeline import segments
 
 
 def positions(scenario):
@@ -109,7 +109,7 @@ def frames(scenario, times, in_logs=False, tolerance=1e-9):
     """P at the given times. `in_logs` needs a start without zeros."""
     state = log_start(scenario) if in_logs else np.exp(log_start(scenario))
     found = [state for t in times if t == 0]
-    timeline = [stage for stage in stages(scenario) if stage.start < times[-1]]
+    timeline = [stage for stage in segments(scenario) if stage.start < times[-1]]
     ends = [stage.start for stage in timeline[1:]] + [times[-1]]
     for (start, current), end in zip(timeline, ends, strict=True):
         model = Model(current)

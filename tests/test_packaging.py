@@ -33,7 +33,7 @@ def packages_loaded_by(code):
 
 def test_the_library_loads_neither_dash_nor_plotly():
     loaded = packages_loaded_by("from socialfield import *")
-    assert "socialfield.solvers.simulate" in loaded
+    assert "socialfield.models.simulate" in loaded
     assert not loaded & {"dash", "plotly", "flask"}
 
 

@@ -5,7 +5,7 @@ import typer
 
 def presets() -> None:
     """List the scenarios that can be run by name."""
-    from socialfield.scenario.presets import ALL_PRESETS
+    from socialfield.formats.presets import ALL_PRESETS
 
     width = max(map(len, ALL_PRESETS))
     for name, preset in ALL_PRESETS.items():

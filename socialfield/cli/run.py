@@ -10,7 +10,7 @@ from socialfield.cli.scenario_options import Settings, Source, scenario_from
 from socialfield.output import OutputError, check_output, writing
 
 if TYPE_CHECKING:
-    from socialfield.solvers.result import Result
+    from socialfield.models.result import Result
 
 
 def run(
@@ -25,10 +25,10 @@ def run(
     settings: Settings = None,
 ) -> None:
     """Simulate a scenario and write its frames to a file."""
-    from socialfield.analysis.tables import WRITERS
-    from socialfield.scenario.network import holds_edges_of
+    from socialfield.formats.result_files import WRITERS
+    from socialfield.models.network.scenario import holds_edges_of
+    from socialfield.models.simulate import simulate
     from socialfield.solvers.memory.negative import went_negative
-    from socialfield.solvers.simulate import simulate
 
     chosen = scenario_from(scenario, settings)
     writers = {**WRITERS, ".html": _write_page}

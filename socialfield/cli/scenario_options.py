@@ -26,8 +26,8 @@ Settings = Annotated[
 
 def scenario_from(source: str, settings: list[str] | None) -> "Scenario":
     """Load a scenario and apply the settings. Of two for one name, the later wins."""
-    from socialfield.scenario.files import load
-    from socialfield.scenario.network import with_edge_file
+    from socialfield.formats.scenario_files import load
+    from socialfield.models.network.scenario import with_edge_file
     from socialfield.scenario.settings import read_setting
 
     scenario, values = load(source), dict(map(read_setting, settings or []))

@@ -12,10 +12,10 @@ from socialfield.dashboard.widgets.controls import attributes, button
 from socialfield.dashboard.widgets.page import export_action, page_root
 from socialfield.errors import ScenarioError
 from socialfield.figures.style import Json
+from socialfield.formats.links import from_token, to_token
+from socialfield.formats.presets import ALL_PRESETS, preset
+from socialfield.formats.short_links import from_short
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.links import from_token, to_token
-from socialfield.scenario.presets import ALL_PRESETS, preset
-from socialfield.scenario.short_links import from_short
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from typing import IO
 from socialfield.dashboard.compact import compacted
 from socialfield.dashboard.lab.film import film
 from socialfield.fork import Fork, can_fork, end
-from socialfield.scenario.line import LineScenario
+from socialfield.models.line.scenario import LineScenario
 
 
 class Deputy:

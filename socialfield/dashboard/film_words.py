@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from socialfield.analysis.notices import Notice
 from socialfield.figures.style import Json
+from socialfield.formats.links import to_token
+from socialfield.models.summary import Notice
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.labels import parameter_label
-from socialfield.scenario.links import to_token
 
 
 def words(scenario: Scenario, summary: tuple[str, str], notices: Sequence[Notice]) -> Json:

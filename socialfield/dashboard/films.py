@@ -9,10 +9,10 @@ from socialfield.dashboard.models import catalogue as models
 from socialfield.dashboard.packing import words_of
 from socialfield.dashboard.pin import Pin
 from socialfield.errors import SimulationError
+from socialfield.models.line.scenario import LineScenario
+from socialfield.models.result import Result
+from socialfield.models.simulate import simulate
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.line import LineScenario
-from socialfield.solvers.result import Result
-from socialfield.solvers.simulate import simulate
 
 
 def served_run(scenario: Scenario) -> Result:

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from socialfield.analysis.measures import misplaced_share, on_fewer_points
 from socialfield.arrays import Floats
+from socialfield.dashboard.differences import differences, twins
 from socialfield.dashboard.service import servable
 from socialfield.errors import ScenarioError, SimulationError
 from socialfield.figures.style import Json
+from socialfield.models.line.outcome.measures import misplaced_share, on_fewer_points
+from socialfield.models.line.scenario import LineScenario
+from socialfield.models.result import Result
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.differences import differences, twins
-from socialfield.scenario.line import LineScenario
-from socialfield.solvers.result import Result
 
 _MOST_DIFFERENCES = 4
 

@@ -20,10 +20,10 @@ from socialfield.dashboard.service import (
     servable,
 )
 from socialfield.errors import ScenarioError
-from socialfield.scenario import text
+from socialfield.formats import scenario_text as text
+from socialfield.formats.links import to_token
+from socialfield.models.registry import from_mapping
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.kinds import from_mapping
-from socialfield.scenario.links import to_token
 from socialfield.scenario.wording import quoted, suggestion
 
 

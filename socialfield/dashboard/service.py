@@ -11,12 +11,12 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from socialfield.dashboard.server.admission import Places
 from socialfield.errors import DataError, ScenarioError, SimulationError
-from socialfield.scenario import text
+from socialfield.formats import scenario_text as text
+from socialfield.formats.links import from_token
+from socialfield.models.line.individuals.budget import Allowance, budget_of
+from socialfield.models.line.scenario import LineScenario
 from socialfield.scenario.base import Scenario, check_size
-from socialfield.scenario.line import LineScenario
-from socialfield.scenario.links import from_token
 from socialfield.scenario.quantities import MAX_FILE_BYTES
-from socialfield.solvers.individuals.budget import Allowance, budget_of
 
 JSON = "application/json"
 JSON_LINES = "application/x-ndjson"

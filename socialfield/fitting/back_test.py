@@ -9,8 +9,8 @@ from socialfield.errors import DataError
 from socialfield.fitting.estimation.models import estimate_by
 from socialfield.fitting.estimation.sample import Estimate, Sample, rates_by_process
 from socialfield.fitting.measures import percent
-from socialfield.model.choices import Setting
-from socialfield.solvers.choices import setting_frames
+from socialfield.models.choices.equations import Setting
+from socialfield.models.choices.simulate import setting_frames
 
 MOST_TRIALS = 25  # the latest periods
 

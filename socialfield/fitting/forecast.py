@@ -10,10 +10,10 @@ from socialfield.arrays import Floats, read_only
 from socialfield.errors import DataError
 from socialfield.fitting.estimation.reduced import rate_and_lasting_nearness
 from socialfield.fitting.estimation.sample import Estimate
-from socialfield.model.choices import Setting
 from socialfield.model.general import readiness
+from socialfield.models.choices.equations import Setting
+from socialfield.models.choices.simulate import setting_frames
 from socialfield.scenario.wording import quoted, unknown
-from socialfield.solvers.choices import setting_frames
 
 MOST_PERIODS = 1000
 LARGEST_CHANGE = 3.0

@@ -14,7 +14,7 @@ from socialfield.arrays import Floats
 from socialfield.compiled.jit import inlined_kernel
 from socialfield.model.general import meeting_rates
 from socialfield.model.line import UNIT, positions, spacing
-from socialfield.scenario.line import LineScenario
+from socialfield.models.line.scenario import LineScenario
 
 
 class Rates(NamedTuple):

@@ -14,7 +14,7 @@ from socialfield.model.fokker_planck import slopes_of_frames
 from socialfield.model.forces import SCRATCH_ROWS
 from socialfield.model.general import gain_minus_loss_by_sums
 from socialfield.model.rates import Rates, rates_of
-from socialfield.scenario.line import LineScenario
+from socialfield.models.line.scenario import LineScenario
 
 _MOST_POINTS_FOR_MATRIX = 200  # up to here a product is quicker than a recursion
 

@@ -9,7 +9,7 @@ from socialfield.arrays import Floats
 from socialfield.phases.examiners import EXAMINERS, Settled
 from socialfield.phases.window import Span
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.timeline import last_stage
+from socialfield.scenario.timeline import last_segment
 
 STEPS = 41
 _HALVINGS = 12
@@ -35,7 +35,7 @@ class Transition(NamedTuple):
 
 def sweep_both_ways(scenario: Scenario, span: Span) -> Iterator[Step | Transition]:
     """Yield the steps of each direction, and then its transitions. Each starts from the last."""
-    scenario = last_stage(scenario, math.inf).scenario
+    scenario = last_segment(scenario, math.inf).scenario
     state: Floats | None = None
     for rising in (True, False):
         steps = []

@@ -10,7 +10,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from socialfield.errors import SocialFieldError
-from socialfield.phases.cell import Cell
+from socialfield.models.cell import Cell
 from socialfield.phases.pool import Pool, Task
 from socialfield.scenario.wording import quoted
 

@@ -15,7 +15,7 @@ from queue import SimpleQueue
 from threading import Event, Thread
 
 from socialfield.fork import can_fork
-from socialfield.phases.cell import Cell
+from socialfield.models.cell import Cell
 from socialfield.phases.pool import Pool, Task
 from socialfield.phases.worker_process import WorkerProcess
 from socialfield.solvers.warm_up import warm_up

@@ -6,10 +6,11 @@ from typing import Any, Generic, Protocol
 
 from socialfield.arrays import Floats
 from socialfield.errors import ScenarioError
-from socialfield.phases import cell, majorities
-from socialfield.phases.cell import Cell
+from socialfield.models.cell import Cell
+from socialfield.models.line import sweep as cell
+from socialfield.models.line.scenario import refuse_individuals
+from socialfield.models.weidlich_haag import sweep as majorities
 from socialfield.scenario.base import Kind, Scenario
-from socialfield.scenario.individuals import refuse_individuals
 
 
 class Settled(Protocol):

@@ -5,11 +5,11 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from socialfield.analysis.regimes import Regime
 from socialfield.arrays import Floats
 from socialfield.compiled.jit import ENGINE_VERSION
 from socialfield.errors import SocialFieldError
-from socialfield.phases.cell import Cell
+from socialfield.models.cell import Cell
+from socialfield.models.line.outcome.regimes import Regime
 from socialfield.phases.examiners import examine
 from socialfield.scenario.base import Scenario
 
@@ -19,8 +19,8 @@ SHIFT_SECONDS = 0.2  # all that an interruption loses, and long enough to pay fo
 def _code_digest() -> str:
     package = Path(__file__).parent.parent
     digest = hashlib.sha256(ENGINE_VERSION.encode())
-    for folder in ("scenario", "model", "solvers", "analysis", "phases"):
-        for source in sorted((package / folder).glob("*.py")):
+    for folder in ("scenario", "model", "models", "solvers", "phases"):
+        for source in sorted((package / folder).rglob("*.py")):
             digest.update(source.read_bytes())
     return digest.hexdigest()[:16]
 

@@ -6,7 +6,7 @@ from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Protocol
 
-from socialfield.phases.cell import Cell
+from socialfield.models.cell import Cell
 from socialfield.phases.grid import Grid
 from socialfield.phases.job import Job
 

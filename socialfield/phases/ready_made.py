@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from socialfield.formats.presets import line_preset, preset
 from socialfield.phases.window import Span, Window
-from socialfield.scenario.presets import line_preset, preset
 
 
 class ReadyMap(NamedTuple):

@@ -11,19 +11,19 @@ import numpy as np
 from numpy.typing import NDArray
 from tqdm import tqdm
 
+from socialfield.models.cell import Cell
+from socialfield.models.line.scenario import LineScenario
 from socialfield.output import check_output, writing
-from socialfield.phases.cell import Cell
+from socialfield.phases.checkpoint import Journal
 from socialfield.phases.cluster import cluster_pool
 from socialfield.phases.cores import local_pool
 from socialfield.phases.examiners import EXAMINERS
 from socialfield.phases.grid import Grid, grid_of
 from socialfield.phases.job import CODE_VERSION, Job
-from socialfield.phases.journal import Journal
 from socialfield.phases.pool import share_out
 from socialfield.phases.table import write_csv
 from socialfield.plottable import Plottable
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.line import LineScenario
 
 _CELL_RECORD = np.dtype(
     [(name, object if kind is str else float) for name, kind in get_type_hints(Cell).items()]

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import BinaryIO
 
-from socialfield.analysis.tables import text_cell
-from socialfield.phases.cell import Cell
+from socialfield.formats.result_files import text_cell
+from socialfield.models.cell import Cell
 
 TABLE_VERSION = 1
 

@@ -12,7 +12,7 @@ from contextlib import suppress
 from typing import IO
 
 from socialfield.fork import Fork, end
-from socialfield.phases.cell import Cell
+from socialfield.models.cell import Cell
 from socialfield.phases.pool import Task
 from socialfield.solvers.warm_up import warm_up
 

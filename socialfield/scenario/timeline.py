@@ -5,24 +5,24 @@ from typing import Generic, NamedTuple
 from socialfield.scenario.base import Kind
 
 
-class Stage(NamedTuple, Generic[Kind]):
+class Segment(NamedTuple, Generic[Kind]):
     """From `start` on, the parameters are those of `scenario`."""
 
     start: float
     scenario: Kind
 
 
-def stages(scenario: Kind) -> list[Stage[Kind]]:
-    """The stages in order of time. Of two changes at one time, the one listed later wins."""
+def segments(scenario: Kind) -> list[Segment[Kind]]:
+    """The segments in order of time. Of two changes at one time, the one listed later wins."""
     if not scenario.changes:
-        return [Stage(0.0, scenario)]
+        return [Segment(0.0, scenario)]
     current = scenario.with_values(changes=[])
     by_start = {0.0: current}
     for change in sorted(scenario.changes, key=lambda change: change.at):
         current = by_start[change.at] = current.with_values(**change.set)
-    return [Stage(*item) for item in by_start.items()]
+    return [Segment(*item) for item in by_start.items()]
 
 
-def last_stage(scenario: Kind, end: float) -> Stage[Kind]:
+def last_segment(scenario: Kind, end: float) -> Segment[Kind]:
     """The last stage that has any effect on a run until `end`."""
-    return [stage for stage in stages(scenario) if stage.start < end][-1]
+    return [stage for stage in segments(scenario) if stage.start < end][-1]

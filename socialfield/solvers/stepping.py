@@ -9,7 +9,7 @@ from scipy.integrate import OdeSolver, solve_ivp
 from socialfield.arrays import Floats
 from socialfield.errors import SimulationError
 from socialfield.scenario.base import Kind, Scenario
-from socialfield.scenario.timeline import stages
+from socialfield.scenario.timeline import segments
 
 Slope = Callable[[float, Floats], Floats]
 """The rate of change of a state of any shape, at a time."""
@@ -44,7 +44,7 @@ def integrate(
     """
     states = np.empty((len(times), *start.shape))
     states[times <= 0] = start
-    timeline = [stage for stage in stages(scenario) if stage.start < times[-1]]
+    timeline = [stage for stage in segments(scenario) if stage.start < times[-1]]
     ends = [*(stage.start for stage in timeline[1:]), times[-1]]
     meter, state = _Meter(method, times[-1], start.shape), start
     for (begin, current), end in zip(timeline, ends, strict=False):

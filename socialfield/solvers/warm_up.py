@@ -11,16 +11,16 @@ from socialfield.compiled.squeeze import squeeze, squeezed
 from socialfield.model.fokker_planck import slopes_of_frames
 from socialfield.model.forces import integrate_outwards, moments_of_frames
 from socialfield.model.lattice_diffusion import add_fluxes, add_response
-from socialfield.scenario.line import LineScenario
-from socialfield.scenario.plane import PlaneScenario
+from socialfield.models.line.individuals.forecast import expected_work
+from socialfield.models.line.scenario import LineScenario
+from socialfield.models.line.simulate import simulate_line
+from socialfield.models.plane.scenario import PlaneScenario
+from socialfield.models.plane.simulate import simulate_plane
 from socialfield.solvers.explicit import integrate_explicitly
 from socialfield.solvers.implicit import integrate_implicitly
-from socialfield.solvers.individuals.forecast import expected_work
 from socialfield.solvers.individuals.jumps import jump_until
 from socialfield.solvers.individuals.langevin import walk_until, walking_pace
-from socialfield.solvers.line import simulate_line
 from socialfield.solvers.memory.step import take_part
-from socialfield.solvers.plane import simulate_plane
 from socialfield.solvers.rest import Circle, find_rest, new_rest
 
 # With the number of versions of each: the implicit method has one for each equation.

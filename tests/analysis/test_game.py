@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from socialfield import load, simulate
-from socialfield.analysis.game import describe_game, game_notices
-from socialfield.analysis.game_rest_points import game_rest_points
-from socialfield.scenario.game_reshaping import groups_starting_at
+from socialfield.models.game.edits import groups_starting_at
+from socialfield.models.game.steady_states import game_rest_points
+from socialfield.models.game.summary import describe_game, game_notices
 
 CORNERS = {(1, 0): "unstable", (0, 1): "unstable", (0, 0): "unstable"}
 

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from socialfield.analysis import measures
-from socialfield.analysis.peaks import find_peaks
+from socialfield.models.line.outcome import measures
+from socialfield.models.line.outcome.peaks import find_peaks
 
 
 def mixture(points, *bells):

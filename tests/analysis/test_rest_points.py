@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import socialfield
-from socialfield.analysis.rest_points import nudged, rest_point_near, rest_points
-from socialfield.model.choices import setting_of
+from socialfield.models.choices.equations import setting_of
+from socialfield.models.choices.steady_states import nudged, rest_point_near, rest_points
 
 GUESSES = [np.array([[1 - share, share]]) for share in np.linspace(0, 1, 6)]
 

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from socialfield import load, simulate
-from socialfield.analysis.comparison import compare_equations
-from socialfield.analysis.notices import notices
-from socialfield.analysis.regimes import outcome_of
-from socialfield.analysis.summary import summarise
+from socialfield.models.line.outcome.comparison import compare_equations
+from socialfield.models.line.outcome.notices import notices
+from socialfield.models.line.outcome.regimes import outcome_of
+from socialfield.models.line.outcome.summary import summarise
 
 REGIMES = {
     "one-sided-sympathy": "two camps",

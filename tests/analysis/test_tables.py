@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import socialfield
-from socialfield.analysis.tables import text_cell, write_csv, write_npz
+from socialfield.formats.result_files import text_cell, write_csv, write_npz
 
 
 def result_with(first_name):

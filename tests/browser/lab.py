@@ -6,7 +6,7 @@ from urllib.parse import parse_qs, urlsplit
 
 import numpy as np
 
-from socialfield.scenario.links import from_token
+from socialfield.formats.links import from_token
 
 
 class Controls:

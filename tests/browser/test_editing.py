@@ -2,7 +2,7 @@ import numpy as np
 from playwright.sync_api import expect
 
 from socialfield import load, simulate
-from socialfield.scenario.links import to_token
+from socialfield.formats.links import to_token
 from tests.browser.devices import TOUCH_PHONE
 
 

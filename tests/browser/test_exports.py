@@ -9,7 +9,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from socialfield import load, simulate
-from socialfield.scenario.links import to_token
+from socialfield.formats.links import to_token
 from tests.browser.axe import serious_violations
 from tests.browser.lab import Lab
 

@@ -2,8 +2,8 @@ import numpy as np
 from playwright.sync_api import expect
 
 from socialfield import load
-from socialfield.scenario.links import to_token
-from socialfield.scenario.text import to_toml
+from socialfield.formats.links import to_token
+from socialfield.formats.scenario_text import to_toml
 
 
 def test_a_reload_gives_the_same_run_and_edits_leave_no_history(lab):

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from socialfield import load
-from socialfield.scenario.text import to_toml
+from socialfield.formats.scenario_text import to_toml
 
 
 def test_choices_can_be_edited_and_another_model_chosen(open_lab):

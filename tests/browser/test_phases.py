@@ -6,8 +6,8 @@ import pytest
 from playwright.sync_api import expect
 
 from socialfield import load
-from socialfield.phases.cell import examine
-from socialfield.scenario.links import to_token
+from socialfield.formats.links import to_token
+from socialfield.models.line.sweep import examine
 from tests.browser.devices import TOUCH_PHONE
 from tests.browser.lab import Controls, Lab
 

@@ -13,8 +13,8 @@ from playwright.sync_api import expect
 from socialfield import load, simulate
 from socialfield.dashboard.factory import create_app
 from socialfield.dashboard.server.reach import Reach
-from socialfield.scenario.links import to_token
-from socialfield.scenario.presets import PRESETS
+from socialfield.formats.links import to_token
+from socialfield.formats.presets import PRESETS
 from tests.browser.devices import PHONE
 from tests.browser.lab import Lab
 from tests.networks import LAPTOP

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from socialfield import load
-from socialfield.scenario.links import to_token
+from socialfield.formats.links import to_token
 from tests.browser.lab import Lab
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 import socialfield
-from socialfield.scenario.presets import ALL_PRESETS
+from socialfield.formats.presets import ALL_PRESETS
 
 
 def test_version(command):

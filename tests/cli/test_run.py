@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import socialfield
-from socialfield.analysis.tables import WRITERS
+from socialfield.formats.result_files import WRITERS
 
 SMALL = "run compromise --set frames=3 --set points=20"
 
@@ -105,7 +105,7 @@ def test_a_failed_run_writes_nothing(command, monkeypatch):
     def fail(scenario):
         raise socialfield.SimulationError("Use more points.")
 
-    monkeypatch.setattr("socialfield.solvers.simulate.simulate", fail)
+    monkeypatch.setattr("socialfield.models.simulate.simulate", fail)
     assert command(f"{SMALL} --out r.npz").is_refusal_with("Use more points.")
     assert files_here() == {}
 

@@ -12,7 +12,8 @@ import typer.main
 
 import socialfield
 from socialfield.cli.main import app
-from socialfield.phases.cell import Cell, examine
+from socialfield.models.cell import Cell
+from socialfield.models.line.sweep import examine
 from socialfield.phases.grid import MAX_CELLS
 from tests.manual import ROOT, text_of
 
@@ -49,7 +50,7 @@ def test_the_command_writes_what_the_function_does(command, flag):
 
 def test_failed_cells_are_counted_and_explained(command, monkeypatch):
     monkeypatch.setattr(
-        "socialfield.solvers.frames.budget_of", lambda s: 9 if s.range == 2 else 1e6
+        "socialfield.models.line.frames.budget_of", lambda s: 9 if s.range == 2 else 1e6
     )
     outcome = command("sweep compromise --vary R=2:3:2 --no-progress --out m.csv")
     assert (outcome.status, outcome.err) == (0, "")

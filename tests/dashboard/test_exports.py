@@ -12,9 +12,9 @@ from socialfield.cli.main import main
 from socialfield.dashboard.exports import routes
 from socialfield.dashboard.factory import create_app
 from socialfield.dashboard.server.admission import Places
-from socialfield.scenario.links import to_token
-from socialfield.scenario.presets import ALL_PRESETS
-from socialfield.scenario.text import parse, to_toml
+from socialfield.formats.links import to_token
+from socialfield.formats.presets import ALL_PRESETS
+from socialfield.formats.scenario_text import parse, to_toml
 
 HOSTILE = ["'''\"\"\"\\", "'); exit(3) #{0}", "</script><img src=x>", "=Bürger 群 🙂"]
 

@@ -4,7 +4,7 @@ import pytest
 from socialfield import ScenarioError, load, simulate
 from socialfield.dashboard.models.catalogue import edit, film
 from socialfield.dashboard.models.game import GAME
-from socialfield.figures.simplex_shapes import shape_of
+from socialfield.models.game.simplex import shape_of
 
 
 @pytest.mark.parametrize("size", [(1, 2), (2, 2), (3, 2), (1, 3), (2, 3), (1, 4), (2, 6)])

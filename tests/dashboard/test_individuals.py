@@ -5,11 +5,11 @@ from socialfield.dashboard.lab.film import VIEWS, film
 from socialfield.dashboard.packing import MAGIC
 from socialfield.dashboard.phases.settings import opening
 from socialfield.dashboard.service import MAX_SERVED_WORK
-from socialfield.scenario.links import to_token
-from socialfield.scenario.presets import PRESETS
+from socialfield.formats.links import to_token
+from socialfield.formats.presets import PRESETS
+from socialfield.models.line.individuals.budget import budget_of
+from socialfield.models.line.individuals.forecast import expected_work
 from socialfield.scenario.quantities import INDIVIDUALS
-from socialfield.solvers.individuals.budget import budget_of
-from socialfield.solvers.individuals.forecast import expected_work
 from tests.solvers.test_individuals import both, crowd
 
 

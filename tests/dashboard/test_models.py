@@ -3,7 +3,7 @@ import pytest
 from socialfield import load
 from socialfield.dashboard.models.catalogue import VIEWS
 from socialfield.dashboard.models.page import layout
-from socialfield.scenario.presets import ALL_PRESETS
+from socialfield.formats.presets import ALL_PRESETS
 
 NAMES = [name for name in ALL_PRESETS if load(name).model in VIEWS]
 TRANSPORT = load("transport").model_dump(mode="json")

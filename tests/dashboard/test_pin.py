@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 from socialfield import load, simulate
-from socialfield.analysis.measures import on_fewer_points
+from socialfield.dashboard.differences import differences
 from socialfield.dashboard.lab.page import BENCH
 from socialfield.dashboard.packing import words_of
 from socialfield.dashboard.share.links import shortest
-from socialfield.scenario.differences import differences
-from socialfield.scenario.links import to_token
+from socialfield.formats.links import to_token
+from socialfield.models.line.outcome.measures import on_fewer_points
 
 USUAL = load("compromise").with_values(frames=11)
 

@@ -14,9 +14,9 @@ from socialfield.dashboard.phases import question, settings
 from socialfield.dashboard.server.admission import Turns
 from socialfield.dashboard.server.reach import Reach
 from socialfield.dashboard.share.routes import share_routes
-from socialfield.scenario.links import to_token
-from socialfield.scenario.presets import ALL_PRESETS
-from socialfield.scenario.short_links import from_short, to_short
+from socialfield.formats.links import to_token
+from socialfield.formats.presets import ALL_PRESETS
+from socialfield.formats.short_links import from_short, to_short
 from tests.networks import LAPTOP
 
 HERE = "http://127.0.0.1:8050"

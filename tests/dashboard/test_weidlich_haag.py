@@ -6,8 +6,8 @@ from socialfield import load
 from socialfield.dashboard.models.catalogue import VIEWS, edit, film
 from socialfield.dashboard.phases.question import Question, from_query
 from socialfield.dashboard.phases.settings import opening
+from socialfield.formats.links import to_token
 from socialfield.phases.window import Span, Window
-from socialfield.scenario.links import to_token
 
 CUSP = Question(Window(load("pitchfork"), Span("delta1_1", -0.5, 0.5), Span("kappa11", 0, 2)))
 show = VIEWS["weidlich-haag"].show

@@ -1,6 +1,6 @@
 import numpy as np
 
-from socialfield.figures.data.distances import region_map
+from socialfield.fitting.figures.distances import region_map
 from socialfield.fitting.scaling import Map
 
 

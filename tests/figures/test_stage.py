@@ -5,8 +5,8 @@ import pytest
 from socialfield import load, simulate
 from socialfield.dashboard.lab.film import VIEWS
 from socialfield.figures.scales import SoftScale, round_up
-from socialfield.figures.stage import stage
-from socialfield.scenario.presets import PRESETS
+from socialfield.formats.presets import PRESETS
+from socialfield.models.line.figures.main_plot import stage
 
 
 def frames_of(animation, trace, key="y"):

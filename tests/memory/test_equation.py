@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 
 from socialfield import ScenarioError, SimulationError, load, simulate
 from socialfield.model.signed import motion_of
-from socialfield.scenario.line import EQUATIONS_WITH_MEMORY, LineScenario
+from socialfield.models.line.scenario import EQUATIONS_WITH_MEMORY, LineScenario
 from tests import reference
 
 either_equation = pytest.mark.parametrize("equation", EQUATIONS_WITH_MEMORY)

@@ -6,16 +6,16 @@ import numpy as np
 import pytest
 
 from socialfield import ScenarioError, load, simulate, stationary_state, sweep
-from socialfield.analysis.comparison import compare_equations
-from socialfield.analysis.measures import means, overlap, spreads
-from socialfield.analysis.notices import notices
-from socialfield.analysis.summary import summarise
-from socialfield.analysis.tables import write_csv, write_npz
 from socialfield.dashboard.lab.film import VIEWS
 from socialfield.dashboard.packing import pack, playable
 from socialfield.dashboard.phases.question import mappable
-from socialfield.figures.stage import stage
-from socialfield.solvers.duration import duration_of
+from socialfield.formats.result_files import write_csv, write_npz
+from socialfield.models.line.duration import duration_of
+from socialfield.models.line.figures.main_plot import stage
+from socialfield.models.line.outcome.comparison import compare_equations
+from socialfield.models.line.outcome.measures import means, overlap, spreads
+from socialfield.models.line.outcome.notices import notices
+from socialfield.models.line.outcome.summary import summarise
 
 PRESET = load("memory")
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from socialfield.scenario.kinds import from_mapping
+from socialfield.models.registry import from_mapping
 
 
 def mixture(count, points=24, without=(), **settings):

@@ -4,8 +4,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from socialfield import ScenarioError, simulate
-from socialfield.model.starts import log_start
-from socialfield.scenario.kinds import from_mapping
+from socialfield.models.line.starts import log_start
+from socialfield.models.registry import from_mapping
 from tests import reference
 
 LEFT_ONLY = {"shape": "drawn", "values": [1, 1, 0, 0, 0]}

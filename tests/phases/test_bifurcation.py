@@ -4,8 +4,8 @@ import plotly.graph_objects as go
 import pytest
 
 from socialfield import load
-from socialfield.figures.bifurcation import bifurcation_diagram
 from socialfield.phases.bifurcation import Step, Transition, sweep_both_ways
+from socialfield.phases.figures.bifurcation import bifurcation_diagram
 from socialfield.phases.window import Span
 
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from socialfield import load
-from socialfield.phases.boundaries import exact_boundaries
-from socialfield.phases.cell import examine
+from socialfield.models.line.steady_states.boundaries import exact_boundaries
+from socialfield.models.line.sweep import examine
 
 MUTUAL, ONE_SIDED = load("mutual-sympathy"), load("trendsetters")
 GAP = 9  # between the preferred positions of both, in the unit of L

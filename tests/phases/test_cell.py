@@ -6,10 +6,11 @@ from scipy.stats import norm
 
 from benchmarks.sampling import slider_scenario
 from socialfield import load, simulate
-from socialfield.analysis.regimes import outcome_of
-from socialfield.phases.cell import Cell, examine
-from socialfield.phases.limit import Limit
-from socialfield.scenario.presets import PRESETS
+from socialfield.formats.presets import PRESETS
+from socialfield.models.cell import Cell
+from socialfield.models.line.outcome.regimes import outcome_of
+from socialfield.models.line.steady_states.limit import Limit
+from socialfield.models.line.sweep import examine
 
 CHANGED = load("compromise").with_values(changes=[{"at": 300, "set": {"s12": 0, "L1": 3}}])
 SCENARIOS = [
@@ -75,12 +76,14 @@ def test_a_run_that_still_moves_has_measures_but_no_time_to_settle():
 @pytest.mark.parametrize("status", ["not settled", "oscillating"])
 def test_a_limit_that_was_not_found_has_no_measures(status, monkeypatch):
     flat = np.full((2, 96), 1 / 96)
-    monkeypatch.setattr("socialfield.phases.cell.long_time_limit", lambda _: Limit(flat, status))
+    monkeypatch.setattr(
+        "socialfield.models.line.sweep.long_time_limit", lambda _: Limit(flat, status)
+    )
     assert examine(load("compromise"), True, timed=True) == Cell(status)
 
 
 def test_a_run_past_its_budget_fails_with_the_reason(monkeypatch):
-    monkeypatch.setattr("socialfield.solvers.frames.budget_of", lambda _: 10.0)
+    monkeypatch.setattr("socialfield.models.line.frames.budget_of", lambda _: 10.0)
     cell = examine(load("compromise"), False)
     assert cell == Cell("failed", note=cell.note)
     assert "could not be integrated" in cell.note

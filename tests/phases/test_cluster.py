@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 from socialfield import SocialFieldError, load, sweep
-from socialfield.phases.journal import Journal
+from socialfield.phases.checkpoint import Journal
 
 SCENARIO = load("mutual-sympathy")
 VARY = {"L1": np.linspace(3, 12, 20), "L2": np.linspace(3, 12, 20)}

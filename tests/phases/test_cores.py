@@ -6,8 +6,9 @@ import threading
 import pytest
 
 from socialfield import load, sweep
+from socialfield.models.cell import Cell
+from socialfield.models.line.sweep import examine
 from socialfield.phases import cores
-from socialfield.phases.cell import Cell, examine
 from socialfield.phases.cores import usable_cores
 from socialfield.phases.worker_process import WorkerProcess
 

@@ -3,8 +3,8 @@ from pathlib import Path
 import pytest
 
 from socialfield import SocialFieldError, load, sweep
-from socialfield.phases.cell import examine
-from socialfield.phases.journal import Journal
+from socialfield.models.line.sweep import examine
+from socialfield.phases.checkpoint import Journal
 
 pytestmark = pytest.mark.usefixtures("_two_cores")
 
@@ -114,7 +114,7 @@ def test_the_journal_of_another_engine_is_not_used(finish, monkeypatch):
 
 def test_the_journal_of_another_format_is_not_used(finish, monkeypatch):
     interrupt()
-    monkeypatch.setattr("socialfield.phases.journal.JOURNAL_VERSION", 2)
+    monkeypatch.setattr("socialfield.phases.checkpoint.JOURNAL_VERSION", 2)
     assert finish() == 10
 
 

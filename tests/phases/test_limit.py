@@ -6,16 +6,16 @@ import numpy as np
 import pytest
 
 from socialfield import SimulationError, load
-from socialfield.analysis.measures import overlap
 from socialfield.model.rates import rates_of
-from socialfield.phases import limit
-from socialfield.phases.balance import imbalance, tail_growth
-from socialfield.phases.boundaries import exact_boundaries
-from socialfield.phases.cell import examine
-from socialfield.phases.direct import rest_of_imitation
-from socialfield.phases.limit import long_time_limit
-from socialfield.scenario.line import LineScenario
-from socialfield.solvers.frames import frames_at
+from socialfield.models.line.frames import frames_at
+from socialfield.models.line.outcome.measures import overlap
+from socialfield.models.line.scenario import LineScenario
+from socialfield.models.line.steady_states import limit
+from socialfield.models.line.steady_states.balance import imbalance, tail_growth
+from socialfield.models.line.steady_states.boundaries import exact_boundaries
+from socialfield.models.line.steady_states.direct import rest_of_imitation
+from socialfield.models.line.steady_states.limit import long_time_limit
+from socialfield.models.line.sweep import examine
 from tests import reference
 
 MUTUAL = load("mutual-sympathy")

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from socialfield import ScenarioError, load, simulate, sweep
-from socialfield.analysis.branches import branches_of
-from socialfield.analysis.leads import Flow, rest_points
+from socialfield.models.weidlich_haag.branches import branches_of
+from socialfield.models.weidlich_haag.equations import Flow, rest_points
 from socialfield.phases.bifurcation import Transition, sweep_both_ways
 from socialfield.phases.examiners import examine
 from socialfield.phases.window import Span

@@ -9,8 +9,8 @@ from scipy.linalg import null_space
 
 from socialfield import ScenarioError, SimulationError, load, simulate, stationary_state
 from socialfield.model.rates import rates_of
-from socialfield.phases.linearisation import linearise
-from socialfield.solvers.frames import frames_at
+from socialfield.models.line.frames import frames_at
+from socialfield.models.line.steady_states.linearisation import linearise
 from tests import reference
 
 EQUATIONS = ["boltzmann", "fokker-planck"]
@@ -124,7 +124,7 @@ def test_it_says_when_none_is_found(monkeypatch):
     with pytest.raises(SimulationError, match="did not settle"):
         stationary_state(frozen)
     # Whether Newton's method gets there from so far away is down to rounding, so it is cut short.
-    monkeypatch.setattr("socialfield.phases.newton._MOST_STEPS", 1)
+    monkeypatch.setattr("socialfield.models.line.steady_states.newton._MOST_STEPS", 1)
     with pytest.raises(SimulationError, match="No stationary state was found near"):
         stationary_state(frozen, near=simulate(frozen).P[-1])
 

@@ -12,7 +12,8 @@ import numpy as np
 import pytest
 
 from socialfield import ScenarioError, SocialFieldError, load, sweep
-from socialfield.phases.cell import Cell, examine
+from socialfield.models.cell import Cell
+from socialfield.models.line.sweep import examine
 
 SCENARIO = load("mutual-sympathy").with_values(points=32)
 VARY = {"L1": [3, 12, 6], "R": np.linspace(0.5, 2, 4)}

@@ -3,7 +3,7 @@ import io
 
 import numpy as np
 
-from socialfield.phases.cell import Cell
+from socialfield.models.cell import Cell
 from socialfield.phases.examiners import EXAMINERS
 from socialfield.phases.table import write_csv
 

@@ -4,8 +4,8 @@ import networkx as nx
 import pytest
 
 from socialfield import ScenarioError, load, save
-from socialfield.scenario.edge_list import read_edge_list
-from socialfield.scenario.links import from_token, to_token
+from socialfield.formats.links import from_token, to_token
+from socialfield.models.network.edge_list import read_edge_list
 
 PLAIN = "Ann Lee,Zoë,2.5\nZoë,Bob,1\nBob,Ann Lee,1\n"
 TIES = [("Ann Lee", "Zoë", 2.5), ("Zoë", "Bob", 1), ("Bob", "Ann Lee", 1)]

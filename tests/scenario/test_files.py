@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from socialfield import ScenarioError, load, save
-from socialfield.scenario import presets
+from socialfield.formats import presets
 
 EVERY_KEY = load(Path(__file__).parent / "version_1" / "every-key.toml")
 

@@ -5,8 +5,8 @@ import zlib
 import pytest
 
 from socialfield import ScenarioError, load
-from socialfield.scenario.links import from_token, to_token
-from socialfield.scenario.presets import PRESETS
+from socialfield.formats.links import from_token, to_token
+from socialfield.formats.presets import PRESETS
 
 SCENARIO = load("polarization")
 TOKEN = to_token(SCENARIO)

@@ -7,9 +7,10 @@ import typer.main
 from pydantic_core import to_jsonable_python
 
 from socialfield.cli.main import app
-from socialfield.scenario import base, line, quantities
+from socialfield.formats.presets import PRESETS
+from socialfield.models.line import scenario as line
+from socialfield.scenario import base, quantities
 from socialfield.scenario.parameters import GROUP_SYMBOLS
-from socialfield.scenario.presets import PRESETS
 from tests.manual import text_of
 
 PAGE = text_of("docs/reference.md")

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from socialfield import ScenarioError, load
+from socialfield.formats.scenario_text import parse, to_toml
 from socialfield.scenario.quantities import MAX_FILE_BYTES
-from socialfield.scenario.text import parse, to_toml
 
 STORED = Path(__file__).parent / "version_1"
 EVERY_KEY = load(STORED / "every-key.toml")

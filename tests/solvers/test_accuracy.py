@@ -4,8 +4,8 @@ import pytest
 
 from benchmarks.baseline import dense_frames
 from socialfield import load, simulate
-from socialfield.scenario.presets import PRESETS
-from socialfield.solvers.frames import frames_at
+from socialfield.formats.presets import PRESETS
+from socialfield.models.line.frames import frames_at
 from tests import reference
 from tests.model.mixtures import mixture
 

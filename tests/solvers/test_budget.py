@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from socialfield import SimulationError, load, simulate
-from socialfield.solvers import frames
-from socialfield.solvers.budget import budget_of, explain_failure
+from socialfield.models.line import frames
+from socialfield.models.line.budget import budget_of, explain_failure
 
 TIMES = np.linspace(0, 600, 201)
 

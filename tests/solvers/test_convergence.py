@@ -7,9 +7,9 @@ import pytest
 from socialfield import load, simulate
 from socialfield.model.master import growth, new_flows, prepare_flows
 from socialfield.model.rates import rates_of
+from socialfield.models.line.frames import frames_at
 from socialfield.solvers import history
 from socialfield.solvers.explicit import STAGES, explicit_step
-from socialfield.solvers.frames import frames_at
 from tests import reference
 from tests.model.mixtures import mixture
 

@@ -5,9 +5,9 @@ import pytest
 
 from benchmarks.sampling import slider_scenario
 from socialfield import load, simulate
-from socialfield.scenario.presets import PRESETS
+from socialfield.formats.presets import PRESETS
+from socialfield.models.line.duration import STILL_DURATION, duration_of
 from socialfield.scenario.quantities import DURATION
-from socialfield.solvers.duration import STILL_DURATION, duration_of
 
 
 def automatic(name, **values):

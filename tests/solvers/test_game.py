@@ -4,11 +4,11 @@ import pytest
 from scipy.special import expit, logit
 
 from socialfield import ScenarioError, SimulationError, load, simulate
-from socialfield.analysis.rest_points import velocity
-from socialfield.model.choices import setting_of
-from socialfield.scenario.kinds import from_mapping
-from socialfield.scenario.text import parse, to_toml
-from socialfield.solvers import game as solver
+from socialfield.formats.scenario_text import parse, to_toml
+from socialfield.models.choices.equations import setting_of
+from socialfield.models.choices.steady_states import velocity
+from socialfield.models.game import simulate as solver
+from socialfield.models.registry import from_mapping
 from tests.manual import example
 
 NASHPY_ERROR = 2e-6  # it integrates with odeint's default tolerance

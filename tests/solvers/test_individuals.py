@@ -9,11 +9,11 @@ from scipy.linalg import expm
 
 import socialfield
 from socialfield import ScenarioError, SimulationError, load, simulate
-from socialfield.analysis.measures import travel
-from socialfield.scenario.line import SMOOTH_LIMITS
-from socialfield.solvers.individuals import run
-from socialfield.solvers.individuals.budget import Allowance
-from socialfield.solvers.individuals.forecast import expected_work
+from socialfield.models.line.individuals import simulate as run
+from socialfield.models.line.individuals.budget import Allowance
+from socialfield.models.line.individuals.forecast import expected_work
+from socialfield.models.line.outcome.measures import travel
+from socialfield.models.line.scenario import SMOOTH_LIMITS
 
 both = pytest.mark.parametrize("equation", SMOOTH_LIMITS)
 

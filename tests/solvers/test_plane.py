@@ -6,13 +6,13 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from socialfield import ScenarioError, load, simulate
-from socialfield.analysis.plane import describe_plane, overlaps
 from socialfield.cli.main import main
 from socialfield.model.lattice import Lattice
 from socialfield.model.lattice_diffusion import drift_and_diffusion, new_links
-from socialfield.scenario.kinds import from_mapping
+from socialfield.models.plane.simulate import plane_states
+from socialfield.models.plane.summary import describe_plane, overlaps
+from socialfield.models.registry import from_mapping
 from socialfield.solvers.chebyshev import Chebyshev
-from socialfield.solvers.plane import plane_states
 from tests.manual import example
 
 

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from socialfield import load, simulate
-from socialfield.scenario.presets import PRESETS
+from socialfield.formats.presets import PRESETS
+from socialfield.models.line.frames import frames_at
 from socialfield.solvers import warm_up
-from socialfield.solvers.frames import frames_at
 from tests import reference
 
 

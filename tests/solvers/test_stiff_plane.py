@@ -5,11 +5,11 @@ import pytest
 
 from socialfield import SimulationError, load, simulate
 from socialfield.compiled import band
-from socialfield.model.plane import PlaneRates
-from socialfield.scenario.kinds import from_mapping
-from socialfield.solvers import plane
-from socialfield.solvers.plane_plan import Plan, plan_for
-from socialfield.solvers.plane_systems import Hops
+from socialfield.models.plane import simulate as plane
+from socialfield.models.plane.budget import Plan, plan_for
+from socialfield.models.plane.equations import PlaneRates
+from socialfield.models.plane.systems import Hops
+from socialfield.models.registry import from_mapping
 
 
 def on_a_line(groups, **keys):

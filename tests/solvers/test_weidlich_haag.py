@@ -5,7 +5,7 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from socialfield import ScenarioError, load, simulate
-from socialfield.scenario.text import parse
+from socialfield.formats.scenario_text import parse
 from tests.manual import example
 
 

@@ -5,8 +5,8 @@ import pytest
 
 from benchmarks.sampling import corner_scenarios, slider_scenario
 from socialfield import SimulationError, load, simulate
+from socialfield.models.line.frames import TOLERANCE, frames_at
 from socialfield.scenario.quantities import DURATION
-from socialfield.solvers.frames import TOLERANCE, frames_at
 from tests import reference
 
 

@@ -13,11 +13,11 @@ from socialfield.arrays import Floats
 from socialfield.dashboard.data import what_if
 from socialfield.dashboard.data.overview import amount
 from socialfield.errors import DataError, SocialFieldError
-from socialfield.figures.data import agreement, outlook, utilities
-from socialfield.figures.data.distances import distance_matrix, region_map
-from socialfield.figures.data.marks import MOST_NAMED
 from socialfield.figures.style import Json
 from socialfield.fitting.comparison import Comparison
+from socialfield.fitting.figures import agreement, outlook, utilities
+from socialfield.fitting.figures.distances import distance_matrix, region_map
+from socialfield.fitting.figures.marks import MOST_NAMED
 from socialfield.fitting.measures import percent, signed_root_deviances
 from socialfield.fitting.result import Fit
 from socialfield.fitting.scaling import Map, psychical_map

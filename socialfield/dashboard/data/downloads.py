@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from socialfield.analysis.tables import text_cell
 from socialfield.arrays import Floats
 from socialfield.dashboard.data.question import Question
 from socialfield.errors import DataError
@@ -18,6 +17,7 @@ from socialfield.fitting.examples import EXAMPLES
 from socialfield.fitting.report import REPORT_VERSION, plain_data, report
 from socialfield.fitting.result import Fit
 from socialfield.fitting.scaling import psychical_map
+from socialfield.formats.result_files import text_cell
 
 TABLE_VERSION = 1
 

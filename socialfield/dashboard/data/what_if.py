@@ -13,8 +13,8 @@ from pydantic import Field
 from socialfield.dashboard.data.limits import MOST_REGIONS
 from socialfield.dashboard.data.question import Head, content_of, head_of
 from socialfield.errors import DataError
-from socialfield.figures.data.outlook import forecast_lines
 from socialfield.figures.style import Json
+from socialfield.fitting.figures.outlook import forecast_lines
 from socialfield.fitting.forecast import Society
 
 PERIODS = 20

@@ -14,12 +14,12 @@ from socialfield.dashboard.packing import pack, playable_screens, words_of
 from socialfield.dashboard.widgets.pin import pin_heading
 from socialfield.dashboard.widgets.sections import legend
 from socialfield.dashboard.widgets.transport import transport
-from socialfield.figures.showing import showing
 from socialfield.figures.style import FONT, Json
+from socialfield.formats.scenario_text import to_toml
+from socialfield.models.display import showing
+from socialfield.models.line.scenario import LineScenario
+from socialfield.models.result import Result
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.line import LineScenario
-from socialfield.scenario.text import to_toml
-from socialfield.solvers.result import Result
 
 PAGE_VERSION = 1
 _SCRIPT = "js/export/offline.js"

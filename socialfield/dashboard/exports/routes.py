@@ -7,7 +7,6 @@ from typing import BinaryIO
 
 from flask import Blueprint, Response, request, send_file
 
-from socialfield.analysis.tables import csv_pieces
 from socialfield.dashboard.cache import ReplyCache
 from socialfield.dashboard.exports.offline import offline_page
 from socialfield.dashboard.exports.script import to_python
@@ -15,6 +14,7 @@ from socialfield.dashboard.films import cached_film, served_run
 from socialfield.dashboard.server.admission import Places, Turns
 from socialfield.dashboard.service import new_blueprint, pinned_scenario, posted_scenario
 from socialfield.errors import ScenarioError
+from socialfield.formats.result_files import csv_pieces
 from socialfield.scenario.base import Scenario
 
 MOST_ROWS, MOST_NUMBERS = 500_000, 3_000_000  # in a table: about 70 MB, and 3 s of one core

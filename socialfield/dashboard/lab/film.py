@@ -2,24 +2,25 @@
 
 from collections.abc import Callable
 
-from socialfield.analysis.comparison import Comparison, compare_equations
-from socialfield.analysis.notices import Notice, notices
-from socialfield.analysis.summary import summarise
 from socialfield.dashboard.film_words import words
 from socialfield.dashboard.lab.individuals import crowd_film, crowd_run
 from socialfield.dashboard.packing import pack, playable
 from socialfield.dashboard.pin import Pin
 from socialfield.errors import SimulationError
-from socialfield.figures import forces
 from socialfield.figures.animation import Animation
-from socialfield.figures.history import history
-from socialfield.figures.individuals import crowd_history
-from socialfield.figures.measures import measures
-from socialfield.figures.stage import Ghost, stage
 from socialfield.figures.style import Json
-from socialfield.scenario.line import LineScenario
-from socialfield.solvers.line import simulate_line
-from socialfield.solvers.line_result import LineResult
+from socialfield.models.line.figures import forces
+from socialfield.models.line.figures.history import history
+from socialfield.models.line.figures.individuals import crowd_history
+from socialfield.models.line.figures.main_plot import PinnedRun, stage
+from socialfield.models.line.figures.measures import measures
+from socialfield.models.line.outcome.comparison import Comparison, compare_equations
+from socialfield.models.line.outcome.notices import notices
+from socialfield.models.line.outcome.summary import summarise
+from socialfield.models.line.result import LineResult
+from socialfield.models.line.scenario import LineScenario
+from socialfield.models.line.simulate import simulate_line
+from socialfield.models.summary import Notice
 
 VIEWS: dict[str, Callable[[LineResult], Animation]] = {
     "stage": stage,
@@ -57,9 +58,9 @@ def film(scenario: LineScenario, view: str, overlay: bool, pin: Pin | None = Non
     return pack(playable(animation, result.t) | about | compared)
 
 
-def _ghost(pin: Pin | None, result: LineResult) -> tuple[Ghost | None, Json]:
+def _ghost(pin: Pin | None, result: LineResult) -> tuple[PinnedRun | None, Json]:
     """The pinned run, if it can be drawn, and the words about it."""
     if not pin:
         return None, {}
     about, run, twins = pin.compare(result.scenario, result)
-    return Ghost(run, twins) if isinstance(run, LineResult) else None, {"pin": about}
+    return PinnedRun(run, twins) if isinstance(run, LineResult) else None, {"pin": about}

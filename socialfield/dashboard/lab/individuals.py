@@ -5,22 +5,22 @@ from functools import lru_cache
 
 import numpy as np
 
-from socialfield.analysis.comparison import compare_equations
-from socialfield.analysis.crowds import crowd_notices, summarise_crowd
-from socialfield.analysis.notices import Notice, notices
 from socialfield.dashboard.film_words import words
 from socialfield.dashboard.packing import playable
 from socialfield.dashboard.service import served_work
 from socialfield.errors import SimulationError
-from socialfield.figures.individuals import crowd_stage
-from socialfield.figures.stage import Ghost
 from socialfield.figures.style import Json
-from socialfield.scenario.individuals import smooth_limit
-from socialfield.scenario.line import LineScenario
-from socialfield.solvers.duration import duration_of
-from socialfield.solvers.individuals.result import IndividualsResult
-from socialfield.solvers.individuals.run import simulate_individuals
-from socialfield.solvers.line import simulate_line
+from socialfield.models.line.duration import duration_of
+from socialfield.models.line.figures.individuals import crowd_stage
+from socialfield.models.line.figures.main_plot import PinnedRun
+from socialfield.models.line.individuals.result import IndividualsResult
+from socialfield.models.line.individuals.simulate import simulate_individuals
+from socialfield.models.line.individuals.summary import crowd_notices, summarise_crowd
+from socialfield.models.line.outcome.comparison import compare_equations
+from socialfield.models.line.outcome.notices import notices
+from socialfield.models.line.scenario import LineScenario, smooth_limit
+from socialfield.models.line.simulate import simulate_line
+from socialfield.models.summary import Notice
 
 
 def crowd_run(scenario: LineScenario) -> IndividualsResult:
@@ -35,7 +35,7 @@ def _recent_run(scenario: LineScenario) -> IndividualsResult:
     return simulate_individuals(scenario, t, served_work(scenario))
 
 
-def crowd_film(result: IndividualsResult, overlay: bool, ghost: Ghost | None = None) -> Json:
+def crowd_film(result: IndividualsResult, overlay: bool, ghost: PinnedRun | None = None) -> Json:
     """The stage and its words. The overlay compares the two smooth equations."""
     smooth = comparison = None
     remarks = []

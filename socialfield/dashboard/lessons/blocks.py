@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from socialfield.errors import DataError, LessonError, ScenarioError
-from socialfield.scenario.text import syntax_message
+from socialfield.formats.scenario_text import syntax_message
 from socialfield.scenario.wording import quoted, unknown
 
 _Value = TypeVar("_Value")

@@ -17,8 +17,8 @@ from socialfield.dashboard.widgets.sections import legend
 from socialfield.dashboard.widgets.transport import transport
 from socialfield.figures.style import COLOURS, NEUTRAL, Json
 from socialfield.fitting.examples import EXAMPLES
-from socialfield.scenario.line import LineScenario
-from socialfield.scenario.links import to_token
+from socialfield.formats.links import to_token
+from socialfield.models.line.scenario import LineScenario
 
 
 def of_step(number: int) -> dict[str, Any]:

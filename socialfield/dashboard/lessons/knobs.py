@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from socialfield.models.line.scenario import LineScenario
 from socialfield.scenario import quantities as q
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.labels import parameter_label
-from socialfield.scenario.line import LineScenario
 from socialfield.scenario.parameters import Path, put
 
 _SETTINGS = {"duration": q.DURATION, "memory": q.MEMORY, "seed": q.SEED}

@@ -16,8 +16,8 @@ from socialfield.dashboard.lessons.references import check_links, pictures_of
 from socialfield.dashboard.lessons.setups import SETUPS
 from socialfield.dashboard.lessons.slips import check_depth, check_markup, tidied
 from socialfield.errors import LessonError, ScenarioError
+from socialfield.formats.scenario_text import decode
 from socialfield.scenario.quantities import MAX_FILE_BYTES
-from socialfield.scenario.text import decode
 from socialfield.scenario.wording import quoted
 
 FORMAT_VERSION = 1

@@ -14,13 +14,13 @@ from socialfield.dashboard.service import servable
 from socialfield.errors import LessonError, ScenarioError
 from socialfield.fitting.examples import EXAMPLES, example_counts
 from socialfield.fitting.examples.germany import table_2
+from socialfield.formats.links import from_token
+from socialfield.formats.presets import preset
+from socialfield.formats.scenario_files import load
+from socialfield.formats.short_links import from_short
+from socialfield.models.line.scenario import LineScenario
+from socialfield.models.registry import from_mapping
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.files import load
-from socialfield.scenario.kinds import from_mapping
-from socialfield.scenario.line import LineScenario
-from socialfield.scenario.links import from_token
-from socialfield.scenario.presets import preset
-from socialfield.scenario.short_links import from_short
 
 _OF_DISTANCES = ("map", "distances")
 

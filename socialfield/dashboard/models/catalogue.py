@@ -10,8 +10,8 @@ from socialfield.dashboard.packing import pack, playable_screens
 from socialfield.dashboard.pin import Pin
 from socialfield.dashboard.widgets.controls import symbols_by_path
 from socialfield.errors import ScenarioError
-from socialfield.figures.ghost import add_ghosts
-from socialfield.figures.showing import showing
+from socialfield.figures.pinned_run import add_pinned_run
+from socialfield.models.display import showing
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.wording import quoted
 
@@ -37,7 +37,7 @@ def film(scenario: Scenario, pin: Pin | None = None) -> bytes:
         about["pin"], pinned, twins = pin.compare(scenario, result)
         others = showing(pinned).screens if pinned else ()
         for screen, other in zip(shown.screens, others, strict=False):
-            add_ghosts(screen, other, twins)
+            add_pinned_run(screen, other, twins)
     return pack(
         about
         | playable_screens(shown.screens, shown.t)

@@ -22,8 +22,8 @@ from socialfield.dashboard.widgets.sections import (
     sympathy_matrix,
 )
 from socialfield.figures.style import COLOURS
-from socialfield.scenario import reshaping
-from socialfield.scenario.choices import (
+from socialfield.models.choices import edits
+from socialfield.models.choices.scenario import (
     ADOPTERS,
     ChoiceScenario,
     GravityScenario,
@@ -98,11 +98,11 @@ CHOICES = ModelView[ChoiceScenario](
     _tastes,
     _more,
     {
-        "add-group": lambda scenario, _: reshaping.with_group(scenario),
-        "remove-group": reshaping.without_group,
-        "add-choice": lambda scenario, _: reshaping.with_choice(scenario),
-        "remove-choice": lambda scenario, _: reshaping.without_last_choice(scenario),
-        "split": reshaping.with_utilities_toggled,
+        "add-group": lambda scenario, _: edits.with_group(scenario),
+        "remove-group": edits.without_group,
+        "add-choice": lambda scenario, _: edits.with_choice(scenario),
+        "remove-choice": lambda scenario, _: edits.without_last_choice(scenario),
+        "split": edits.with_utilities_toggled,
         "distances": with_distances,
     },
 )

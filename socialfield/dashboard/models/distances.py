@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from socialfield.dashboard.models.view import edit_button
 from socialfield.dashboard.widgets import controls
 from socialfield.dashboard.widgets.sections import matrix, section
-from socialfield.scenario.choices import DISTANCE, ChoiceScenario, GravityScenario
+from socialfield.models.choices.scenario import DISTANCE, ChoiceScenario, GravityScenario
 
 Distant = TypeVar("Distant", ChoiceScenario, GravityScenario)
 

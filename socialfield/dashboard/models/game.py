@@ -7,7 +7,6 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from socialfield.analysis.game_rest_points import game_rest_points
 from socialfield.dashboard.models.view import (
     ModelView,
     add_group_button,
@@ -24,12 +23,13 @@ from socialfield.dashboard.widgets.sections import (
     parameter_slider,
     section,
 )
-from socialfield.figures.simplex_shapes import shape_of
 from socialfield.figures.style import COLOURS
-from socialfield.model.choices import start_of
-from socialfield.scenario import game_reshaping as reshaping
-from socialfield.scenario.game import GameScenario, payoff_symbol
-from socialfield.scenario.timeline import stages
+from socialfield.models.choices.equations import start_of
+from socialfield.models.game import edits as reshaping
+from socialfield.models.game.scenario import GameScenario, payoff_symbol
+from socialfield.models.game.simplex import shape_of
+from socialfield.models.game.steady_states import game_rest_points
+from socialfield.scenario.timeline import segments
 
 _MOST_EDITABLE = 6  # strategies; more come from a file, and have no fields for their payoffs
 _IN_VIEW = 2  # matrices; the others are under More
@@ -46,7 +46,7 @@ def _with_start_at(scenario: GameScenario, pointer: Mapping[str, float]) -> Game
     pressed = shape.state_at(place, before)
     start = np.where(pressed == before, before, pressed.round(3))
     if shape.lattice():
-        rests = [rest.P for rest in game_rest_points(stages(scenario)[0].scenario)]
+        rests = [rest.P for rest in game_rest_points(segments(scenario)[0].scenario)]
         gaps = [np.linalg.norm(shape.places(p) - shape.places(pressed)) for p in rests]
         if gaps and min(gaps) < _SNAP:
             start = rests[np.argmin(gaps)]

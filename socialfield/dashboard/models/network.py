@@ -13,9 +13,9 @@ from socialfield.dashboard.models.view import (
 from socialfield.dashboard.widgets import controls
 from socialfield.dashboard.widgets.sections import parameter_row, section, setting_row
 from socialfield.errors import ScenarioError
-from socialfield.scenario import network
-from socialfield.scenario.edge_list import read_edge_list
-from socialfield.scenario.network import NetworkScenario
+from socialfield.models.network import scenario as network
+from socialfield.models.network.edge_list import read_edge_list
+from socialfield.models.network.scenario import NetworkScenario
 from socialfield.scenario.quantities import SEED, WIDTH
 
 _SHAPES = {"complete": "Complete", "ring": "Ring", "two-cliques": "Two cliques", "random": "Random"}

@@ -17,8 +17,8 @@ from socialfield.dashboard.widgets.sections import (
     sympathy_matrix,
 )
 from socialfield.figures.style import COLOURS
+from socialfield.models.plane.scenario import POINTS, BellStart, PlaneScenario
 from socialfield.scenario import quantities as q
-from socialfield.scenario.plane import POINTS, BellStart, PlaneScenario
 from socialfield.scenario.reshaping import reshaped
 
 _MOST_FRAMES = 101  # each one carries its own contours and arrows

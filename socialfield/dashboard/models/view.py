@@ -7,16 +7,16 @@ from typing import Any, Generic
 
 from dash.development.base_component import Component
 
-from socialfield.analysis.notices import Notice
 from socialfield.dashboard.widgets.controls import button, number_field, row
 from socialfield.dashboard.widgets.sections import setting_row
-from socialfield.figures.showing import Showing, showing
 from socialfield.figures.style import COLOURS
+from socialfield.models.choices.scenario import SHARE
+from socialfield.models.display import Display, showing
+from socialfield.models.result import Result
+from socialfield.models.simulate import simulate
+from socialfield.models.summary import Notice
 from socialfield.scenario.base import Kind, Scenario
-from socialfield.scenario.choices import SHARE
 from socialfield.scenario.quantities import DURATION, FRAMES, MAX_GROUPS
-from socialfield.solvers.result import Result
-from socialfield.solvers.simulate import simulate
 
 MOST_EDITABLE = 12  # choices; more come from a file, and have no sliders
 
@@ -37,7 +37,7 @@ class ModelView(Generic[Kind]):
         is_costly = most is not None and scenario.frames > most
         return simulate(scenario.with_values(frames=most) if is_costly else scenario)
 
-    def show(self, scenario: Kind, result: Result | None = None) -> Showing:
+    def show(self, scenario: Kind, result: Result | None = None) -> Display:
         """`result` is its run, if that is done."""
         shown = showing(result or self.run(scenario))
         if len(shown.t) == scenario.frames:

@@ -23,9 +23,9 @@ from socialfield.dashboard.widgets.sections import (
     swatch,
 )
 from socialfield.figures.style import COLOURS
+from socialfield.models.weidlich_haag.scenario import COUPLING, WeidlichHaagScenario
 from socialfield.scenario.labels import parameter_labels
 from socialfield.scenario.reshaping import reshaped
-from socialfield.scenario.weidlich_haag import COUPLING, WeidlichHaagScenario
 
 _MOST_FRAMES = 601  # with timed changes, each frame carries a whole portrait
 

@@ -7,13 +7,13 @@ from typing import Any
 from socialfield.dashboard.phases.views import MAP_VIEWS
 from socialfield.dashboard.service import servable
 from socialfield.errors import ScenarioError
-from socialfield.figures.phase_map import MEASURES
 from socialfield.figures.style import Json
+from socialfield.formats.links import from_token, to_token
+from socialfield.models.registry import from_mapping
 from socialfield.phases.examiners import EXAMINERS, sweepable
+from socialfield.phases.figures.phase_map import MEASURES
 from socialfield.phases.window import Window, read_span
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.kinds import from_mapping
-from socialfield.scenario.links import from_token, to_token
 from socialfield.scenario.wording import quoted, unknown
 
 LINK_VERSION = "1"

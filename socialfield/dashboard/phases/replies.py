@@ -15,15 +15,15 @@ from socialfield.dashboard.cache import ReplyCache
 from socialfield.dashboard.packing import pack, playable
 from socialfield.dashboard.phases.question import Question
 from socialfield.dashboard.phases.views import MAP_VIEWS
-from socialfield.figures.phase_map import phase_map
+from socialfield.models.cell import Cell
 from socialfield.phases.bifurcation import STEPS, Step, Transition, sweep_both_ways
-from socialfield.phases.cell import Cell
 from socialfield.phases.examiners import EXAMINERS, examine
+from socialfield.phases.figures.phase_map import phase_map
 from socialfield.phases.table import write_csv
 from socialfield.phases.window import SIDE, Span
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.labels import parameter_labels, printed_symbol
-from socialfield.scenario.timeline import last_stage
+from socialfield.scenario.timeline import last_segment
 
 _CHUNK_SECONDS = 0.12  # then the page hears back, and may ask no more
 _LANES = min(os.cpu_count() or 1, 3)
@@ -104,7 +104,7 @@ def bifurcation(scenario: Scenario, span: Span, cache: ReplyCache) -> Iterator[b
         words = _describe_transitions(
             [item for item in found if isinstance(item, Transition)], span
         )
-        final = last_stage(scenario, math.inf).scenario
+        final = last_segment(scenario, math.inf).scenario
         diagram = _line(MAP_VIEWS[scenario.model].diagram(final, span, found) | {"words": words})
         last_line = cache.fetch(key, lambda: diagram)
     yield last_line

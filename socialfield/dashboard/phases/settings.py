@@ -8,11 +8,11 @@ from socialfield.dashboard.widgets import line_panel
 from socialfield.dashboard.widgets.controls import symbols_by_path
 from socialfield.errors import ScenarioError
 from socialfield.figures.style import Json
+from socialfield.formats.links import from_token
+from socialfield.formats.presets import preset
 from socialfield.phases.ready_made import READY_MAPS
 from socialfield.phases.window import Window, usual_span
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.links import from_token
-from socialfield.scenario.presets import preset
 
 _FIRST_MAP = next(iter(READY_MAPS))
 

@@ -8,27 +8,27 @@ from typing import Any, Generic
 import numpy as np
 from dash.development.base_component import Component
 
-from socialfield.analysis.summary import describe
-from socialfield.analysis.weidlich_haag import describe_fate
 from socialfield.dashboard.models import weidlich_haag
 from socialfield.dashboard.widgets import line_panel
 from socialfield.figures.animation import Animation
-from socialfield.figures.bifurcation import bifurcation_diagram
-from socialfield.figures.branches import sweep_on_branches
-from socialfield.figures.portrait import portrait
-from socialfield.figures.stage import stage
 from socialfield.figures.style import Json
+from socialfield.models.line.figures.main_plot import stage
+from socialfield.models.line.outcome.summary import describe
+from socialfield.models.line.result import LineResult
+from socialfield.models.line.scenario import LineScenario
+from socialfield.models.line.sweep import end_of_run, long_time_outcome
+from socialfield.models.weidlich_haag.bifurcation_diagram import sweep_on_branches
+from socialfield.models.weidlich_haag.phase_portrait import portrait
+from socialfield.models.weidlich_haag.scenario import WeidlichHaagScenario
+from socialfield.models.weidlich_haag.summary import describe_fate
+from socialfield.models.weidlich_haag.sweep import fate_of_run
 from socialfield.phases.bifurcation import Step, Transition
-from socialfield.phases.cell import end_of_run, long_time_outcome
-from socialfield.phases.majorities import fate_of_run
+from socialfield.phases.figures.bifurcation import bifurcation_diagram
 from socialfield.phases.window import Span
 from socialfield.scenario.base import Kind
-from socialfield.scenario.line import LineScenario
 from socialfield.scenario.parameters import Parameter, parameters
 from socialfield.scenario.quantities import MAX_GROUPS
-from socialfield.scenario.timeline import last_stage
-from socialfield.scenario.weidlich_haag import WeidlichHaagScenario
-from socialfield.solvers.line_result import LineResult
+from socialfield.scenario.timeline import last_segment
 
 Preview = tuple[Animation, tuple[str, str]]
 _MOST_PATH_POINTS = 3000
@@ -55,7 +55,7 @@ def _distributions(scenario: LineScenario, long_time: bool) -> Preview:
 
 def _portrait(scenario: WeidlichHaagScenario, long_time: bool) -> Preview:
     fate, count = fate_of_run(scenario, long_time), len(scenario.groups)
-    final = last_stage(scenario, np.inf if long_time else float(scenario.duration)).scenario
+    final = last_segment(scenario, np.inf if long_time else float(scenario.duration)).scenario
     path = (1 + fate.path[:_MOST_PATH_POINTS, :count]) / 2
     now = (1 + np.array([fate.leads[:count]])) / 2
     still = portrait([final], [0], path, now)

@@ -4,9 +4,9 @@ from contextlib import suppress
 
 from socialfield.dashboard.phases.question import Question, from_query
 from socialfield.errors import ScenarioError
+from socialfield.formats.links import from_token
+from socialfield.formats.short_links import to_short
 from socialfield.phases.ready_made import READY_MAPS
-from socialfield.scenario.links import from_token
-from socialfield.scenario.short_links import to_short
 
 _MODES = ("present", "embed")
 _TOKENS = {"s": "preset", "pin": "pinned"}  # each with the key that names its preset

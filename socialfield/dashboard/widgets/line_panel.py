@@ -13,8 +13,7 @@ from socialfield.dashboard.widgets.sections import (
     sympathy_matrix,
 )
 from socialfield.figures.style import COLOURS, NEUTRAL, Json
-from socialfield.scenario import quantities
-from socialfield.scenario.line import (
+from socialfield.models.line.scenario import (
     EQUATION_NAMES,
     SMOOTH_LIMITS,
     GaussianStart,
@@ -22,6 +21,7 @@ from socialfield.scenario.line import (
     LineScenario,
     UniformStart,
 )
+from socialfield.scenario import quantities
 from socialfield.scenario.parameters import Path, parameters
 
 _SHAPES = {"uniform": "Even", "gaussian": "Bell curve", "drawn": "Drawn"}

@@ -8,8 +8,8 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from socialfield.errors import ScenarioError
+from socialfield.models.registry import from_mapping
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.kinds import from_mapping
 
 Parts = dict[str, Callable[[Any], list[Component]]]
 

@@ -5,16 +5,16 @@ import textwrap
 from plotly.graph_objects import Figure
 
 from socialfield.figures import style
-from socialfield.figures.data.utilities import utilities_at_once, utilities_over_time
 from socialfield.figures.notebook.run import run_figure
-from socialfield.figures.notebook.sweep import sweep_figure
-from socialfield.figures.phase_map import INK
-from socialfield.figures.showing import showing
 from socialfield.figures.style import Json
 from socialfield.fitting.examples import EXAMPLES
+from socialfield.fitting.figures.utilities import utilities_at_once, utilities_over_time
 from socialfield.fitting.result import Fit
+from socialfield.models.display import showing
+from socialfield.models.result import Result
+from socialfield.phases.figures.phase_map import INK
+from socialfield.phases.figures.sweep import sweep_figure
 from socialfield.phases.sweep import SweepTable
-from socialfield.solvers.result import Result
 
 _LINE_LETTERS, _LINE_PIXELS = 95, 19
 

@@ -8,10 +8,10 @@ import numpy as np
 from socialfield.arrays import Floats
 from socialfield.figures import style
 from socialfield.figures.animation import Animation
-from socialfield.figures.showing import Showing
 from socialfield.figures.style import Json
+from socialfield.models.display import Display
+from socialfield.models.line.scenario import LineScenario
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.line import LineScenario
 
 _MOST_MOMENTS, _MOST_VALUES = 11, 20_000  # a notebook stores them all
 _IN_A_ROW, _ROW_PIXELS, _GAP = 3, 400, 0.1
@@ -19,7 +19,7 @@ _AXIS_KEYS = ("xaxis", "yaxis", "xref", "yref", "anchor", "scaleanchor", "matche
 _AXIS = re.compile(r"^([xy](?:axis)?)(\d*)\b")
 
 
-def run_figure(shown: Showing, scenario: Scenario) -> Json:
+def run_figure(shown: Display, scenario: Scenario) -> Json:
     """Its `traces`, `layout` and `frames`."""
     whole = _side_by_side(shown)
     end, moments = _moving_at(whole, 1), _moments(whole, shown.t)
@@ -29,7 +29,7 @@ def run_figure(shown: Showing, scenario: Scenario) -> Json:
     return {"traces": traces, "layout": layout, "frames": moments}
 
 
-def _side_by_side(shown: Showing) -> Animation:
+def _side_by_side(shown: Display) -> Animation:
     count = len(shown.screens)
     across, rows = style.columns(min(count, _IN_A_ROW), _GAP), -(-count // _IN_A_ROW)
     down = style.columns(rows, _GAP)[::-1]

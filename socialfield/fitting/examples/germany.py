@@ -7,9 +7,9 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.fitting.estimation.sample import gains
+from socialfield.formats.presets import preset
+from socialfield.models.choices.scenario import GravityScenario
 from socialfield.scenario.base import as_kind
-from socialfield.scenario.choices import GravityScenario
-from socialfield.scenario.presets import preset
 
 PERIODS = 20
 # All made up: the sizes in millions, and how far each utility drifts over the series.

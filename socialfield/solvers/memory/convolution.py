@@ -11,9 +11,9 @@ import numpy as np
 from socialfield.arrays import Floats
 from socialfield.errors import SimulationError
 from socialfield.model.signed import motion_of
-from socialfield.model.starts import log_start
-from socialfield.scenario.line import LineScenario
-from socialfield.scenario.timeline import stages
+from socialfield.models.line.scenario import LineScenario
+from socialfield.models.line.starts import log_start
+from socialfield.scenario.timeline import segments
 from socialfield.solvers.memory.kernel import IntegratedKernel, MemoryKernel
 from socialfield.solvers.memory.negative import Remembered, blow_up, first_negative, has_blown_up
 
@@ -67,7 +67,7 @@ def _slope_on_grid(
     scenario: LineScenario, duration: float, steps: int
 ) -> Callable[[int, Floats], Floats]:
     """f at a node. Beside a timed change, each stage counts by its share of the node's weight."""
-    timeline = [stage for stage in stages(scenario) if stage.start < duration]
+    timeline = [stage for stage in segments(scenario) if stage.start < duration]
     motions = [motion_of(stage.scenario) for stage in timeline]
     edges = np.array([*(stage.start for stage in timeline), duration]) / duration * steps
     offsets = np.clip(edges - np.arange(steps + 1)[:, None], -1, 1)

@@ -7,9 +7,9 @@ import numpy as np
 from socialfield.arrays import Floats
 from socialfield.errors import SimulationError
 from socialfield.model.signed import motion_of
-from socialfield.model.starts import log_start
-from socialfield.scenario.line import EQUATION_NAMES, LineScenario
-from socialfield.scenario.timeline import stages
+from socialfield.models.line.scenario import EQUATION_NAMES, LineScenario
+from socialfield.models.line.starts import log_start
+from socialfield.scenario.timeline import segments
 from socialfield.solvers.memory.negative import (
     Remembered,
     blow_up,
@@ -52,7 +52,7 @@ def _steps(
     scenario: LineScenario, state: State, duration: float
 ) -> Iterator[tuple[float, float, State]]:
     """The end, the length and the result of each step, for as long as the budget lasts."""
-    timeline = [stage for stage in stages(scenario) if stage.start < duration]
+    timeline = [stage for stage in segments(scenario) if stage.start < duration]
     ends = [*(stage.start for stage in timeline[1:]), duration]
     budget = min(_MOST_STEPS, _MOST_WORK / state.p.size) + _STEPS_FOR_A_CHANGE * len(timeline)
     memory = scenario.memory

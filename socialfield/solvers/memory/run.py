@@ -4,9 +4,9 @@ import numpy as np
 
 from socialfield.arrays import read_only
 from socialfield.errors import ScenarioError
-from socialfield.scenario.line import EQUATIONS_WITH_MEMORY, LineScenario
-from socialfield.solvers.duration import duration_of
-from socialfield.solvers.line_result import LineResult
+from socialfield.models.line.duration import duration_of
+from socialfield.models.line.result import LineResult
+from socialfield.models.line.scenario import EQUATIONS_WITH_MEMORY, LineScenario
 from socialfield.solvers.memory.convolution import frames_with_kernel
 from socialfield.solvers.memory.exponential import frames_with_memory
 from socialfield.solvers.memory.kernel import MemoryKernel

@@ -10,11 +10,11 @@ from functools import cache
 import numpy as np
 
 import socialfield
-from socialfield.analysis.peaks import find_peaks
 from socialfield.dashboard.lessons.knobs import with_settings
 from socialfield.dashboard.lessons.nodes import plain_text
 from socialfield.fitting.examples import example_counts
 from socialfield.fitting.fit import fit
+from socialfield.models.line.outcome.peaks import find_peaks
 from socialfield.scenario.parameters import value_at
 
 MIDDLE = 0.525

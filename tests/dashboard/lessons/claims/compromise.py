@@ -2,8 +2,8 @@ import math
 
 import numpy as np
 
-from socialfield.analysis.peaks import find_peaks
-from socialfield.phases.limit import long_time_limit
+from socialfield.models.line.outcome.peaks import find_peaks
+from socialfield.models.line.steady_states.limit import long_time_limit
 from tests.dashboard.lessons.checking import MIDDLE, checks, pc
 
 

@@ -1,1 +1,0 @@
-"""What a result means: peaks, measures, regimes and warnings."""

@@ -1,0 +1,84 @@
+"""The utilities with their intervals, and the rates."""
+
+import numpy as np
+
+from socialfield.figures import style
+from socialfield.figures.style import Json
+from socialfield.fitting.figures import marks
+from socialfield.fitting.result import Fit
+
+_TITLE = "Utility <i>U</i>"
+
+
+def utilities_over_time(fit: Fit) -> Json:
+    """A line for each region, and a band for the picked one."""
+    U, count = fit.utilities, len(fit.regions)
+    # A period with no bound gets a band beyond both ends of the axis.
+    margins = np.minimum(fit.margins, 2 * np.ptp(U) + 1)
+    t = np.arange(len(fit.periods))
+    outline = np.vstack([U - margins, (U + margins)[::-1]]).T
+    band = marks.strokes(np.r_[t, t[::-1]], outline, range(count)) | {
+        "visible": False,
+        "hoverinfo": "skip",
+        "fill": "toself",
+        "fillcolor": style.translucent(style.NEUTRAL, 0.25),
+        "line": {"width": 0},
+        "picked": {},
+    }
+    usual = float(np.median(margins)) if np.isfinite(fit.margins).all() else 0.0
+    span = marks.padded_range(np.stack([U - usual, U + usual]))
+    return marks.figure(
+        [band, *marks.region_lines(U, fit.periods, ".3f")],
+        xaxis=marks.named_axis("Period", fit.periods, range=[0, len(t) - 1]),
+        yaxis=style.axis(_TITLE, range=span, zeroline=False),
+        **marks.end_labels(fit.regions, U[-1], *span),
+    )
+
+
+def utilities_at_once(fit: Fit) -> Json:
+    """Dots and whiskers for a single period, the highest on top. A ring has no interval."""
+    order = np.argsort(fit.utilities[0]).tolist()
+    U, margins, ranks = fit.utilities[0, order], fit.margins[0, order], np.arange(len(order))
+    few, bounded = len(order) <= marks.MOST_NAMED, np.isfinite(margins)
+    ends = np.column_stack([U - margins, U + margins])
+    whiskers = marks.strokes(ends, ranks[:, None], order) | {
+        "line": {"color": style.translucent(marks.MAIN, 1 if few else 0.3), "width": 1 + few},
+        "hoverinfo": "skip",
+        "picked": {"line": {"color": marks.PICKED, "width": 3}},
+    }
+    dots = {
+        "x": marks.numbers(U),
+        "y": ranks.tolist(),
+        "owners": [order],
+        "customdata": [f"± {m:.3f}" if np.isfinite(m) else "(no interval)" for m in margins],
+        "hovertemplate": "%{text}: %{x:.3f} %{customdata}",
+        "mode": "markers",
+        "marker": {
+            "color": marks.MAIN,
+            "size": 7 if few else 4,
+            "symbol": np.where(bounded, "circle", "circle-open").tolist(),
+        },
+        "picked": {"marker": {"color": marks.PICKED, "size": 9}},
+    }
+    if few:
+        up = marks.named_axis("", [fit.regions[k] for k in order], len(order))
+    else:
+        up = style.axis("Regions, by utility", showticklabels=False, showgrid=False, zeroline=False)
+        dots["picked"] |= {"mode": "markers+text", "textposition": "top left", "cliponaxis": False}
+    span = marks.padded_range(np.r_[U, np.clip(ends[bounded].ravel(), U[0] - 1, U[-1] + 1)])
+    return marks.figure([whiskers, dots], xaxis=style.axis(_TITLE, range=span), yaxis=up)
+
+
+def rates_over_time(fit: Fit) -> Json:
+    """The spontaneous rate, and the full model's others, summed over the groups met."""
+    rates = {"Spontaneous": fit.rate}
+    if fit.interactions:
+        rates |= {key.title(): fit.interactions[key].sum(1) for key in ("imitation", "avoidance")}
+    traces = marks.period_lines(rates, fit.periods, ".3~g")
+    return marks.figure(
+        traces,
+        xaxis=marks.named_axis("Period", fit.periods),
+        yaxis=style.axis("Rate per period", rangemode="tozero"),
+        showlegend=len(traces) > 1,
+        legend=marks.LEGEND,
+    )

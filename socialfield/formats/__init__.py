@@ -1,0 +1,1 @@
+"""What users store: scenario files, links, presets and result files. Each has a version."""

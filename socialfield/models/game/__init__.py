@@ -1,0 +1,1 @@
+"""Game dynamics (section 2.2)."""

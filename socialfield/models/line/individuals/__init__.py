@@ -1,0 +1,1 @@
+"""A finite population on the line, person by person."""

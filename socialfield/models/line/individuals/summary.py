@@ -1,0 +1,141 @@
+"""Say what became of a finite population, without taking its noise for structure."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from socialfield.arrays import Floats
+from socialfield.model.line import positions
+from socialfield.models.line.outcome.measures import means, pair_overlaps, spreads, travel
+from socialfield.models.line.outcome.peaks import find_peaks
+from socialfield.models.line.outcome.regimes import POLARIZED_OVERLAP, Regime, avoiding_pairs
+from socialfield.models.line.outcome.summary import summarise
+from socialfield.models.line.result import LineResult
+from socialfield.models.line.scenario import EQUATION_NAMES
+from socialfield.models.summary import Notice, listed, percent
+from socialfield.scenario.timeline import last_segment
+
+_WINDOW = 0.03  # on the scale of opinions; people within about this distance count as neighbours
+# The square root of a count of neighbours scatters by 0.42, whatever the count.
+_SIGNIFICANT = 2.2
+_DIP = 0.9
+_LEAST_SHARE = 0.01
+# Imitation herds stragglers into clumps, which pass any test made for independent people.
+_LEAST_UNFORESEEN_SHARE = 0.25
+_BROAD = 0.17
+_MOST_CAMPS_NAMED = 3
+_ASTRAY = 0.08  # a mean distance from the smooth solution that is worth a remark
+
+
+class Camp(NamedTuple):
+    """A gathering that chance alone would hardly make."""
+
+    position: float
+    share: float
+
+
+def neighbours(counts: Floats) -> Floats:
+    """How many people are near each point, for counts as [..., point]. The ends are mirrors."""
+    x = positions(counts.shape[-1])
+    half = (x[1] - x[0]) / 2
+    images = (x, 2 * (x[0] - half) - x, 2 * (x[-1] + half) - x)
+    weights = sum(np.exp(-0.5 * ((image[:, None] - x) / _WINDOW) ** 2) for image in images)
+    near: Floats = counts @ weights
+    return near
+
+
+def find_camps(counts: Floats, expected: Floats | None = None) -> list[Camp]:
+    """The camps in a histogram, from left to right. Even, or very few, people have none.
+
+    A small camp counts only where the smooth solution `expected`, if given, has a peak too.
+    """
+    x = positions(len(counts))
+    foreseen = np.ones(len(x), bool)
+    if expected is not None:
+        summits = [np.abs(x - peak.position).argmin() for peak in find_peaks(expected, 0.005)]
+        foreseen = np.isin(np.arange(len(x)), summits)
+    near = neighbours(counts)
+    heights = np.sqrt(near)
+
+    def clearance(top: float, bottom: float) -> float:
+        return min(top - bottom - _SIGNIFICANT, _DIP**0.5 * top - bottom)
+
+    if clearance(heights.max(), heights.min()) < 0:
+        return []
+    slopes = np.diff(heights)
+    edges = [0, *(np.flatnonzero((slopes[:-1] < 0) & (slopes[1:] >= 0)) + 1).tolist(), len(near)]
+    while len(edges) > 2:
+        tops = np.maximum.reduceat(heights, edges[:-1])
+        has_peak = np.logical_or.reduceat(foreseen, edges[:-1])
+        least = np.where(has_peak, _LEAST_SHARE, _LEAST_UNFORESEEN_SHARE) * counts.sum()
+        tops[np.add.reduceat(counts, edges[:-1]) < least] = 0.0
+        margins = [
+            clearance(min(pair), heights[edge])
+            for pair, edge in zip(pairwise(tops), edges[1:-1], strict=True)
+        ]
+        if min(margins) >= 0:
+            break
+        del edges[1 + margins.index(min(margins))]
+    camps = []
+    for basin in (slice(*ends) for ends in pairwise(edges)):
+        summit = counts[basin] * (near[basin] >= 0.5 * near[basin].max())
+        position = np.average(x[basin], weights=summit if summit.any() else near[basin])
+        camps.append(Camp(float(position), float(counts[basin].sum() / counts.sum())))
+    return camps
+
+
+def summarise_crowd(result: LineResult, smooth: LineResult | None) -> tuple[str, str]:
+    """The sentence in two parts: the name of the last frame's state, and its numbers."""
+    scenario, P = result.scenario, result.P[-1]
+    counts = np.rint(P * [[group.individuals] for group in scenario.groups])
+    own = [find_camps(row, smooth.P[-1, a] if smooth else None) for a, row in enumerate(counts)]
+    pooled = find_camps(
+        counts.sum(axis=0), counts.sum(axis=1) @ smooth.P[-1] / counts.sum() if smooth else None
+    )
+    places = (
+        f"{name} {_whereabouts(camps, mean, spread)}"
+        for name, camps, mean, spread in zip(scenario.names, own, means(P), spreads(P), strict=True)
+    )
+    people = int(counts.sum())
+    who = f"{people:,} people" if people > 1 else "one person"
+    return _name(result, counts, pooled), f"{who} at t = {result.t[-1]:.4g}; {'; '.join(places)}."
+
+
+def _name(result: LineResult, counts: Floats, camps: list[Camp]) -> str:
+    P = result.P[-1]
+    pairs = avoiding_pairs(last_segment(result.scenario, result.t[-1]).scenario)
+    shared = pair_overlaps(P)
+    enough = counts.sum(axis=1).min() >= P.shape[1] / 2  # fewer would miss each other by chance
+    if pairs and enough and max(shared[pair] for pair in pairs) < POLARIZED_OVERLAP:
+        return Regime.POLARIZATION.capitalize()
+    if len(camps) > 1:
+        return (Regime.TWO_CAMPS if len(camps) == 2 else Regime.SEVERAL_CAMPS).capitalize()
+    if not camps or spreads(P).min() > _BROAD:
+        return "No clear camp"
+    if len(P) == 1:
+        return Regime.CONSENSUS.capitalize()
+    together = not pairs and np.ptp(means(P)) <= max(0.4 * spreads(P).mean(), _WINDOW)
+    return (Regime.COMPROMISE if together else Regime.OVERLAPPING).capitalize()
+
+
+def _whereabouts(camps: list[Camp], mean: float, spread: float) -> str:
+    if len(camps) > _MOST_CAMPS_NAMED:
+        return f"in {len(camps)} places from {camps[0].position:.2f} to {camps[-1].position:.2f}"
+    if len(camps) > 1:
+        return "at " + listed(f"{camp.position:.2f} ({percent(camp.share)})" for camp in camps)
+    return f"at {mean:.2f}\u00a0±\u00a0{spread:.2f}"
+
+
+def crowd_notices(result: LineResult, smooth: LineResult) -> list[Notice]:
+    """A remark if the people end far from where the equation of an endless population does."""
+    distance = float(travel(result.P[-1], smooth.P[-1]).max())
+    if distance < _ASTRAY:
+        return []
+    name, details = summarise(smooth)
+    text = (
+        f"A group ends {distance:.2f} from its smooth curve, on average. For an endless "
+        f"population the {EQUATION_NAMES[smooth.scenario.equation]} equation says “{name}: "
+        f"{details}”"
+    )
+    return [Notice(text, "Try another seed", {"seed": (result.scenario.seed + 1) % 2**32})]

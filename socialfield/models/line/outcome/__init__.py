@@ -1,0 +1,1 @@
+"""What became of the groups: measures, peaks, the regime and the sentence."""

@@ -1,0 +1,1 @@
+"""Long-time limits, steady states and their stability."""

@@ -1,0 +1,1 @@
+"""Group dynamics: people on a network, whose sympathies change (section 6.2)."""

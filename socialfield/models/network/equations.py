@@ -1,0 +1,100 @@
+"""Who meets whom on a network, the rates that follow, and this project's rule for sympathy."""
+
+import random
+from collections.abc import Callable
+
+import numpy as np
+
+from socialfield.arrays import Floats
+from socialfield.model.general import gain_minus_loss_by_sums
+from socialfield.model.line import HIGHEST, LOWEST, UNIT, positions, spacing
+from socialfield.models.network.scenario import NetworkScenario
+
+
+def adjacency(scenario: NetworkScenario) -> Floats:
+    """The weights of the ties: symmetric, with zeros on the diagonal."""
+    count = len(scenario.names)
+    a, b = np.tril_indices(count, -1)
+    weights = np.zeros((count, count))
+    match scenario.network:
+        case "complete":
+            weights[a, b] = 1
+        case "ring":
+            weights[a, b] = (a - b == 1) | (a - b == count - 1)
+        case "two-cliques":
+            half = count // 2
+            weights[a, b] = (a < half) == (b < half)
+            weights[half, half - 1] = 1
+        case "random":
+            weights[a, b] = _draws(2 * scenario.seed, len(a)) < scenario.density
+        case "edges":
+            index = {name: k for k, name in enumerate(scenario.names)}
+            listed = np.zeros_like(weights)
+            for first, second, weight in scenario.edges:
+                pair = tuple(sorted((index[first], index[second]), reverse=True))
+                weights[pair] += weight
+                listed[pair] += 1
+            weights = np.tril(weights / np.maximum(listed, 1), -1)
+    return weights + weights.T
+
+
+def _draws(seed: int, count: int) -> Floats:
+    """Python promises this sequence for all its versions; NumPy's generators make no promise."""
+    source = random.Random(seed)
+    return np.array([source.random() for _ in range(count)])
+
+
+def meetings(weights: Floats) -> Floats:
+    """How often each pair meets. The average person has one meeting in a unit of time."""
+    return weights / (weights.sum() or 1.0) * len(weights)
+
+
+def preferred_positions(scenario: NetworkScenario) -> Floats:
+    """The given ones, or else evenly spaced ones that the seed deals out."""
+    if scenario.preferred:
+        return np.array(scenario.preferred)
+    count = len(scenario.names)
+    evenly = (LOWEST + HIGHEST) / 2 + scenario.diversity * np.linspace(-0.5, 0.5, count)
+    return evenly[np.argsort(_draws(2 * scenario.seed + 1, count))]
+
+
+def start_of(scenario: NetworkScenario) -> Floats:
+    """P at time 0: a bell curve around each person's preferred position."""
+    logs = _log_bells(scenario.points, preferred_positions(scenario), scenario.width)
+    heights = np.exp(logs - logs.max(axis=1, keepdims=True))
+    start: Floats = heights / heights.sum(axis=1, keepdims=True)
+    return start
+
+
+def opinion_change(scenario: NetworkScenario, met: Floats) -> Callable[[Floats, Floats], Floats]:
+    """dP/dt as a function of P and of the sympathies [who, whom]."""
+    x, reach = positions(scenario.points), scenario.range * UNIT
+    nearness = np.exp(-np.abs(x[:, None] - x) / reach) - np.eye(len(x))
+    preferred = preferred_positions(scenario)
+    appeal = np.exp(_log_bells(len(x), preferred, scenario.indifference * UNIT))
+    alone = scenario.spontaneous * spacing(len(x))
+
+    def change(p: Floats, sympathy: Floats) -> Floats:
+        # Imitation would make a rounding error below zero grow without end.
+        seen = np.maximum(p, 0.0)
+        liked = (met * sympathy) @ seen
+        attraction = alone + scenario.imitation * liked
+        repulsion = scenario.avoidance * (met @ seen - liked)
+        return gain_minus_loss_by_sums(
+            lambda rows: rows @ nearness, appeal, attraction, repulsion, p
+        )
+
+    return change
+
+
+def agreement(p: Floats, tolerance: float) -> Floats:
+    """For each pair, 1 if their mean opinions are the same, and towards 0 as those part."""
+    means = p @ positions(p.shape[1]) / tolerance
+    # The floor spares the slow arithmetic of numbers near underflow.
+    agreed: Floats = np.exp(np.maximum(-0.5 * np.square(means[:, None] - means), -100))
+    return agreed
+
+
+def _log_bells(points: int, centres: Floats, width: float) -> Floats:
+    logs: Floats = -0.5 * np.square((positions(points) - centres[:, None]) / width)
+    return logs

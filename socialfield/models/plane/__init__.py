@@ -1,0 +1,1 @@
+"""Opinions in two or more dimensions."""

@@ -1,0 +1,155 @@
+"""Choose the stepper for a stiff run in several dimensions, or refuse the run before any work.
+
+Work is counted in evaluations of the slope for one unknown. The estimates are fits to counted runs.
+"""
+
+import math
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from socialfield.errors import SimulationError
+from socialfield.models.plane.equations import PlaneRates, start_of
+from socialfield.models.plane.scenario import INDIFFERENCE, PlaneScenario
+from socialfield.models.plane.systems import band_reach
+from socialfield.scenario.timeline import segments
+
+_MOST_WORK = 2.5e8
+_MARGIN = 2  # on the most work, for a run that was underestimated
+_OVERHEAD = 1500  # of an evaluation, in unknowns
+_MOST_BAND = 6e6  # unknowns x reach, which is about 100 MB
+_MOST_READINESS = 1e250  # leaves room for the other factors of a rate
+FEW_UNKNOWNS = 300  # so few can afford a tighter tolerance
+_FINE, _USUAL = 1e-8, {"boltzmann": 2e-5, "fokker-planck": 1e-4}
+
+
+class Plan(NamedTuple):
+    """How to run a scenario."""
+
+    stepper: Literal["backward", "chebyshev"]
+    tolerance: float
+    evaluations: float  # expected
+    cost: float  # the work that goes with each
+
+    @property
+    def work(self) -> float:
+        return self.evaluations * self.cost
+
+    @property
+    def budget(self) -> float:
+        """The most evaluations."""
+        return _MARGIN * _MOST_WORK / self.cost
+
+
+class _Stretch(NamedTuple):
+    """What makes a stage hard."""
+
+    span: float
+    fastest: float  # the highest rate at which a point is left
+    imitation: float  # the highest rate of meeting those who are liked
+    reach: int
+
+
+def plan_for(scenario: PlaneScenario) -> Plan:
+    """Raises `SimulationError`, with what would be allowed, if the run is too much work."""
+    if plan := _plan(scenario):
+        return plan
+    grid = " x ".join([str(scenario.points)] * scenario.dimensions)
+    lowest, a = min(
+        (group.indifference, a)
+        for stage in segments(scenario)
+        for a, group in enumerate(stage.scenario.groups, start=1)
+    )
+    if floor := _least_indifference(scenario, lowest):
+        raise SimulationError(
+            f"L{a} = {lowest:g} makes opinions change too fast to follow. With these groups on "
+            f"{grid} points, each indifference must be at least {floor:g}. {advice(scenario)}"
+        )
+    duration = float(scenario.duration)
+    while not _plan(scenario, end=duration) and duration > 1e-9:
+        duration = 10.0 ** (math.ceil(math.log10(duration)) - 1)
+    allowed = f"A duration of {duration:g} is allowed. " if duration > 1e-9 else ""
+    raise SimulationError(
+        f"duration = {scenario.duration:g} is too long to follow with these groups on {grid} "
+        f"points. {allowed}{advice(scenario)}"
+    )
+
+
+def advice(scenario: PlaneScenario) -> str:
+    """What else makes a run less work."""
+    if scenario.equation == "boltzmann":
+        return "Fewer points or a lower range R also take less work."
+    return "Fewer points, a lower range R or the Boltzmann-like equation also take less work."
+
+
+def _least_indifference(scenario: PlaneScenario, refused: float) -> float | None:
+    """In tenths, by bisection. None if no indifference would do."""
+    low, high = math.floor(10 * refused), round(10 * INDIFFERENCE.high)
+    if not _plan(scenario, floor=high / 10):
+        return None
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (low, middle) if _plan(scenario, floor=middle / 10) else (middle, high)
+    return high / 10
+
+
+def _plan(scenario: PlaneScenario, floor: float = 0.0, end: float | None = None) -> Plan | None:
+    """The plan if each indifference were at least `floor`, and the run stopped at `end`."""
+    stretches = _stretches(scenario, floor, end or float(scenario.duration))
+    if not stretches:
+        return None
+    unknowns = len(scenario.groups) * scenario.points**scenario.dimensions
+    plans = [_backward(scenario, stretches, unknowns, _USUAL[scenario.equation])]
+    if scenario.equation == "fokker-planck":
+        plans.append(_chebyshev(stretches, unknowns))
+    best = min(plans, key=lambda plan: plan.work)
+    if unknowns <= FEW_UNKNOWNS:
+        fine = _backward(scenario, stretches, unknowns, _FINE)
+        best = fine if fine.work < _MOST_WORK / 20 else best
+    return best if best.work <= _MOST_WORK else None
+
+
+def _stretches(scenario: PlaneScenario, floor: float, end: float) -> list[_Stretch] | None:
+    """None if a rate would overflow."""
+    timeline = [stage for stage in segments(scenario) if stage.start <= end]
+    ends, start, found = [*(stage.start for stage in timeline[1:]), end], start_of(scenario), []
+    for (begin, current), until in zip(timeline, ends, strict=True):
+        groups = tuple(
+            group.model_copy(update={"indifference": max(group.indifference, floor)})
+            for group in current.groups
+        )
+        with np.errstate(over="ignore"):
+            rates = PlaneRates(current.model_copy(update={"groups": groups}))
+            if rates.readiness.max() > _MOST_READINESS:
+                return None
+        if scenario.equation == "boltzmann":
+            fastest = rates.loss_by_p(start).max()
+        else:
+            fastest = 2 * np.trace(rates.diffusion(start)).max() / rates.lattice.dx**2
+        imitation = rates.imitation.sum(axis=1).max()
+        found.append(_Stretch(until - begin, fastest, imitation, band_reach(rates)))
+    return found
+
+
+def _backward(
+    scenario: PlaneScenario, stretches: list[_Stretch], unknowns: int, tolerance: float
+) -> Plan:
+    """Each power of ten between the fastest rate and the duration takes steps of its own."""
+    decades = sum(math.log10(1 + each.span * each.fastest) for each in stretches)
+    evaluations = (100 + 90 * decades) * (1e-4 / tolerance) ** 0.2
+    if scenario.equation == "boltzmann":
+        # The iteration alone carries imitation from point to point.
+        rounds = math.sqrt(sum(each.span * each.imitation for each in stretches))
+        rounds *= math.sqrt(_USUAL[scenario.equation] / tolerance)
+        evaluations = 0.5 * evaluations + 0.005 * scenario.points**2 * rounds
+        return Plan("backward", tolerance, evaluations, unknowns + _OVERHEAD)
+    reach = max(each.reach for each in stretches)
+    solving = reach / 60 + reach**2 / 6000 if unknowns * reach <= _MOST_BAND else math.inf
+    return Plan("backward", tolerance, evaluations, (1.5 + solving) * unknowns + _OVERHEAD)
+
+
+def _chebyshev(stretches: list[_Stretch], unknowns: int) -> Plan:
+    """The work grows with the root of the stiffness, until the steps have their most stages."""
+    stiffnesses = [each.span * each.fastest for each in stretches]
+    evaluations = 400 + sum(22 * math.sqrt(each) + each / 50 for each in stiffnesses)
+    return Plan("chebyshev", 1e-5, evaluations, unknowns + _OVERHEAD)

@@ -1,0 +1,62 @@
+"""Say what happens in several dimensions."""
+
+from itertools import combinations
+
+import numpy as np
+
+from socialfield.models.plane.result import PlaneResult
+from socialfield.models.summary import Notice, listed, percent
+
+_STILL_MOVING = 0.02  # the share that changes place in the last fifth of a run
+_TOGETHER, _APART = 0.7, 0.2  # overlaps
+_FLAT = 1.5  # the ratio of the highest density to the lowest
+_ROUNDING = 1e-9
+_NOBODY = 1e-12
+
+
+def overlaps(result: PlaneResult) -> list[float]:
+    """The share that each pair of groups has in common at the end."""
+    return [float(np.minimum(p, other).sum()) for p, other in combinations(result.P[-1], 2)]
+
+
+def describe_plane(result: PlaneResult) -> tuple[str, str]:
+    """Where each group peaks at the end, and how much the groups have in common."""
+    peaks = listed(
+        f"at ({', '.join(f'{x:.2f}' for x in result.x[p.argmax()])}) for {name}"
+        if p.max() > 1.01 * p.min()
+        else f"missing for {name}"
+        for name, p in zip(result.scenario.names, result.P[-1], strict=True)
+    )
+    late = result.P[int(0.8 * (len(result.t) - 1))]
+    moving = np.abs(result.P[-1] - late).sum(axis=1).max() / 2 > _STILL_MOVING
+    if (result.P[-1].max(axis=1) < _FLAT * result.P[-1].min(axis=1)).all():
+        return (
+            "Spread out",
+            f"at t = {result.t[-1]:.4g} no opinion is much more common than another.",
+        )
+    if not (shared := overlaps(result)):
+        return "Still moving" if moving else "Nearly at rest", f"the peak is {peaks}."
+    low, high = min(shared), max(shared)
+    title = "Common ground" if low > _TOGETHER else "Apart" if high < _APART else "Partly mixed"
+    extent = " to ".join(dict.fromkeys([percent(low), percent(high)]))
+    return f"{title}{' so far' * bool(moving)}", f"the peak is {peaks}; overlap {extent}."
+
+
+def plane_notices(result: PlaneResult) -> list[Notice]:
+    """Whether the force has a field, and whether a start leaves places empty."""
+    shares = result.remainder_share[-1]
+    if shares.max() < _ROUNDING:
+        text = (
+            "At the end the integrability condition holds: all the force is the slope of a field."
+        )
+    else:
+        parts = zip(result.scenario.names, shares.tolist(), strict=True)
+        text = (
+            "The integrability condition fails, so the field is a best fit. In the end it "
+            f"misses {listed(f'{percent(share)} of the force on {name}' for name, share in parts)}."
+        )
+    notices = [*map(Notice, result.cautions), Notice(text)]
+    only_imitation = not any(g.spontaneous or g.avoidance for g in result.scenario.groups)
+    if only_imitation and result.P.max(axis=(0, 1)).min() < _NOBODY:
+        notices.append(Notice("Imitation alone cannot fill the places where nobody starts."))
+    return notices

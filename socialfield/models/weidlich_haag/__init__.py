@@ -1,0 +1,1 @@
+"""The Weidlich-Haag model (section 2.2)."""

@@ -1,0 +1,1 @@
+"""Phase maps and bifurcation diagrams."""
