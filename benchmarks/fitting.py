@@ -10,7 +10,7 @@ from statsmodels.genmod.families import Poisson
 from statsmodels.genmod.generalized_linear_model import GLM
 
 from socialfield import Counts, fit
-from socialfield.fitting.report import report
+from socialfield.fitting.flows.report import report
 
 TARGET_RATIO = 200
 

@@ -35,23 +35,22 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from socialfield.fitting.counts import Counts
-    from socialfield.fitting.fit import fit
-    from socialfield.fitting.reading.read import read_counts
-    from socialfield.fitting.result import Fit
+    from socialfield.fitting.flows.fit import Fit, fit
     from socialfield.formats.scenario_files import load, save
     from socialfield.models.line.steady_states.stationary import StationaryState, stationary_state
     from socialfield.models.result import Result
     from socialfield.models.simulate import simulate
     from socialfield.phases.sweep import SweepTable, sweep
     from socialfield.scenario.base import Scenario
+    from socialfield.tables.counts import Counts
+    from socialfield.tables.read import read_counts
 else:
     # Loaded at first use, so that `socialfield --help` does not wait for NumPy and Numba.
     _HOMES = {
-        "Counts": "fitting.counts",
-        "fit": "fitting.fit",
-        "Fit": "fitting.result",
-        "read_counts": "fitting.reading.read",
+        "Counts": "tables.counts",
+        "fit": "fitting.flows.fit",
+        "Fit": "fitting.flows.fit",
+        "read_counts": "tables.read",
         "load": "formats.scenario_files",
         "save": "formats.scenario_files",
         "Scenario": "scenario.base",

@@ -13,8 +13,8 @@ from socialfield.errors import DataError
 from socialfield.output import check_output, writing
 
 if TYPE_CHECKING:
-    from socialfield.fitting.counts import Counts
-    from socialfield.fitting.result import Fit
+    from socialfield.fitting.flows.fit import Fit
+    from socialfield.tables.counts import Counts
 
 _USUAL_PERIODS = 20
 
@@ -63,7 +63,7 @@ def fit(
 ) -> None:
     """Fit the model to a table of moves. The options from --direction on say how to read it."""
     import socialfield
-    from socialfield.fitting.report import report
+    from socialfield.fitting.flows.report import report
 
     for source in (flows, population):
         check_output(out, [".json"], source)
@@ -101,7 +101,7 @@ def fit(
 
 
 def _counts(flows: Path, population: Path | None, options: dict[str, str | None]) -> "Counts":
-    from socialfield.fitting.reading.read import read_counts
+    from socialfield.tables.read import read_counts
 
     if population is None and not flows.exists():
         from socialfield.fitting.examples import EXAMPLES, example_counts

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from socialfield.fitting.reading.options import OPTIONS, flag
+from socialfield.tables.options import OPTIONS, flag
 
 
 def with_table_options(command: Callable[..., None]) -> Callable[..., None]:

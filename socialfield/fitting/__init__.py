@@ -1,1 +1,1 @@
-"""From tables of moves to utilities, distances and forecasts: section 5 of the paper."""
+"""Fit the model to data. A folder a kind of data; what all kinds can use stands here."""

@@ -1,9 +1,24 @@
 """How well fitted numbers agree with observed ones."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.fitting.estimation.losses import poisson_of_cells
+
+
+class Terms(NamedTuple):
+    """A loss cell by cell, with its slope and its (Gauss-Newton) curvature."""
+
+    value: Floats
+    slope: Floats
+    curvature: Floats
+
+
+def poisson_of_cells(moves: Floats, mean: Floats) -> Terms:
+    """The value is half the deviance, and the derivatives are by the logarithm of the mean."""
+    ratio = np.divide(moves, mean, out=np.ones_like(mean), where=moves > 0)
+    return Terms(moves * np.log(ratio) + mean - moves, mean - moves, mean)
 
 
 def correlation(observed: Floats, fitted: Floats) -> float | None:

@@ -3,7 +3,7 @@ import pytest
 
 from socialfield.errors import DataError
 from socialfield.fitting.examples import EXAMPLES, example_counts, germany
-from socialfield.fitting.fit import fit
+from socialfield.fitting.flows.fit import fit
 
 
 @pytest.mark.parametrize("name", [name for name in EXAMPLES if EXAMPLES[name].files])

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from socialfield.fitting.counts import Counts
+from socialfield.tables.counts import Counts
 
 
 def world(regions=8, periods=3, seed=0, imitation=None, avoidance=None, lasting=True, heads=1e6):

@@ -6,11 +6,10 @@ from importlib import resources
 from typing import NamedTuple
 
 from socialfield.errors import DataError
-from socialfield.fitting.counts import Counts
 from socialfield.fitting.examples import germany
-from socialfield.fitting.reading.outcome import Source
-from socialfield.fitting.reading.read import read_tables
 from socialfield.scenario.wording import quoted, unknown
+from socialfield.tables.counts import Counts
+from socialfield.tables.read import Source, read_tables
 
 
 class Example(NamedTuple):

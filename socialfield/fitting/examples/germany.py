@@ -6,7 +6,7 @@ from itertools import permutations
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.fitting.estimation.sample import gains
+from socialfield.fitting.flows.sample import gains
 from socialfield.formats.presets import preset
 from socialfield.models.choices.scenario import GravityScenario
 from socialfield.scenario.base import as_kind

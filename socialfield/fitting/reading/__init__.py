@@ -1,1 +1,1 @@
-"""Read tables of moves and populations as people have them."""
+"""Aliases of old names; to be removed."""

@@ -1,1 +1,0 @@
-"""The three models, fitted to arrays. `fitting/fit.py` is the way in."""

@@ -1,0 +1,1 @@
+"""Fit the model to tables of moves: section 5 of the paper. `fit.py` is the way in."""

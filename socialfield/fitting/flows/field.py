@@ -1,0 +1,53 @@
+"""The force, diffusion and social field that the moves between ordered choices show."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from socialfield.arrays import Floats
+from socialfield.errors import DataError
+
+_LEADING_NUMBER = re.compile(r"\s*([+-]?\d+(?:\.\d+)?)(?!\d)")
+
+
+class Field(NamedTuple):
+    """`K`, `Q` and `V` are [period, choice], for the `choices` in their order at places 1, 2, ...
+
+    A missing count leaves K and Q of its origin NaN. V then takes that K from the neighbours.
+    """
+
+    choices: tuple[str, ...]
+    K: Floats
+    Q: Floats
+    V: Floats
+
+
+def empirical_field(regions: Sequence[str], rates: Floats, order: Sequence[str] | None) -> Field:
+    """Without an `order`, that of the numbers that begin the names, or else the table's own."""
+    ranks = _natural_order(regions) if order is None else _given_order(regions, order)
+    x = np.arange(len(ranks), dtype=np.float64)
+    jumps = x - x[:, None]
+    ordered = np.where(jumps == 0, 0.0, rates[:, ranks][:, :, ranks])
+    K, Q = (ordered * jumps).sum(axis=2), (ordered * jumps**2).sum(axis=2)
+    V = np.full_like(K, np.nan)
+    for t, force in enumerate(K):
+        if (known := ~np.isnan(force)).any():
+            filled = np.interp(x, x[known], force[known])
+            V[t] = np.r_[0, -np.cumsum(filled[1:] + filled[:-1]) / 2]
+    return Field(tuple(regions[k] for k in ranks), K, Q, V - V.min(axis=1, keepdims=True))
+
+
+def _natural_order(regions: Sequence[str]) -> list[int]:
+    numbers = [float(found[1]) for name in regions if (found := _LEADING_NUMBER.match(name))]
+    if len(set(numbers)) < len(regions):
+        return list(range(len(regions)))
+    return sorted(range(len(regions)), key=numbers.__getitem__)
+
+
+def _given_order(regions: Sequence[str], order: Sequence[str]) -> list[int]:
+    if sorted(order) != sorted(regions):
+        odd = [*(set(order) ^ set(regions)), *(name for name in order if order.count(name) > 1)]
+        raise DataError(f"The order must name each choice once. Look at {min(odd)!r}.")
+    return [regions.index(name) for name in order]

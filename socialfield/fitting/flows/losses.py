@@ -1,0 +1,63 @@
+"""The paper's error function and the Poisson loss, with the distances eliminated.
+
+A pair's distance scales both of its flows alike, and has a closed form. What is left for the other
+parameters to fit is the direction: the log odds z_ij that a move between i and j goes from i to j.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from socialfield.arrays import Floats
+from socialfield.fitting.measures import Terms, poisson_of_cells
+
+
+class Loss(NamedTuple):
+    """`level` gives two arrays whose sums, divided, are the factor that fits a shape best."""
+
+    of_direction: Callable[[Floats, Floats], Terms]  # for moves and z; each pair stands twice
+    level: Callable[[Floats, Floats], tuple[Floats, Floats]]  # for moves and their shape
+
+
+def _chance(z: Floats) -> Floats:
+    chance: Floats = 1 / (1 + np.exp(-z))
+    return chance
+
+
+def _squares_of_direction(moves: Floats, z: Floats) -> Terms:
+    there = _chance(z)
+    sine = there / np.sqrt(there * there + there.mT * there.mT)
+    along, across = moves * sine, moves * sine.mT
+    miss, turn = across - across.mT, (along + along.mT) * sine * sine.mT
+    return Terms(miss * miss / 2, -miss * turn, turn * turn)
+
+
+def _poisson_of_direction(moves: Floats, z: Floats) -> Terms:
+    there = _chance(z)
+    cells = poisson_of_cells(moves, (moves + moves.mT) * there)
+    return Terms(cells.value + cells.value.mT, cells.slope, cells.curvature * there.mT)
+
+
+SQUARES = Loss(_squares_of_direction, lambda moves, shape: (moves * shape, shape * shape))
+POISSON = Loss(_poisson_of_direction, lambda moves, shape: (moves, shape))
+LOSSES = {"squares": SQUARES, "poisson": POISSON}
+
+
+def pair_nearness(loss: Loss, moves: Floats, shape: Floats) -> Floats:
+    """The best symmetric factor of `shape`, which is 0 for cells not seen. NaN if neither is."""
+    return symmetric_ratio(*loss.level(moves, shape))
+
+
+def symmetric_ratio(above: Floats, below: Floats) -> Floats:
+    """The sums over both directions, divided. NaN where there is nothing to divide by."""
+    above, below = above + above.mT, below + below.mT
+    ratio: Floats = np.divide(above, below, out=np.full_like(above, np.nan), where=below > 0)
+    return ratio
+
+
+def laplacian(weights: Floats) -> Floats:
+    """The curvature in the utilities, for symmetric weights of their differences."""
+    matrix, index = -weights, np.arange(weights.shape[-1])
+    matrix[..., index, index] += weights.sum(axis=-1)
+    return matrix

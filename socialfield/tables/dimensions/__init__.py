@@ -1,0 +1,1 @@
+"""What each dimension of a table stands for: regions, periods, groups or measures."""

@@ -1,0 +1,116 @@
+"""Which dimension holds the periods, and what they are called."""
+
+import re
+
+import numpy as np
+
+from socialfield.arrays import Integers
+from socialfield.tables.labels import words
+from socialfield.tables.labels.dates import (
+    full_date,
+    in_time_order,
+    is_year,
+    spanning,
+    start_of,
+    starts_of,
+)
+from socialfield.tables.layouts.table import Dimension, Table
+from socialfield.tables.notes import ReadingNotes, listed, quoted
+
+ONLY_PERIOD = "1"
+
+
+def period_dimension(table: Table, notes: ReadingNotes) -> Dimension | None:
+    """The dimension of periods. Totals over all periods are dropped."""
+    free = [d for d in table.dimensions if d not in table.roles]
+    found = table.chosen("period", notes)
+    if found in table.roles:
+        raise notes.error(f"{notes.flag('period')} names a column that holds regions.")
+    if not notes.given("period"):
+        ranks = {d: rank for d in free if (rank := _period_rank(table, d))}
+        found = max(ranks, key=ranks.__getitem__, default=None)
+    table.roles |= {found: "period"} if found else {}
+    if among := table.choices(free):
+        reason = f"Periods are in {found.described}." if found else "No periods were found."
+        notes.offer("period", found.title if found else "none", reason, among | {"none": "None"})
+    if found is None:
+        return None
+    _complete_dates(table, found, free)
+    labels = table.labels(found)
+    undated = [label for label in labels if start_of(label) is None]
+    extra = [label for label in undated if words.TOTAL.within(label)]
+    if found.kind == "header" and len(undated) < len(labels):
+        extra = undated
+    if extra := extra + spanning(labels):
+        notes.add(f"Left out among the periods: {', '.join(map(quoted, extra[:6]))}.")
+    table.keep(~table.having(found, [*extra, ""] if found.kind == "header" else extra))
+    return found
+
+
+def _complete_dates(table: Table, period: Dimension, free: list[Dimension]) -> None:
+    """Spell dates out, and join a column of quarters or months to the years."""
+    book, labels = table.book, table.labels(period)
+    full = {label: book.id(full_date(label)) for label in labels}
+    table.dimensions[period] = ids = table.indices(period, full | {"": 0})
+    for dimension in free if all(map(is_year, labels)) else []:
+        letter = (
+            "Q" if words.QUARTER.whole(dimension.name) else "M" * words.MONTH.whole(dimension.name)
+        )
+        parts = table.labels(dimension)
+        if letter and 1 < len(parts) <= 12 and not any(map(words.TOTAL.within, parts)):
+            both = np.column_stack([ids, table.dimensions[dimension]])
+            pairs, index = np.unique(both, axis=0, return_inverse=True)
+            texts = [(book.texts[year], book.texts[part]) for year, part in pairs.tolist()]
+            joined = [year and f"{year}{letter if x.isdigit() else ' '}{x}" for year, x in texts]
+            table.dimensions[period] = np.array([book.id(text.strip()) for text in joined])[index]
+            return
+
+
+def _period_rank(table: Table, dimension: Dimension) -> tuple[int, ...]:
+    labels = [label for label in table.labels(dimension)[:2000] if not words.TOTAL.within(label)]
+    named = dimension.kind == "column" and words.PERIOD.within(dimension.name)
+    named = named and not words.AGE.within(dimension.name) and len(dimension.name.split()) <= 3
+    if re.search(r"birth|geburt|geboorte|naissance", dimension.name, re.I) or not labels:
+        return ()
+    times = [time for label in labels if (time := start_of(label)) is not None]
+    dated = len(times) == len(labels) or (
+        dimension.kind == "header" and len(set(times)) > max(1, len(labels) / 8)
+    )
+    if dimension.kind == "caption" and not table.dimensions[dimension].all():
+        dated = False
+    if not (dated or (named and not times) or (named and words.PERIOD.whole(dimension.name))):
+        return ()
+    varies = len(set(times) or labels) > 1
+    return (varies, dated, named, ["caption", "sheet", "header", "column"].index(dimension.kind))
+
+
+def note_order(names: list[str], notes: ReadingNotes) -> None:
+    """The back-test and the forecast rest on the order, so say it where dates do not give it."""
+    times = set(starts_of(names) or ())
+    if len(times) < len(names) > 1 and names != [str(k + 1) for k in range(len(names))]:
+        notes.add(f"The periods were taken in this order: {listed(names, 12)}.")
+
+
+def period_names(table: Table, dimension: Dimension | None) -> dict[str, str]:
+    """For each label its period's name, in the order of time."""
+    if dimension is None:
+        return {}
+    labels = in_time_order(table.labels(dimension))
+    names = {label: re.sub(r"^(\d+)\.0$", r"\1", label) for label in labels}
+    for label in labels:
+        years = re.findall(r"(?<!\d)\d{4}(?: ?(?:[-/\u2013]|to) ?\d{2,4})?(?!\d)", label)
+        plain = len(years) == 1 and start_of(label) == start_of(years[0])
+        if plain and not re.search(r"\d[-./]\d+[-./]\d|\d{4}[-QMKT]\d\b", label):
+            names[label] = years[0]
+    times = [start_of(label) for label in labels]
+    same = len(set(times)) == len(labels) and not any(time and time % 1 for time in times)
+    variants = all(map(is_year, labels))
+    return names if same or variants else {label: label for label in labels}
+
+
+def period_indices(table: Table, period: Dimension | None) -> tuple[list[str], Integers]:
+    if period is None:
+        return [ONLY_PERIOD], np.zeros(len(table.cells), dtype=np.int64)
+    names = period_names(table, period)
+    at = {name: k for k, name in enumerate(dict.fromkeys(names.values()))}
+    return list(at), table.indices(period, {label: at[name] for label, name in names.items()})

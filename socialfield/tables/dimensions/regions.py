@@ -1,0 +1,236 @@
+"""Find the origins and destinations of a table, and make one list of regions of their labels."""
+
+import re
+from itertools import combinations, compress
+
+import numpy as np
+
+from socialfield.tables.dimensions.codes import Aliases, aliases_of
+from socialfield.tables.dimensions.totals import Naming, drop_totals, drops_totals, summed_regions
+from socialfield.tables.dimensions.values import Values
+from socialfield.tables.labels import words
+from socialfield.tables.labels.dates import is_year
+from socialfield.tables.labels.names import folded, is_better, matched, without_affix
+from socialfield.tables.labels.words import side
+from socialfield.tables.layouts.checks import check_regions, check_size
+from socialfield.tables.layouts.long import direction_of_columns, strangers
+from socialfield.tables.layouts.matrix import (
+    direction_of_matrix,
+    lowest_header,
+    outside_matrix,
+    pair_by_position,
+    under_other_heading,
+)
+from socialfield.tables.layouts.table import Dimension, Table
+from socialfield.tables.notes import ReadingNotes, listed, quoted
+from socialfield.tables.options import items
+
+_MOST_DIMENSIONS = 60
+_MOST_LABELS = 20_000
+
+
+def region_pair(table: Table, among: list[Dimension] | None = None) -> tuple[Dimension, ...]:
+    """The two dimensions that share most names, or none. Headers that name sides rank first."""
+    labels = {}
+    for dimension in list(table.dimensions)[-_MOST_DIMENSIONS:]:
+        found = table.labels(dimension)
+        dated = dimension not in (among or []) and all(map(is_year, found))
+        # Codes may look like years, under a header such as 'origin' but not 'year_from'.
+        dated &= not side(dimension.name) or words.PERIOD.within(dimension.name)
+        if found and not dated and len(found) <= _MOST_LABELS:
+            labels[dimension] = without_affix(found)[0]
+    best: tuple[Dimension, ...] = ()
+    highest: tuple[float, ...] = ()
+    for one, other in combinations(labels, 2):
+        ours, theirs = labels[one], labels[other]
+        both_columns = one.kind == other.kind == "column"
+        sided = both_columns and {side(one.name), side(other.name)} == {"origin", "destination"}
+        if not set(among or []) <= {one, other} or (min(len(ours), len(theirs)) < 2 and not sided):
+            continue
+        if np.array_equal(table.dimensions[one], table.dimensions[other]) and not sided:
+            continue
+        shared = len(matched(ours, theirs))
+        if sided or shared >= max(2, 0.3 * min(len(ours), len(theirs))):
+            named = sum(not re.search(r"\d", label) for label in ours) > len(ours) / 2
+            rank = (sided and shared > 0, shared, named, sum(map(len, ours)))
+            if rank > highest:
+                best, highest = (one, other), rank
+    return best
+
+
+def origin_and_destination(table: Table, notes: ReadingNotes) -> tuple[Dimension, Dimension]:
+    origin, destination = table.chosen("origin", notes), table.chosen("destination", notes)
+    if origin and origin == destination:
+        reason = f"Origins and destinations cannot both be {origin.described}."
+        notes.offer("origin", origin.title, reason, table.choices())
+        others = table.choices(d for d in table.dimensions if d != origin)
+        raise notes.ask("destination", reason, others)
+    if not (origin and destination):
+        given = [found for found in (origin, destination) if found]
+        pair = region_pair(table, given) or pair_by_position(table, notes)
+        if not pair:
+            sided = (len(table.labels(d)) for d in table.dimensions if side(d.name))
+            check_regions(max(sided, default=0), notes)
+            notes.offer("destination", notes.given("destination") or None, "", table.choices())
+            raise notes.ask(
+                "destination" if origin else "origin",
+                "No two columns, nor the rows and the header, name the same regions. "
+                "Is it a table of moves, and not of populations?",
+                table.choices(),
+                "" if given else f", and {notes.flag('destination')} likewise",
+            )
+        if given:
+            other = pair[pair[0] == given[0]]
+            origin, destination = origin or other, destination or other
+        else:
+            settle = direction_of_matrix if pair[1].kind == "header" else direction_of_columns
+            origin, destination = settle(table, pair[0], pair[1], notes)
+    if "header" not in (origin.kind, destination.kind):
+        reason = f"Moves go from {origin.described} to {destination.described}."
+        notes.offer("origin", origin.title, reason, table.choices())
+        notes.offer("destination", destination.title, "", table.choices())
+        notes.add(f"{reason} To change this: {notes.flag('origin', destination.title)}.")
+        if notes.given("direction"):
+            unused, instead = notes.flag("direction"), notes.flag("origin")
+            notes.add(f"It is no matrix, so {unused} has no effect; use {instead}.")
+    table.roles |= {origin: "origin", destination: "destination"}
+    return origin, destination
+
+
+def renamed(labels: list[str], notes: ReadingNotes) -> Naming:
+    """Without a common affix, and as the user or the table first spells it."""
+    new = {folded(old): name for old, name in notes.pairs("rename")}
+    spellings: dict[str, str] = {}
+    found = {}
+    for label, plain in zip(labels, without_affix(labels)[0], strict=True):
+        name = (new.get(folded(label)) or new.get(folded(plain)) or plain) if new else plain
+        key = name.lstrip("0") if name.isdecimal() else folded(name)  # spreadsheets drop zeros
+        found[label] = spellings.setdefault(key, name)
+    return found
+
+
+def regions_of(
+    table: Table, origin: Dimension, destination: Dimension, notes: ReadingNotes
+) -> Aliases:
+    """The regions with all their labels. Drops the cells of others, and renames the rest."""
+    # The dimension that changes more slowly lists the regions in the table's own order.
+    pair = sorted((origin, destination), key=lambda d: _changes(table, d))
+    count = max(len(table.labels(d)) for d in pair)
+    check_regions(count, notes, slack=notes.limits.regions + 20)
+    aliases = aliases_of(table, pair, not (notes.given("origin") or notes.given("destination")))
+    sides = [renamed(table.labels(d), notes) for d in pair]
+    if given := notes.given("rename"):
+        notes.offer("rename", given, "Names were changed as you asked.")
+    drop_excluded(sides, aliases, notes)
+    drop_totals(sides, aliases, notes)
+    is_matrix = pair[1].kind == "header"
+    sides = _under_common_names(*sides, is_matrix=is_matrix, notes=notes)
+    down, across = (list(dict.fromkeys(side.values())) for side in sides)
+    regions: Aliases = {name: [] for name in down + across}
+    for naming, other in zip(sides, aliases, strict=True):
+        for label, name in naming.items():
+            regions[name] += [label, *other[label]]
+    if is_matrix:
+        if astray := sorted(lowest_header(table) & set(down) - set(across)):
+            raise notes.error(
+                f"{quoted(astray[0])} is in the header, but not above numbers. If the header is "
+                "shifted, give every row a cell for each column, the diagonal included; else use "
+                f"{notes.flag('exclude', astray[0])}."
+            )
+        dropped = outside_matrix(down, across, notes)
+        dropped += under_other_heading(table, pair[1], sides[1], dropped, notes)
+        table.keep(table.dimensions[pair[1]] > 0)
+    else:
+        dropped = strangers(down, across, regions, notes)
+    regions = {name: labels for name, labels in regions.items() if name not in dropped}
+    _relabel(table, dict(zip(pair, sides, strict=True)), set(regions), notes)
+    return regions
+
+
+def _under_common_names(*sides: Naming, is_matrix: bool, notes: ReadingNotes) -> list[Naming]:
+    down, across = (list(dict.fromkeys(side.values())) for side in sides)
+    same = matched(across, down, typos=is_matrix)
+    if not same and min(len(down), len(across)) > 1:
+        raise notes.error(
+            f"Origins and destinations have no name in common: {listed(down, 2)} against "
+            f"{listed(across, 2)}. Name other columns with {notes.flag('origin')} and "
+            f"{notes.flag('destination')}."
+        )
+    loose = [(label, name) for side in sides for label, name in side.items() if name not in label]
+    loose += [(one, other) for one, other in same.items() if one != other]
+    note_same(loose, notes)
+    plain = {other: one for one, other in same.items() if is_better(one, other)}
+    same = {one: plain.get(other, other) for one, other in same.items()}
+    return [
+        {label: new.get(name, name) for label, name in side.items()}
+        for side, new in zip(sides, (plain, same), strict=True)
+    ]
+
+
+def note_same(names: list[tuple[str, str]], notes: ReadingNotes) -> None:
+    if texts := dict.fromkeys(f"{one} = {other}" for one, other in names):
+        notes.add(f"Names taken for the same region: {listed(texts)}.")
+
+
+def _changes(table: Table, dimension: Dimension) -> tuple[bool, int]:
+    return dimension.kind == "header", int(np.count_nonzero(np.diff(table.dimensions[dimension])))
+
+
+def _relabel(
+    table: Table, found: dict[Dimension, Naming], regions: set[str], notes: ReadingNotes
+) -> None:
+    ids = {
+        dimension: {label: table.book.id(name) for label, name in named.items() if name in regions}
+        for dimension, named in found.items()
+    }
+    for dimension in found:
+        table.dimensions[dimension] = table.indices(dimension, ids[dimension] | {"": 0})
+    one, other = (table.dimensions[dimension] for dimension in found)
+    # A row with no label at all is a total, or padding.
+    unlabelled = (one == 0) & ((other == 0) | any(d.kind == "header" for d in found))
+    if (unlabelled & (table.cells > 0)).any():
+        notes.add(f"Row {table.places[unlabelled.argmax(), 1] + 1} has no label; left out.")
+    table.keep((one >= 0) & (other >= 0) & ~unlabelled)
+
+
+def drop_excluded(sides: list[Naming], aliases: list[Aliases], notes: ReadingNotes) -> None:
+    unwanted = {folded(name): name for name in items(notes.given("exclude"))}
+    if not unwanted:
+        return
+    met: set[str] = set()
+    for found, other in zip(sides, aliases, strict=True):
+        for label, name in list(found.items()):
+            if hits := unwanted.keys() & map(folded, (label, name, *other[label])):
+                met |= hits
+                del found[label]
+    if unmet := [name for key, name in unwanted.items() if key not in met]:
+        reason = f"names {listed(unmet)}, but it has no such region"
+        raise notes.error(f"{notes.flag('exclude')} {reason}.")
+    notes.decide("exclude", notes.given("exclude"), f"Left out: {listed(unwanted.values())}.")
+
+
+def without_sums(
+    values: Values, pair: tuple[Dimension, Dimension], regions: list[str], notes: ReadingNotes
+) -> list[str]:
+    """Without those that no cell is left for, and those that are sums of others."""
+    table = values.table
+    present = {label for side in pair for label in table.labels(side)}
+    regions = [name for name in regions if name in present]
+    check_size(1, 1, size := len(regions), notes)
+    at = {name: k for k, name in enumerate(regions)}
+    flat = table.indices(pair[0], at) * size + table.indices(pair[1], at)
+    pooled = np.bincount(flat, np.nan_to_num(values.rough()).clip(0), size**2).astype(float)
+    pooled, kept = pooled.reshape(size, size), np.ones(size, dtype=bool)
+    while kept.sum() > 2 and (found := summed_regions(pooled[kept][:, kept])):
+        totals = np.flatnonzero(kept)[found]
+        if not drops_totals([regions[k] for k in totals], "as sums of other regions", notes):
+            break
+        kept[totals] = False
+    regions = list(compress(regions, kept))
+    if suspects := list(filter(words.is_summary, regions)):
+        if not notes.given("totals"):
+            reason = f"{listed(suspects)} may be a total, but is not the sum of other regions."
+            raise notes.ask("totals", reason)
+        if drops_totals(suspects, "as totals", notes):
+            return [name for name in regions if name not in suspects]
+    return regions

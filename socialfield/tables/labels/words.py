@@ -1,0 +1,187 @@
+"""What headers and labels mean, in the major European languages. Words are without accents."""
+
+import re
+import unicodedata
+from typing import Literal
+
+_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "æ": "ae", "œ": "oe", "\u0131": "i"})
+_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
+
+
+def unaccented(text: str) -> str:
+    if text.isascii():
+        return text.lower()
+    parts = unicodedata.normalize("NFKD", text.casefold().translate(_LETTERS))
+    return "".join(letter for letter in parts if not unicodedata.combining(letter))
+
+
+def spaced(text: str) -> str:
+    """Only the words, in lower case: 'fromRegion_ID' gives 'from region id'."""
+    return " ".join(re.findall(r"[^\W_]+|%", unaccented(_CAMEL.sub(" ", text[:200]))))
+
+
+class Words:
+    """Patterns for whole words. '*' is any run of letters, and '_' a space."""
+
+    def __init__(self, patterns: str) -> None:
+        either = "|".join(patterns.split()).replace("*", r"\w*").replace("_", " ")
+        self._pattern = re.compile(rf"(?<!\S)(?:{either})(?!\S)")
+
+    def at(self, text: str) -> int | None:
+        found = self._pattern.search(spaced(text))
+        return found.start() if found else None
+
+    def within(self, text: str) -> bool:
+        return self.at(text) is not None
+
+    def whole(self, text: str) -> bool:
+        return self._pattern.fullmatch(spaced(text)) is not None
+
+
+PERIOD = Words(
+    """years? yr period* time date wave quarter month jahr* zeit* stichtag datum jaar annee
+    an anno anos? ar aar vuosi rok tid quartal trimestre welle ^t$ qtr monat mois maand"""
+)
+QUARTER = Words("quarter qtr quartal trimestre kwartaal kvartal")
+MONTH = Words("month monat mois mes mese maand manad")
+REGION = Words(
+    """regio* state* geo* area zone county country province* provinci* district municip* land
+    bundesl* kreis* gemeinde* gemeente* kanton* canton commune departement territorio kommun*
+    code id fips nuts* iso* index unnamed"""
+)
+SEX = Words("sex sexe sexo sesso gender geschlecht geslacht kon kjonn plec sukupuoli")
+GROUP = Words("groups? gruppe groupe grupo gruppo groep grupp grupa")
+AGE = Words("age ages agegroup alter* leeftijd* edad eta idade alder wiek ika")
+MALE = Words(
+    "m males? men man mannlich manner mannen hommes? hombres? maschi uomini homens menn maend"
+)
+FEMALE = Words(
+    """f w v females? women woman weiblich frauen vrouwen femmes? mujeres femmine donne mulheres
+    kvinnor kvinner kvinder"""
+)
+COUNT = Words(
+    """counts? n freq frequency flows? moves movers migrants migrations? number value obs_value
+    estimate persons people weight trips anzahl wert personen wanderungen umzuge aantal nombre
+    effectif valeur flux nbflux* valor valore numero flusso flujo personas persone antal* liczba"""
+)
+POPULATION = Words(
+    """pop popul* popestimate* inhabitants residents bevolkerung* einwohner* bevolking* inwoners
+    poblacion popolazione habitantes? habitants abitanti folkmangd befolkning* ludnosc vaesto"""
+)
+NOT_A_COUNT = Words(
+    """moe margin error se stderr cv ci lower upper rate rates share percent* pct % prozent anteil
+    taux tasa distance dist km lat lon lng latitude longitude density net saldo decimals
+    gross brutto expected residual counterflow"""
+)
+FLAG = Words("flags? obs_flag obs_status status symbol footnotes? notes? comments? remarks? _q$")
+TOTAL = Words(
+    r"""total totals totale totaal totalt totales totaux subtotal insgesamt zusammen summe ^sum$
+    gesamt(?:summe|zahl|ergebnis)? ^(?:row|col|column)_?(?:sum|total)s?$ ^summ?a$ ^tot$ ensemble
+    razem ogolem yhteensa i_alt celkem osszesen samtliga
+    ^(?:all|alle|tous|toutes|todos|tutti|both|overall)$
+    ^all_(?:regions|states|areas|origins|destinations|countries|provinces|ages|persons|people)
+    ^all_(?:groups|years) both_sexes ambos_sexos bada_konen grand_total"""
+)
+LEAVERS = Words("out_?migra* outflows? emigra* departures fortzuge wegzuge sorties salidas")
+COMERS = Words("in_?migra* inflows? immigra* arrivals zuzuge entrees entradas")
+BALANCE = Words("^net$ ^net_(?:migra*|flows?|gain|change|inter*) *saldo solde ^balance$")
+ELSEWHERE = Words(
+    """abroad foreign overseas unknown not_stated ausland unbekannt buitenland onbekend etranger
+    inconnu extranjero estero"""
+)
+FOOTNOTE = re.compile(
+    r"(?:©|#|(?:sources?|notes?|footnotes?|quelle|stand|bron|fuente|fonte|k[aä]lla)\s*:)", re.I
+)
+YEAR_END = Words(
+    "31_(?:st_|de_)?d[ei][cz]* 31st_dec* dec*_31 31_12 year_end end_of_(?:the_)?year jahresende"
+)
+ROWS = Words("rows? zeilen? lignes? filas? righe rijen")
+COLUMNS = Words("columns? cols? spalten? colonnes? columnas? kolommen")
+SEASON = Words("spring summer autumn fall winter half semester")
+THOUSANDS = Words(
+    """thousands? (?:in|x|pop*)_1_?000s? 1?000s ^ths(?:_per)?$ tausend tsd milliers miles_de
+    migliaia"""
+)
+RATES = Words("rates? (?:per|je|pour|por)_(?:cent|1_?00*) percent* probabilit* prozent taux tasas?")
+
+
+def is_summary(label: str) -> bool:
+    """Whether a label among the regions names a total or a balance."""
+    return any(words.within(label) for words in (TOTAL, BALANCE, LEAVERS, COMERS))
+
+
+def is_only_summary(label: str) -> bool:
+    return TOTAL.whole(label) or BALANCE.whole(label)
+
+
+def is_outside(label: str) -> bool:
+    """For the margins of a matrix. On both sides, 'IN' is Indiana and 'Somme' is in France."""
+    return ELSEWHERE.within(label) or spaced(label) in ("in", "out", "somme", "other", "others")
+
+
+Side = Literal["origin", "destination"]
+_ORIGIN = Words(
+    r"""orig origin origins origine origen origem origin(?:id|code|name|state|region) source src
+    sender sending previous prev former before old ago last_residence y1 departure depart
+    herkunft* fortzug* wegzug* quell(?:ort|land|gebiet|kreis)* vertrek* herkomst* provenance
+    provenienza procedencia anterieure? precedente? anterior partenza cancellazione utflytt*
+    fraflytt* lahto* pochodzeni* poprzedni* wymeldowani* outla out_la father* dcran ^o$
+    ursprung* abgangs* ancien(?:ne)?s? fra(?:kommune|region|land)* from(?:reg|id|code|state)*"""
+)
+_DESTINATION = Words(
+    r"""dest destination* destinazione destino dst target receiver receiving current next after
+    ^new$ new_(?:region|state|residence|party) y2 arrival arrivee ziel* zuzug* vestiging*
+    bestemming* actuel(?:le)? actual attuale arrivo iscrizione inflytt* til+flytt* tulo*
+    docelow* obecn* zameldowani* inla in_la sons? ^d$
+    zugangs* nouvelle_(?:region|residence) til(?:kommune|region|land)* to(?:reg|id|code|state)"""
+)
+_FROM = Words(
+    "from von ^aus ^van ^de$ ^da$ ^z$ depuis desde fran fra ^uit ^od$ mista odkud honnan откуда απο"
+)
+_TO = Words("to into nach naar ^a$ ^do$ vers hacia hasta ^para till til mihin ^kam$ hova куда προσ")
+# These name a side only where the other column has their counterpart.
+_COUNTERPARTS = [
+    (Words(origin), Words(destination))
+    for origin, destination in (
+        ("o$ i$", "d$ j$"),
+        ("start begin first initial", "end last final"),
+        ("home residence wohnort", "work workplace arbeitsort"),
+        ("birth geburts* naissance nacimiento nascita", "residence wohn* residencia residenza"),
+        ("exporter", "importer"),
+        ("lag lagged", "^(?!lag)* lead"),
+    )
+]
+
+
+def side(text: str) -> Side | None:
+    """The side that a header names, if only one. Nouns outrank 'from' and 'to'."""
+    for origin, destination in ((_ORIGIN, _DESTINATION), (_FROM, _TO)):
+        leaves, arrives = origin.within(text), destination.within(text)
+        if leaves or arrives:
+            return None if leaves and arrives else "origin" if leaves else "destination"
+    return None
+
+
+def in_order(one: str, other: str) -> bool:
+    """Whether two headers are an origin's and a destination's, as 'home' and 'work' are."""
+    # Var1 and Var2, vote_2016 and vote_2020, or t-1 and t.
+    ours, theirs = (
+        re.fullmatch(r"(.*?)(?:(?<=[tT])([-+]\d)|(\d{0,4}))", x[:200]) for x in (one, other)
+    )
+    if (
+        ours
+        and theirs
+        and ours[1] == theirs[1]
+        and (ours[2] or theirs[2] or (ours[3] and theirs[3]))
+    ):
+        return int(ours[2] or ours[3] or 0) < int(theirs[2] or theirs[3] or 0)
+    return any(a.within(one) and b.within(other) and not a.within(other) for a, b in _COUNTERPARTS)
+
+
+def first_side(text: str) -> Side | None:
+    """For a corner such as 'from / to', the side that is named first."""
+    sides = [found for part in re.split(r"[\\/|\n]", text) if (found := side(part))]
+    if sides:
+        return sides[0]
+    sides = [found for word in spaced(text).split() if (found := side(word))]
+    return sides[0] if len(set(sides)) > 1 else None

@@ -1,0 +1,201 @@
+"""Divide a sheet into blocks of records, with their headers and captions."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from socialfield.arrays import Booleans, Integers
+from socialfield.tables.files.book import Book, Sheet
+from socialfield.tables.files.cells import MARK, NUMBER, TEXT
+from socialfield.tables.labels import words
+from socialfield.tables.labels.dates import is_year
+from socialfield.tables.layouts.columns import Columns, columns_of
+from socialfield.tables.notes import ReadingNotes
+
+_MOST_HEADER_ROWS = 6
+_MOST_ODD_ROWS = 50_000
+_LOOK_AHEAD = 25
+
+
+@dataclass
+class Block:
+    header: list[int]
+    captions: list[int]
+    records: Integers = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+
+
+class Layout(NamedTuple):
+    columns: Columns
+    blocks: list[Block]
+    skipped: list[int]  # rows among or below the records that hold several cells
+
+
+def layout_of(book: Book, sheet: Sheet, notes: ReadingNotes) -> Layout:
+    widths = (sheet.ids > 0).sum(axis=1)
+    if notes.given("count") == "rows" and not notes.prefix and widths.any():
+        top, *records = np.flatnonzero(widths >= min(2, widths.max())).tolist()
+        labels = np.flatnonzero(sheet.ids[top]).tolist()
+        return Layout(Columns(labels, []), [Block([top], [], np.array(records, dtype=int))], [])
+    if (first := first_record(book, sheet)) is None:
+        hint = f" If each row is one move, use {notes.flag('count', 'rows')}."
+        hint = "" if notes.prefix or (widths > 1).sum() < 2 else hint
+        raise notes.error(f"It has no rows with labels and numbers.{hint}")
+    body = (np.arange(len(widths)) >= first) & (widths > 1)
+    columns = columns_of(book, sheet, first, body & (sheet.kinds == NUMBER).any(axis=1), notes)
+    rows = _Rows(book, sheet, columns, first, body)
+    odd = np.flatnonzero((widths > 0) & ~rows.records)
+    if len(odd) > _MOST_ODD_ROWS:
+        raise notes.error(f"Row {odd[-1] + 1} and {len(odd) - 1:,} others have no number.")
+    kinds = {row: rows.kind(row) for row in odd.tolist()}
+    records = rows.records
+    records[[row for row, kind in kinds.items() if kind == "record"]] = True
+    others = {row: kind for row, kind in kinds.items() if kind != "record"}
+    skipped = [r for r, kind in others.items() if kind == "caption" and body[r]]
+    return Layout(columns, _blocks(np.flatnonzero(records), others), skipped)
+
+
+class _Rows:
+    """Sorts the rows that are not plainly records. A record with a bad cell must not be lost."""
+
+    def __init__(self, book: Book, sheet: Sheet, columns: Columns, first: int, body: Booleans):
+        self.book, self.sheet, self.columns, self.first = book, sheet, columns, first
+        values, kinds = sheet.ids[:, columns.values], sheet.kinds[:, columns.values]
+        labels = sheet.ids[:, columns.labels]
+        self.head = [row for row in range(first) if values[row].any()][-_MOST_HEADER_ROWS:]
+        self.headers = set(values[self.head].ravel().tolist()) - {0}
+        self.records = body & ((kinds == NUMBER).any(axis=1) | _only_marks(kinds))
+        self.repeated = np.zeros_like(body)
+        for row in self.head:
+            if values[row].all() or (values[row] > 0).sum() > 1:
+                same = body & (values == values[row]).all(axis=1)
+                # A lone year in a header may also be some row's count.
+                self.repeated |= same & ((labels == labels[row]).all(axis=1) | (len(values.T) > 2))
+        for row in np.flatnonzero(self.records & ~labels.any(axis=1))[:1000].tolist():
+            self.repeated[row] |= is_numeric_header(book, sheet, row)
+        starts = sheet.ids[np.arange(len(body)), (sheet.ids > 0).argmax(axis=1)]
+        self.footnotes = np.isin(
+            starts, [i for i in np.unique(starts).tolist() if _is_footnote(book.texts[i])]
+        )
+        self.records &= ~self.repeated & ~self.footnotes
+        self.known = set(np.flatnonzero(np.bincount(labels[self.records].ravel())).tolist()) - {0}
+        self.last = int(np.flatnonzero(self.records).max(initial=first))
+        self.usual = int(np.median((labels[self.records] > 0).sum(axis=1))) if self.known else 1
+
+    def kind(self, row: int) -> Literal["record", "header", "caption"]:
+        cells = self.sheet.ids[row]
+        labels = [i for i in cells[self.columns.labels].tolist() if i]
+        values = [i for i in cells[self.columns.values].tolist() if i]
+        known = sum(i in self.known for i in labels)
+        if self.repeated[row]:
+            return "header"
+        if row < self.first:
+            below_header = bool(self.head) and row > self.head[0]
+            marks = values and _only_marks(self.sheet.kinds[[row]][:, self.columns.values])[0]
+            if below_header and labels and (marks or known >= len(labels) / 2 >= 1):
+                return "record"
+            if known == len(labels) > 1 and (marks or not values):
+                return "record"
+            return "header" if row in self.head else "caption"
+        if self.footnotes[row]:
+            return "caption"
+        inside = row < self.last
+        if not values:
+            if len(labels) > 1 and (known > 1 or (len(labels) >= self.usual and (inside or known))):
+                return "record"
+            if known and len(self.columns.labels) > 1 and not cells[self.columns.labels[0]]:
+                return "record"  # its outer label is written only once
+            return "record" if len(labels) == 1 and labels[0] in self.headers else "caption"
+        if inside and sum(i in self.headers for i in values) > len(values) / 2:
+            return "header"
+        if known or (len(values) > 1 and set(labels) & self.headers):
+            return "record"
+        if inside and len(labels) >= self.usual and len(self.columns.values) == 1:
+            return "record"
+        return (
+            "header" if inside and len(values) > max(1, len(self.columns.values) / 2) else "caption"
+        )
+
+
+def _is_footnote(text: str) -> bool:
+    return words.FOOTNOTE.match(text) is not None and not text[1:].isdigit()
+
+
+def _only_marks(kinds: NDArray[np.int8]) -> Booleans:
+    only: Booleans = (kinds == MARK).any(axis=1) & ~(kinds == TEXT).any(axis=1)
+    return only
+
+
+def _blocks(records: Integers, others: Mapping[int, str]) -> list[Block]:
+    """A block ends where a header or a caption comes. Without a header it keeps the last one."""
+    gaps: dict[int, list[int]] = {0: []}
+    for row, place in zip(others, np.searchsorted(records, list(others)).tolist(), strict=True):
+        if place < len(records):
+            gaps.setdefault(place, []).append(row)
+    blocks: list[Block] = []
+    for (start, rows), end in zip(gaps.items(), [*list(gaps)[1:], len(records)], strict=True):
+        header = [row for row in rows if others[row] == "header"]
+        captions = [row for row in rows if others[row] == "caption"]
+        if blocks:  # a repeated header may lack its upper rows
+            header = blocks[-1].header[: max(len(blocks[-1].header) - len(header), 0)] + header
+        blocks.append(Block(header, captions, records[start:end]))
+    return blocks
+
+
+def _numeric_columns(sheet: Sheet, rows: Booleans) -> Booleans:
+    kinds = sheet.kinds[rows]
+    numbers = (kinds == NUMBER).sum(axis=0)
+    numeric: Booleans = (numbers > 0) & (numbers >= (kinds == TEXT).sum(axis=0))
+    return numeric
+
+
+def first_record(book: Book, sheet: Sheet) -> int | None:
+    """The first row of numbers that is neither a title nor a header."""
+    widths = (sheet.ids > 0).sum(axis=1)
+    numbers = (sheet.kinds == NUMBER) & (widths > 1)[:, None]
+    with_numbers = (numbers & _numeric_columns(sheet, numbers.any(axis=1))).any(axis=1)
+
+    def is_header(row: int) -> bool:
+        return not with_numbers[row] or is_numeric_header(book, sheet, row)
+
+    for row in np.flatnonzero(with_numbers)[:200].tolist():
+        if is_header(row):
+            continue
+        # A title such as 'Moves, 2020' is narrower than the header that follows it.
+        above = max((widths[r] for r in range(max(row - 50, 0), row) if is_header(r)), default=0)
+        below = range(row + 1, min(row + _LOOK_AHEAD, int(np.flatnonzero(with_numbers)[-1])))
+        if not any(widths[r] > max(widths[row], above) and is_header(r) for r in below):
+            return int(row)
+    return None
+
+
+def is_numeric_header(book: Book, sheet: Sheet, row: int) -> bool:
+    columns = np.flatnonzero(sheet.kinds[row] == NUMBER)
+    if not columns.size or row + 1 == len(sheet.ids):
+        return False
+    cells, below = sheet.ids[row], sheet.ids[row + 1 : row + 1 + max(_LOOK_AHEAD, 2 * len(columns))]
+    unlabelled = columns[0] > 0 and not cells[: columns[0]].any()
+    covered = row > 0 and bool(sheet.ids[row - 1, columns].all()) and not unlabelled
+    if all(is_year(book.texts[i]) for i in cells[columns]):
+        under = [book.texts[i] for i in below[:, columns[0]] if i]
+        if sum(map(is_year, under)) > 0.8 * len(under):
+            return False
+        steps = np.diff([int(book.texts[i][:4]) for i in cells[columns]])
+        even = len(steps) > 1 and len(set(steps[steps != 0])) <= 1
+        label = cells[max(columns[0] - 1, 0)]
+        recurs = label in below[:, : columns[0]] or (row > 0 and label in sheet.ids[row - 1, 1:])
+        return bool(unlabelled or even or not (covered or recurs))
+    if len(columns) < (4 if covered else 2) or columns[0] == 0:
+        return False
+    texts = [book.texts[i] for i in cells[columns]]
+    if len(texts) > 2 and not covered and texts == [str(age) for age in range(len(texts))]:
+        return True
+    if row > 0 and set(cells[: columns[0]]) & set(sheet.ids[row - 1, 1:]) - {0}:
+        return False  # the first row of a symmetric matrix, which equals its first column
+    codes = set(cells[columns].tolist())
+    return len(codes) == len(columns) and any(
+        codes == set([i for i in column.tolist() if book.kinds[i] == NUMBER][: len(codes)])
+        for column in below[:, : columns[0]].T[:4]
+    )

@@ -1,0 +1,119 @@
+"""The reading notes: what the user asked for, and what was decided, while tables are read."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from socialfield.errors import DataError
+from socialfield.tables.counts import MOST_CELLS, MOST_REGIONS
+from socialfield.tables.labels.names import folded
+from socialfield.tables.options import OPTIONS, flag, items
+
+
+class Decision(NamedTuple):
+    """One way in which the tables were read, and the option that reads them otherwise."""
+
+    option: str  # the keyword of `read_counts`; with hyphens, the flag of `socialfield fit`
+    label: str  # in plain words, for a picker
+    taken: str | None  # None if the files leave a doubt, which the user must settle
+    alternatives: dict[str, str]  # every value that the option can have here, with its words
+    reason: str
+
+
+class Limits(NamedTuple):
+    """What one reading may cost. A server passes lower ones."""
+
+    file_bytes: int = 200_000_000
+    unpacked_bytes: int = 400_000_000
+    cells: int = 20_000_000  # rows x columns of one file, empty ones included
+    regions: int = MOST_REGIONS
+    counts: int = MOST_CELLS  # groups x periods x regions x regions
+
+
+def quoted(text: str) -> str:
+    """A user's text, cut short and with control characters escaped."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def listed(texts: Iterable[str], most: int = 6) -> str:
+    texts = list(texts)
+    rest = f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    return ", ".join(map(quoted, texts[:most])) + rest
+
+
+@dataclass(frozen=True)
+class ReadingNotes:
+    """The notes of one file. Those of one reading share their decisions and notes."""
+
+    options: Mapping[str, str]
+    limits: Limits
+    file: str
+    spell: Callable[[str, str], str] = flag  # how messages name an option and its value
+    prefix: str = ""
+    regions: frozenset[str] = frozenset()  # those of the moves, folded
+    decisions: dict[str, Decision] = field(default_factory=dict)
+    lines: list[str] = field(default_factory=list)
+
+    def of_population(self, file: str, regions: Iterable[str]) -> "ReadingNotes":
+        return replace(
+            self, file=file, prefix="population_", regions=frozenset(map(folded, regions))
+        )
+
+    def name(self, option: str) -> str:
+        """The option's name for this file. Some hold for both."""
+        own = self.prefix + ("column" if option == "count" and self.prefix else option)
+        return own if own in OPTIONS else option
+
+    def given(self, option: str) -> str:
+        return self.options.get(self.name(option), "")
+
+    def flag(self, option: str, value: str = "") -> str:
+        return self.spell(self.name(option), value)
+
+    def pairs(self, option: str) -> list[tuple[str, str]]:
+        """The parts of an option such as 'a=b; c=d'."""
+        text = self.given(option)
+        parts = [part.partition("=") for part in items(text)]
+        if not all(left and sign for left, sign, _ in parts):
+            raise DataError(f"{self.flag(option)} must look like 'a=b; c=d', not {quoted(text)}.")
+        return [(left.strip(), right.strip()) for left, _, right in parts]
+
+    def with_item(self, option: str, item: str) -> str:
+        """The value of an option that is a list, with one item more."""
+        return "; ".join([*items(self.given(option)), item])
+
+    def add(self, text: str) -> None:
+        if (text := f"{self.file}: {text}") not in self.lines:
+            self.lines.append(text)
+
+    def offer(self, option: str, taken: str | None, reason: str, among: Iterable[str] = ()) -> None:
+        """Record a choice for the pickers, without a note."""
+        name = self.name(option)
+        words = among if isinstance(among, dict) else OPTIONS[name].choices
+        alternatives = {value: words.get(value, value) for value in among} or dict(words)
+        if taken is not None:
+            alternatives.setdefault(taken, taken)
+        self.decisions[name] = Decision(name, OPTIONS[name].label, taken, alternatives, reason)
+
+    def decide(self, option: str, taken: str, reason: str, among: Iterable[str] = ()) -> None:
+        """Record a choice, and note it with the flag that changes it."""
+        before = self.decisions.get(self.name(option))
+        if before and before.reason not in reason:
+            self.lines[:] = [note for note in self.lines if before.reason not in note]
+            reason = f"{before.reason} {reason}"
+        self.offer(option, taken, reason, among)
+        others = [key for key in self.decisions[self.name(option)].alternatives if key != taken]
+        flags = " or ".join(self.flag(option, other) for other in others[:2])
+        switch = flags if len(others) < 3 else self.flag(option)
+        self.add(f"{reason} To change this: {switch}." if others else reason)
+
+    def ask(self, option: str, reason: str, among: Iterable[str] = (), or_: str = "") -> DataError:
+        """An error that asks the user to choose."""
+        self.offer(option, None, reason, among)
+        values = list(self.decisions[self.name(option)].alternatives)
+        flags = " or ".join(self.flag(option, value[:80]) for value in values[:6])
+        more = f" (of {len(values):,} choices)" if len(values) > 6 else ""
+        return self.error(f"{reason} Settle it with {flags or self.flag(option)}{more}{or_}.")
+
+    def error(self, reason: str) -> DataError:
+        return DataError(f"{self.file}: {reason}")

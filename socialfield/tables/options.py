@@ -1,0 +1,112 @@
+"""The options of a reading. The command line imports this, so it loads nothing heavy."""
+
+from collections.abc import Mapping
+from difflib import get_close_matches
+from typing import NamedTuple
+
+from socialfield.errors import DataError
+
+
+class Option(NamedTuple):
+    label: str
+    help: str
+    choices: Mapping[str, str] = {}  # none if the values depend on the file
+
+
+_NIL = {"zero": "No moves", "missing": "Not known"}
+_MARKS = {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
+_UNITS = {"1": "People", "1000": "Thousands"}
+_COLUMN = "by its header or its number"
+OPTIONS = {
+    "direction": Option(
+        "Direction",
+        "What the rows of a matrix are.",
+        {"rows-are-origins": "Rows are origins", "rows-are-destinations": "Rows are destinations"},
+    ),
+    "absent": Option("Absent pairs", "What a pair means that the table does not list.", _NIL),
+    "blank": Option("Empty cells", "What an empty cell means.", _NIL),
+    "dash": Option("Dashes", "What a dash in place of a count means.", _NIL),
+    "missing": Option("Codes for missing", "What else stands for a missing count: '-1; k.A.'."),
+    "diagonal": Option(
+        "Diagonal",
+        "What the moves from a region to itself are.",
+        {"stayers": "Those who stayed", "ignore": "Ignored"},
+    ),
+    "unit": Option("Unit", "What the table of moves counts.", _UNITS),
+    "totals": Option(
+        "Totals",
+        "What to do with regions that are sums of others, or stand outside the table's total.",
+        {"drop": "Left out", "keep": "Kept as regions"},
+    ),
+    "unpaired": Option(
+        "Unpaired rows and columns",
+        "What to do with a row of a matrix that has no column, or a column that has no row.",
+        {"drop": "Left out", "keep": "Kept as regions"},
+    ),
+    "repeats": Option(
+        "Repeated pairs",
+        "What to do with several rows for one pair and period.",
+        {"refuse": "Refused", "sum": "Added up"},
+    ),
+    "origin": Option("Origins", f"The column of origins, {_COLUMN}."),
+    "destination": Option("Destinations", f"The column of destinations, {_COLUMN}."),
+    "count": Option("Counts", f"The column of counts, {_COLUMN}; 'rows' counts each row as one."),
+    "period": Option("Periods", f"The column of periods, {_COLUMN}, or 'none'."),
+    "group": Option("Groups", f"The column of groups, {_COLUMN}, or 'none'."),
+    "select": Option("Rows used", "Use only some rows: 'sex=female; year=2019; year=2020'."),
+    "exclude": Option("Regions left out", "Regions to leave out: 'Abroad; Unknown'."),
+    "rename": Option("Names", "Names that mean one region: 'Bavaria=Bayern; Hesse=Hessen'."),
+    "sheet": Option("Sheet", "The sheet of a workbook, by its name or its number."),
+    "decimal": Option("Decimal mark", "The decimal mark.", _MARKS),
+    "encoding": Option("Encoding", "The encoding of a text file, such as cp1250."),
+    "population_column": Option("Population", f"The column of populations, {_COLUMN}."),
+    "population_region": Option("Population's regions", "The population's column of regions."),
+    "population_period": Option("Population's dates", "Its column of dates, or 'none'."),
+    "population_group": Option("Population's groups", "Its column of groups, or 'none'."),
+    "population_select": Option("Population's rows", "Use only some of its rows: 'age=total'."),
+    "population_date": Option(
+        "Population's timing",
+        "When in its year the population was counted; 'nearest' also fills years that it lacks.",
+        {"start": "Start of its year", "end": "End of its year", "nearest": "The nearest date"},
+    ),
+    "population_unit": Option("Population's unit", "What the population counts.", _UNITS),
+    "population_sheet": Option("Population's sheet", "The population's sheet."),
+    "population_decimal": Option("Population's decimal mark", "Its decimal mark.", _MARKS),
+    "population_encoding": Option("Population's encoding", "Its encoding."),
+}
+
+
+def flag(option: str, value: str = "") -> str:
+    """As it is typed in a shell."""
+    if not all(letter.isalnum() or letter in "-_." for letter in value):
+        value = f'"{value}"'
+    return f"--{option.replace('_', '-')} {value}".strip()
+
+
+def picker(option: str, value: str = "") -> str:
+    """As the Data page shows it."""
+    label, _, choices = OPTIONS[option]
+    return f"“{label}: {choices.get(value, value)}”" if value else f"“{label}”"
+
+
+def checked(options: Mapping[str, object]) -> dict[str, str]:
+    """Without the options that are empty or None."""
+    given = {}
+    for name, value in options.items():
+        if name not in OPTIONS:
+            near = get_close_matches(str(name), OPTIONS, 1)
+            hint = f"Did you mean {near[0]!r}?" if near else f"There are: {', '.join(OPTIONS)}."
+            raise DataError(f"There is no option {str(name)[:40]!r}. {hint}")
+        if value is None or not (text := str(value).strip()):
+            continue
+        if (choices := OPTIONS[name].choices) == _MARKS:
+            text = {".": "point", ",": "comma"}.get(text, text)
+        if choices and text not in choices:
+            raise DataError(f"{flag(name)} must be {' or '.join(choices)}, not {text[:40]!r}.")
+        given[name] = text
+    return given
+
+
+def items(text: str) -> list[str]:
+    """The parts of 'a; b'."""
+    return [part.strip() for part in text.split(";") if part.strip()]

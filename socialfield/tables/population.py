@@ -1,0 +1,256 @@
+"""From a table of populations to the people at the start of each period of moves."""
+
+from difflib import get_close_matches
+
+import numpy as np
+
+from socialfield.arrays import Floats
+from socialfield.tables.counts import EVERYONE
+from socialfield.tables.dimensions.periods import period_dimension, period_names
+from socialfield.tables.dimensions.regions import note_same, region_pair, renamed
+from socialfield.tables.dimensions.selection import Selection, apply_select, combined, group_key
+from socialfield.tables.dimensions.values import Values, unit_of
+from socialfield.tables.labels import words
+from socialfield.tables.labels.dates import is_year, starts_of
+from socialfield.tables.labels.names import folded, matched
+from socialfield.tables.layouts.checks import (
+    check_labelled,
+    check_long_rows,
+    check_repeats,
+    check_short_rows,
+)
+from socialfield.tables.layouts.table import Dimension, Table
+from socialfield.tables.moves import Flows
+from socialfield.tables.notes import ReadingNotes, listed
+
+_MOST_LABELS = 50_000
+_MONTH = 0.09
+
+
+def holds_population(table: Table, flows: Flows, notes: ReadingNotes) -> bool:
+    found = (_region_labels(table, dimension, flows, notes) for dimension in table.dimensions)
+    return not region_pair(table) and any(len(labels) > 1 for labels in found)
+
+
+def with_population(table: Table, flows: Flows, notes: ReadingNotes) -> tuple[Flows, Floats]:
+    """The flows in the periods and groups that the table covers, and [group, period, region]."""
+    table.note_skipped(notes)
+    check_long_rows(table, notes)
+    values = Values(table, notes)
+    apply_select(table, notes)
+    region = _region_dimension(table, flows, notes)
+    period = period_dimension(table, notes)
+    check_labelled(table, notes)
+    served, dates = _served(table, period, flows, notes)
+    selection = Selection(values, [*flows.selected, *_parts(flows.groups)])
+    groups, of_group = selection.settle()
+    of_date = np.zeros_like(of_group)
+    if period:
+        of_date = table.indices(period, {date: k for k, date in enumerate(dates)})
+    of_region = table.indices(region, {name: k for k, name in enumerate(flows.regions)})
+    shape = (len(groups), len(dates), len(flows.regions))
+    if np.prod(shape) > notes.limits.counts:
+        raise notes.error(f"It has too many groups. Use {notes.flag('select')} to read a part.")
+    flat = np.ravel_multi_index((of_group, of_date, of_region), shape)
+    everything = np.ones(len(flat), dtype=bool)
+    check_short_rows(table, everything, notes)
+    counts = values.checked(everything)
+    check_repeats(table, flat, everything, notes)
+    people = np.full(shape, np.nan)
+    people.flat[flat] = counts
+    people = people[:, list(served.values())]
+    periods = [flows.periods[t] for t in served]
+    flows = flows._replace(periods=periods, moves=flows.moves[:, list(served)])
+    flows, people = _in_same_groups(flows, groups, people, notes)
+    people *= _unit(table, flows, people, notes)
+    _check_plausible(flows, people, notes)
+    return flows, people
+
+
+def _parts(groups: list[str]) -> list[str]:
+    return [*groups, *(part for group in groups for part in group.split(", "))]
+
+
+def _region_labels(
+    table: Table, dimension: Dimension, flows: Flows, notes: ReadingNotes
+) -> dict[str, str]:
+    """For each label that is one of the flows' regions, that region."""
+    labels = table.labels(dimension)
+    if len(labels) > _MOST_LABELS:
+        return {}
+    plain = renamed(labels, notes)
+    theirs = list(dict.fromkeys(plain.values()))
+    found = {label: name for name, label in matched(flows.regions, theirs).items()}
+    if len(found) < len(flows.regions):
+        keys = {folded(label).lstrip("0"): label for label in theirs if label not in found}
+        for name in set(flows.regions) - set(found.values()):
+            aliases = (folded(alias).lstrip("0") for alias in flows.aliases[name] if alias)
+            if label := next((keys[alias] for alias in aliases if alias in keys), None):
+                found[label] = name
+    return {label: found[name] for label, name in plain.items() if name in found}
+
+
+def _region_dimension(table: Table, flows: Flows, notes: ReadingNotes) -> Dimension:
+    """Drops other regions' cells, and gives the rest the names that the flows have."""
+    chosen = table.chosen("region", notes)
+    candidates = [chosen] if chosen else list(table.dimensions)[-60:]
+    matches = {d: _region_labels(table, d, flows, notes) for d in candidates}
+
+    def rank(d: Dimension) -> tuple[int, bool, int]:
+        return (
+            len(set(matches[d].values())),
+            bool(d.name) and not words.PERIOD.whole(d.name),
+            len(table.labels(d)),
+        )
+
+    region = max(matches, key=rank)
+    if not (found := matches[region]):
+        raise notes.error(
+            f"It names none of the regions of the moves, such as {listed(flows.regions, 3)}. "
+            f"Give other names with {notes.flag('rename', 'theirs=' + flows.regions[0])}."
+        )
+    notes.offer("region", region.title, f"Regions are in {region.described}.", table.choices())
+    twice = [d for d, each in matches.items() if len(set(each.values())) == len(flows.regions)]
+    if len(twice) > 1 and combined([table.dimensions[d] for d in twice]).max() > len(found):
+        raise notes.error("It names the regions on two sides, like a table of moves.")
+    present = set(found.values())
+    if lacking := [name for name in flows.regions if name not in present]:
+        spare = [label for label in table.labels(region) if label not in found]
+        reason = f"It has no population for {listed(lacking)}."
+        without = notes.with_item("exclude", "; ".join(lacking))
+        if not spare:
+            raise notes.ask("exclude", reason, [without])
+        # Another region's population would be a silent fault, so a likeness is only offered.
+        alike = get_close_matches(lacking[0], spare[:2000], 5, 0)
+        among = [notes.with_item("rename", f"{name}={lacking[0]}") for name in alike]
+        raise notes.ask("rename", reason, among, f" or {notes.flag('exclude', without[:200])}")
+    note_same([(x, name) for x, name in found.items() if x not in flows.aliases[name]], notes)
+    ids = {label: table.book.id(name) for label, name in found.items()}
+    table.dimensions[region] = table.indices(region, ids)
+    table.keep(table.dimensions[region] >= 0)
+    table.roles[region] = "region"
+    return region
+
+
+def _served(
+    table: Table, period: Dimension | None, flows: Flows, notes: ReadingNotes
+) -> tuple[dict[int, int], list[str]]:
+    """For each period the index of its date, and the dates. Drops the cells of other dates."""
+    dates = table.labels(period) if period else [""]
+    if period is None or (len(dates) == 1 and period.kind in ("caption", "sheet")):
+        if len(flows.periods) > 1:
+            notes.add("It has one population for each region, which serves all periods.")
+        return dict.fromkeys(range(len(flows.periods)), 0), dates
+    short = period_names(table, period)
+    keys = [short[date] if len(set(short.values())) == len(dates) else date for date in dates]
+    if not (served := serving(flows, keys, table.titles, notes)):
+        if not flows.dated:
+            among = [notes.with_item("select", f"{period.title}={date}") for date in dates]
+            raise notes.ask("select", "It has several dates, and the moves have none.", among)
+        reason = f"Its dates, {listed(dates, 3)}, begin no period of {listed(flows.periods, 3)}."
+        raise notes.ask("date", reason, ["nearest"])
+    used = sorted(set(served.values()))
+    table.keep(table.having(period, [dates[k] for k in used]))
+    return {t: used.index(k) for t, k in served.items()}, [dates[k] for k in used]
+
+
+def _in_same_groups(
+    flows: Flows, groups: list[str], people: Floats, notes: ReadingNotes
+) -> tuple[Flows, Floats]:
+    def key(group: str) -> frozenset[str]:
+        return frozenset(map(group_key, group.split(", ")))
+
+    if len(flows.groups) > 1:
+        parts = [
+            [k for k, theirs in enumerate(groups) if key(g) <= key(theirs)] for g in flows.groups
+        ]
+        if all(parts):
+            return flows, np.array([people[part].sum(axis=0) for part in parts])
+        notes.add(f"It lacks the groups {listed(flows.groups)}, so their moves were added up.")
+        flows = flows._replace(groups=[EVERYONE], moves=flows.moves.sum(axis=0, keepdims=True))
+    if len(groups) > 1:
+        notes.add(f"Its groups {listed(groups)} were added up.")
+    return flows, people.sum(axis=0, keepdims=True)
+
+
+def _leavers(flows: Flows) -> Floats:
+    leavers: Floats = np.nansum(flows.moves * ~np.eye(len(flows.regions), dtype=bool), axis=3)
+    return leavers
+
+
+def _unit(table: Table, flows: Flows, people: Floats, notes: ReadingNotes) -> int:
+    if not (people > 0).any():
+        raise notes.error("It has no population above 0 for these regions and periods.")
+    if not notes.given("unit") and (_leavers(flows) > people).mean() > 0.5:
+        reason = "In most regions more people leave than live there. Does it count thousands?"
+        raise notes.ask("unit", reason)
+    return unit_of(table, people, notes)
+
+
+def _check_plausible(flows: Flows, people: Floats, notes: ReadingNotes) -> None:
+    for cases, text in (
+        (np.isnan(people), "The population is missing, so departures are not used, for {}."),
+        (_leavers(flows) > people, "More people leave than live in {}."),
+    ):
+        places = np.argwhere(cases.any(axis=0))
+        if len(places):
+            dated = " {}" if flows.dated else ""
+            where = (flows.regions[r] + dated.format(flows.periods[t]) for t, r in places)
+            notes.add(text.format(listed(where, 4)))
+
+
+def serving(flows: Flows, dates: list[str], titles: str, notes: ReadingNotes) -> dict[int, int]:
+    """For each period that has one, the index of the date at its start."""
+    begins, times = starts_of(flows.periods), starts_of(dates)
+    if begins and times:
+        found = _by_time(flows, begins, dates, times, titles, notes)
+    else:
+        at = {folded(date): k for k, date in enumerate(dates)}
+        found = {t: at[key] for t, key in enumerate(map(folded, flows.periods)) if key in at}
+        found = found if flows.dated else {}
+    if len(dates) == 1 and not found and (not flows.dated or notes.given("date") == "nearest"):
+        found = dict.fromkeys(range(len(flows.periods)), 0)
+    if found and len(found) < len(flows.periods):
+        lacking = listed(name for t, name in enumerate(flows.periods) if t not in found)
+        hint = f" To keep them: {notes.flag('date', 'nearest')}." if begins and times else ""
+        notes.add(f"Periods left out, since it has no population for them: {lacking}.{hint}")
+    renamed = any(dates[k] != flows.periods[t] for t, k in found.items())
+    if renamed and (flows.dated or len(dates) > 1):
+        served = [f"{dates[k]} for {flows.periods[t]}" for t, k in found.items()]
+        served = served if len(served) < 5 else [*served[:2], "and so on to " + served[-1]]
+        reason = f"The population is that of {', '.join(served)}."
+        notes.add(reason)
+    return found
+
+
+def _by_time(
+    flows: Flows,
+    begins: list[float],
+    dates: list[str],
+    times: list[float],
+    titles: str,
+    notes: ReadingNotes,
+) -> dict[int, int]:
+    given, bare = notes.given("date"), all(map(is_year, dates))
+    at_end = (
+        bare
+        and given != "start"
+        and (given == "end" or any(map(words.YEAR_END.within, titles.split("\n"))))
+    )
+    taken = given or ("end" if at_end else "start")
+    if bare:
+        reason = f"A year's population was taken as that at its {'end' if at_end else 'start'}."
+        notes.decide("date", taken, reason)
+    else:
+        among = {"start": "The start of each period", "nearest": "The nearest date"}
+        notes.offer("date", taken, "Each period takes the count at its start.", among)
+    found = {}
+    for t, begin in enumerate(begins):
+        gaps = np.array(times) + at_end - begin
+        # Else a count within the period's year, such as the one in its middle.
+        within = (gaps > -_MONTH) & (gaps < 0.75)
+        if bare and begin % 1:
+            within = (gaps > -1) & (gaps <= 0)
+        if within.any() or given == "nearest":
+            found[t] = int(np.where(within | ~within.any(), np.abs(gaps), np.inf).argmin())
+    return found
