@@ -1,6 +1,7 @@
 // Start the script of whichever page Dash renders.
 
 import { whenPresent } from "./js/dom.js";
+import "./js/export/button.js";
 import "./js/presenter.js";
 import "./js/share.js";
 
@@ -18,11 +19,10 @@ function starter(Page) {
   return (root, settings) => new Page(root, settings);
 }
 
-// The address tells which script will be needed, so it loads while Dash renders.
-(SCRIPTS.get(location.pathname.split("/").pop()) ?? SCRIPTS.get("lab"))();
-const root = await whenPresent("[data-page]");
-// So that the browser's tabs and history can be told apart.
-const name = document.querySelector(".masthead [aria-current=page]").textContent;
-document.title = `${name} · ${document.title}`;
-const start = await SCRIPTS.get(root.dataset.page)();
-start?.(root, JSON.parse(root.dataset.settings));
+/** For `script` of socialfield/dashboard/components/basics.py. */
+window.socialfield.load = (module) => import(`./js/${module}`);
+
+whenPresent("[data-page][data-settings]").then(async (root) => {
+  const start = await SCRIPTS.get(root.dataset.page)();
+  start?.(root, JSON.parse(root.dataset.settings));
+});

@@ -58,4 +58,12 @@ export function currentAddress() {
   return location.href;
 }
 
-window.addEventListener("popstate", () => retrace());
+// Dash's router must not hear of it: it does not know the addresses that pages have written.
+window.addEventListener(
+  "popstate",
+  (event) => {
+    event.stopImmediatePropagation();
+    retrace();
+  },
+  true,
+);

@@ -33,4 +33,10 @@ export function showRefusal(refusal) {
   showMessage(refusal.message, refusal.invalid ? "input" : "run");
 }
 
+/** @param {{text: string, topic: Topic}} stored From `show_message`, in a callback. */
+export function showStored({ text, topic }) {
+  if (text) showMessage(text, topic);
+  else clearMessage(topic);
+}
+
 onActions({ dismiss: () => clearMessage() });

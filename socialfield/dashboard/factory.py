@@ -3,25 +3,28 @@
 import mimetypes
 import os
 
+import dash
+import dash_mantine_components as dmc
 import plotly
-from dash import Dash
+from dash import Dash, html
 from flask import Response, request, send_file
 
 from socialfield.dashboard.asset_files import ASSETS, PLOTLY_SCRIPT
 from socialfield.dashboard.cache import ReplyCache
-from socialfield.dashboard.data.routes import data_routes
+from socialfield.dashboard.components import message, presenter
+from socialfield.dashboard.components.frame import listed_pages
+from socialfield.dashboard.context import Services
 from socialfield.dashboard.exports.routes import export_routes
-from socialfield.dashboard.lessons.routes import lessons_routes
-from socialfield.dashboard.phases.routes import phases_routes
 from socialfield.dashboard.routes import run_routes
 from socialfield.dashboard.server.admission import Turns
 from socialfield.dashboard.server.headers import add_security_headers
 from socialfield.dashboard.server.prefix import PREFIX_SETTING, checked_prefix, under_prefix
 from socialfield.dashboard.server.reach import PUBLIC_SETTING, Reach, checked_public_url
 from socialfield.dashboard.server.static_files import digest_of, serve_compressed
+from socialfield.dashboard.share.dialog import share_dialog
 from socialfield.dashboard.share.routes import share_routes
-from socialfield.dashboard.shell import PAGES, install_shell
 from socialfield.dashboard.widgets.controls import connect_controls
+from socialfield.figures.style import FONT
 
 MAX_BODY_BYTES = 1_000_000
 _PLOTLY_PATH = f"vendor/plotly-{plotly.__version__}.min.js"
@@ -30,8 +33,9 @@ _INDEX = """<!DOCTYPE html>
 <head>
 {%metas%}
 <title>{%title%}</title>
-<link rel="icon" href="{%icon%}">
+<link rel="icon" href="{%assets%}logo.svg">
 {%css%}
+<script type="module" src="{%assets%}main.mjs"></script>
 </head>
 <body>
 <noscript>Social Field needs JavaScript.</noscript>
@@ -53,7 +57,9 @@ def create_app(
     for suffix in (".js", ".mjs"):
         mimetypes.add_type("text/javascript", suffix)
     app = Dash(
-        __name__,
+        __package__,
+        use_pages=True,
+        include_pages_meta=False,
         title="Social Field",
         update_title=None,
         requests_pathname_prefix=outside,
@@ -61,19 +67,20 @@ def create_app(
         assets_folder=str(ASSETS),
         assets_url_path=f"assets/{digest_of(ASSETS.rglob('*'))}",
         assets_path_ignore=["^js$"],  # modules, which main.mjs imports
+        assets_ignore=r"main\.mjs",  # in the head, so that its imports load beside Dash's scripts
         health_endpoint="health",
         suppress_callback_exceptions=True,
         add_log_handler=False,
     )
-    app.index_string = _INDEX.replace("{%icon%}", app.get_asset_url("logo.svg"))
+    app.index_string = _INDEX.replace("{%assets%}", app.get_asset_url(""))
+    # Modules run before this event, and main.mjs defines components that the renderer needs.
+    app.renderer = 'addEventListener("DOMContentLoaded", () => new DashRenderer());'
     server = app.server
     app.config.external_scripts.append(app.get_relative_path(f"/{_PLOTLY_PATH}"))
     server.config.update(DEBUG=False, PREFIX=outside, MAX_CONTENT_LENGTH=MAX_BODY_BYTES)
     cache, turns = ReplyCache(server), Turns()
+    server.extensions["socialfield"] = Services(cache, turns, reach, lessons)
     server.register_blueprint(run_routes(cache, turns), url_prefix="/api")
-    server.register_blueprint(phases_routes(cache, turns), url_prefix="/api/phases")
-    server.register_blueprint(data_routes(cache), url_prefix="/api/data")
-    server.register_blueprint(lessons_routes(server, lessons), url_prefix="/api/lessons")
     server.register_blueprint(share_routes(reach, outside, turns), url_prefix="/api")
     server.register_blueprint(export_routes(cache, turns), url_prefix="/api/export")
     server.add_url_rule(f"/{_PLOTLY_PATH}", view_func=_plotly_script)
@@ -82,8 +89,22 @@ def create_app(
     server.after_request(_mark_unknown_page)  # the last to be added runs first
     if outside != "/":
         server.wsgi_app = under_prefix(server.wsgi_app, outside)
-    install_shell(app)
+    app.layout = dmc.MantineProvider(
+        [
+            html.Div(dash.page_container, id="page"),
+            message.message_line(),
+            presenter.list_of_keys(),
+            share_dialog(),
+        ],
+        defaultColorScheme="auto",
+        theme={"fontFamily": FONT, "defaultRadius": "md", "primaryShade": 8},
+    )
+    message.setup(app)
     connect_controls(app)
+    # Not `@dash.callback`: the first app to get a request would take those of all apps.
+    for page in dash.page_registry.values():
+        if "setup" in page:
+            page["setup"](app)
     return app
 
 
@@ -94,6 +115,7 @@ def _plotly_script() -> Response:
 def _mark_unknown_page(reply: Response) -> Response:
     """Dash answers every unknown path with the page and status 200."""
     is_catch_all = str(request.url_rule).endswith("/<path:path>")
-    if is_catch_all and (request.view_args or {})["path"].strip("/") not in PAGES:
+    known = (page["path"] for page in listed_pages())
+    if is_catch_all and f"/{(request.view_args or {})['path'].strip('/')}" not in known:
         reply.status_code = 404
     return reply

@@ -8,9 +8,9 @@ import { Picture } from "./picture.js";
 
 /** @typedef {import("./menu.js").Offer} Offer */
 
-const shown = (selector, root = document) =>
+export const shown = (selector, root = document) =>
   [...root.querySelectorAll(selector)].filter((found) => found.checkVisibility());
-const isDrawn = (root) => shown(".js-plotly-plot", root).length > 0;
+export const isDrawn = (root) => shown(".js-plotly-plot", root).length > 0;
 const slug = (title) => title.toLowerCase().replace(/\W+/g, "-");
 
 /**
@@ -111,7 +111,7 @@ export function fitOffers({ save }) {
  * @param {string} [caption]
  * @returns {Offer}
  */
-function picture(title, note, name, blocks, caption) {
+export function picture(title, note, name, blocks, caption) {
   const take = () => new Picture(blocks, caption);
   return { title, note, name, formats: { png: () => take().png(), svg: () => take().svg() } };
 }

@@ -12,6 +12,10 @@ import dash_mantine_components as dmc
 from dash import ALL, Dash, Input, html
 from dash.development.base_component import Component
 
+from socialfield.dashboard.components.basics import attributes as attributes
+from socialfield.dashboard.components.basics import button as button
+from socialfield.dashboard.components.basics import icon as icon
+from socialfield.dashboard.components.basics import row as row
 from socialfield.scenario.parameters import Parameter, Path
 from socialfield.scenario.quantities import Quantity
 
@@ -24,11 +28,6 @@ def connect_controls(app: Dash) -> None:
         Input({"switch": ALL}, "checked"),
         prevent_initial_call=True,
     )
-
-
-def attributes(**named: object) -> dict[str, Any]:
-    """HTML attributes with hyphens: `aria_label` gives `aria-label`."""
-    return {name.replace("_", "-"): value for name, value in named.items()}
 
 
 def dotted(path: Path) -> str:
@@ -44,24 +43,6 @@ def symbols_by_path(parameters: Iterable[Parameter]) -> dict[str, str]:
 def control_id(path: Path) -> dict[str, str]:
     """The id by which the page's script knows a control."""
     return {"control": dotted(path)}
-
-
-def icon(name: str) -> Component:
-    """A picture from assets/icons, in the colour of the text."""
-    return html.Span(className=f"icon icon-{name}", **attributes(aria_hidden="true"))
-
-
-def button(
-    label: str, action: str, picture: str = "", look: str = "", **extra: object
-) -> Component:
-    """A button that runs one of the page's actions. The look "bare" shows the picture alone."""
-    return html.Button(
-        [icon(picture) if picture else None, html.Span(label, className="label")],
-        className=f"button {look}",
-        title=label,
-        disable_n_clicks=True,
-        **attributes(data_action=action, aria_label=label, **extra),
-    )
 
 
 def dialog(title: str, name: str, *children: Component) -> Component:
@@ -121,9 +102,3 @@ def number_field(
         style={"--colour": colour},
         **attributes(data_number=json.dumps(spec)),
     )
-
-
-def row(label: str, help_text: str, control: Component, symbol: Any = None) -> Component:
-    """A line of the panel: plain words, then the symbol, then the controls."""
-    words = html.Span([label, html.Var(symbol) if symbol else None], title=help_text)
-    return html.Div([words, control], className="row")

@@ -8,6 +8,7 @@ import pytest
 
 from socialfield.dashboard.factory import create_app
 from socialfield.errors import LessonError
+from tests.dashboard.callbacks import page_content
 
 OURS = ["social-field", "trendsetters", "compromise", "polarization", "individuals", "migration"]
 LEAST = "+++\nversion = 1\n+++\n# {}\n## One step\n"
@@ -25,16 +26,7 @@ class Site:
 
     def page(self, search=""):
         """The components that Dash sends for an address."""
-        address = {"id": "address", "property": "data", "value": [f"{self.prefix}lessons", search]}
-        call = {
-            "output": "page.children",
-            "outputs": {"id": "page", "property": "children"},
-            "inputs": [address],
-            "changedPropIds": ["address.data"],
-        }
-        reply = self.client.post("/_dash-update-component", json=call)
-        assert reply.status_code == 200
-        return reply.json["response"]["page"]["children"][1]
+        return page_content(self.client, f"{self.prefix}lessons", search)
 
 
 def found(tree, kind):
