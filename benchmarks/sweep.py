@@ -20,7 +20,7 @@ from benchmarks.baseline import dense_frames
 from socialfield import sweep
 from socialfield.formats.presets import line_preset
 from socialfield.models.line.sweep import examine
-from socialfield.phases.cores import usable_cores
+from socialfield.parallel.cores import usable_cores
 from socialfield.solvers.warm_up import warm_up
 
 SCENARIO = line_preset("mutual-sympathy")

@@ -63,8 +63,9 @@ def serve(
         with serving.starting_up():
             load_engine()
             from socialfield.dashboard.deputy import DEPUTY
+            from socialfield.solvers.warm_up import warm_up
 
-            helpers.enter_context(DEPUTY.on_duty(listener))
+            helpers.enter_context(DEPUTY.on_duty(warm_up))
             server = serving.dashboard_server(listener, prefix, reach, lessons)
         address = serving.address_of(listener) + prefix[1:]
         typer.echo(f"The dashboard is at {address} (Ctrl-C stops it)")

@@ -2,8 +2,9 @@
 
 import os
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, get_type_hints
 
@@ -14,16 +15,17 @@ from tqdm import tqdm
 from socialfield.models.cell import Cell
 from socialfield.models.line.scenario import LineScenario
 from socialfield.output import check_output, writing
+from socialfield.parallel.batches import share_out
+from socialfield.parallel.cluster import dask_cluster
+from socialfield.parallel.cores import local_cores
 from socialfield.phases.checkpoint import Journal
-from socialfield.phases.cluster import cluster_pool
-from socialfield.phases.cores import local_pool
 from socialfield.phases.examiners import EXAMINERS
 from socialfield.phases.grid import Grid, grid_of
 from socialfield.phases.job import CODE_VERSION, Job
-from socialfield.phases.pool import share_out
 from socialfield.phases.table import write_csv
 from socialfield.plottable import Plottable
 from socialfield.scenario.base import Scenario
+from socialfield.solvers.warm_up import warm_up
 
 _CELL_RECORD = np.dtype(
     [(name, object if kind is str else float) for name, kind in get_type_hints(Cell).items()]
@@ -125,14 +127,17 @@ def _all_cells(
             records[number] = (sys.intern(cell.regime), *cell[1:])
             missing[number] = False
 
-    with local_pool() if scheduler is None else cluster_pool(scheduler) as pool:
+    def task_for(batch: list[int]) -> Callable[[], list[Cell]]:
+        return partial(job.work_on, grid.places(batch))
+
+    with local_cores(warm_up) if scheduler is None else dask_cluster(scheduler) as executor:
         for cells in journal.recover() if journal else ():
             keep(cells)
         done = len(grid) - int(missing.sum())
         with _Bar(
             total=len(grid), initial=done, unit=" cells", mininterval=0.5, disable=not progress
         ) as bar:
-            for cells in share_out(pool, job, grid, map(int, np.flatnonzero(missing))):
+            for cells in share_out(executor, task_for, map(int, np.flatnonzero(missing))):
                 if journal:
                     journal.record(cells)
                 keep(cells)

@@ -25,7 +25,9 @@ PAGE = text_of("docs/reference/sweeps.md")
 SLOWED_DOWN = """
 import time
 from socialfield.cli.main import main
-from socialfield.phases import cell, cores, job
+from socialfield.models.line import sweep as cell
+from socialfield.parallel import cores
+from socialfield.phases import job
 cores.usable_cores = lambda: 2
 job.examine = lambda *arguments, **options: time.sleep(0.2) or cell.examine(*arguments, **options)
 main()
@@ -119,7 +121,7 @@ def test_a_scheduler_that_cannot_be_used_gets_one_line(command, monkeypatch, has
 
 
 def test_a_port_where_nobody_answers_gets_one_line(command, monkeypatch):
-    monkeypatch.setattr("socialfield.phases.cluster._KNOCK_SECONDS", 0.1)
+    monkeypatch.setattr("socialfield.parallel.cluster._KNOCK_SECONDS", 0.1)
     with socket.create_server(("127.0.0.1", 0)) as silent:
         address = f"127.0.0.1:{silent.getsockname()[1]}"
         outcome = command(f"sweep compromise --vary L1=3:12:4 --scheduler {address} --out m.csv")

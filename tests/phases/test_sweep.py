@@ -106,7 +106,7 @@ def test_progress_goes_to_standard_error_unless_it_is_off(capsys):
 
 
 def test_memory_grows_by_far_less_than_a_frame_for_each_cell(monkeypatch):
-    monkeypatch.setattr("socialfield.phases.cores.usable_cores", lambda: 1)
+    monkeypatch.setattr("socialfield.parallel.cores.usable_cores", lambda: 1)
 
     def peak(cells):
         tracemalloc.start()

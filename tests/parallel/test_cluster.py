@@ -103,7 +103,7 @@ def test_other_versions_and_a_lost_scheduler_stop_a_sweep_that_local_cores_finis
             sweep(SCENARIO, VARY, scheduler=cluster.address)
 
     out = tmp_path / "m.csv"
-    monkeypatch.setattr("socialfield.phases.cluster._ANSWER_SECONDS", 3)
+    monkeypatch.setattr("socialfield.parallel.cluster._ANSWER_SECONDS", 3)
     arrived = kill_midway(cluster.scheduler, monkeypatch)
     with pytest.raises(SocialFieldError, match="Lost the connection"):
         sweep(SCENARIO, VARY, scheduler=cluster.address, out=out)

@@ -1,4 +1,4 @@
-"""The workers of a Dask scheduler as a pool."""
+"""The workers of a Dask scheduler as an executor."""
 
 import logging
 import math
@@ -10,8 +10,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from socialfield.errors import SocialFieldError
-from socialfield.models.cell import Cell
-from socialfield.phases.pool import Pool, Task
+from socialfield.parallel.batches import Executor, Task
 from socialfield.scenario.wording import quoted
 
 if TYPE_CHECKING:
@@ -25,7 +24,7 @@ _log = logging.getLogger(__name__)
 
 
 @contextmanager
-def cluster_pool(address: str) -> Iterator[Pool]:
+def dask_cluster(address: str) -> Iterator[Executor]:
     """Connect to a scheduler. Leaving withdraws the tasks that are left, and nothing else."""
     client = _connect(address)
     try:
@@ -79,12 +78,12 @@ class _Cluster:
             self._threads, self._counted = threads, time.monotonic()
         return self._threads or 0
 
-    def start(self, task: Task, when_done: Callable[[Task], None]) -> None:
+    def submit(self, task: Task, when_done: Callable[[Task], None]) -> None:
         with self._explained():
             future = self._client.submit(task, pure=False)
             future.add_done_callback(lambda done: when_done(partial(self._fetch, done)))
 
-    def _fetch(self, future: "Future[list[Cell]]") -> list[Cell]:
+    def _fetch(self, future: "Future[object]") -> object:
         with self._explained():
             return future.result()
 

@@ -3,14 +3,15 @@ import subprocess
 import sys
 import threading
 
+import psutil
 import pytest
 
 from socialfield import load, sweep
 from socialfield.models.cell import Cell
 from socialfield.models.line.sweep import examine
-from socialfield.phases import cores
-from socialfield.phases.cores import usable_cores
-from socialfield.phases.worker_process import WorkerProcess
+from socialfield.parallel import cores, pool
+from socialfield.parallel.cores import usable_cores
+from socialfield.parallel.worker import Worker
 
 pytestmark = pytest.mark.usefixtures("_two_cores")
 
@@ -46,36 +47,33 @@ def test_a_fault_in_a_task_is_raised_and_leaves_no_thread(monkeypatch):
     assert set(threading.enumerate()) <= before
 
 
-def test_processes_join_and_the_table_is_the_same_though_one_is_killed(monkeypatch, tmp_path):
+def test_a_killed_worker_is_replaced_and_the_table_is_the_same(monkeypatch, tmp_path, caplog):
     sweep(SCENARIO, VARY, out=tmp_path / "threads.csv")
-    run, processes, delivered = WorkerProcess.run, [], []
-    both_ready, killed, survived = threading.Barrier(2), threading.Event(), threading.Event()
+    run, pids, replaced = Worker.run, [], threading.Event()
 
-    def run_or_die(process, task):
-        if process not in processes:
-            processes.append(process)
-            return run(process, task), both_ready.wait(60)
-        if process is processes[0]:
-            process.close()
-            killed.set()
-        delivered.extend(cells := run(process, task))
-        killed.wait(60)
-        survived.set()
+    def run_or_die(worker, task):
+        if not worker.prepared:
+            return run(worker, task)
+        pids.append(worker.pid)
+        if len(pids) == 1:
+            psutil.Process(worker.pid).kill()
+        cells = run(worker, task)
+        replaced.set()
         return cells
 
     def held_back(*arguments, **options):
-        survived.wait(60)
+        replaced.wait(120)
         return examine(*arguments, **options)
 
-    monkeypatch.setattr(cores, "usable_cores", lambda: 4)
+    monkeypatch.setattr(cores, "usable_cores", lambda: 3)
     monkeypatch.setattr(cores, "HEAD_START", 0)
-    monkeypatch.setattr(WorkerProcess, "run", run_or_die)
+    monkeypatch.setattr(Worker, "run", run_or_die)
     monkeypatch.setattr(EXAMINE, held_back)
     sweep(SCENARIO, VARY, out=tmp_path / "processes.csv")
-    assert killed.is_set()
-    assert delivered
+    assert replaced.is_set()
+    assert f"Worker process {pids[0]} died" in caplog.text
     assert (tmp_path / "processes.csv").read_bytes() == (tmp_path / "threads.csv").read_bytes()
-    assert None not in [process._process.returncode for process in processes]
+    assert not any(map(psutil.pid_exists, pids))
 
 
 def test_processes_that_cannot_start_leave_the_work_to_the_threads(monkeypatch, tmp_path):
@@ -83,18 +81,18 @@ def test_processes_that_cannot_start_leave_the_work_to_the_threads(monkeypatch, 
     monkeypatch.setattr(cores, "usable_cores", lambda: 3)
     monkeypatch.setattr(cores, "HEAD_START", 0)
     monkeypatch.setattr("sys.executable", str(tmp_path / "missing"))
-    monkeypatch.setattr(
-        cores._log, "warning", lambda text, _: warnings.append(text) or warned.set()
-    )
+    monkeypatch.setattr(pool._log, "warning", lambda _, e: warnings.append(e) or warned.set())
     monkeypatch.setattr(EXAMINE, lambda *_, **__: Cell("compromise", warned.wait(60)))
     assert sweep(SCENARIO, VARY)["overlap"].all()
-    assert "The other cores carry on" in warnings[0]
+    assert "could not start" in str(warnings[0])
 
 
 FORKING = """
 import os, time
 from socialfield import load, sweep
-from socialfield.phases import cell, cores, job
+from socialfield.models.line import sweep as cell
+from socialfield.parallel import cores
+from socialfield.phases import job
 cores.usable_cores = lambda: 3
 def slowly(*arguments, **options):
     time.sleep(0.1)

@@ -1,0 +1,1 @@
+"""Work in other processes: the pool of local workers, and Dask beside it."""
