@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from socialfield.fitting.examples import example_counts, example_files
-from socialfield.fitting.fit import fit
+from socialfield.fitting.flows.fit import fit
 from tests.browser.devices import PHONE
 from tests.browser.lab import Controls
 

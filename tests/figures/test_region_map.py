@@ -1,7 +1,7 @@
 import numpy as np
 
 from socialfield.fitting.figures.distances import region_map
-from socialfield.fitting.scaling import Map
+from socialfield.fitting.flows.psychical_map import Map
 
 
 def test_long_names_at_the_edges_point_inwards():

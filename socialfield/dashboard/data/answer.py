@@ -12,15 +12,14 @@ from socialfield.dashboard.data.question import Question, content_of, head_of
 from socialfield.dashboard.data.stream import Say, streamed
 from socialfield.errors import DataError, SocialFieldError
 from socialfield.figures.style import Json
-from socialfield.fitting.counts import Counts
 from socialfield.fitting.examples import credited, example_named
 from socialfield.fitting.examples.germany import table_2
-from socialfield.fitting.fit import fit
-from socialfield.fitting.reading.options import flag, picker
+from socialfield.fitting.flows.fit import Fit, fit
+from socialfield.fitting.flows.report import plain_data
 from socialfield.fitting.reading.outcome import Reading
 from socialfield.fitting.reading.read import read_tables
-from socialfield.fitting.report import plain_data
-from socialfield.fitting.result import Fit
+from socialfield.tables.counts import Counts
+from socialfield.tables.options import flag, picker
 
 
 def answer(body: bytes) -> Generator[bytes, None, None]:

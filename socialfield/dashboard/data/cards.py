@@ -14,13 +14,13 @@ from socialfield.dashboard.data import what_if
 from socialfield.dashboard.data.overview import amount
 from socialfield.errors import DataError, SocialFieldError
 from socialfield.figures.style import Json
-from socialfield.fitting.comparison import Comparison
 from socialfield.fitting.figures import agreement, outlook, utilities
 from socialfield.fitting.figures.distances import distance_matrix, region_map
 from socialfield.fitting.figures.marks import MOST_NAMED
+from socialfield.fitting.flows.comparison import Comparison
+from socialfield.fitting.flows.fit import Fit
+from socialfield.fitting.flows.psychical_map import Map, psychical_map
 from socialfield.fitting.measures import percent, signed_root_deviances
-from socialfield.fitting.result import Fit
-from socialfield.fitting.scaling import Map, psychical_map
 
 TITLES = {
     "utilities": "Utilities",
@@ -165,7 +165,7 @@ def _residuals(fit: Fit) -> Json:
 def _rate(fit: Fit) -> Json:
     words = "how readily people move at all, whatever the utilities and distances."
     if len(fit.periods) > 1:
-        return {"figure": utilities.rates_over_time(fit), "words": f"This is {words}"}
+        return {"figure": outlook.rates_over_time(fit), "words": f"This is {words}"}
     others = "".join(
         f" That of {key} is {fit.interactions[key].sum():.3g}."
         for key in ("imitation", "avoidance")

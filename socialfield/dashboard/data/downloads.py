@@ -14,9 +14,9 @@ from socialfield.dashboard.data.question import Question
 from socialfield.errors import DataError
 from socialfield.figures.style import Json
 from socialfield.fitting.examples import EXAMPLES
-from socialfield.fitting.report import REPORT_VERSION, plain_data, report
-from socialfield.fitting.result import Fit
-from socialfield.fitting.scaling import psychical_map
+from socialfield.fitting.flows.fit import Fit
+from socialfield.fitting.flows.psychical_map import psychical_map
+from socialfield.fitting.flows.report import REPORT_VERSION, plain_data, report
 from socialfield.formats.result_files import text_cell
 
 TABLE_VERSION = 1

@@ -1,8 +1,8 @@
 """What the server takes on for one visitor. The command goes further."""
 
 from socialfield.errors import DataError
-from socialfield.fitting.counts import Counts
 from socialfield.fitting.reading.outcome import Limits
+from socialfield.tables.counts import Counts
 
 MOST_BYTES = 20_000_000  # of both files together
 MOST_REGIONS = 800

@@ -6,7 +6,7 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.figures.style import Json
-from socialfield.fitting.result import Fit
+from socialfield.fitting.flows.fit import Fit
 
 _SHARE = "Its share of the variance of the observed rates."
 

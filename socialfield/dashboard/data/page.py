@@ -13,8 +13,8 @@ from socialfield.dashboard.widgets.controls import attributes, button
 from socialfield.dashboard.widgets.page import page_root
 from socialfield.figures.style import Json
 from socialfield.fitting.examples import EXAMPLES
-from socialfield.fitting.reading.options import OPTIONS
 from socialfield.scenario.wording import unknown
+from socialfield.tables.options import OPTIONS
 
 _CHOICES: dict[str, Collection[str]] = {"example": EXAMPLES, "model": MODELS, "loss": LOSSES}
 _HELP = {

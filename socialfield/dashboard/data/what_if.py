@@ -15,7 +15,7 @@ from socialfield.dashboard.data.question import Head, content_of, head_of
 from socialfield.errors import DataError
 from socialfield.figures.style import Json
 from socialfield.fitting.figures.outlook import forecast_lines
-from socialfield.fitting.forecast import Society
+from socialfield.fitting.flows.forecast import Society
 
 PERIODS = 20
 _MOST_SHARES = 2_000  # groups x regions

@@ -4,9 +4,9 @@ import numpy as np
 
 from socialfield.figures import style
 from socialfield.figures.style import Json
-from socialfield.fitting.back_test import BackTest
 from socialfield.fitting.figures import marks
-from socialfield.fitting.result import Fit
+from socialfield.fitting.flows.back_test import BackTest
+from socialfield.fitting.flows.fit import Fit
 
 MOST_DOTS = 2_500  # the browser draws each by itself
 _MOST_PICKED = 300  # on average, for one region

@@ -9,7 +9,7 @@ from socialfield.arrays import Floats, Integers
 from socialfield.figures import style
 from socialfield.figures.style import Json
 from socialfield.fitting.figures import marks
-from socialfield.fitting.scaling import Map
+from socialfield.fitting.flows.psychical_map import Map
 
 _MOST_WRITTEN = 11  # regions, whose distances fit into their cells
 _FAINTEST = style.translucent(marks.MAIN, 0.05)  # like a blank pair, on a light or a dark page

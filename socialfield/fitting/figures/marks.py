@@ -1,6 +1,6 @@
 """What the figures of a fit share: numbers, colours, labels, and picking out a region.
 
-The browser picks out a region by itself (`assets/js/data/picking.js`). A trace's `owners` say, for
+The browser picks out a region by itself (`assets/js/data/figures.js`). A trace's `owners` say, for
 each point, to which regions it belongs. The picked region's points are drawn once more, in the
 look `picked`. A trace without a `text` gets the names of its owners.
 """

@@ -1,4 +1,4 @@
-"""Where the moves lead: the forecast, and the force and field on ordered choices."""
+"""Where the moves lead: the rates, the forecast, and the force and field on ordered choices."""
 
 from collections.abc import Sequence
 
@@ -6,9 +6,10 @@ import numpy as np
 
 from socialfield.figures import style
 from socialfield.figures.style import Json
-from socialfield.fitting.empirical import Field
 from socialfield.fitting.figures import marks
-from socialfield.fitting.forecast import Forecast
+from socialfield.fitting.flows.field import Field
+from socialfield.fitting.flows.fit import Fit
+from socialfield.fitting.flows.forecast import Forecast
 
 
 def forecast_lines(regions: Sequence[str], usual: Forecast, changed: Forecast) -> Json:
@@ -56,3 +57,18 @@ def force_and_field(field: Field, periods: Sequence[str]) -> Json:
     across = marks.named_axis("", field.choices, 10, anchor="y3", tickfont={"size": 11})
     across["ticklabeloverflow"] = "allow"
     return marks.figure(traces, xaxis=across, **axes)
+
+
+def rates_over_time(fit: Fit) -> Json:
+    """The spontaneous rate, and the full model's others, summed over the groups met."""
+    rates = {"Spontaneous": fit.rate}
+    if fit.interactions:
+        rates |= {key.title(): fit.interactions[key].sum(1) for key in ("imitation", "avoidance")}
+    traces = marks.period_lines(rates, fit.periods, ".3~g")
+    return marks.figure(
+        traces,
+        xaxis=marks.named_axis("Period", fit.periods),
+        yaxis=style.axis("Rate per period", rangemode="tozero"),
+        showlegend=len(traces) > 1,
+        legend=marks.LEGEND,
+    )

@@ -1,16 +1,41 @@
 """The utilities with their intervals, and the rates."""
 
+from typing import Protocol
+
 import numpy as np
 
+from socialfield.arrays import Floats
 from socialfield.figures import style
 from socialfield.figures.style import Json
 from socialfield.fitting.figures import marks
-from socialfield.fitting.result import Fit
 
 _TITLE = "Utility <i>U</i>"
 
 
-def utilities_over_time(fit: Fit) -> Json:
+class Fitted(Protocol):
+    """What these figures need of a `Fit`, which imports them."""
+
+    @property
+    def regions(self) -> tuple[str, ...]: ...
+    @property
+    def periods(self) -> tuple[str, ...]: ...
+    @property
+    def utilities(self) -> Floats: ...
+    @property
+    def margins(self) -> Floats: ...
+
+
+def utilities_figure(fit: Fitted) -> Json:
+    """The Data page's figure for a notebook: `traces` and a `layout`, with no region picked out."""
+    figure = (utilities_over_time if len(fit.periods) > 1 else utilities_at_once)(fit)
+    figure["traces"] = [trace for trace in figure["traces"] if trace.get("visible", True)]
+    for trace in figure["traces"]:
+        trace["text"] = [style.plain(fit.regions[k]) for k in trace.pop("owners")[0]]
+        del trace["picked"]
+    return figure
+
+
+def utilities_over_time(fit: Fitted) -> Json:
     """A line for each region, and a band for the picked one."""
     U, count = fit.utilities, len(fit.regions)
     # A period with no bound gets a band beyond both ends of the axis.
@@ -35,7 +60,7 @@ def utilities_over_time(fit: Fit) -> Json:
     )
 
 
-def utilities_at_once(fit: Fit) -> Json:
+def utilities_at_once(fit: Fitted) -> Json:
     """Dots and whiskers for a single period, the highest on top. A ring has no interval."""
     order = np.argsort(fit.utilities[0]).tolist()
     U, margins, ranks = fit.utilities[0, order], fit.margins[0, order], np.arange(len(order))
@@ -67,18 +92,3 @@ def utilities_at_once(fit: Fit) -> Json:
         dots["picked"] |= {"mode": "markers+text", "textposition": "top left", "cliponaxis": False}
     span = marks.padded_range(np.r_[U, np.clip(ends[bounded].ravel(), U[0] - 1, U[-1] + 1)])
     return marks.figure([whiskers, dots], xaxis=style.axis(_TITLE, range=span), yaxis=up)
-
-
-def rates_over_time(fit: Fit) -> Json:
-    """The spontaneous rate, and the full model's others, summed over the groups met."""
-    rates = {"Spontaneous": fit.rate}
-    if fit.interactions:
-        rates |= {key.title(): fit.interactions[key].sum(1) for key in ("imitation", "avoidance")}
-    traces = marks.period_lines(rates, fit.periods, ".3~g")
-    return marks.figure(
-        traces,
-        xaxis=marks.named_axis("Period", fit.periods),
-        yaxis=style.axis("Rate per period", rangemode="tozero"),
-        showlegend=len(traces) > 1,
-        legend=marks.LEGEND,
-    )
