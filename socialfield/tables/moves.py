@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from socialfield.arrays import Booleans, Floats
+from socialfield.errors import DataError
 from socialfield.tables.counts import EVERYONE
 from socialfield.tables.dimensions.periods import note_order, period_dimension, period_indices
 from socialfield.tables.dimensions.regions import origin_and_destination, regions_of, without_sums
@@ -43,7 +44,7 @@ def flows_of(table: Table, notes: ReadingNotes) -> Flows:
     period = period_dimension(table, notes)
     aliases = regions_of(table, *pair, notes)
     if not len(table.cells):
-        raise notes.error("It has no moves between two regions.")
+        raise DataError("It has no moves between two regions.")
     check_labelled(table, notes)
     selection = Selection(values)
     groups, of_group = selection.settle()
@@ -83,7 +84,7 @@ def _known_periods(
     between = ~np.eye(moves.shape[-1], dtype=bool)
     known = (~np.isnan(moves) & between).sum(axis=(0, 2, 3)) > 0
     if not ((moves > 0) & between).any():
-        raise notes.error("It has no moves between two regions.")
+        raise DataError("It has no moves between two regions.")
     if unknown := list(compress(periods, ~known)):
         notes.add(f"Periods left out, since they have no counts: {listed(unknown)}.")
     sums = np.nansum(moves, axis=3)

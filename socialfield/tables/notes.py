@@ -49,20 +49,22 @@ class ReadingNotes:
     limits: Limits
     file: str
     spell: Callable[[str, str], str] = flag  # how messages name an option and its value
-    prefix: str = ""
+    is_population: bool = False
     regions: frozenset[str] = frozenset()  # those of the moves, folded
     decisions: dict[str, Decision] = field(default_factory=dict)
     lines: list[str] = field(default_factory=list)
 
     def of_population(self, file: str, regions: Iterable[str]) -> "ReadingNotes":
-        return replace(
-            self, file=file, prefix="population_", regions=frozenset(map(folded, regions))
-        )
+        return replace(self, file=file, is_population=True, regions=frozenset(map(folded, regions)))
+
+    @property
+    def row_a_person(self) -> bool:
+        return self.given("count") == "rows" and not self.is_population
 
     def name(self, option: str) -> str:
         """The option's name for this file. Some hold for both."""
-        own = self.prefix + ("column" if option == "count" and self.prefix else option)
-        return own if own in OPTIONS else option
+        own = "population_" + ("column" if option == "count" else option)
+        return own if self.is_population and own in OPTIONS else option
 
     def given(self, option: str) -> str:
         return self.options.get(self.name(option), "")
@@ -113,7 +115,4 @@ class ReadingNotes:
         values = list(self.decisions[self.name(option)].alternatives)
         flags = " or ".join(self.flag(option, value[:80]) for value in values[:6])
         more = f" (of {len(values):,} choices)" if len(values) > 6 else ""
-        return self.error(f"{reason} Settle it with {flags or self.flag(option)}{more}{or_}.")
-
-    def error(self, reason: str) -> DataError:
-        return DataError(f"{self.file}: {reason}")
+        return DataError(f"{reason} Settle it with {flags or self.flag(option)}{more}{or_}.")

@@ -5,6 +5,7 @@ from difflib import get_close_matches
 import numpy as np
 
 from socialfield.arrays import Floats
+from socialfield.errors import DataError
 from socialfield.tables.counts import EVERYONE
 from socialfield.tables.dimensions.periods import period_dimension, period_names
 from socialfield.tables.dimensions.regions import note_same, region_pair, renamed
@@ -50,7 +51,7 @@ def with_population(table: Table, flows: Flows, notes: ReadingNotes) -> tuple[Fl
     of_region = table.indices(region, {name: k for k, name in enumerate(flows.regions)})
     shape = (len(groups), len(dates), len(flows.regions))
     if np.prod(shape) > notes.limits.counts:
-        raise notes.error(f"It has too many groups. Use {notes.flag('select')} to read a part.")
+        raise DataError(f"It has too many groups. Use {notes.flag('select')} to read a part.")
     flat = np.ravel_multi_index((of_group, of_date, of_region), shape)
     everything = np.ones(len(flat), dtype=bool)
     check_short_rows(table, everything, notes)
@@ -105,14 +106,14 @@ def _region_dimension(table: Table, flows: Flows, notes: ReadingNotes) -> Dimens
 
     region = max(matches, key=rank)
     if not (found := matches[region]):
-        raise notes.error(
+        raise DataError(
             f"It names none of the regions of the moves, such as {listed(flows.regions, 3)}. "
             f"Give other names with {notes.flag('rename', 'theirs=' + flows.regions[0])}."
         )
     notes.offer("region", region.title, f"Regions are in {region.described}.", table.choices())
     twice = [d for d, each in matches.items() if len(set(each.values())) == len(flows.regions)]
     if len(twice) > 1 and combined([table.dimensions[d] for d in twice]).max() > len(found):
-        raise notes.error("It names the regions on two sides, like a table of moves.")
+        raise DataError("It names the regions on two sides, like a table of moves.")
     present = set(found.values())
     if lacking := [name for name in flows.regions if name not in present]:
         spare = [label for label in table.labels(region) if label not in found]
@@ -180,7 +181,7 @@ def _leavers(flows: Flows) -> Floats:
 
 def _unit(table: Table, flows: Flows, people: Floats, notes: ReadingNotes) -> int:
     if not (people > 0).any():
-        raise notes.error("It has no population above 0 for these regions and periods.")
+        raise DataError("It has no population above 0 for these regions and periods.")
     if not notes.given("unit") and (_leavers(flows) > people).mean() > 0.5:
         reason = "In most regions more people leave than live there. Does it count thousands?"
         raise notes.ask("unit", reason)

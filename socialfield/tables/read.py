@@ -3,13 +3,13 @@
 from collections.abc import Callable, Mapping
 from os import PathLike
 from pathlib import Path
-from typing import NamedTuple, get_args
+from typing import NamedTuple
 
 from socialfield.errors import DataError
 from socialfield.tables.counts import Counts
 from socialfield.tables.dimensions.regions import region_pair
 from socialfield.tables.files.book import Book
-from socialfield.tables.labels.words import Side
+from socialfield.tables.labels.words import SIDES
 from socialfield.tables.layouts.flattening import table_in
 from socialfield.tables.layouts.table import Table
 from socialfield.tables.moves import flows_of, stayers
@@ -20,7 +20,6 @@ from socialfield.tables.preview import Preview, preview_of
 
 LIMITS = Limits()
 UNFORESEEN = "Its layout was not understood. Save it with one header row, and nothing around it."
-Opened = list[tuple[str, Book, Table | None]]
 
 
 class Source(NamedTuple):
@@ -38,52 +37,51 @@ class Reading(NamedTuple):
     decisions: tuple[Decision, ...]
     previews: tuple[Preview, ...]
 
+    def counts_or_error(self) -> Counts:
+        if self.counts is None:
+            raise DataError(self.problem)
+        return self.counts
+
 
 def read_tables(
     flows: Source,
     population: Source | None,
-    options: Mapping[str, str],
+    options: Mapping[str, object],
     limits: Limits = LIMITS,
     spell: Callable[[str, str], str] = flag,
 ) -> Reading:
     """Never raises for a bad file, and never touches the disk. `spell` names the options."""
-    opened: Opened = []
     try:
         notes = ReadingNotes(checked(options), limits, flows.name, spell)
     except DataError as error:
         return Reading(None, str(error), (), ())
+    opened: list[tuple[str, Book, Table | None]] = []
+
+    def table_of(source: Source, is_wanted: Callable[[Table], bool]) -> Table:
+        book = Book(source.content, notes)
+        opened.append((source.name, book, None))  # its cells are shown even if no table is found
+        opened[-1] = (source.name, book, table := table_in(book, notes, is_wanted))
+        return table
+
+    counts, problem = None, ""
     try:
-        counts, problem = _counts(flows, population, notes, opened), ""
+        table = table_of(flows, lambda each: bool(region_pair(each)))
+        found = flows_of(table, notes)
+        if (people := stayers(found, population is not None, notes)) is None:
+            sides = [table.dimensions[d] for d, role in table.roles.items() if role in SIDES]
+            table.keep(sides[0] != sides[1])  # so that the preview shows the diagonal as unused
+        if population is not None:
+            notes = notes.of_population(population.name, found.regions)
+            table = table_of(population, lambda each: holds_population(each, found, notes))
+            found, people = with_population(table, found, notes)
+        regions, periods, groups = map(tuple, (found.regions, found.periods, found.groups))
+        counts = Counts(regions, periods, found.moves, people, groups, tuple(notes.lines))
     except DataError as error:
-        counts, problem = None, str(error)
+        problem = f"{notes.file}: {error}"
     except (ArithmeticError, LookupError, ValueError) as error:  # a layout that nobody foresaw
-        name = opened[-1][0] if opened else flows.name
-        counts, problem = None, f"{name}: {UNFORESEEN} ({type(error).__name__})"
+        problem = f"{notes.file}: {UNFORESEEN} ({type(error).__name__})"
     previews = tuple(preview_of(*file) for file in opened)
     return Reading(counts, problem, tuple(notes.decisions.values()), previews)
-
-
-def _counts(
-    moves: Source, population: Source | None, notes: ReadingNotes, opened: Opened
-) -> Counts:
-    def table(source: Source, notes: ReadingNotes, is_wanted: Callable[[Table], bool]) -> Table:
-        book = Book(source.content, notes)
-        opened.append((source.name, book, None))
-        found = table_in(book, notes, is_wanted)
-        opened[-1] = (source.name, book, found)
-        return found
-
-    found = table(moves, notes, lambda each: bool(region_pair(each)))
-    flows = flows_of(found, notes)
-    if (people := stayers(flows, population is not None, notes)) is None:
-        sides = [found.dimensions[d] for d, role in found.roles.items() if role in get_args(Side)]
-        found.keep(sides[0] != sides[1])  # so that the preview shows the diagonal as unused
-    if population is not None:
-        its = notes.of_population(population.name, flows.regions)
-        found = table(population, its, lambda found: holds_population(found, flows, its))
-        flows, people = with_population(found, flows, its)
-    regions, periods, groups = tuple(flows.regions), tuple(flows.periods), tuple(flows.groups)
-    return Counts(regions, periods, flows.moves, people, groups, tuple(notes.lines))
 
 
 def read_counts(
@@ -91,10 +89,7 @@ def read_counts(
 ) -> Counts:
     """Read a table of moves, and one of populations. docs/fitting/tables.md lists the options."""
     people = None if population is None else _source(Path(population))
-    reading = read_tables(_source(Path(flows)), people, checked(options))
-    if reading.counts is None:
-        raise DataError(reading.problem)
-    return reading.counts
+    return read_tables(_source(Path(flows)), people, options).counts_or_error()
 
 
 def _source(path: Path) -> Source:

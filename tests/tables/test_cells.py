@@ -138,3 +138,17 @@ def test_a_misspelling_is_mended_in_a_matrix_and_asked_about_in_a_list():
     flows = long(names=names).replace("Brill,Northumberland", "Brill,Northumbeland")
     assert "--rename" in problem(flows)
     assert_moves(read(flows, rename="Northumbeland=Northumberland"), names=names)
+
+
+def test_accents_as_macos_stores_them_are_the_same_name():
+    names = ("Zürich", "Köln", "Ely", "Rye")
+    assert_moves(read(long(names=names).replace("ü", "u\u0308", 1)), names=names)
+
+
+def test_a_tab_behind_each_comma_only_lines_the_columns_up():
+    assert_moves(read(long().replace(",", ",\t")))
+
+
+def test_two_encodings_in_one_file_are_refused_by_the_line():
+    content = long().replace("Aston", "Zoë", 1).encode() + "Zoë,Rye,5".encode("cp1252")
+    assert "stray byte in line 14" in problem(content)

@@ -19,6 +19,9 @@ TIES = [("Ann Lee", "Zoë", 2.5), ("Zoë", "Bob", 1), ("Bob", "Ann Lee", 1)]
         "sep=;\nVon;Nach;Gewicht\n" + PLAIN.replace(",", ";").replace(".", ","),
         "Class 7b\n\nSource,Target,Weight\n" + PLAIN + "Source,Target,Weight\n",
         "mentor,pupil,weight\n" + PLAIN,
+        "People,,Values\nsource,target,weight\n,,hours\n" + PLAIN + "Total,,4.5\n",
+        PLAIN.replace("2.5", "\uff12\uff0e\uff15"),
+        "'Ann Lee' Zoë 2.5\nZoë\tBob\nBob 'Ann Lee'",
         "# one\n% two\n// three\n```\n" + PLAIN,
         '"Ann Lee" Zoë 2.5\nZoë Bob\nBob "Ann Lee"',
         '"Ann Lee" Zoë 2,5\nZoë Bob 1,0\nBob "Ann Lee" 1',
@@ -48,6 +51,7 @@ def test_a_list_is_read_in_any_common_encoding(encoding):
         ("Ann Lee -> Bob\nBob -- Cy", ("Ann Lee", "Bob", 1)),
         ("Person 1  Person 2\nPerson 3  Person 4", ("Person 1", "Person 2", 1)),
         ("source,target,year\nAnn,Bob,1999", ("Ann", "Bob", 1)),
+        ("Ann;Bob;1\u00a0200,5", ("Ann", "Bob", 1200.5)),
     ],
 )
 def test_names_headers_and_weights_are_told_apart(text, first):
@@ -69,6 +73,8 @@ def test_it_reads_what_networkx_writes(data):
         ("a,b\n\n# note\nb\nb,c\nc,a,-1", "Line 4 needs two names.* Line 6 has the weight '-1'"),
         ("a,b\nb,c,nan", "Line 2 has the weight 'nan'"),
         ("a,b\nb,NA", "Line 2 needs two names"),
+        ("a,b\nb,c,2b", "Line 2 has the weight '2b'"),
+        ("source,target,weight\n,,3\na,b,1\nb,,2", "Line 2 needs two names.* Line 4 needs two"),
         ("a,b\nb,c\nc;a,2", "Line 3 has a second separator"),
         ("a b\nb c\nc,a 2", "Line 3 has a comma"),
         ("a,b,0,5", "Line 1 has 4 cells"),
@@ -90,6 +96,18 @@ def test_it_reads_what_networkx_writes(data):
 def test_what_is_bad_or_ambiguous_is_refused_by_its_line(text, words):
     with pytest.raises(ValueError, match=words):
         read_edge_list(text.encode())
+
+
+def test_a_list_in_another_code_page_is_read_and_says_so():
+    edges, reading = read_edge_list("Иван,Ольга\nОльга,Пётр".encode("cp1251"))  # noqa: RUF001
+    assert edges[0] == ("Иван", "Ольга", 1)
+    assert "Windows-1251" in reading
+
+
+def test_lines_that_are_left_out_are_named():
+    _, reading = read_edge_list(f"source,target,weight\n,,hours\n{PLAIN}Total,,4.5".encode())
+    assert "Line 2 was taken for the units" in reading
+    assert "Line 6 is a total" in reading
 
 
 def test_two_encodings_in_one_file_are_refused():

@@ -86,10 +86,7 @@ def example_files(name: str) -> tuple[Source, Source | None]:
 
 def example_counts(name: str, **options: str | None) -> Counts:
     """The counts of an example. Their first note is its credit."""
-    reading = read_tables(*example_files(name), {k: v for k, v in options.items() if v is not None})
-    if reading.counts is None:
-        raise DataError(reading.problem)
-    return credited(reading.counts, name)
+    return credited(read_tables(*example_files(name), options).counts_or_error(), name)
 
 
 def credited(counts: Counts, name: str) -> Counts:

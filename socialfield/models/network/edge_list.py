@@ -4,16 +4,29 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from socialfield.models.network.edge_cells import SPACES, Row, Table, read_table
 from socialfield.scenario.fields import check_name
 from socialfield.scenario.quantities import Quantity
 from socialfield.scenario.settings import NUMBER
 from socialfield.scenario.wording import quoted
+from socialfield.tables.files.cells import cleaned, number
+from socialfield.tables.files.decoding import decoded, encoding_of
+from socialfield.tables.files.delimited import rows_of, separator_of
+from socialfield.tables.labels.words import TOTAL
 
 WEIGHT = Quantity("Weight", 0, 1e6, "How often two people meet, relative to the other ties.")
 Edge = tuple[str, str, float]
 
-_MOST_FAULTS = 5
+MOST_BYTES = 200_000
+_LONGEST_LINE, _MOST_FAULTS = 1000, 5
+_SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
+_ARROW = re.compile(r"\s*(?:<?-+>|[→↔])\s*|\s+(?:--?|[\u2013\u2014])\s+")
+_SPACED_NAME = re.compile(r"\S [^\W\d]|[^\W\d] \d+  ")
+_COMMENT_LINE = re.compile(r'"?#(?!N/A)|%|//|```')
+_BEFORE_COMMENT = re.compile(r'((?:"[^"]*"|[^"])*?)(?<=[\s,;|])(?:#(?!\d|N/A|[A-Z/0]+!)|// )')
+_NETWORKX_DATA = re.compile(r"\{(?:'weight': ([^,{}]+))?\}\s*$")
+_OTHER_FORMAT = re.compile(
+    r"\s*(<[?!\w]|[\[{]|\*vertices|%%matrixmarket|(strict )?(di)?graph\b[^,;\n]*\s*[\[{])", re.I
+)
 _MISSING = ("NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None", "#REF!", "#VALUE!")
 _NOUN = "(node|vertex|person|name|user|actor|member|id)"
 _FIRST = re.compile(f"(source|src|from|ego|sender|origin|von|quelle){_NOUN}*")
@@ -29,6 +42,11 @@ class EdgeList(NamedTuple):
     reading: str
 
 
+class _Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
 class _Columns(NamedTuple):
     first: int = 0
     second: int = 1
@@ -39,72 +57,144 @@ class _Columns(NamedTuple):
 
 def read_edge_list(content: bytes) -> EdgeList:
     """Raises a ValueError that names the bad lines."""
-    table = read_table(content)
-    columns, rows, remarks = _below_header(table.rows)
+    remarks: list[str] = []
+    listed, separator = _rows(_lines(_text(content, remarks), remarks))
+    columns, rows = _below_header(listed, remarks)
     if not rows:
         raise ValueError("The edge list has no ties. Write one a line, as in Ann,Bob.")
     edges, faults = [], []
     for row in rows:
         try:
-            edges.append(_edge(row.cells, columns, table))
+            edges.append(_edge(row.cells, columns, separator))
         except ValueError as error:
             faults.append(f"Line {row.line} {error}.")
     if faults:
         more = [f"{len(faults)} lines are bad in all."] * (len(faults) > _MOST_FAULTS)
         raise ValueError(" ".join(faults[:_MOST_FAULTS] + more))
     _check_spellings(edges, rows)
-    if len(rows) == len(table.rows):
+    if len(rows) == len(listed):
         _check_is_list(edges, rows)
         is_weighted = any(len(row.cells) == 3 for row in rows)
         remarks.append(f"There is no header{'; the third column is the weight' * is_weighted}.")
-    if (unweighted := sum(not _cell(row.cells, columns.weight) for row in rows)) < len(rows):
-        remarks.append(
-            f"Lines without a weight, which count as 1: {unweighted}." * (unweighted > 0)
-        )
-    told = [f"Columns are separated by {table.separator}.", *table.remarks, *remarks]
-    return EdgeList(edges, " ".join(filter(None, told)))
+    if 0 < (unweighted := sum(not _cell(row.cells, columns.weight) for row in rows)) < len(rows):
+        remarks.append(f"Lines without a weight, which count as 1: {unweighted}.")
+    return EdgeList(edges, " ".join([f"Columns are separated by {separator}.", *remarks]))
+
+
+def _text(content: bytes, remarks: list[str]) -> str:
+    if len(content) > MOST_BYTES:
+        raise ValueError(f"An edge list must be at most {MOST_BYTES:,} bytes; this is larger.")
+    if not (encoding := encoding_of(content)).startswith("utf"):
+        name = encoding.replace("cp125", "Windows-125")
+        remarks.append(f"It is not UTF-8, and was read as {name}: check the names.")
+    text = decoded(content, encoding, errors="replace")
+    if stray := re.search("[\0\ufffd]", text):
+        line = text.count("\n", 0, stray.start()) + 1
+        raise ValueError(f"Line {line} is not plain text. Save the list as CSV in UTF-8.")
+    if _OTHER_FORMAT.match(text):
+        raise ValueError("This is another format than an edge list. Export one tie a line, as CSV.")
+    return re.sub(r"[^\S\t\n]", " ", text)
+
+
+def _lines(text: str, remarks: list[str]) -> dict[int, str]:
+    """The lines that hold cells, by their numbers, without comments and NetworkX's braces."""
+    lines, comments = {}, 0
+    for k, line in enumerate(re.sub(" {3,}", "  ", text).split("\n"), start=1):
+        if _COMMENT_LINE.match(bare := cleaned(line)):
+            comments += 1
+        elif bare.strip(' ,;|"') and not re.fullmatch(r'"?sep=."?\s*', line):
+            if len(line) > _LONGEST_LINE:
+                raise ValueError(f"Line {k} is longer than {_LONGEST_LINE:,} characters.")
+            if uncommented := _BEFORE_COMMENT.match(line):
+                line, comments = uncommented[1], comments + 1
+            lines[k] = _NETWORKX_DATA.sub(r"\1", line)
+    if comments:
+        remarks.append(f"Comments skipped: {comments}.")
+    return lines
+
+
+def _rows(lines: dict[int, str]) -> tuple[list[_Row], str]:
+    """The cells, without empty columns, and their separator in words."""
+    bare = [re.sub(r'"[^"]*"', "name", line).strip() for line in lines.values()]
+    mark = separator_of(bare)
+    separator, gap = _SEPARATORS[mark], None
+    if mark == " " and 2 * sum(bool(_ARROW.search(line)) for line in bare) >= len(bare):
+        mark, separator, gap = "\t", "arrows", _ARROW
+    elif mark == " " and all("  " in line for line in bare) and any(map(_SPACED_NAME.search, bare)):
+        mark, separator, gap = "\t", "two or more spaces", re.compile(r"\s{2,}")
+    rows = []
+    for k, line in lines.items():
+        if line.count('"') % 2 or re.search(r'\w"\w', line):
+            raise ValueError(
+                f"Line {k} has a stray quote, or a line break in a name: {quoted(line)}."
+            )
+        if gap:
+            line = gap.sub(mark, line.replace("\t", " ").strip())
+        elif mark == " ":
+            line = re.sub(r"(?<!\S)'([^']*)'(?!\S)", r'"\1"', line)
+        elif mark != "\t":
+            line = line.replace("\t", " ")
+        cells = [_unquoted(cleaned(cell)) for cell in next(rows_of([line], mark), [])]
+        while cells and not cells[-1]:
+            cells.pop()
+        rows += [_Row(k, cells)] if cells else []
+    used = {c for row in rows for c, cell in enumerate(row.cells) if cell}
+    return [_Row(k, [x for c, x in enumerate(cells) if c in used]) for k, cells in rows], separator
+
+
+def _unquoted(cell: str) -> str:
+    is_quoted = len(cell) > 1 and cell[0] + cell[-1] in ('""', "''", "“”", "„“")
+    return cell[1:-1].strip() if is_quoted else cell
 
 
 def _cell(cells: list[str], column: int | None) -> str:
     return cells[column] if column is not None and column < len(cells) else ""
 
 
-def _below_header(rows: list[Row]) -> tuple[_Columns, list[Row], list[str]]:
+def _below_header(rows: list[_Row], remarks: list[str]) -> tuple[_Columns, list[_Row]]:
     """Titles may stand above a header, and files that were joined repeat it."""
     start = next((k for k, row in enumerate(rows) if len(row.cells) > 1), None)
     if start is None:
-        return _Columns(), rows, []
+        return _Columns(), rows
+    if "" in rows[start].cells and rows[start + 1 :] and len(_named(rows[start + 1])[0]) == 2:
+        start += not _named(rows[start])[0]  # merged cells that group the columns
     top = rows[start]
     body = [row for row in rows[start + 1 :] if row.cells != top.cells]
     if not (columns := _header(top, body)):
-        return _Columns(), rows, []
-    remarks = [f"Line {top.line} is the header{', below a title' * (start > 0)}."]
-    unused = [cell for k, cell in enumerate(top.cells) if cell and k not in columns[:3]]
-    if unused:
+        return _Columns(), rows
+    remarks.append(f"Line {top.line} is the header{', below a title' * (start > 0)}.")
+    if unused := [cell for k, cell in enumerate(top.cells) if cell and k not in columns[:3]]:
         hint = " A column of weights must be called weight." * (columns.weight is None)
         remarks.append(f"Columns not used: {quoted(unused)[1:-1]}.{hint}")
-    return columns, body, remarks
+    names = [[_cell(row.cells, column) for column in columns[:2]] for row in body]
+    if body and not all(names[-1]) and TOTAL.whole("".join(names[-1])):
+        remarks.append(f"Line {body.pop().line} is a total, and was left out.")
+    if body and not any(names[0]) and not any(map(NUMBER.fullmatch, body[0].cells)):
+        remarks.append(f"Line {body.pop(0).line} was taken for the units of the columns.")
+    return columns, body
 
 
-def _header(top: Row, body: list[Row]) -> _Columns | None:
+def _named(top: _Row) -> tuple[list[int], int | None]:
+    """The columns that a header gives to the ends of a tie, and to its weight."""
     words = [re.sub(r"[\W_]", "", cell).casefold() for cell in top.cells]
+    first, second, either, weight = (
+        [k for k, word in enumerate(words) if pattern.fullmatch(word)]
+        for pattern in (_FIRST, _SECOND, _EITHER, _WEIGHT)
+    )
+    return [first[0], second[0]] if first and second else either[-2:], next(iter(weight), None)
 
-    def called(pattern: re.Pattern[str]) -> list[int]:
-        return [k for k, word in enumerate(words) if pattern.fullmatch(word)]
 
-    weight = next(iter(called(_WEIGHT)), None)
-    ends = called(_FIRST)[:1] + called(_SECOND)[:1]
-    if len(ends) < 2:
-        ends = called(_EITHER)[-2:]
+def _header(top: _Row, body: list[_Row]) -> _Columns | None:
+    (ends, weight), width = _named(top), len(top.cells)
     below = [cell for row in body for cell in row.cells[:2]]
     if any(map(NUMBER.fullmatch, top.cells)) or set(filter(None, top.cells[:2])) & set(below):
         return None
     # "Person 1, Person 2" is no sure header where "Person 3" follows.
     stems = [{cell.rstrip("0123456789") for cell in cells} - {""} for cells in (top.cells, below)]
     if len(ends) == 2 and not stems[0] & stems[1]:
-        return _Columns(ends[0], ends[1], weight, len(words), are_named=True)
-    if weight == 2 or (below and len(words) < 4 and all(map(NUMBER.fullmatch, below))):
-        return _Columns(0, 1, weight if weight == 2 else None, len(words))
+        return _Columns(ends[0], ends[1], weight, width, are_named=True)
+    if weight == 2 or (below and width < 4 and all(map(NUMBER.fullmatch, below))):
+        return _Columns(0, 1, weight if weight == 2 else None, width)
     if len(set(below)) < len(below):
         raise ValueError(
             f"Line {top.line} may be a header or a tie: {quoted(top.cells)[1:-1]} appear nowhere "
@@ -113,9 +203,9 @@ def _header(top: Row, body: list[Row]) -> _Columns | None:
     return None
 
 
-def _edge(cells: list[str], columns: _Columns, table: Table) -> Edge:
+def _edge(cells: list[str], columns: _Columns, separator: str) -> Edge:
     shown = quoted(cells)[1:-1]
-    hint = ". Put names with spaces in double quotes" * (table.separator == SPACES)
+    hint = ". Put names with spaces in double quotes" * (separator == "spaces")
     if not hint and not columns.are_named:
         hint = ". Other columns need a header with source and target"
     if len(cells) > columns.width:
@@ -125,37 +215,37 @@ def _edge(cells: list[str], columns: _Columns, table: Table) -> Edge:
     names = _cell(cells, columns.first), _cell(cells, columns.second)
     if not all(names) or set(names) & set(_MISSING):
         raise ValueError(
-            f"needs two names, separated by {table.separator}, but has {shown}"
+            f"needs two names, separated by {separator}, but has {shown}"
             + ". Put # before a note, and write someone without ties twice" * (len(cells) == 1)
         )
     for name in names:
         if re.fullmatch(r"[\d.]+( [\d.]+)+", name) or re.search(r'[;|]|^[^"]*"[^"]*$', name):
             raise ValueError(f"has a second separator or a stray quote in {quoted(name)}")
-        if table.separator == SPACES and "," in name:
+        if separator == "spaces" and "," in name:
             raise ValueError(f"has a comma in {quoted(name)}, though spaces separate the others")
-        if table.separator == "arrows" and re.search(r": ?[\d.]+$| \d*\.\d+$", name):
+        if separator == "arrows" and re.search(r": ?[\d.]+$| \d*\.\d+$", name):
             raise ValueError(f"may have a weight in {quoted(name)}. Separate all cells by commas")
         try:
             check_name(name)
         except ValueError as error:
             raise ValueError(f"has a name that {error}") from None
     weight = _cell(cells, columns.weight) or "1"
-    thousands = "[.,]" if table.separator == "semicolons" else ","
+    thousands = "[.,]" if separator == "semicolons" else ","
     if re.fullmatch(rf"[1-9]\d{{0,2}}{thousands}\d{{3}}", weight):
         raise ValueError(
             f"has the weight {weight}, which can be read in two ways. Write "
             f"{re.sub('[.,]', '', weight)}, or {weight}0 for decimals"
         )
-    try:
-        number = float(weight.replace(",", ".")) if NUMBER.fullmatch(weight) else None
-        return *names, WEIGHT.check(number)
+    value = number(weight, "comma" if number(weight, "point") is None else "point")
+    try:  # unlike a count in a table, a weight has no flag behind it
+        return *names, WEIGHT.check(value if weight[-1] in "0123456789.," else None)
     except ValueError:
         raise ValueError(
             f"has the weight {quoted(weight)}, which must be {WEIGHT.allowed}{hint}"
         ) from None
 
 
-def _check_spellings(edges: list[Edge], rows: list[Row]) -> None:
+def _check_spellings(edges: list[Edge], rows: list[_Row]) -> None:
     seen: dict[str, tuple[str, int]] = {}
     for edge, row in zip(edges, rows, strict=True):
         for name in edge[:2]:
@@ -169,7 +259,7 @@ def _check_spellings(edges: list[Edge], rows: list[Row]) -> None:
                 )
 
 
-def _check_is_list(edges: list[Edge], rows: list[Row]) -> None:
+def _check_is_list(edges: list[Edge], rows: list[_Row]) -> None:
     """Without a header, other tables can pass for an edge list."""
     cells = [row.cells for row in rows]
     firsts, seconds, _ = zip(*edges, strict=True)

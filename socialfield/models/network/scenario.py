@@ -7,8 +7,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from socialfield.models.network.edge_cells import MOST_BYTES
-from socialfield.models.network.edge_list import WEIGHT, Edge, read_edge_list
+from socialfield.models.network.edge_list import MOST_BYTES, WEIGHT, Edge, read_edge_list
 from socialfield.scenario import quantities as q
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.fields import check_length, check_name

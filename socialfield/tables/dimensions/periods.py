@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from socialfield.arrays import Integers
+from socialfield.errors import DataError
 from socialfield.tables.labels import words
 from socialfield.tables.labels.dates import (
     full_date,
@@ -25,7 +26,7 @@ def period_dimension(table: Table, notes: ReadingNotes) -> Dimension | None:
     free = [d for d in table.dimensions if d not in table.roles]
     found = table.chosen("period", notes)
     if found in table.roles:
-        raise notes.error(f"{notes.flag('period')} names a column that holds regions.")
+        raise DataError(f"{notes.flag('period')} names a column that holds regions.")
     if not notes.given("period"):
         ranks = {d: rank for d in free if (rank := _period_rank(table, d))}
         found = max(ranks, key=ranks.__getitem__, default=None)

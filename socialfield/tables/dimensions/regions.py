@@ -5,6 +5,7 @@ from itertools import combinations, compress
 
 import numpy as np
 
+from socialfield.errors import DataError
 from socialfield.tables.dimensions.codes import Aliases, aliases_of
 from socialfield.tables.dimensions.totals import Naming, drop_totals, drops_totals, summed_regions
 from socialfield.tables.dimensions.values import Values
@@ -132,7 +133,7 @@ def regions_of(
             regions[name] += [label, *other[label]]
     if is_matrix:
         if astray := sorted(lowest_header(table) & set(down) - set(across)):
-            raise notes.error(
+            raise DataError(
                 f"{quoted(astray[0])} is in the header, but not above numbers. If the header is "
                 "shifted, give every row a cell for each column, the diagonal included; else use "
                 f"{notes.flag('exclude', astray[0])}."
@@ -151,7 +152,7 @@ def _under_common_names(*sides: Naming, is_matrix: bool, notes: ReadingNotes) ->
     down, across = (list(dict.fromkeys(side.values())) for side in sides)
     same = matched(across, down, typos=is_matrix)
     if not same and min(len(down), len(across)) > 1:
-        raise notes.error(
+        raise DataError(
             f"Origins and destinations have no name in common: {listed(down, 2)} against "
             f"{listed(across, 2)}. Name other columns with {notes.flag('origin')} and "
             f"{notes.flag('destination')}."
@@ -205,7 +206,7 @@ def drop_excluded(sides: list[Naming], aliases: list[Aliases], notes: ReadingNot
                 del found[label]
     if unmet := [name for key, name in unwanted.items() if key not in met]:
         reason = f"names {listed(unmet)}, but it has no such region"
-        raise notes.error(f"{notes.flag('exclude')} {reason}.")
+        raise DataError(f"{notes.flag('exclude')} {reason}.")
     notes.decide("exclude", notes.given("exclude"), f"Left out: {listed(unwanted.values())}.")
 
 

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from socialfield.arrays import Integers
+from socialfield.errors import DataError
 from socialfield.tables.counts import EVERYONE
 from socialfield.tables.dimensions.totals import total_among
 from socialfield.tables.dimensions.values import Values
@@ -27,7 +28,7 @@ def apply_select(table: Table, notes: ReadingNotes) -> list[str]:
             reason = (
                 f"names {quoted(name)}, but the columns of labels are {listed(table.choices())}"
             )
-            raise notes.error(f"{notes.flag('select')} {reason}.")
+            raise DataError(f"{notes.flag('select')} {reason}.")
         labels = table.labels(dimension)
         among = [f"{dimension.title}={label}" for label in labels[:MOST_CHOICES]]
         if not (found := [label for label in (*labels, "") if folded(label) == folded(value)]):
@@ -39,7 +40,7 @@ def apply_select(table: Table, notes: ReadingNotes) -> list[str]:
     for dimension, labels in wanted.items():
         table.keep(table.having(dimension, labels))
     if wanted and not len(table.cells):
-        raise notes.error(f"No row meets all of {notes.flag('select')}.")
+        raise DataError(f"No row meets all of {notes.flag('select')}.")
     return [label for labels in wanted.values() for label in labels]
 
 
@@ -73,7 +74,7 @@ def _check_lone_column(table: Table, notes: ReadingNotes) -> None:
         is_rate = words.NOT_A_COUNT.within(names[0]) and not words.COUNT.within(names[0])
         if is_rate or any(kind.whole(names[0]) for kind in others):
             reason = f"Its only numbers, {quoted(names[0])}, do not seem to be counts."
-            if notes.prefix or is_rate:
+            if notes.is_population or is_rate:
                 raise notes.ask("count", reason, names)
             raise notes.ask("count", reason, [*names, "rows"], " if each row is one move")
 
@@ -108,7 +109,7 @@ class Selection:
         table, notes = self.table, self.notes
         asked = table.chosen("group", notes)
         if asked in table.roles:
-            raise notes.error(f"{notes.flag('group')} names a column that has another role.")
+            raise DataError(f"{notes.flag('group')} names a column that has another role.")
         self.taken += apply_count(table, notes)
         needed = self._needed(asked)
         for dimension in needed:
@@ -178,7 +179,7 @@ class Selection:
         grouping |= ages and total is None
         grouping &= not _overlapping(parts) and (total is None or complete)
         if total is not None and (
-            dimension.kind == "header" or notes.given("group") or notes.prefix
+            dimension.kind == "header" or notes.given("group") or notes.is_population
         ):
             grouping = False
         if len(followed) == 1 and (sexes or dimension.kind != "header") and not asked:
@@ -204,7 +205,7 @@ class Selection:
 
     def _measure(self, dimension: Dimension, labels: list[str]) -> str | None:
         """The one label that names a count, among rates, margins of error and the like."""
-        people = bool(self.notes.prefix)
+        people = self.notes.is_population
         labels = [label for label in labels if not words.NOT_A_COUNT.within(label)]
         if dimension.kind == "header" and not people:
             labels = [label for label in labels if not words.POPULATION.within(label)]

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from socialfield.arrays import Booleans, Floats
+from socialfield.errors import DataError
 from socialfield.tables.counts import LARGEST_COUNT
 from socialfield.tables.files.book import distinct
 from socialfield.tables.files.cells import (
@@ -66,7 +67,7 @@ class Values:
                 code = notes.with_item("missing", text)
                 notes.offer("missing", None, reason, [code])
                 switch = notes.flag("missing", code[:80])
-                raise notes.error(f"{reason} Mend it, or if it means 'not known', use {switch}.")
+                raise DataError(f"{reason} Mend it, or if it means 'not known', use {switch}.")
         if given := notes.given("missing"):
             notes.offer("missing", given, "These were read as missing.")
         return np.where(used, values, np.nan)

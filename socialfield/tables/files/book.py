@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from socialfield.arrays import Integers
+from socialfield.errors import DataError
 from socialfield.tables.files import cells, workbooks
-from socialfield.tables.files.decoding import decoded
+from socialfield.tables.files.decoding import ENCODINGS, decoded, encoding_of
 from socialfield.tables.files.delimited import split
-from socialfield.tables.notes import ReadingNotes
+from socialfield.tables.notes import ReadingNotes, quoted
 
 MOST_COLUMNS = 16_384
 
@@ -28,17 +29,17 @@ class Sheet(NamedTuple):
 class Book:
     def __init__(self, content: bytes, notes: ReadingNotes) -> None:
         if len(content) > (most := notes.limits.file_bytes):
-            raise notes.error(f"It is larger than the limit of {most:,} bytes.")
+            raise DataError(f"It is larger than the limit of {most:,} bytes.")
         self.texts, self.kinds, self._ids = [""], [cells.EMPTY], {"": 0}
         self.separator = ""
         if workbooks.is_workbook(content):
             found = workbooks.sheets(content, notes)
             self.sheets = [self._sheet(name, rows, notes) for name, rows in found]
         else:
-            rows, self.separator = split(decoded(content, notes), notes)
+            rows, self.separator = split(_text(content, notes), notes.limits.cells)
             self.sheets = [self._sheet("", rows, notes)]
         if len(self.texts) == 1:
-            raise notes.error("It is empty.")
+            raise DataError("It is empty.")
 
     def id(self, cell: str) -> int:
         if cell not in self._ids:
@@ -59,15 +60,33 @@ class Book:
             widths.append(len(row))
         width = max(widths, default=0)
         if width > MOST_COLUMNS:
-            raise notes.error(f"It has {width:,} columns, and the limit is {MOST_COLUMNS:,}.")
+            raise DataError(f"It has {width:,} columns, and the limit is {MOST_COLUMNS:,}.")
         if len(widths) * width > (most := notes.limits.cells):
-            raise notes.error(
+            raise DataError(
                 f"It has {len(widths):,} rows of {width:,} cells; the limit is {most:,} cells."
             )
         clean = np.array([self.id(cells.cleaned(cell)) for cell in raw], dtype=np.int64)
         ids = np.zeros((len(widths), width), dtype=np.int64)
         ids[np.arange(width) < np.array(widths)[:, None]] = clean[np.asarray(flat)]
         return Sheet(name, ids, np.array(self.kinds, dtype=np.int8)[ids], np.array(widths))
+
+
+def _text(content: bytes, notes: ReadingNotes) -> str:
+    given = notes.given("encoding")
+    encoding = given or encoding_of(content)
+    try:
+        text = decoded(content, encoding).rstrip("\0\x1a")
+    except (LookupError, ValueError) as error:
+        if isinstance(error, UnicodeDecodeError) and encoding == "utf-8" and not given:
+            line = error.object.count(b"\n", 0, error.start) + 1
+            reason = f"It is UTF-8, but for a stray byte in line {line}. Mend that line."
+            raise DataError(reason) from None
+        raise notes.ask("encoding", f"It is not text in {quoted(encoding)}.", ENCODINGS) from None
+    if given:
+        notes.offer("encoding", encoding, f"Read as {encoding}.", ENCODINGS)
+    elif not encoding.startswith("utf"):
+        notes.decide("encoding", encoding, f"The text is not UTF-8; read as {encoding}.", ENCODINGS)
+    return text
 
 
 def distinct(ids: Integers) -> list[int]:

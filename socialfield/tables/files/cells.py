@@ -1,6 +1,7 @@
 """What a cell holds: nothing, a number, a mark in place of one, or text."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from itertools import filterfalse
 
@@ -20,14 +21,18 @@ _WITH_POINT = re.compile(
     r"[-+]?(?:[1-9]\d{0,2}(?:,\d\d)*(?:,\d{3})+|\d*)(?:\.\d*)?(?:[eE][-+]?\d+)?"
 )
 _SWAP = str.maketrans(".,", ",.")
-_NARROW = {0x200B: None, 0xAD: None} | {0xFEE0 + ord(x): x for x in "0123456789.,"}
+_INVISIBLE = dict.fromkeys(map(ord, "\xad\u200b\u200e\u200f\u2060"))
+_NARROW = _INVISIBLE | {0xFEE0 + ord(x): x for x in "0123456789.,"}  # from full-width digits
 _PLAIN = str.maketrans({" ": None, "'": None, "\u2019": None, "\u2212": "-"})
 
 
 def cleaned(text: str) -> str:
-    if text.isascii() and text.isalnum():
+    """One spelling of texts that look alike, and without the ="..." that guards leading zeros."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.translate(_NARROW))
+    elif text.isalnum():
         return text
-    text = " ".join((text if text.isascii() else text.translate(_NARROW)).split())
+    text = " ".join(text.split())
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
 
 

@@ -1,26 +1,31 @@
-"""From delimited text to rows of cells."""
+"""From delimited text to rows of cells, for tables and for edge lists."""
 
 import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
-from socialfield.tables.notes import ReadingNotes
+from socialfield.errors import DataError
 
-_SEPARATORS = "\t;,| "
+# A separator that is rare within cells counts for more.
+_WEIGHTS = {"\t": 1.6, ";": 1.5, ",": 1, "|": 1.4, " ": 0.3}
 _SAMPLE_LINES = 300
+_DECIMAL_COMMA = re.compile(r"[^\s,;|]+ +[^\s,;|]+ +\d+,\d+")  # as in 'Ann Bob 2,5'
 _RULE = re.compile(r"(?m)^(?=.*(?:---|===))[-=+|: ]+$")
 
 
-def split(text: str, notes: ReadingNotes) -> tuple[Iterator[list[str]], str]:
-    """The rows, and their separator."""
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
-    if text.count("\n") > notes.limits.cells:
-        raise notes.error(f"It has more than {notes.limits.cells:,} cells.")
+def split(text: str, most_cells: int) -> tuple[Iterator[list[str]], str]:
+    """The rows of a table, and their separator."""
+    if 0 < text.count("\0") < 3 and (line := text.count("\n", 0, text.index("\0"))) > 0:
+        raise DataError(f"Line {line + 1} has a null character. Is the file damaged?")
+    if "\0" in text or text.lstrip().startswith(("%PDF", "<!", "<?xml", "<html", "{", "[{")):
+        raise DataError("It is not a table. Give a CSV, TSV, xls, xlsx or ods file.")
+    if text.count("\n") > most_cells:
+        raise DataError(f"It has more than {most_cells:,} cells.")
     if declared := re.match(r'"?sep=(.)"?\n', text):
-        return _checked(text[declared.end() - 1 :], declared[1], notes), declared[1]
+        return _checked(text[declared.end() - 1 :], declared[1]), declared[1]
     is_ruled = _RULE.search(text[:5000]) is not None
     text = _RULE.sub("", text) if is_ruled else text
     lines = _sample(text)
@@ -28,19 +33,33 @@ def split(text: str, notes: ReadingNotes) -> tuple[Iterator[list[str]], str]:
         # A spreadsheet that did not know the separator has quoted each line whole.
         text = re.sub(r'(?m)^"(.*)"[,;]*$', r"\1", text).replace('""', '"')
         lines = _sample(text)
-    separator = max(_SEPARATORS, key=lambda candidate: _regularity(lines, candidate))
+    separator = separator_of(lines)
     if separator in " |" and _is_aligned(lines, separator, is_ruled):
         text, separator = _in_tabs(text), "\t"
-    if text.count(separator) > notes.limits.cells and separator != " ":
-        raise notes.error(f"It has more than {notes.limits.cells:,} cells.")
-    rows = _checked(text, separator, notes)
-    head = list(islice(rows, 20))
-    return _mended(head, rows, separator), separator
+    if text.count(separator) > most_cells and separator != " ":
+        raise DataError(f"It has more than {most_cells:,} cells.")
+    return _mended(_checked(text, separator), separator), separator
 
 
-def _reader(lines: Iterator[str], separator: str) -> Iterator[list[str]]:
+def separator_of(lines: list[str]) -> str:
+    """The separator that splits most lines, and most of them into equally many cells."""
+    if sum(bool(_DECIMAL_COMMA.fullmatch(line.strip())) for line in lines) >= len(lines) / 2:
+        return " "
+    unpadded = [re.sub(r"(?<=[,;|])\t+|(?<!\t)\t+(?=[,;|])", " ", line) for line in lines]
+
+    def score(separator: str) -> float:
+        widths = _widths(unpadded, separator)
+        if widths.total() == 1 < len(lines) - 1:
+            return 0  # a slip in one line
+        return _WEIGHTS[separator] * (max(widths.values(), default=0) + widths.total())
+
+    return best if score(best := max(_WEIGHTS, key=score)) else " "
+
+
+def rows_of(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
+    """Raises `csv.Error` for a cell without end."""
     if separator == " ":
-        lines = (line.strip(" \t\n") + "\n" for line in lines)
+        lines = (line.replace("\t", " ").strip(" \n") + "\n" for line in lines)
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 
@@ -50,9 +69,8 @@ def _sample(text: str) -> list[str]:
 
 def _is_aligned(lines: list[str], separator: str, is_ruled: bool) -> bool:
     if separator == "|":
-        return (
-            is_ruled and sum(bool(re.search(r"[^ |]  +[^ |]", x)) for x in lines) > len(lines) / 2
-        )
+        with_gaps = sum(bool(re.search(r"[^ |]  +[^ |]", line)) for line in lines)
+        return is_ruled and with_gaps > len(lines) / 2
     return _modal(_sample(_in_tabs("\n".join(lines))), "\t") > _modal(lines, " ")
 
 
@@ -64,7 +82,7 @@ def _in_tabs(printed: str) -> str:
 
 def _widths(lines: list[str], separator: str) -> Counter[int]:
     try:
-        return Counter(len(row) for row in _reader(iter(lines), separator) if len(row) > 1)
+        return Counter(len(row) for row in rows_of(lines, separator) if len(row) > 1)
     except csv.Error:
         return Counter()
 
@@ -74,32 +92,19 @@ def _modal(lines: list[str], separator: str) -> tuple[int, int]:
     return max(((times, n) for n, times in _widths(lines, separator).items()), default=(0, 0))
 
 
-def _regularity(lines: list[str], separator: str) -> float:
-    """Separators that are rare within cells count for more."""
-    widths = _widths(lines, separator)
-    weight = {"\t": 1.6, ";": 1.5, "|": 1.4, ",": 1, " ": 0.3}[separator]
-    return weight * (max(widths.values(), default=0) + widths.total())
-
-
-def _checked(text: str, separator: str, notes: ReadingNotes) -> Iterator[list[str]]:
-    number = 0
+def _checked(text: str, separator: str) -> Iterator[list[str]]:
+    number, swallowed_row = 0, re.compile(rf"{re.escape(separator)}\d+\n")
     try:
-        for number, row in enumerate(_reader(io.StringIO(text), separator), 1):
-            # A quote that is never closed swallows the rows below it.
-            if (
-                row
-                and "\n" in row[-1]
-                and len(re.findall(rf"{re.escape(separator)}\d+\n", row[-1])) > 1
-            ):
-                raise notes.error(f"Row {number} opens a quote that it does not close.")
+        for number, row in enumerate(rows_of(io.StringIO(text), separator), 1):
+            if row and "\n" in row[-1] and len(swallowed_row.findall(row[-1])) > 1:
+                raise DataError(f"Row {number} opens a quote that it does not close.")
             yield row
     except csv.Error:
-        raise notes.error(f"Row {number + 1} has a cell without end. Is a quote open?") from None
+        raise DataError(f"Row {number + 1} has a cell without end. Is a quote open?") from None
 
 
-def _mended(
-    head: list[list[str]], rest: Iterator[list[str]], separator: str
-) -> Iterator[list[str]]:
+def _mended(rest: Iterator[list[str]], separator: str) -> Iterator[list[str]]:
+    head = list(islice(rest, 20))
     filled = [row for row in head if row]
     if len(filled) > 2:
         first, *others = filled

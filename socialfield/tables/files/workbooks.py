@@ -31,7 +31,7 @@ def sheets(content: bytes, notes: ReadingNotes) -> list[tuple[str, list[list[str
     try:
         extents = _zip_extents(content, notes) if content.startswith(_ZIP) else _xls(content)
         if (cells := sum(extents)) > notes.limits.cells:
-            raise notes.error(
+            raise DataError(
                 f"Its sheets span {cells:,} cells, and the limit is {notes.limits.cells:,}. "
                 "Is there a stray cell far from the table?"
             )
@@ -49,7 +49,7 @@ def sheets(content: bytes, notes: ReadingNotes) -> list[tuple[str, list[list[str
     except (DataError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # a panic in calamine is no Exception
-        raise notes.error(
+        raise DataError(
             "It cannot be opened as xls, xlsx or ods. Is it damaged, or locked with a password?"
         ) from None
 
@@ -65,9 +65,9 @@ def _zip_extents(content: bytes, notes: ReadingNotes) -> Iterator[int]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         parts, most = archive.infolist(), notes.limits.unpacked_bytes
         if (size := sum(part.file_size for part in parts)) > most:
-            raise notes.error(f"It unpacks to {size:,} bytes, and the limit is {most:,}.")
+            raise DataError(f"It unpacks to {size:,} bytes, and the limit is {most:,}.")
         if not {"content.xml", "xl/workbook.xml"} & set(archive.namelist()):
-            raise notes.error("It is an archive, but not xlsx or ods. Unpack it, or save it so.")
+            raise DataError("It is an archive, but not xlsx or ods. Unpack it, or save it so.")
         for part in parts:
             with archive.open(part) as file:  # stops at the stated size, and checks the sum
                 xml = file.read(part.file_size + 1)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import cached_property
 from typing import Literal
 
 _LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "æ": "ae", "œ": "oe", "\u0131": "i"})
@@ -24,15 +25,14 @@ class Words:
     """Patterns for whole words. '*' is any run of letters, and '_' a space."""
 
     def __init__(self, patterns: str) -> None:
-        either = "|".join(patterns.split()).replace("*", r"\w*").replace("_", " ")
-        self._pattern = re.compile(rf"(?<!\S)(?:{either})(?!\S)")
+        self._either = "|".join(patterns.split()).replace("*", r"\w*").replace("_", " ")
 
-    def at(self, text: str) -> int | None:
-        found = self._pattern.search(spaced(text))
-        return found.start() if found else None
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        return re.compile(rf"(?<!\S)(?:{self._either})(?!\S)")
 
     def within(self, text: str) -> bool:
-        return self.at(text) is not None
+        return self._pattern.search(spaced(text)) is not None
 
     def whole(self, text: str) -> bool:
         return self._pattern.fullmatch(spaced(text)) is not None
@@ -120,6 +120,7 @@ def is_outside(label: str) -> bool:
 
 
 Side = Literal["origin", "destination"]
+SIDES = {"origin", "destination"}
 _ORIGIN = Words(
     r"""orig origin origins origine origen origem origin(?:id|code|name|state|region) source src
     sender sending previous prev former before old ago last_residence y1 departure depart

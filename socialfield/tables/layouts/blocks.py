@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from socialfield.arrays import Booleans, Integers
+from socialfield.errors import DataError
 from socialfield.tables.files.book import Book, Sheet
 from socialfield.tables.files.cells import MARK, NUMBER, TEXT
 from socialfield.tables.labels import words
@@ -35,20 +36,16 @@ class Layout(NamedTuple):
 
 def layout_of(book: Book, sheet: Sheet, notes: ReadingNotes) -> Layout:
     widths = (sheet.ids > 0).sum(axis=1)
-    if notes.given("count") == "rows" and not notes.prefix and widths.any():
-        top, *records = np.flatnonzero(widths >= min(2, widths.max())).tolist()
-        labels = np.flatnonzero(sheet.ids[top]).tolist()
-        return Layout(Columns(labels, []), [Block([top], [], np.array(records, dtype=int))], [])
     if (first := first_record(book, sheet)) is None:
         hint = f" If each row is one move, use {notes.flag('count', 'rows')}."
-        hint = "" if notes.prefix or (widths > 1).sum() < 2 else hint
-        raise notes.error(f"It has no rows with labels and numbers.{hint}")
+        hint = "" if notes.is_population or (widths > 1).sum() < 2 else hint
+        raise DataError(f"It has no rows with labels and numbers.{hint}")
     body = (np.arange(len(widths)) >= first) & (widths > 1)
     columns = columns_of(book, sheet, first, body & (sheet.kinds == NUMBER).any(axis=1), notes)
     rows = _Rows(book, sheet, columns, first, body)
     odd = np.flatnonzero((widths > 0) & ~rows.records)
     if len(odd) > _MOST_ODD_ROWS:
-        raise notes.error(f"Row {odd[-1] + 1} and {len(odd) - 1:,} others have no number.")
+        raise DataError(f"Row {odd[-1] + 1} and {len(odd) - 1:,} others have no number.")
     kinds = {row: rows.kind(row) for row in odd.tolist()}
     records = rows.records
     records[[row for row, kind in kinds.items() if kind == "record"]] = True

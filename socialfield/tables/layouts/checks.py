@@ -13,14 +13,14 @@ from socialfield.tables.notes import ReadingNotes, listed, quoted
 def check_regions(count: int, notes: ReadingNotes, slack: int = 0) -> None:
     """`slack` allows for labels that may turn out to be totals, or other spellings."""
     if count > (most := notes.limits.regions) + slack:
-        raise notes.error(f"It has {count:,} regions, and the limit is {most:,}.")
+        raise DataError(f"It has {count:,} regions, and the limit is {most:,}.")
 
 
 def check_labelled(table: Table, notes: ReadingNotes) -> None:
     for dimension, role in table.roles.items():
         if not (ids := table.dimensions[dimension]).all():
             where = table.blame(int(ids.argmin()), dimension)
-            raise notes.error(f"In {where}, the {role} is missing.")
+            raise DataError(f"In {where}, the {role} is missing.")
 
 
 def check_long_rows(table: Table, notes: ReadingNotes) -> None:
@@ -35,7 +35,7 @@ def check_long_rows(table: Table, notes: ReadingNotes) -> None:
         has_room = table.book.sheets[index].widths[header].max() > end
         last = table.cells[table.places[:, 2] == end]
         if beyond.any() and not (has_room and np.count_nonzero(last) > 0.7 * len(last)):
-            raise notes.error(
+            raise DataError(
                 f"In {table.blame(int(beyond.argmax()))}, a number stands beyond the header. "
                 f"Does a cell in that row hold an unquoted {quoted(table.book.separator)}?"
             )
@@ -52,7 +52,7 @@ def check_headers_agree(table: Table, notes: ReadingNotes) -> None:
             if "origin" in sides and "destination" in sides:
                 one, other = sorted((sides["origin"], sides["destination"]))
                 table.bad = (index, other, column)
-                raise notes.error(
+                raise DataError(
                     f"Column {column + 1} is headed {quoted(book.texts[ids[one, column]])} in row "
                     f"{one + 1}, but {quoted(book.texts[ids[other, column]])} in row {other + 1}. "
                     "Give all parts of the table the same direction."
@@ -63,20 +63,20 @@ def check_repeats(table: Table, flat: Integers, used: Booleans, notes: ReadingNo
     cells = np.flatnonzero(used)
     _, index, times = np.unique(flat[cells], return_inverse=True, return_counts=True)
     repeated = cells[times[index] > 1]
-    if not repeated.size or (notes.given("count") == "rows" and not notes.prefix):
+    if not repeated.size or notes.row_a_person:
         return
-    if notes.given("repeats") == "sum" and not notes.prefix:
+    if notes.given("repeats") == "sum" and not notes.is_population:
         notes.decide("repeats", "sum", "Rows for the same pair and period were added up.")
         return
     first, second = repeated[flat[repeated] == flat[repeated[0]]][:2].tolist()
     what = listed(table.book.texts[table.dimensions[d][first]] for d in table.roles)
     reason = f"{what} is there twice: in {table.blame(first)} and in {table.blame(second)}."
-    if notes.prefix:
-        raise notes.error(reason)
+    if notes.is_population:
+        raise DataError(reason)
     if (table.places[first, :2] == table.places[second, :2]).all():
         reason += " If tables stand side by side, put them below one another."
     notes.offer("repeats", None, reason, ["sum"])
-    raise notes.error(f"{reason} Remove one, or add them up with {notes.flag('repeats', 'sum')}.")
+    raise DataError(f"{reason} Remove one, or add them up with {notes.flag('repeats', 'sum')}.")
 
 
 def check_short_rows(table: Table, used: Booleans, notes: ReadingNotes, spare: int = 0) -> None:
@@ -93,20 +93,16 @@ def check_short_rows(table: Table, used: Booleans, notes: ReadingNotes, spare: i
         row = int(rows[short.argmax()])
         table.bad = (0, row, int(widths[row]))
         reason = f"Row {row + 1} has only {widths[row]} of {needed} cells, so some may be shifted."
-        if notes.prefix:
-            raise notes.error(reason)
+        if notes.is_population:
+            raise DataError(reason)
         raise notes.ask("blank", reason, or_=" if just the last are empty; else mend the row")
 
 
 def check_size(groups: int, periods: int, regions: int, notes: ReadingNotes) -> None:
-    limits = notes.limits
     check_regions(regions, notes)
-    if (cells := groups * periods * regions**2) > limits.counts:
-        raise notes.error(
+    if (cells := groups * periods * regions**2) > notes.limits.counts:
+        raise DataError(
             f"Groups x periods x regions x regions make {cells:,} counts, and the limit is "
-            f"{limits.counts:,}. Use {notes.flag('select')} to read a part."
+            f"{notes.limits.counts:,}. Use {notes.flag('select')} to read a part."
         )
-    try:
-        check_extent(groups, periods, regions)
-    except DataError as error:
-        raise notes.error(str(error)) from None
+    check_extent(groups, periods, regions)

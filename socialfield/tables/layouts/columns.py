@@ -33,10 +33,10 @@ def columns_of(
     used, names = judge.used, judge.names
     only_numbers = not (judge.across or judge.textual)
     is_square = len(used) == rows.sum() > 2 and not any(map(side, names.values()))
-    if only_numbers and is_square and not notes.prefix:
+    if only_numbers and is_square and not notes.is_population:
         return Columns([], used)
     values = [c for c in used if not judge.is_label(c)]
-    sides = 1 if notes.prefix else 2
+    sides = 1 if notes.is_population else 2
     if only_numbers and len(used) - len(values) < sides < len(used) and rows.sum() > 1:
         # The header does not help, so the counts come last.
         values = [c for c in values if words.COUNT.within(names[c]) or is_year(names[c])]
@@ -69,7 +69,7 @@ class _Judge:
             c for c in used if self.numbers[c] and folded(self.names[c]) in notes.regions
         }
         self.last_label = min(self.across, default=max(wordy, default=-1))
-        roles = ("region",) if notes.prefix else ("origin", "destination")
+        roles = ("region",) if notes.is_population else ("origin", "destination")
         self.asked = {folded(notes.given(role)) for role in (*roles, "period", "group")} - {""}
 
     def is_label(self, c: int) -> bool:

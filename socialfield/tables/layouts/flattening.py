@@ -12,6 +12,7 @@ from socialfield.tables.labels.dates import dates_apart, years_in
 from socialfield.tables.labels.names import folded
 from socialfield.tables.labels.words import side
 from socialfield.tables.layouts.blocks import Block, Layout, layout_of
+from socialfield.tables.layouts.people import people_layout
 from socialfield.tables.layouts.table import Dimension, Table
 from socialfield.tables.notes import ReadingNotes, listed, quoted
 
@@ -20,7 +21,10 @@ def table_in(book: Book, notes: ReadingNotes, is_wanted: Callable[[Table], bool]
     names = [sheet.name for sheet in book.sheets]
 
     def read(index: int) -> Table:
-        return table_of(book, index, layout_of(book, book.sheets[index], notes))
+        sheet = book.sheets[index]
+        if notes.row_a_person and sheet.ids.any():
+            return _flattened(book, index, people_layout(sheet))
+        return _flattened(book, index, layout_of(book, sheet, notes))
 
     if given := notes.given("sheet"):
         keys = [*map(folded, names), *(str(k + 1) for k in range(len(names)))]
@@ -29,7 +33,7 @@ def table_in(book: Book, notes: ReadingNotes, is_wanted: Callable[[Table], bool]
             notes.offer("sheet", names[index], f"Sheet {quoted(names[index])} was read.", names)
             return read(index)
         if book.separator:
-            raise notes.error(f"It is text, and has no sheets for {notes.flag('sheet')}.")
+            raise DataError(f"It is text, and has no sheets for {notes.flag('sheet')}.")
         raise notes.ask("sheet", f"It has no sheet {quoted(given)}.", names)
     filled = [index for index, sheet in enumerate(book.sheets) if sheet.ids.any()]
     if len(filled) == 1:
@@ -52,7 +56,7 @@ def table_in(book: Book, notes: ReadingNotes, is_wanted: Callable[[Table], bool]
     notes.add(reason)
     if len(tables) == 1:
         notes.offer("sheet", next(iter(tables)), reason, names)
-    return joined(list(tables.values()))
+    return _joined(list(tables.values()))
 
 
 def _alike(tables: dict[str, Table]) -> bool:
@@ -63,7 +67,7 @@ def _alike(tables: dict[str, Table]) -> bool:
     return len(shapes) == 1
 
 
-def table_of(book: Book, index: int, layout: Layout) -> Table:
+def _flattened(book: Book, index: int, layout: Layout) -> Table:
     sheet, (labels, values) = book.sheets[index], layout.columns
     rows = np.concatenate([block.records for block in layout.blocks])
     of_row = np.repeat(np.arange(len(layout.blocks)), [len(b.records) for b in layout.blocks])
@@ -118,7 +122,7 @@ def _parted(book: Book, dimension: Dimension, ids: Integers) -> dict[Dimension, 
     return {dimension: by_id[0, ids], dimension._replace(name="measure"): by_id[1, ids]}
 
 
-def joined(tables: list[Table]) -> Table:
+def _joined(tables: list[Table]) -> Table:
     """Sheets that have the same dimensions, as one table."""
     first = tables[0]
     stacks = zip(*(table.dimensions.values() for table in tables), strict=True)
