@@ -4,10 +4,10 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 from socialfield.arrays import Floats
-from socialfield.model.line import UNIT, positions
 from socialfield.model.rates import rates_of, utilities
 from socialfield.models.line.scenario import LineScenario
 from socialfield.models.line.starts import log_start
+from socialfield.theory.spaces import UNIT, positions
 
 
 def dense_frames(scenario: LineScenario, rtol: float = 1e-5, atol: float = 1e-9) -> Floats:

@@ -13,7 +13,7 @@ class Plottable:
     def figure(self) -> "Figure":
         """A new Plotly figure, to show, change or save."""
         # The one import against the layers. It is made here, so that computing loads no Plotly.
-        from socialfield.figures.notebook.figure import figure_of
+        from socialfield.fitting_figure_alias import figure_of
 
         return figure_of(self)
 

@@ -3,6 +3,7 @@
 import html
 from typing import Any
 
+INK = "#1c2128"  # on the cells, which are light on a dark page too
 Json = dict[str, Any]
 
 # After Okabe and Ito's colour-blind-safe palette, adjusted to stand out on white and on black.

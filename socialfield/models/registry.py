@@ -1,27 +1,41 @@
-"""The kinds of scenario, by the value of their key `model`."""
+"""The one list of models. Files, links, runs, sweeps, figures and pages all look here."""
 
 from collections.abc import Mapping
+from pkgutil import resolve_name
+from typing import Any
 
 from socialfield.errors import ScenarioError
-from socialfield.models.choices.scenario import ChoiceScenario, GravityScenario, LogisticScenario
-from socialfield.models.game.scenario import GameScenario
-from socialfield.models.line.scenario import LineScenario
-from socialfield.models.network.scenario import NetworkScenario
-from socialfield.models.plane.scenario import PlaneScenario
-from socialfield.models.weidlich_haag.scenario import WeidlichHaagScenario
+from socialfield.models.interface import Model
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.wording import quoted, suggestion
 
-KINDS: dict[str, type[Scenario]] = {
-    "line": LineScenario,
-    "choices": ChoiceScenario,
-    "logistic": LogisticScenario,
-    "gravity": GravityScenario,
-    "game": GameScenario,
-    "network": NetworkScenario,
-    "weidlich-haag": WeidlichHaagScenario,
-    "plane": PlaneScenario,
+# By the value of the key `model`, in the order of the menus. As with entry points, each is imported
+# at its first use, so that a run loads only its own model.
+MODELS = {
+    "line": "socialfield.models.line.model:LINE",
+    "choices": "socialfield.models.choices.model:CHOICES",
+    "logistic": "socialfield.models.choices.model:LOGISTIC",
+    "gravity": "socialfield.models.choices.model:GRAVITY",
+    "game": "socialfield.models.game.model:GAME",
+    "network": "socialfield.models.network.model:NETWORK",
+    "weidlich-haag": "socialfield.models.weidlich_haag.model:WEIDLICH_HAAG",
+    "plane": "socialfield.models.plane.model:PLANE",
 }
+_DEFAULT = "line"
+
+
+def model_named(name: object) -> Model[Any, Any]:
+    """Raises `ScenarioError` if there is none."""
+    if not isinstance(name, str) or name not in MODELS:
+        hint = suggestion(name if isinstance(name, str) else "", MODELS)
+        raise ScenarioError(f"Unknown model {quoted(name)}. {hint}")
+    model: Model[Any, Any] = resolve_name(MODELS[name])
+    return model
+
+
+def model_of(scenario: Scenario) -> Model[Any, Any]:
+    """The model that runs a scenario."""
+    return model_named(scenario.model)
 
 
 def from_mapping(data: object) -> Scenario:
@@ -29,18 +43,18 @@ def from_mapping(data: object) -> Scenario:
     if not isinstance(data, Mapping):
         raise ScenarioError(f"A scenario must be a table of keys and values, not {quoted(data)}.")
     if "model" not in data:
-        _check_is_a_line(data)
-    model = data.get("model", "line")
-    if not isinstance(model, str) or model not in KINDS:
-        hint = suggestion(model if isinstance(model, str) else "", KINDS)
-        raise ScenarioError(f"Unknown model {quoted(model)}. {hint}")
-    return KINDS[model].from_data(data)
+        _check_keys_of_default(data)
+    scenario: Scenario = model_named(data.get("model", _DEFAULT)).scenario.from_data(data)
+    return scenario
 
 
-def _check_is_a_line(data: Mapping[object, object]) -> None:
-    """Keys that are all another kind's point to a lost `model`, not to a slip of the pen."""
-    fitting = [name for name, kind in KINDS.items() if data.keys() <= kind.model_fields.keys()]
-    if fitting and "line" not in fitting:
+def _check_keys_of_default(data: Mapping[object, object]) -> None:
+    """If the keys are all those of another model, `model` was lost, and no key is misspelt."""
+
+    def fits(name: str) -> bool:
+        return bool(data.keys() <= model_named(name).scenario.model_fields.keys())
+
+    if not fits(_DEFAULT) and (fitting := [repr(name) for name in MODELS if fits(name)]):
         raise ScenarioError(
-            f"model is missing. These keys are those of model = {' or '.join(map(repr, fitting))}."
+            f"model is missing. These keys are those of model = {' or '.join(fitting)}."
         )

@@ -1,8 +1,11 @@
-"""Split a scenario at its timed changes."""
+"""Split a scenario into segments at its timed changes."""
 
 from typing import Generic, NamedTuple
 
-from socialfield.scenario.base import Kind
+import numpy as np
+
+from socialfield.arrays import Floats
+from socialfield.scenario.base import Kind, Scenario
 
 
 class Segment(NamedTuple, Generic[Kind]):
@@ -24,5 +27,17 @@ def segments(scenario: Kind) -> list[Segment[Kind]]:
 
 
 def last_segment(scenario: Kind, end: float) -> Segment[Kind]:
-    """The last stage that has any effect on a run until `end`."""
-    return [stage for stage in segments(scenario) if stage.start < end][-1]
+    """The last segment that has any effect on a run until `end`."""
+    return [segment for segment in segments(scenario) if segment.start < end][-1]
+
+
+def frame_times(scenario: Scenario) -> Floats:
+    """The times of the frames, for a scenario with a fixed duration."""
+    return np.linspace(0.0, float(scenario.duration), scenario.frames)
+
+
+def frames_by_segment(scenario: Kind, t: Floats, frames: Floats) -> list[tuple[Kind, Floats]]:
+    """The parameters of each segment, with the frames at which they are in force."""
+    starts, scenarios = zip(*segments(scenario), strict=True)
+    pieces = zip(scenarios, np.split(frames, t.searchsorted(starts[1:])), strict=True)
+    return [(current, piece) for current, piece in pieces if len(piece)]

@@ -23,7 +23,10 @@ def force(rates: UtilityRates, p: Floats) -> Floats:
 
 def force_and_diffusion(rates: UtilityRates, p: Floats) -> tuple[Floats, Floats]:
     """K, and Q as [dimension, dimension, ..., group, point]."""
-    n, moments = rates.kernel.lattice.dimensions, _jump_moments(rates, p, [*rates.readiness_moments])
+    n, moments = (
+        rates.kernel.lattice.dimensions,
+        _jump_moments(rates, p, [*rates.readiness_moments]),
+    )
     return np.array([moments[i,] for i in range(n)]), second_moments(n, moments)
 
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from socialfield import load, simulate
-from socialfield.model.line import positions
 from socialfield.models.line.individuals.summary import crowd_notices, find_camps, summarise_crowd
 from socialfield.models.line.outcome.measures import means, misplaced_share
 from socialfield.models.line.scenario import smooth_limit
+from socialfield.theory.spaces import positions
 
 X = positions(96)
 

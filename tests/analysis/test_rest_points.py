@@ -2,14 +2,14 @@ import numpy as np
 import pytest
 
 import socialfield
-from socialfield.models.choices.equations import setting_of
+from socialfield.models.choices.equations import logistic_rates
 from socialfield.models.choices.steady_states import nudged, rest_point_near, rest_points
 
 GUESSES = [np.array([[1 - share, share]]) for share in np.linspace(0, 1, 6)]
 
 
 def growth_setting(**values):
-    return setting_of(socialfield.load("logistic-growth").with_values(**values))
+    return logistic_rates(socialfield.load("logistic-growth").with_values(**values))
 
 
 def test_logistic_growth_leaves_zero_for_its_limit():

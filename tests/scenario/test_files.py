@@ -55,7 +55,7 @@ def test_a_fault_in_a_file_names_the_file():
 
 def test_there_is_a_preset_for_each_figure_and_each_file():
     assert [entry.figure for entry in presets.PRESETS.values()] == [1, 2, 3, 4, 5, 6]
-    files = Path(presets.__file__).parent.glob("[!_]*.toml")
+    files = Path(presets.__file__).parents[1].glob("models/*/presets/[!_]*.toml")
     assert {file.stem: load(file) for file in files} == {
         name: load(name) for name in presets.ALL_PRESETS
     }

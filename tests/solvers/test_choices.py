@@ -8,8 +8,9 @@ from socialfield import ScenarioError, SimulationError, load, save, simulate
 from socialfield.formats.links import from_token, to_token
 from socialfield.formats.presets import ALL_PRESETS
 from socialfield.formats.result_files import WRITERS
-from socialfield.model.general import gain_minus_loss, gain_minus_loss_by_sums, readiness
+from socialfield.model.general import gain_minus_loss_by_sums, readiness
 from socialfield.scenario import reshaping
+from socialfield.theory.boltzmann import gain_minus_loss
 
 
 def two_choices(**keys):
@@ -135,7 +136,7 @@ def test_bad_input_is_explained(attempt, words):
 
 
 def test_a_run_that_never_calms_down_ends_with_advice(monkeypatch):
-    monkeypatch.setattr("socialfield.models.choices.simulate._MOST_EVALUATIONS", 500)
+    monkeypatch.setattr("socialfield.solvers.master_equation._MOST_EVALUATIONS", 500)
     with pytest.raises(SimulationError, match="Shorten the duration"):
         simulate(two_choices(duration=1e6), rates=lambda t: [[[0, 1], [1 + np.sin(t), 0]]])
 

@@ -47,12 +47,12 @@ def test_between_fixed_opinions_sympathy_relaxes_to_their_agreement():
 
 @pytest.mark.parametrize("first", [0, 1])
 def test_the_sympathies_that_the_stepper_holds_stay_within_0_and_1(first, monkeypatch):
-    held, integrate = [], solver.integrate
-    monkeypatch.setattr(solver, "integrate", lambda *a: held.append(integrate(*a)) or held[0])
+    held, solve = [], solver.solve
+    monkeypatch.setattr(solver, "solve", lambda *a: held.append(solve(*a)) or held[0])
     result = simulate(
         network(people=3, preferred=[0.1, 0.1, 0.9], sympathy=first, adaptation=20, tolerance=0.02)
     )
-    assert np.abs(held[0][:, :, 20:] - 0.5).max() <= 0.5 + 1e-5
+    assert np.abs(held[0].frames[:, :, 20:] - 0.5).max() <= 0.5 + 1e-5
     assert np.abs(result.S - 0.5).max() <= 0.5
     assert np.ptp(result.S[-1]) > 0.9
 

@@ -1,4 +1,4 @@
-"""The rest points of any `Setting` on labelled choices, and their stability."""
+"""The rest points of any `Rates` on labelled choices, and their stability."""
 
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from socialfield.arrays import Floats, as_probabilities
-from socialfield.model.general import gain_minus_loss
-from socialfield.models.choices.equations import Setting
+from socialfield.theory.boltzmann import gain_minus_loss
+from socialfield.theory.rates import Rates
 
 Stability = Literal["stable", "unstable", "neutral"]
 
@@ -27,36 +27,36 @@ class RestPoint(NamedTuple):
     direction: Floats  # its eigenvector, shaped like P, with 1 as the size of its largest entry
 
 
-def velocity(setting: Setting, p: Floats) -> Floats:
+def velocity(rates: Rates, p: Floats) -> Floats:
     """dp/dt."""
-    return gain_minus_loss(setting.rates(p), p)
+    return gain_minus_loss(rates.matrix(p), p)
 
 
-def rest_points(setting: Setting, guesses: Iterable[Floats]) -> list[RestPoint]:
+def rest_points(rates: Rates, guesses: Iterable[Floats]) -> list[RestPoint]:
     """The distinct rest points that Newton's method reaches from the guesses."""
     found: list[RestPoint] = []
     for guess in guesses:
-        p = _newton(setting, guess)
+        p = _newton(rates, guess)
         if p is not None and all(np.abs(p - known.P).max() > 100 * SAME_PLACE for known in found):
-            found.append(classified(setting, p))
+            found.append(classified(rates, p))
     return found
 
 
-def rest_point_near(setting: Setting, p: Floats, reach: float = SAME_PLACE) -> RestPoint | None:
+def rest_point_near(rates: Rates, p: Floats, reach: float = SAME_PLACE) -> RestPoint | None:
     """The rest point from which no share of `p` differs by more than `reach`, if there is one."""
-    rest = _newton(setting, p)
-    return None if rest is None or np.abs(rest - p).max() > reach else classified(setting, rest)
+    rest = _newton(rates, p)
+    return None if rest is None or np.abs(rest - p).max() > reach else classified(rates, rest)
 
 
-def classified(setting: Setting, p: Floats) -> RestPoint:
+def classified(rates: Rates, p: Floats) -> RestPoint:
     """A state known to be at rest, with its response to small disturbances."""
-    jacobian = _jacobian(setting, p)
+    jacobian = _jacobian(rates, p)
     values, vectors = np.linalg.eig(jacobian)
     leading = values.real.argmax()
     growth, direction = complex(values[leading]), _as_shift(vectors[:, leading].real, p)
-    noise = _NO_GROWTH * max(np.abs(jacobian).max(), setting.rates(p).max())
+    noise = _NO_GROWTH * max(np.abs(jacobian).max(), rates.matrix(p).max())
     # Where all linear terms vanish, the matrix holds nothing but the error of its differences.
-    noise += np.abs(jacobian - _jacobian(setting, p, 4 * _DIFFERENCE)).max()
+    noise += np.abs(jacobian - _jacobian(rates, p, 4 * _DIFFERENCE)).max()
     stability: Stability = "neutral"
     if abs(growth.real) > noise:
         stability = "unstable" if growth.real > 0 else "stable"
@@ -75,23 +75,23 @@ def _as_shift(free: Floats, p: Floats) -> Floats:
     return np.hstack([shift, -shift.sum(axis=1, keepdims=True)])
 
 
-def _jacobian(setting: Setting, p: Floats, step: float = _DIFFERENCE) -> Floats:
+def _jacobian(rates: Rates, p: Floats, step: float = _DIFFERENCE) -> Floats:
     shifts = (_as_shift(free, p) for free in step * np.eye(p.size - len(p)))
-    columns = [velocity(setting, p + shift) - velocity(setting, p - shift) for shift in shifts]
+    columns = [velocity(rates, p + shift) - velocity(rates, p - shift) for shift in shifts]
     return np.column_stack([column[:, :-1].ravel() for column in columns]) / (2 * step)
 
 
-def _newton(setting: Setting, p: Floats) -> Floats | None:
+def _newton(rates: Rates, p: Floats) -> Floats | None:
     for _ in range(_MOST_STEPS):
-        rates = setting.rates(p)
-        residual = gain_minus_loss(rates, p)[:, :-1].ravel()
+        w = rates.matrix(p)
+        residual = gain_minus_loss(w, p)[:, :-1].ravel()
         if not residual.any():
             return p
-        jacobian = _jacobian(setting, p)
+        jacobian = _jacobian(rates, p)
         # Least squares, since a line of rest points makes the matrix singular.
         step = np.linalg.lstsq(jacobian, -residual, rcond=1e-9)[0].astype(np.float64)
         before, p = p, as_probabilities(p + _as_shift(step, p))
         if np.abs(p - before).max() < 1e-10:
-            fastest = max(np.abs(jacobian).max(), rates.max())
+            fastest = max(np.abs(jacobian).max(), w.max())
             return p if np.abs(residual).max() <= 1e-9 * fastest else None
     return None

@@ -1,4 +1,4 @@
-"""Game dynamics as a setting of the rates on labelled choices.
+"""Game dynamics as a special case of the rates on labelled choices.
 
 E_a(x) = A_a(x) + sum_b sum_y A_ab(x, y) p_b(y)        R_a(j <- i) = max(E_a(j) - E_a(i), 0)
 """
@@ -7,6 +7,9 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.models.game.scenario import GameScenario
+from socialfield.theory.kernels import inverse_distances
+from socialfield.theory.rates import Rates, readiness_to_copy
+from socialfield.theory.utilities import success
 
 
 def relative_payoffs(scenario: GameScenario) -> Floats:
@@ -22,8 +25,14 @@ def relative_payoffs(scenario: GameScenario) -> Floats:
     return relative
 
 
-def readiness_to_copy(payoffs: Floats, p: Floats) -> Floats:
-    """R as [group, to, from], for `relative_payoffs`."""
-    success = (payoffs.reshape(p.size, p.size) @ p.ravel()).reshape(p.shape)
-    readiness: Floats = np.maximum(success[:, :, None] - success[:, None, :], 0.0)
-    return readiness
+def rates_of(scenario: GameScenario) -> Rates:
+    """Imitation of the more successful within each group, and mutation as spontaneous change."""
+    mutation = np.array([group.mutation for group in scenario.groups])[:, None, None]
+    imitation = np.diag([group.imitation for group in scenario.groups])
+    payoffs = relative_payoffs(scenario)
+    return Rates(
+        mutation * inverse_distances(len(scenario.strategies)),
+        lambda p: readiness_to_copy(success(payoffs, p)),
+        imitation,
+        np.zeros_like(imitation),
+    )

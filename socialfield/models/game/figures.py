@@ -8,9 +8,9 @@ from socialfield.arrays import Floats
 from socialfield.figures import style
 from socialfield.figures.animation import Animation
 from socialfield.figures.pinned_run import pairing_key
-from socialfield.models.choices.equations import setting_of
 from socialfield.models.choices.simulate import ChoiceResult
 from socialfield.models.choices.steady_states import Stability, velocity
+from socialfield.models.game.equations import rates_of
 from socialfield.models.game.scenario import GameScenario
 from socialfield.models.game.simplex import Polygon, Segments, Shape, Square, shape_of
 from socialfield.models.game.steady_states import game_rest_points
@@ -145,16 +145,16 @@ def _add_flow(animation: Animation, shape: Shape, scenario: GameScenario, t: Flo
 
 def _growth_curve(game: GameScenario) -> Floats:
     """dP/dt over the segment, scaled to fit."""
-    setting, shares = setting_of(game), np.linspace(0, 1, 61)
-    growth = np.array([velocity(setting, np.array([[p, 1 - p]]))[0, 0] for p in shares])
+    rates, shares = rates_of(game), np.linspace(0, 1, 61)
+    growth = np.array([velocity(rates, np.array([[p, 1 - p]]))[0, 0] for p in shares])
     return np.column_stack([shares, 0.85 * growth / (np.abs(growth).max() or 1)])
 
 
 def _arrows(shape: Shape, game: GameScenario) -> Floats:
     """Strokes with gaps between them. A length goes with the root of the speed, to stay visible."""
-    setting, states = setting_of(game), np.array(shape.lattice())
+    rates, states = rates_of(game), np.array(shape.lattice())
     middles = shape.places(states)[:, 0]
-    flow = shape.places(np.array([velocity(setting, p) for p in states]))[:, 0]
+    flow = shape.places(np.array([velocity(rates, p) for p in states]))[:, 0]
     speed = np.linalg.norm(flow, axis=1, keepdims=True)
     along = _ARROW * flow / np.maximum(np.sqrt(speed * speed.max()), 1e-300)
     # The segment's picture is twice as high as it is wide, in its own units.

@@ -6,9 +6,9 @@ from itertools import product
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.models.choices.equations import setting_of, start_of
+from socialfield.models.choices.equations import start_of
 from socialfield.models.choices.steady_states import RestPoint, rest_points
-from socialfield.models.game.equations import relative_payoffs
+from socialfield.models.game.equations import rates_of, relative_payoffs
 from socialfield.models.game.scenario import GameScenario
 
 
@@ -22,7 +22,7 @@ def game_rest_points(scenario: GameScenario) -> list[RestPoint]:
         # Strong mutation pulls the rest points towards equal shares.
         even = np.full_like(start_of(scenario), 1 / len(scenario.labels))
         guesses += [even, *(0.7 * guess + 0.3 * even for guess in guesses)]
-    return rest_points(setting_of(scenario), guesses)
+    return rest_points(rates_of(scenario), guesses)
 
 
 def _equally_successful(payoffs: Floats) -> Iterator[Floats]:

@@ -3,7 +3,6 @@
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.models.choices.equations import setting_of
 from socialfield.models.choices.simulate import ChoiceResult
 from socialfield.models.choices.steady_states import (
     NUDGE,
@@ -14,6 +13,7 @@ from socialfield.models.choices.steady_states import (
 )
 from socialfield.models.choices.summary import is_moving
 from socialfield.models.game.edits import groups_starting_at
+from socialfield.models.game.equations import rates_of
 from socialfield.models.game.scenario import GameScenario
 from socialfield.models.summary import Notice, listed, percent
 from socialfield.scenario.timeline import last_segment, segments
@@ -30,7 +30,7 @@ def describe_game(result: ChoiceResult, scenario: GameScenario) -> tuple[str, st
     shares, when = _shares(scenario, result.P[-1]), f"at t = {result.t[-1]:.4g}"
     if np.ptp(result.P, axis=0).max() < 1e-9:
         return "Nothing moves", f"the shares stay at {shares}."
-    rest = rest_point_near(setting_of(final), result.P[-1], _VISIBLE)
+    rest = rest_point_near(rates_of(final), result.P[-1], _VISIBLE)
     if rest and rest.stability == "stable":
         return "Stable equilibrium", f"the shares settle at {_shares(scenario, rest.P)}."
     if swings := _swings(final, result.P[result.t >= begin], result.t[1]):
@@ -44,7 +44,7 @@ def describe_game(result: ChoiceResult, scenario: GameScenario) -> tuple[str, st
 def game_notices(result: ChoiceResult, scenario: GameScenario) -> list[Notice]:
     """Explain a start on a rest point that does not attract, or one that lacks a strategy."""
     start = result.P[0]
-    rest = rest_point_near(setting_of(segments(scenario)[0].scenario), start)
+    rest = rest_point_near(rates_of(segments(scenario)[0].scenario), start)
     if rest and rest.stability == "unstable":
         text = (
             "The start is an unstable rest point: nothing pushes the shares away from it, but "
@@ -91,8 +91,8 @@ def _swings(scenario: GameScenario, P: Floats, frame_gap: float) -> str:
     if len(turns) < 3 or sizes[-1] < 2 * _VISIBLE:
         return ""
     who = scenario.labels[x] + f" among {scenario.names[a]}" * (P.shape[1] > 1)
-    setting = setting_of(scenario)
-    fastest = max(abs(velocity(setting, p)[a, x]) for p in P[:: 1 + len(P) // 100])
+    rates = rates_of(scenario)
+    fastest = max(abs(velocity(rates, p)[a, x]) for p in P[:: 1 + len(P) // 100])
     if fastest * frame_gap > _WELL_SAMPLED * sizes.max():
         return f"the share of {who} rises and falls faster than the frames can follow."
     ratio = sizes[-1] / sizes[0]

@@ -9,11 +9,11 @@ import math
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.model.line import spacing
 from socialfield.models.line.budget import budget_of
 from socialfield.models.line.frames import attempt
 from socialfield.models.line.scenario import LineScenario
 from socialfield.scenario.quantities import DURATION
+from socialfield.theory.spaces import spacing
 
 STILL_DURATION = 100.0  # for a run in which nothing moves
 

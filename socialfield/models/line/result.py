@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 
 from socialfield.arrays import Floats, read_only
 from socialfield.model import forces
-from socialfield.model.line import positions, spacing
 from socialfield.model.rates import Rates, rates_of
 from socialfield.models.line.scenario import LineScenario
 from socialfield.models.result import Result
 from socialfield.scenario.timeline import segments
+from socialfield.theory.spaces import positions, spacing
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,9 +4,9 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.errors import ScenarioError
-from socialfield.model.line import positions
 from socialfield.model.master import EMPTY
 from socialfield.models.line.scenario import DrawnStart, GaussianStart, LineScenario
+from socialfield.theory.spaces import positions
 
 
 def log_start(scenario: LineScenario) -> Floats:

@@ -6,9 +6,12 @@ from collections.abc import Callable
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.model.general import gain_minus_loss_by_sums
-from socialfield.model.line import HIGHEST, LOWEST, UNIT, positions, spacing
 from socialfield.models.network.scenario import NetworkScenario
+from socialfield.theory import boltzmann
+from socialfield.theory.kernels import Kernel
+from socialfield.theory.rates import UtilityRates
+from socialfield.theory.spaces import HIGHEST, LOWEST, UNIT, Lattice, positions, spacing
+from socialfield.theory.utilities import bell
 
 
 def adjacency(scenario: NetworkScenario) -> Floats:
@@ -60,7 +63,7 @@ def preferred_positions(scenario: NetworkScenario) -> Floats:
 
 def start_of(scenario: NetworkScenario) -> Floats:
     """P at time 0: a bell curve around each person's preferred position."""
-    logs = _log_bells(scenario.points, preferred_positions(scenario), scenario.width)
+    logs = bell(positions(scenario.points), preferred_positions(scenario)[:, None], scenario.width)
     heights = np.exp(logs - logs.max(axis=1, keepdims=True))
     start: Floats = heights / heights.sum(axis=1, keepdims=True)
     return start
@@ -68,23 +71,21 @@ def start_of(scenario: NetworkScenario) -> Floats:
 
 def opinion_change(scenario: NetworkScenario, met: Floats) -> Callable[[Floats, Floats], Floats]:
     """dP/dt as a function of P and of the sympathies [who, whom]."""
-    x, reach = positions(scenario.points), scenario.range * UNIT
-    nearness = np.exp(-np.abs(x[:, None] - x) / reach) - np.eye(len(x))
-    preferred = preferred_positions(scenario)
-    appeal = np.exp(_log_bells(len(x), preferred, scenario.indifference * UNIT))
-    alone = scenario.spontaneous * spacing(len(x))
+    points = scenario.points
+    kernel = Kernel(Lattice(points), scenario.range * UNIT)
+    preferred = preferred_positions(scenario)[:, None]
+    exp_u = np.exp(bell(positions(points), preferred, scenario.indifference * UNIT))
+    spontaneous = np.full(len(met), scenario.spontaneous * spacing(points))
+    imitation, avoidance = scenario.imitation * met, scenario.avoidance * met
 
-    def change(p: Floats, sympathy: Floats) -> Floats:
+    def rhs(p: Floats, sympathy: Floats) -> Floats:
+        meetings = imitation * sympathy, avoidance * (1 - sympathy)
         # Imitation would make a rounding error below zero grow without end.
-        seen = np.maximum(p, 0.0)
-        liked = (met * sympathy) @ seen
-        attraction = alone + scenario.imitation * liked
-        repulsion = scenario.avoidance * (met @ seen - liked)
-        return gain_minus_loss_by_sums(
-            lambda rows: rows @ nearness, appeal, attraction, repulsion, p
+        return boltzmann.rhs(
+            UtilityRates(exp_u, kernel, spontaneous, *meetings), p, np.maximum(p, 0.0)
         )
 
-    return change
+    return rhs
 
 
 def agreement(p: Floats, tolerance: float) -> Floats:
@@ -93,8 +94,3 @@ def agreement(p: Floats, tolerance: float) -> Floats:
     # The floor spares the slow arithmetic of numbers near underflow.
     agreed: Floats = np.exp(np.maximum(-0.5 * np.square(means[:, None] - means), -100))
     return agreed
-
-
-def _log_bells(points: int, centres: Floats, width: float) -> Floats:
-    logs: Floats = -0.5 * np.square((positions(points) - centres[:, None]) / width)
-    return logs

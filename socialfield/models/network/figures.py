@@ -7,9 +7,9 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 from socialfield.arrays import Floats, Integers
 from socialfield.figures import style
 from socialfield.figures.animation import Animation
-from socialfield.model.line import HIGHEST, LOWEST
 from socialfield.models.network.simulate import NetworkResult
 from socialfield.models.network.summary import FRIENDLY, cliques
+from socialfield.theory.spaces import HIGHEST, LOWEST
 
 # Together these keep a film below 3 MB.
 _MOST_LINES, _MOST_FRAMES, _MOST_CELLS = 500, 51, 520_000

@@ -7,15 +7,18 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy.integrate import RK45
 
 from socialfield.arrays import Floats, as_probabilities, read_only
 from socialfield.errors import ScenarioError
-from socialfield.model.line import positions
 from socialfield.models.network import equations as network
 from socialfield.models.network.scenario import NetworkScenario
 from socialfield.models.result import Result
+from socialfield.scenario.timeline import frame_times, segments
 from socialfield.scenario.wording import quoted
-from socialfield.solvers.stepping import Method, Slope, frame_times, integrate
+from socialfield.solvers.problem import solve
+from socialfield.solvers.scipy_ode import Method, Rhs, ode_problem
+from socialfield.theory.spaces import positions
 
 SympathyRule = Callable[[float, Floats, Floats, Floats], ArrayLike]
 """From t, x, P [person, point] and S [who, whom], the sympathies that S moves towards."""
@@ -62,24 +65,24 @@ def simulate_network(
     start = np.hstack([network.start_of(scenario), np.full(met.shape, scenario.sympathy)])
     rule = None if sympathy_rule is None else _checked(sympathy_rule, scenario)
 
-    def slope_of(stage: NetworkScenario) -> Slope:
-        change = network.opinion_change(stage, met)
-        pace = stage.adaptation * (weights > 0)
+    def rhs_of(current: NetworkScenario) -> Rhs:
+        change = network.opinion_change(current, met)
+        pace = current.adaptation * (weights > 0)
 
-        def slope(t: float, state: Floats) -> Floats:
+        def rhs(t: float, state: Floats) -> Floats:
             p, sympathy = state[:, :points], state[:, points:]
-            aim = rule(t, p, sympathy) if rule else network.agreement(p, stage.tolerance)
+            aim = rule(t, p, sympathy) if rule else network.agreement(p, current.tolerance)
             return np.hstack([change(p, sympathy), pace * (aim - sympathy)])
 
-        return slope
+        return rhs
 
     t = frame_times(scenario)
     t_S = np.linspace(0.0, t[-1], min(len(t), MOST_KEPT_SYMPATHIES // count**2))
     times = np.union1d(t, t_S)
     budget = min(_MOST_EVALUATIONS, _MOST_WORK / (count * (count + 5 * points)))
     advice = "Raise the indifference, or lower the range, the rates or the duration."
-    method = Method("RK45", rtol=1e-6, atol=1e-10, budget=budget, advice=advice)
-    states = integrate(scenario, slope_of, start, times, method)
+    method = Method(RK45, rtol=1e-6, atol=1e-10, budget=budget, advice=advice)
+    states = solve(ode_problem(start, segments(scenario), rhs_of, method), times).frames
     P = as_probabilities(states[np.searchsorted(times, t), :, :points])
     # The exact sympathies cannot leave the interval; the stepper's can, by its tolerance.
     S = states[np.searchsorted(times, t_S), :, points:].clip(0, 1)

@@ -9,8 +9,8 @@ import numpy as np
 from socialfield.arrays import Floats
 from socialfield.model.general import gain_minus_loss_by_sums, meeting_rates
 from socialfield.model.lattice import Kernel, Lattice
-from socialfield.model.line import UNIT
 from socialfield.models.plane.scenario import BellStart, PlaneScenario
+from socialfield.theory.spaces import UNIT
 
 _RARE = 1e-3  # more spontaneous changes than this keep a floor under every tail that could regrow
 

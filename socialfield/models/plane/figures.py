@@ -7,9 +7,9 @@ from socialfield.figures import style
 from socialfield.figures.animation import Animation
 from socialfield.figures.contours import Points, arrows, contours
 from socialfield.figures.scales import density_scale, round_up
-from socialfield.model.line import positions
 from socialfield.models.plane.result import PlaneResult
 from socialfield.scenario.timeline import segments
+from socialfield.theory.spaces import positions
 
 _ARROWS, _LONGEST_ARROW = 8, 0.085  # on each axis
 _LEVELS = 5

@@ -15,6 +15,9 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.models.weidlich_haag.scenario import WeidlichHaagScenario
+from socialfield.theory.kernels import inverse_distances
+from socialfield.theory.rates import Rates, readiness
+from socialfield.theory.utilities import social_pressure
 
 Leads = tuple[float, float]
 
@@ -43,6 +46,20 @@ class RestPoint(NamedTuple):
 
     leads: Leads
     stable: bool
+
+
+def rates_of(scenario: WeidlichHaagScenario) -> Rates:
+    """Spontaneous changes alone, under utilities that follow what people do."""
+    groups, kernel = scenario.groups, inverse_distances(len(scenario.choices))
+    preferences = np.array([group.preferences for group in groups])
+    spontaneous = np.array([group.spontaneous for group in groups])[:, None, None]
+    coupling, never = np.array(scenario.coupling), np.zeros((len(groups), len(groups)))
+
+    def changes(p: Floats) -> Floats:
+        rates: Floats = spontaneous * readiness(social_pressure(preferences, coupling, p), kernel)
+        return rates
+
+    return Rates(changes, np.zeros((len(groups), *kernel.shape)), never, never)
 
 
 def flow_of(scenario: WeidlichHaagScenario) -> Flow:

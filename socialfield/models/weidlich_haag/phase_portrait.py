@@ -10,11 +10,10 @@ from socialfield.figures import style
 from socialfield.figures.animation import Animation, Track
 from socialfield.figures.pinned_run import pairing_key
 from socialfield.figures.scales import round_up
-from socialfield.model.general import gain_minus_loss
-from socialfield.models.choices.equations import setting_of
 from socialfield.models.choices.figures import share_axis
-from socialfield.models.weidlich_haag.equations import Flow, flow_of, rest_points
+from socialfield.models.weidlich_haag.equations import Flow, flow_of, rates_of, rest_points
 from socialfield.models.weidlich_haag.scenario import WeidlichHaagScenario
+from socialfield.theory.boltzmann import gain_minus_loss
 
 RUN_COLOUR = style.CHOICE_COLOURS[0]
 RUN_DOT = {"size": 13, "color": RUN_COLOUR, "line": {"width": 1.5, "color": "#ffffff"}}
@@ -111,9 +110,9 @@ def portrait(
 
 def _change(scenario: WeidlichHaagScenario, shares: Floats) -> Floats:
     """The rate of change of shares [point, group] of the first choice."""
-    setting = setting_of(scenario)
+    rates = rates_of(scenario)
     states = np.stack([shares, 1 - shares], axis=-1)
-    return np.array([gain_minus_loss(setting.rates(p), p)[:, 0] for p in states])
+    return np.array([gain_minus_loss(rates.matrix(p), p)[:, 0] for p in states])
 
 
 def _arrows(scenario: WeidlichHaagScenario) -> Curve:

@@ -3,14 +3,13 @@
 from typing import NamedTuple
 
 from socialfield.figures import style
+from socialfield.figures.style import INK
 from socialfield.models.line.outcome.regimes import Regime
 from socialfield.models.line.steady_states.boundaries import exact_boundaries
 from socialfield.models.weidlich_haag.attractors import Verdict
 from socialfield.phases.window import SIDE, Span, Window
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.labels import parameter_labels, printed_symbol
-
-INK = "#1c2128"  # on the cells, which are light on a dark page too
 
 # From Paul Tol's light and muted schemes for colour-blind readers. Greys are for no verdict.
 REGIME_COLOURS: dict[str, str] = {

@@ -3,9 +3,8 @@
 import numpy as np
 
 from socialfield.figures import style
-from socialfield.figures.style import Json
+from socialfield.figures.style import INK, Json
 from socialfield.phases.figures.phase_map import (
-    INK,
     MEASURES,
     REGIME_COLOURS,
     legend_entry,

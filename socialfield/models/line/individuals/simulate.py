@@ -7,7 +7,6 @@ import numpy as np
 from socialfield.arrays import Floats, Integers, read_only
 from socialfield.compiled.chance import normal_quantiles
 from socialfield.errors import SimulationError
-from socialfield.model.line import positions
 from socialfield.model.rates import Rates, rates_of
 from socialfield.models.line.individuals.budget import (
     Allowance,
@@ -23,6 +22,7 @@ from socialfield.models.line.starts import log_start
 from socialfield.scenario.timeline import segments
 from socialfield.solvers.individuals.jumps import jump_until, new_channels, new_crowd
 from socialfield.solvers.individuals.langevin import new_walkers, walk_until
+from socialfield.theory.spaces import positions
 
 Advance = Callable[[Rates, Floats, Floats, Floats, float], tuple[float, float]]
 """From rates, times, room for counts and paths, and a budget, to the time reached and the work."""

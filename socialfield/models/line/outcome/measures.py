@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from socialfield.arrays import Floats, as_probabilities
-from socialfield.model.line import positions, spacing
+from socialfield.theory.spaces import positions, spacing
 
 
 def positive_part(P: Floats) -> Floats:

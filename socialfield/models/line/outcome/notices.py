@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from socialfield.model.line import UNIT
 from socialfield.models.line.outcome.comparison import TAYLOR_LIMIT, Comparison
 from socialfield.models.line.outcome.measures import travel
 from socialfield.models.line.outcome.regimes import ROUNDING
 from socialfield.models.line.result import LineResult
 from socialfield.models.summary import Notice, percent
 from socialfield.solvers.memory.negative import went_negative
+from socialfield.theory.spaces import UNIT
 
 _NOBODY = 1e-12
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.model.line import positions
+from socialfield.theory.spaces import positions
 
 LEAST_SHARE = 0.01
 _CAMP_WIDTH = 1 / 75  # of the scale; stragglers spread far wider than this are no camp

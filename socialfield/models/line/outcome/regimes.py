@@ -7,13 +7,13 @@ from itertools import permutations
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.model.line import spacing
 from socialfield.models.line.frames import frames_at
 from socialfield.models.line.outcome.measures import overlap, pair_overlaps, positive_part, travel
 from socialfield.models.line.outcome.peaks import LEAST_SHARE, Peak, find_peaks
 from socialfield.models.line.result import LineResult
 from socialfield.models.line.scenario import LineScenario
 from socialfield.scenario.timeline import last_segment
+from socialfield.theory.spaces import spacing
 
 POLARIZED_OVERLAP = 0.15
 LATE = 0.8  # the end of a run begins at this part of it

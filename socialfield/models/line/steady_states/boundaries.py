@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.model.line import UNIT
 from socialfield.model.master import EMPTY
 from socialfield.models.line.scenario import LineScenario
 from socialfield.models.line.starts import log_start
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.parameters import GROUP_SYMBOLS, find_parameter
 from socialfield.scenario.timeline import last_segment
+from socialfield.theory.spaces import UNIT
 
 Axis = tuple[str, Floats]
 

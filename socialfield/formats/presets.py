@@ -3,11 +3,13 @@
 import tomllib
 from functools import cache
 from importlib import resources
+from importlib.resources.abc import Traversable
 from typing import NamedTuple
 
 from socialfield.errors import ScenarioError
 from socialfield.formats import scenario_text as text
 from socialfield.models.line.scenario import LineScenario
+from socialfield.models.registry import MODELS
 from socialfield.scenario.base import Scenario, as_kind
 from socialfield.scenario.wording import unknown
 
@@ -20,15 +22,20 @@ class Preset(NamedTuple):
     watch_for: str
 
 
-def _read_index() -> dict[str, Preset]:
-    index = tomllib.loads(resources.files(__package__).joinpath("_index.toml").read_text("utf-8"))
-    return {
-        name: Preset(about["title"], about.get("figure"), about["watch_for"])
-        for name, about in index.items()
-    }
+def _find_presets() -> dict[str, tuple[Preset, Traversable]]:
+    """A model's folder may hold `presets`, with a file for each and an `_index.toml`."""
+    found = {}
+    for package in dict.fromkeys(entry.rpartition(".")[0] for entry in MODELS.values()):
+        folder = resources.files(package) / "presets"
+        index = (folder / "_index.toml").read_text("utf-8") if folder.is_dir() else ""
+        for name, about in tomllib.loads(index).items():
+            introduction = Preset(about["title"], about.get("figure"), about["watch_for"])
+            found[name] = introduction, folder / f"{name}.toml"
+    return found
 
 
-ALL_PRESETS = _read_index()
+_FOUND = _find_presets()
+ALL_PRESETS = {name: about for name, (about, _) in _FOUND.items()}
 PRESETS = {name: about for name, about in ALL_PRESETS.items() if about.figure}  # the experiments
 
 
@@ -37,7 +44,7 @@ def preset(name: str) -> Scenario:
     """The scenario of a preset."""
     if name not in ALL_PRESETS:
         raise ScenarioError(unknown("preset", name, ALL_PRESETS))
-    return text.parse(resources.files(__package__).joinpath(f"{name}.toml").read_bytes())
+    return text.parse(_FOUND[name][1].read_bytes())
 
 
 def line_preset(name: str) -> LineScenario:

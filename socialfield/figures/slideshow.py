@@ -1,6 +1,7 @@
 """A run's screens side by side in one figure, at its end, with a slider for earlier times."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,9 +10,6 @@ from socialfield.arrays import Floats
 from socialfield.figures import style
 from socialfield.figures.animation import Animation
 from socialfield.figures.style import Json
-from socialfield.models.display import Display
-from socialfield.models.line.scenario import LineScenario
-from socialfield.scenario.base import Scenario
 
 _MOST_MOMENTS, _MOST_VALUES = 11, 20_000  # a notebook stores them all
 _IN_A_ROW, _ROW_PIXELS, _GAP = 3, 400, 0.1
@@ -19,24 +17,24 @@ _AXIS_KEYS = ("xaxis", "yaxis", "xref", "yref", "anchor", "scaleanchor", "matche
 _AXIS = re.compile(r"^([xy](?:axis)?)(\d*)\b")
 
 
-def run_figure(shown: Display, scenario: Scenario) -> Json:
-    """Its `traces`, `layout` and `frames`."""
-    whole = _side_by_side(shown)
-    end, moments = _moving_at(whole, 1), _moments(whole, shown.t)
+def with_time_slider(screens: Sequence[Animation], t: Floats, legend: Sequence[str]) -> Json:
+    """The `traces`, `layout` and `frames`. `legend` names groups that the screens do not."""
+    whole = _side_by_side(screens)
+    end, moments = _moving_at(whole, 1), _moments(whole, t)
     traces = [_filled(trace, end.get(k, {})) for k, trace in enumerate(whole.traces)]
-    _fill_legend(traces, scenario)
+    _fill_legend(traces, legend)
     layout = whole.layout | {"sliders": [_slider(moments)], "showlegend": True}
     return {"traces": traces, "layout": layout, "frames": moments}
 
 
-def _side_by_side(shown: Display) -> Animation:
-    count = len(shown.screens)
+def _side_by_side(screens: Sequence[Animation]) -> Animation:
+    count = len(screens)
     across, rows = style.columns(min(count, _IN_A_ROW), _GAP), -(-count // _IN_A_ROW)
     down = style.columns(rows, _GAP)[::-1]
     margin = {"l": 64, "r": 24, "t": 28, "b": 48}
     whole = Animation(style.base_layout(margin=margin, height=rows * _ROW_PIXELS + 110))
     panels = 0
-    for k, screen in enumerate(shown.screens):
+    for k, screen in enumerate(screens):
         spans = {"x": across[k % _IN_A_ROW], "y": down[k // _IN_A_ROW]}
         for key, value in screen.layout.items():
             if key.startswith(("xaxis", "yaxis")):
@@ -88,19 +86,18 @@ def _moving_at(animation: Animation, progress: float) -> dict[int, Json]:
     return moving
 
 
-def _fill_legend(traces: list[Json], scenario: Scenario) -> None:
-    """One entry for each name. The Lab's stage has none of its own."""
+def _fill_legend(traces: list[Json], groups: Sequence[str]) -> None:
+    """One entry for each name."""
     seen = set()
     for trace in traces:
         name = trace.get("name")
         trace["showlegend"] = bool(name) and trace.get("showlegend", True) and name not in seen
         if trace["showlegend"]:
             seen.add(name)
-    if isinstance(scenario, LineScenario):
-        traces += [
-            {"x": [None], "mode": "lines", "line": style.group_line(a), "name": style.plain(name)}
-            for a, name in enumerate(scenario.names)
-        ]
+    traces += [
+        {"x": [None], "mode": "lines", "line": style.group_line(a), "name": style.plain(name)}
+        for a, name in enumerate(groups)
+    ]
 
 
 def _moments(animation: Animation, t: Floats) -> list[Json]:

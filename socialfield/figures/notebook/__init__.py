@@ -1,1 +1,0 @@
-"""Figures that stand alone, without the pages' scripts and styles."""

@@ -1,0 +1,33 @@
+"""The three models on labelled choices, as the registry lists them."""
+
+from functools import partial
+from typing import cast
+
+from socialfield.models.choices.equations import choice_rates, gravity_rates, logistic_rates
+from socialfield.models.choices.figures import (
+    logistic_curve,
+    logistic_shares,
+    shares_now,
+    shares_over_time,
+)
+from socialfield.models.choices.scenario import ChoiceScenario, GravityScenario, LogisticScenario
+from socialfield.models.choices.simulate import ChoiceResult, simulate_choices
+from socialfield.models.choices.summary import describe_choices, describe_growth, empty_choices
+from socialfield.models.interface import Display, Model
+
+
+def display(result: ChoiceResult) -> Display:
+    """The shares now, and over time."""
+    screens = [shares_now(result), shares_over_time(result)]
+    return Display(result.t, screens, describe_choices(result), empty_choices(result))
+
+
+def _display_growth(result: ChoiceResult) -> Display:
+    scenario = cast(LogisticScenario, result.scenario)
+    screens = [logistic_shares(result, scenario), logistic_curve(result, scenario)]
+    return Display(result.t, screens, describe_growth(result, scenario), empty_choices(result))
+
+
+CHOICES = Model(ChoiceScenario, partial(simulate_choices, choice_rates), display)
+LOGISTIC = Model(LogisticScenario, partial(simulate_choices, logistic_rates), _display_growth)
+GRAVITY = Model(GravityScenario, partial(simulate_choices, gravity_rates), display)

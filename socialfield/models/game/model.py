@@ -1,0 +1,23 @@
+"""Game dynamics as a model of the registry."""
+
+from typing import cast
+
+from socialfield.models.choices.figures import (
+    shares_over_time,
+)
+from socialfield.models.choices.simulate import ChoiceResult
+from socialfield.models.game.figures import simplex
+from socialfield.models.game.scenario import GameScenario
+from socialfield.models.game.simulate import simulate_game
+from socialfield.models.game.summary import describe_game, game_notices
+from socialfield.models.interface import Display, Model
+
+
+def display(result: ChoiceResult) -> Display:
+    """The path among the rest points, and the shares over time."""
+    game = cast(GameScenario, result.scenario)
+    screens = [simplex(result, game, "start"), shares_over_time(result)]
+    return Display(result.t, screens, describe_game(result, game), game_notices(result, game))
+
+
+GAME = Model(GameScenario, simulate_game, display)

@@ -1,0 +1,31 @@
+"""What a model provides. With that it runs, plots and has a page."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Generic, NamedTuple, TypeVar
+
+from socialfield.arrays import Floats
+from socialfield.figures.animation import Animation
+from socialfield.models.summary import Notice
+from socialfield.scenario.base import Kind
+
+Run = TypeVar("Run")  # a subclass of `Result`
+
+
+class Display(NamedTuple):
+    """A run, ready to play. Its screens stand side by side, and scroll sideways on a phone."""
+
+    t: Floats
+    screens: Sequence[Animation]
+    summary: tuple[str, str]  # the name of the outcome, and the rest of the sentence
+    notices: Sequence[Notice] = ()
+    legend: Sequence[str] = ()  # the groups' names, if the screens have no legend of their own
+
+
+@dataclass(frozen=True)
+class Model(Generic[Kind, Run]):
+    """One value of a scenario's key `model`."""
+
+    scenario: type[Kind]
+    simulate: Callable[..., Run]  # takes the scenario, and any keywords of `socialfield.simulate`
+    display: Callable[[Run], Display]

@@ -1,0 +1,31 @@
+"""The line as a model of the registry."""
+
+from contextlib import suppress
+
+from socialfield.errors import SimulationError
+from socialfield.models.interface import Display, Model
+from socialfield.models.line.figures.individuals import crowd_stage
+from socialfield.models.line.figures.main_plot import stage
+from socialfield.models.line.individuals.result import IndividualsResult
+from socialfield.models.line.individuals.summary import crowd_notices, summarise_crowd
+from socialfield.models.line.outcome.notices import notices
+from socialfield.models.line.outcome.summary import summarise
+from socialfield.models.line.result import LineResult
+from socialfield.models.line.scenario import LineScenario, smooth_limit
+from socialfield.models.line.simulate import simulate_line
+
+
+def display(result: LineResult) -> Display:
+    """The main plot. Individuals are shown over the smooth solution, if that can be had."""
+    names = result.scenario.names
+    if not isinstance(result, IndividualsResult):
+        return Display(result.t, [stage(result)], summarise(result), notices(result, None), names)
+    smooth, remarks = None, []
+    with suppress(SimulationError):
+        smooth = simulate_line(smooth_limit(result.scenario))
+        remarks = crowd_notices(result, smooth)
+    screen = crowd_stage(result, smooth, None)
+    return Display(result.t, [screen], summarise_crowd(result, smooth), remarks, names)
+
+
+LINE = Model(LineScenario, simulate_line, display)
