@@ -9,7 +9,7 @@ from socialfield.formats.links import from_token, to_token
 from socialfield.formats.presets import ALL_PRESETS
 from socialfield.formats.result_files import WRITERS
 from socialfield.model.general import gain_minus_loss_by_sums, readiness
-from socialfield.scenario import reshaping
+from socialfield.models.choices import edits
 from socialfield.theory.boltzmann import gain_minus_loss
 
 
@@ -149,9 +149,9 @@ def test_the_transport_presets_claims_hold():
 
 def test_timed_changes_follow_their_group_when_another_goes():
     scenario = load("transport").with_values(changes=[{"at": 1, "set": {"U1_1": 1, "U2_4": 2}}])
-    after = reshaping.with_choice(reshaping.without_group(scenario, 0))
+    after = edits.with_choice(edits.without_group(scenario, 0))
     assert [change.set for change in after.changes] == [{"U1_4": 2}]
-    assert reshaping.without_last_choice(after).changes == after.changes
+    assert edits.without_last_choice(after).changes == after.changes
 
 
 @pytest.mark.parametrize("name", ALL_PRESETS)
