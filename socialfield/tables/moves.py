@@ -29,15 +29,16 @@ class Flows(NamedTuple):
     periods: list[str]
     regions: list[str]
     moves: Floats  # with the diagonal as the table has it
-    aliases: dict[str, list[str]]
+    aliases: dict[str, list[str]]  # for each region all its labels and codes
     selected: list[str]  # the labels to which other dimensions were cut
     dated: bool  # whether the periods come from a column or header, not from a title
 
 
 def flows_of(table: Table, notes: ReadingNotes) -> Flows:
+    """Give each dimension its role, drop the cells that are no moves, and add up the rest."""
     table.note_skipped(notes)
-    check_long_rows(table, notes)
-    check_headers_agree(table, notes)
+    check_long_rows(table)
+    check_headers_agree(table)
     values = Values(table, notes)
     selected = apply_select(table, notes)
     pair = origin_and_destination(table, notes)
@@ -45,7 +46,7 @@ def flows_of(table: Table, notes: ReadingNotes) -> Flows:
     aliases = regions_of(table, *pair, notes)
     if not len(table.cells):
         raise DataError("It has no moves between two regions.")
-    check_labelled(table, notes)
+    check_labelled(table)
     selection = Selection(values)
     groups, of_group = selection.settle()
     periods, of_period = period_indices(table, period)
@@ -53,14 +54,13 @@ def flows_of(table: Table, notes: ReadingNotes) -> Flows:
     is_pooled = notes.given("group") == "none"
     groups = [EVERYONE] if is_pooled else groups
     check_size(len(groups), len(periods), len(regions), notes)
-    at = {name: k for k, name in enumerate(regions)}
-    origins, destinations = (table.indices(side, at) for side in pair)
+    origins, destinations = (table.indices(side, regions) for side in pair)
     used = (origins >= 0) & (destinations >= 0)
     between = used & (origins != destinations)
     diagonal = table.cells[used & ~between]
-    check_short_rows(table, used, notes, int(diagonal.size > 0 and not diagonal.any()))
+    check_short_rows(table, used, notes, spare=int(diagonal.size > 0 and not diagonal.any()))
     # Some offices put a word, or a negative code, on the diagonal.
-    counts = values.counts(between | (used & (values.rough() >= 0)), between)[used]
+    counts = values.counts(between | (used & (values.unchecked() >= 0)), between)[used]
     shape = (len(groups), len(periods), len(regions), len(regions))
     flat = np.ravel_multi_index((of_period[used], origins[used], destinations[used]), shape[1:])
     in_group = flat + of_group[used] * np.prod(shape[1:])
@@ -74,8 +74,7 @@ def flows_of(table: Table, notes: ReadingNotes) -> Flows:
     periods, moves = _known_periods(periods, moves, notes)
     note_order(periods, notes)
     dated = period is not None and (len(periods) > 1 or period.kind in ("column", "header"))
-    selected += selection.taken
-    return Flows(groups, periods, regions, moves, aliases, selected, dated)
+    return Flows(groups, periods, regions, moves, aliases, selected + selection.taken, dated)
 
 
 def _known_periods(

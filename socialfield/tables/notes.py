@@ -43,7 +43,7 @@ def listed(texts: Iterable[str], most: int = 6) -> str:
 
 @dataclass(frozen=True)
 class ReadingNotes:
-    """The notes of one file. Those of one reading share their decisions and notes."""
+    """The notes on one file. Those on moves and population share `decisions` and `lines`."""
 
     options: Mapping[str, str]
     limits: Limits
@@ -62,7 +62,7 @@ class ReadingNotes:
         return self.given("count") == "rows" and not self.is_population
 
     def name(self, option: str) -> str:
-        """The option's name for this file. Some hold for both."""
+        """The option's name for this file, such as population_sheet. Some serve both files."""
         own = "population_" + ("column" if option == "count" else option)
         return own if self.is_population and own in OPTIONS else option
 
@@ -110,7 +110,7 @@ class ReadingNotes:
         self.add(f"{reason} To change this: {switch}." if others else reason)
 
     def ask(self, option: str, reason: str, among: Iterable[str] = (), or_: str = "") -> DataError:
-        """An error that asks the user to choose."""
+        """Record an open choice, and give the error that asks the user to settle it."""
         self.offer(option, None, reason, among)
         values = list(self.decisions[self.name(option)].alternatives)
         flags = " or ".join(self.flag(option, value[:80]) for value in values[:6])

@@ -13,7 +13,7 @@ from socialfield.tables.dimensions.selection import Selection, apply_select, com
 from socialfield.tables.dimensions.values import Values, unit_of
 from socialfield.tables.labels import words
 from socialfield.tables.labels.dates import is_year, starts_of
-from socialfield.tables.labels.names import folded, matched
+from socialfield.tables.labels.names import folded, matched, unique
 from socialfield.tables.layouts.checks import (
     check_labelled,
     check_long_rows,
@@ -25,7 +25,7 @@ from socialfield.tables.moves import Flows
 from socialfield.tables.notes import ReadingNotes, listed
 
 _MOST_LABELS = 50_000
-_MONTH = 0.09
+_MONTH = 0.09  # in years
 
 
 def holds_population(table: Table, flows: Flows, notes: ReadingNotes) -> bool:
@@ -36,19 +36,16 @@ def holds_population(table: Table, flows: Flows, notes: ReadingNotes) -> bool:
 def with_population(table: Table, flows: Flows, notes: ReadingNotes) -> tuple[Flows, Floats]:
     """The flows in the periods and groups that the table covers, and [group, period, region]."""
     table.note_skipped(notes)
-    check_long_rows(table, notes)
+    check_long_rows(table)
     values = Values(table, notes)
     apply_select(table, notes)
     region = _region_dimension(table, flows, notes)
     period = period_dimension(table, notes)
-    check_labelled(table, notes)
-    served, dates = _served(table, period, flows, notes)
-    selection = Selection(values, [*flows.selected, *_parts(flows.groups)])
-    groups, of_group = selection.settle()
-    of_date = np.zeros_like(of_group)
-    if period:
-        of_date = table.indices(period, {date: k for k, date in enumerate(dates)})
-    of_region = table.indices(region, {name: k for k, name in enumerate(flows.regions)})
+    check_labelled(table)
+    served, dates = _keep_needed_dates(table, period, flows, notes)
+    parts = [part for group in flows.groups for part in group.split(", ")]
+    groups, of_group = Selection(values, [*flows.selected, *flows.groups, *parts]).settle()
+    of_date, of_region = table.indices(period, dates), table.indices(region, flows.regions)
     shape = (len(groups), len(dates), len(flows.regions))
     if np.prod(shape) > notes.limits.counts:
         raise DataError(f"It has too many groups. Use {notes.flag('select')} to read a part.")
@@ -68,10 +65,6 @@ def with_population(table: Table, flows: Flows, notes: ReadingNotes) -> tuple[Fl
     return flows, people
 
 
-def _parts(groups: list[str]) -> list[str]:
-    return [*groups, *(part for group in groups for part in group.split(", "))]
-
-
 def _region_labels(
     table: Table, dimension: Dimension, flows: Flows, notes: ReadingNotes
 ) -> dict[str, str]:
@@ -80,7 +73,7 @@ def _region_labels(
     if len(labels) > _MOST_LABELS:
         return {}
     plain = renamed(labels, notes)
-    theirs = list(dict.fromkeys(plain.values()))
+    theirs = unique(plain.values())
     found = {label: name for name, label in matched(flows.regions, theirs).items()}
     if len(found) < len(flows.regions):
         keys = {folded(label).lstrip("0"): label for label in theirs if label not in found}
@@ -98,11 +91,8 @@ def _region_dimension(table: Table, flows: Flows, notes: ReadingNotes) -> Dimens
     matches = {d: _region_labels(table, d, flows, notes) for d in candidates}
 
     def rank(d: Dimension) -> tuple[int, bool, int]:
-        return (
-            len(set(matches[d].values())),
-            bool(d.name) and not words.PERIOD.whole(d.name),
-            len(table.labels(d)),
-        )
+        is_headed = bool(d.name) and not words.PERIOD.whole(d.name)
+        return len(set(matches[d].values())), is_headed, len(table.labels(d))
 
     region = max(matches, key=rank)
     if not (found := matches[region]):
@@ -121,19 +111,17 @@ def _region_dimension(table: Table, flows: Flows, notes: ReadingNotes) -> Dimens
         without = notes.with_item("exclude", "; ".join(lacking))
         if not spare:
             raise notes.ask("exclude", reason, [without])
-        # Another region's population would be a silent fault, so a likeness is only offered.
+        # A similar name is only offered: taking another region's population would go unnoticed.
         alike = get_close_matches(lacking[0], spare[:2000], 5, 0)
         among = [notes.with_item("rename", f"{name}={lacking[0]}") for name in alike]
         raise notes.ask("rename", reason, among, f" or {notes.flag('exclude', without[:200])}")
     note_same([(x, name) for x, name in found.items() if x not in flows.aliases[name]], notes)
-    ids = {label: table.book.id(name) for label, name in found.items()}
-    table.dimensions[region] = table.indices(region, ids)
-    table.keep(table.dimensions[region] >= 0)
+    table.rename(region, found)
     table.roles[region] = "region"
     return region
 
 
-def _served(
+def _keep_needed_dates(
     table: Table, period: Dimension | None, flows: Flows, notes: ReadingNotes
 ) -> tuple[dict[int, int], list[str]]:
     """For each period the index of its date, and the dates. Drops the cells of other dates."""
@@ -144,7 +132,7 @@ def _served(
         return dict.fromkeys(range(len(flows.periods)), 0), dates
     short = period_names(table, period)
     keys = [short[date] if len(set(short.values())) == len(dates) else date for date in dates]
-    if not (served := serving(flows, keys, table.titles, notes)):
+    if not (served := _dates_for_periods(flows, keys, table.titles, notes)):
         if not flows.dated:
             among = [notes.with_item("select", f"{period.title}={date}") for date in dates]
             raise notes.ask("select", "It has several dates, and the moves have none.", among)
@@ -200,11 +188,13 @@ def _check_plausible(flows: Flows, people: Floats, notes: ReadingNotes) -> None:
             notes.add(text.format(listed(where, 4)))
 
 
-def serving(flows: Flows, dates: list[str], titles: str, notes: ReadingNotes) -> dict[int, int]:
+def _dates_for_periods(
+    flows: Flows, dates: list[str], titles: str, notes: ReadingNotes
+) -> dict[int, int]:
     """For each period that has one, the index of the date at its start."""
     begins, times = starts_of(flows.periods), starts_of(dates)
     if begins and times:
-        found = _by_time(flows, begins, dates, times, titles, notes)
+        found = _dates_by_time(begins, times, all(map(is_year, dates)), titles, notes)
     else:
         at = {folded(date): k for k, date in enumerate(dates)}
         found = {t: at[key] for t, key in enumerate(map(folded, flows.periods)) if key in at}
@@ -215,31 +205,21 @@ def serving(flows: Flows, dates: list[str], titles: str, notes: ReadingNotes) ->
         lacking = listed(name for t, name in enumerate(flows.periods) if t not in found)
         hint = f" To keep them: {notes.flag('date', 'nearest')}." if begins and times else ""
         notes.add(f"Periods left out, since it has no population for them: {lacking}.{hint}")
-    renamed = any(dates[k] != flows.periods[t] for t, k in found.items())
-    if renamed and (flows.dated or len(dates) > 1):
+    differ = any(dates[k] != flows.periods[t] for t, k in found.items())
+    if differ and (flows.dated or len(dates) > 1):
         served = [f"{dates[k]} for {flows.periods[t]}" for t, k in found.items()]
         served = served if len(served) < 5 else [*served[:2], "and so on to " + served[-1]]
-        reason = f"The population is that of {', '.join(served)}."
-        notes.add(reason)
+        notes.add(f"The population is that of {', '.join(served)}.")
     return found
 
 
-def _by_time(
-    flows: Flows,
-    begins: list[float],
-    dates: list[str],
-    times: list[float],
-    titles: str,
-    notes: ReadingNotes,
+def _dates_by_time(
+    begins: list[float], times: list[float], only_years: bool, titles: str, notes: ReadingNotes
 ) -> dict[int, int]:
-    given, bare = notes.given("date"), all(map(is_year, dates))
-    at_end = (
-        bare
-        and given != "start"
-        and (given == "end" or any(map(words.YEAR_END.within, titles.split("\n"))))
-    )
-    taken = given or ("end" if at_end else "start")
-    if bare:
+    says_end = only_years and any(map(words.YEAR_END.within, titles.split("\n")))
+    taken = notes.given("date") or ("end" if says_end else "start")
+    at_end = only_years and (taken == "end" or (says_end and taken == "nearest"))
+    if only_years:
         reason = f"A year's population was taken as that at its {'end' if at_end else 'start'}."
         notes.decide("date", taken, reason)
     else:
@@ -248,10 +228,10 @@ def _by_time(
     found = {}
     for t, begin in enumerate(begins):
         gaps = np.array(times) + at_end - begin
-        # Else a count within the period's year, such as the one in its middle.
+        # The count at the period's start, or else one later in its year, such as in the middle.
         within = (gaps > -_MONTH) & (gaps < 0.75)
-        if bare and begin % 1:
+        if only_years and begin % 1:
             within = (gaps > -1) & (gaps <= 0)
-        if within.any() or given == "nearest":
+        if within.any() or taken == "nearest":
             found[t] = int(np.where(within | ~within.any(), np.abs(gaps), np.inf).argmin())
     return found

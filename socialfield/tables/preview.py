@@ -20,8 +20,7 @@ class Preview(NamedTuple):
 
 def preview_of(name: str, book: Book, table: Table | None) -> Preview:
     """The header, the first and last rows, the first cells that are used, and a bad cell."""
-    index = next(iter(table.layouts)) if table else 0
-    index = table.bad[0] if table and table.bad else index
+    index = next(iter(table.bad or table.layouts)) if table else 0
     sheet = book.sheets[index]
     filled = np.flatnonzero(sheet.ids.any(axis=1))
     rows = {*filled[: _TITLES if table else 2 * _ROWS].tolist(), *filled[-_LAST_ROWS:].tolist()}
@@ -56,7 +55,7 @@ def _roles(
     table: Table, header: list[int], columns: list[int], used: list[list[int]]
 ) -> dict[tuple[int, int], Role]:
     roles: dict[tuple[int, int], Role] = {(r, c): "header" for r in header for c in columns}
-    is_counted_by_rows = not next(iter(table.layouts.values())).columns.values
+    is_counted_by_rows = not table.top[1].columns.values
     for row, column in used:
         if not is_counted_by_rows:
             roles[row, column] = "count"

@@ -18,13 +18,10 @@ from socialfield.tables.labels.dates import (
 from socialfield.tables.layouts.table import Dimension, Table
 from socialfield.tables.notes import ReadingNotes, listed, quoted
 
-ONLY_PERIOD = "1"
-
 
 def period_dimension(table: Table, notes: ReadingNotes) -> Dimension | None:
     """The dimension of periods. Totals over all periods are dropped."""
-    free = [d for d in table.dimensions if d not in table.roles]
-    found = table.chosen("period", notes)
+    free, found = table.free, table.chosen("period", notes)
     if found in table.roles:
         raise DataError(f"{notes.flag('period')} names a column that holds regions.")
     if not notes.given("period"):
@@ -51,15 +48,12 @@ def period_dimension(table: Table, notes: ReadingNotes) -> Dimension | None:
 def _complete_dates(table: Table, period: Dimension, free: list[Dimension]) -> None:
     """Spell dates out, and join a column of quarters or months to the years."""
     book, labels = table.book, table.labels(period)
-    full = {label: book.id(full_date(label)) for label in labels}
-    table.dimensions[period] = ids = table.indices(period, full | {"": 0})
+    table.rename(period, {label: full_date(label) for label in ["", *labels]})
     for dimension in free if all(map(is_year, labels)) else []:
-        letter = (
-            "Q" if words.QUARTER.whole(dimension.name) else "M" * words.MONTH.whole(dimension.name)
-        )
-        parts = table.labels(dimension)
+        name, parts = dimension.name, table.labels(dimension)
+        letter = "Q" if words.QUARTER.whole(name) else "M" if words.MONTH.whole(name) else ""
         if letter and 1 < len(parts) <= 12 and not any(map(words.TOTAL.within, parts)):
-            both = np.column_stack([ids, table.dimensions[dimension]])
+            both = np.column_stack([table.dimensions[d] for d in (period, dimension)])
             pairs, index = np.unique(both, axis=0, return_inverse=True)
             texts = [(book.texts[year], book.texts[part]) for year, part in pairs.tolist()]
             joined = [year and f"{year}{letter if x.isdigit() else ' '}{x}" for year, x in texts]
@@ -68,6 +62,7 @@ def _complete_dates(table: Table, period: Dimension, free: list[Dimension]) -> N
 
 
 def _period_rank(table: Table, dimension: Dimension) -> tuple[int, ...]:
+    """The higher, the likelier it holds the periods. Empty if it cannot."""
     labels = [label for label in table.labels(dimension)[:2000] if not words.TOTAL.within(label)]
     named = dimension.kind == "column" and words.PERIOD.within(dimension.name)
     named = named and not words.AGE.within(dimension.name) and len(dimension.name.split()) <= 3
@@ -92,10 +87,8 @@ def note_order(names: list[str], notes: ReadingNotes) -> None:
         notes.add(f"The periods were taken in this order: {listed(names, 12)}.")
 
 
-def period_names(table: Table, dimension: Dimension | None) -> dict[str, str]:
+def period_names(table: Table, dimension: Dimension) -> dict[str, str]:
     """For each label its period's name, in the order of time."""
-    if dimension is None:
-        return {}
     labels = in_time_order(table.labels(dimension))
     names = {label: re.sub(r"^(\d+)\.0$", r"\1", label) for label in labels}
     for label in labels:
@@ -111,7 +104,7 @@ def period_names(table: Table, dimension: Dimension | None) -> dict[str, str]:
 
 def period_indices(table: Table, period: Dimension | None) -> tuple[list[str], Integers]:
     if period is None:
-        return [ONLY_PERIOD], np.zeros(len(table.cells), dtype=np.int64)
+        return ["1"], table.indices(None, ())
     names = period_names(table, period)
     at = {name: k for k, name in enumerate(dict.fromkeys(names.values()))}
-    return list(at), table.indices(period, {label: at[name] for label, name in names.items()})
+    return list(at), table.mapped(period, {label: at[name] for label, name in names.items()})

@@ -6,24 +6,26 @@ from itertools import combinations, compress
 import numpy as np
 
 from socialfield.errors import DataError
-from socialfield.tables.dimensions.codes import Aliases, aliases_of
-from socialfield.tables.dimensions.totals import Naming, drop_totals, drops_totals, summed_regions
+from socialfield.tables.dimensions.codes import aliases_of
+from socialfield.tables.dimensions.totals import drop_totals, drops_totals, summed_regions
 from socialfield.tables.dimensions.values import Values
 from socialfield.tables.labels import words
 from socialfield.tables.labels.dates import is_year
-from socialfield.tables.labels.names import folded, is_better, matched, without_affix
-from socialfield.tables.labels.words import side
-from socialfield.tables.layouts.checks import check_regions, check_size
-from socialfield.tables.layouts.long import direction_of_columns, strangers
-from socialfield.tables.layouts.matrix import (
-    direction_of_matrix,
-    lowest_header,
-    outside_matrix,
-    pair_by_position,
-    under_other_heading,
+from socialfield.tables.labels.names import (
+    Aliases,
+    Naming,
+    folded,
+    is_better,
+    matched,
+    unique,
+    without_affix,
 )
+from socialfield.tables.labels.words import SIDES, side
+from socialfield.tables.layouts.checks import check_regions, check_size
+from socialfield.tables.layouts.long import direction_of_columns, on_one_side
+from socialfield.tables.layouts.matrix import direction_of_matrix, outside_matrix, pair_by_position
 from socialfield.tables.layouts.table import Dimension, Table
-from socialfield.tables.notes import ReadingNotes, listed, quoted
+from socialfield.tables.notes import ReadingNotes, listed
 from socialfield.tables.options import items
 
 _MOST_DIMENSIONS = 60
@@ -44,8 +46,7 @@ def region_pair(table: Table, among: list[Dimension] | None = None) -> tuple[Dim
     highest: tuple[float, ...] = ()
     for one, other in combinations(labels, 2):
         ours, theirs = labels[one], labels[other]
-        both_columns = one.kind == other.kind == "column"
-        sided = both_columns and {side(one.name), side(other.name)} == {"origin", "destination"}
+        sided = one.kind == other.kind == "column" and {side(one.name), side(other.name)} == SIDES
         if not set(among or []) <= {one, other} or (min(len(ours), len(theirs)) < 2 and not sided):
             continue
         if np.array_equal(table.dimensions[one], table.dimensions[other]) and not sided:
@@ -99,7 +100,7 @@ def origin_and_destination(table: Table, notes: ReadingNotes) -> tuple[Dimension
 
 
 def renamed(labels: list[str], notes: ReadingNotes) -> Naming:
-    """Without a common affix, and as the user or the table first spells it."""
+    """For each label its name: as the user renamed it, or its first spelling without an affix."""
     new = {folded(old): name for old, name in notes.pairs("rename")}
     spellings: dict[str, str] = {}
     found = {}
@@ -115,41 +116,38 @@ def regions_of(
 ) -> Aliases:
     """The regions with all their labels. Drops the cells of others, and renames the rest."""
     # The dimension that changes more slowly lists the regions in the table's own order.
-    pair = sorted((origin, destination), key=lambda d: _changes(table, d))
+    changes = {d: np.count_nonzero(np.diff(table.dimensions[d])) for d in (origin, destination)}
+    pair = sorted(changes, key=lambda d: (d.kind == "header", changes[d]))
     count = max(len(table.labels(d)) for d in pair)
     check_regions(count, notes, slack=notes.limits.regions + 20)
     aliases = aliases_of(table, pair, not (notes.given("origin") or notes.given("destination")))
     sides = [renamed(table.labels(d), notes) for d in pair]
     if given := notes.given("rename"):
         notes.offer("rename", given, "Names were changed as you asked.")
-    drop_excluded(sides, aliases, notes)
+    _drop_excluded(sides, aliases, notes)
     drop_totals(sides, aliases, notes)
     is_matrix = pair[1].kind == "header"
     sides = _under_common_names(*sides, is_matrix=is_matrix, notes=notes)
-    down, across = (list(dict.fromkeys(side.values())) for side in sides)
+    down, across = (unique(side.values()) for side in sides)
     regions: Aliases = {name: [] for name in down + across}
     for naming, other in zip(sides, aliases, strict=True):
         for label, name in naming.items():
             regions[name] += [label, *other[label]]
     if is_matrix:
-        if astray := sorted(lowest_header(table) & set(down) - set(across)):
-            raise DataError(
-                f"{quoted(astray[0])} is in the header, but not above numbers. If the header is "
-                "shifted, give every row a cell for each column, the diagonal included; else use "
-                f"{notes.flag('exclude', astray[0])}."
-            )
-        dropped = outside_matrix(down, across, notes)
-        dropped += under_other_heading(table, pair[1], sides[1], dropped, notes)
-        table.keep(table.dimensions[pair[1]] > 0)
+        dropped = outside_matrix(table, pair[1], sides[1], down, notes)
     else:
-        dropped = strangers(down, across, regions, notes)
+        dropped = on_one_side(down, across, regions, notes)
     regions = {name: labels for name, labels in regions.items() if name not in dropped}
-    _relabel(table, dict(zip(pair, sides, strict=True)), set(regions), notes)
+    _drop_unlabelled(table, pair, notes)
+    for dimension, naming in zip(pair, sides, strict=True):
+        table.rename(
+            dimension, {x: name for x, name in naming.items() if name in regions} | {"": ""}
+        )
     return regions
 
 
 def _under_common_names(*sides: Naming, is_matrix: bool, notes: ReadingNotes) -> list[Naming]:
-    down, across = (list(dict.fromkeys(side.values())) for side in sides)
+    down, across = (unique(side.values()) for side in sides)
     same = matched(across, down, typos=is_matrix)
     if not same and min(len(down), len(across)) > 1:
         raise DataError(
@@ -173,28 +171,16 @@ def note_same(names: list[tuple[str, str]], notes: ReadingNotes) -> None:
         notes.add(f"Names taken for the same region: {listed(texts)}.")
 
 
-def _changes(table: Table, dimension: Dimension) -> tuple[bool, int]:
-    return dimension.kind == "header", int(np.count_nonzero(np.diff(table.dimensions[dimension])))
-
-
-def _relabel(
-    table: Table, found: dict[Dimension, Naming], regions: set[str], notes: ReadingNotes
-) -> None:
-    ids = {
-        dimension: {label: table.book.id(name) for label, name in named.items() if name in regions}
-        for dimension, named in found.items()
-    }
-    for dimension in found:
-        table.dimensions[dimension] = table.indices(dimension, ids[dimension] | {"": 0})
-    one, other = (table.dimensions[dimension] for dimension in found)
-    # A row with no label at all is a total, or padding.
-    unlabelled = (one == 0) & ((other == 0) | any(d.kind == "header" for d in found))
+def _drop_unlabelled(table: Table, pair: list[Dimension], notes: ReadingNotes) -> None:
+    """A row with no label at all is a total, or padding."""
+    one, other = (table.dimensions[dimension] for dimension in pair)
+    unlabelled = (one == 0) & ((other == 0) | (pair[1].kind == "header"))
     if (unlabelled & (table.cells > 0)).any():
         notes.add(f"Row {table.places[unlabelled.argmax(), 1] + 1} has no label; left out.")
-    table.keep((one >= 0) & (other >= 0) & ~unlabelled)
+    table.keep(~unlabelled)
 
 
-def drop_excluded(sides: list[Naming], aliases: list[Aliases], notes: ReadingNotes) -> None:
+def _drop_excluded(sides: list[Naming], aliases: list[Aliases], notes: ReadingNotes) -> None:
     unwanted = {folded(name): name for name in items(notes.given("exclude"))}
     if not unwanted:
         return
@@ -218,9 +204,8 @@ def without_sums(
     present = {label for side in pair for label in table.labels(side)}
     regions = [name for name in regions if name in present]
     check_size(1, 1, size := len(regions), notes)
-    at = {name: k for k, name in enumerate(regions)}
-    flat = table.indices(pair[0], at) * size + table.indices(pair[1], at)
-    pooled = np.bincount(flat, np.nan_to_num(values.rough()).clip(0), size**2).astype(float)
+    flat = table.indices(pair[0], regions) * size + table.indices(pair[1], regions)
+    pooled = np.bincount(flat, np.nan_to_num(values.unchecked()).clip(0), size**2).astype(float)
     pooled, kept = pooled.reshape(size, size), np.ones(size, dtype=bool)
     while kept.sum() > 2 and (found := summed_regions(pooled[kept][:, kept])):
         totals = np.flatnonzero(kept)[found]

@@ -17,7 +17,7 @@ from socialfield.tables.labels.names import folded
 from socialfield.tables.layouts.table import Dimension, Table
 from socialfield.tables.notes import ReadingNotes, listed, quoted
 
-MOST_CHOICES = 200
+_MOST_CHOICES = 200
 
 
 def apply_select(table: Table, notes: ReadingNotes) -> list[str]:
@@ -25,12 +25,10 @@ def apply_select(table: Table, notes: ReadingNotes) -> list[str]:
     wanted: dict[Dimension, list[str]] = {}
     for name, value in notes.pairs("select"):
         if (dimension := table.find(name)) is None:
-            reason = (
-                f"names {quoted(name)}, but the columns of labels are {listed(table.choices())}"
-            )
-            raise DataError(f"{notes.flag('select')} {reason}.")
+            known = f"the columns of labels are {listed(table.choices())}"
+            raise DataError(f"{notes.flag('select')} names {quoted(name)}, but {known}.")
         labels = table.labels(dimension)
-        among = [f"{dimension.title}={label}" for label in labels[:MOST_CHOICES]]
+        among = [f"{dimension.title}={label}" for label in labels[:_MOST_CHOICES]]
         if not (found := [label for label in (*labels, "") if folded(label) == folded(value)]):
             raise notes.ask("select", f"No row has {quoted(value)} as {quoted(name)}.", among)
         wanted.setdefault(dimension, []).extend(found)
@@ -44,7 +42,7 @@ def apply_select(table: Table, notes: ReadingNotes) -> list[str]:
     return [label for labels in wanted.values() for label in labels]
 
 
-def apply_count(table: Table, notes: ReadingNotes) -> list[str]:
+def _apply_count(table: Table, notes: ReadingNotes) -> list[str]:
     """Keep the column of numbers that the user named, and give its label."""
     if not (given := notes.given("count")):
         _check_lone_column(table, notes)
@@ -52,7 +50,7 @@ def apply_count(table: Table, notes: ReadingNotes) -> list[str]:
     if given == "rows":
         notes.offer("count", given, "Each row was counted as one move.")
         return []
-    headers = [d for d in table.dimensions if d.kind == "header" and d not in table.roles]
+    headers = [d for d in table.free if d.kind == "header"]
     among = [label for d in headers for label in table.labels(d)]
     kept = table.places[:, 2] + 1 == (int(given) if re.fullmatch(r"\d{1,9}", given) else 0)
     for dimension in headers:
@@ -67,8 +65,8 @@ def apply_count(table: Table, notes: ReadingNotes) -> list[str]:
 
 
 def _check_lone_column(table: Table, notes: ReadingNotes) -> None:
-    """The only numbers may be ages, or rates."""
-    lowest = [d for d in table.dimensions if d.kind == "header" and d.place == 0]
+    """Ask if the only column of numbers is headed like ages or rates, and not like counts."""
+    lowest = table.headers(0)
     if lowest and lowest[0] not in table.roles and len(names := table.labels(lowest[0])) == 1:
         others = (words.AGE, words.SEX, words.PERIOD, words.GROUP, words.REGION)
         is_rate = words.NOT_A_COUNT.within(names[0]) and not words.COUNT.within(names[0])
@@ -95,7 +93,10 @@ def combined(parts: Sequence[Integers]) -> Integers:
 
 
 class Selection:
-    """Leaves one cell for each group and key. `follow` are labels that the flows were cut to."""
+    """Makes groups of each dimension without a role, or cuts it to one label, or asks.
+
+    A population is cut as the moves were: to the labels in `follow`.
+    """
 
     def __init__(self, values: Values, follow: Collection[str] = ()) -> None:
         self.values, self.table, self.notes = values, values.table, values.notes
@@ -110,7 +111,7 @@ class Selection:
         asked = table.chosen("group", notes)
         if asked in table.roles:
             raise DataError(f"{notes.flag('group')} names a column that has another role.")
-        self.taken += apply_count(table, notes)
+        self.taken += _apply_count(table, notes)
         needed = self._needed(asked)
         for dimension in needed:
             self._settle(dimension, [d for d in needed if d != dimension], dimension == asked)
@@ -124,7 +125,7 @@ class Selection:
                 "group", apart[0].title if apart else "none", reason, choices | {"none": "None"}
             )
         if not self.groups:
-            return [EVERYONE], np.zeros(len(table.cells), dtype=np.int64)
+            return [EVERYONE], table.indices(None, ())
         key = combined([table.dimensions[d] for d in self.groups])
         order = distinct(key)
         firsts = np.unique(key, return_index=True)[1][order]
@@ -133,12 +134,10 @@ class Selection:
         return names, np.argsort(order)[key]
 
     def _needed(self, asked: Dimension | None) -> list[Dimension]:
-        """Those that tell cells apart. Codes beside names, flags and row numbers do not."""
+        """The dimensions that tell cells apart. Codes beside names, flags and row numbers don't."""
         table = self.table
         rows = int(np.count_nonzero(np.diff(table.places[:, 1]))) + 1
-        sizes = {
-            d: len(distinct(ids)) for d, ids in table.dimensions.items() if d not in table.roles
-        }
+        sizes = {d: len(distinct(table.dimensions[d])) for d in table.free}
         self.taken += [table.labels(d)[0] for d, n in sizes.items() if n == 1 and table.labels(d)]
         free = [d for d, n in sizes.items() if n > 1 and not words.FLAG.within(d.name)]
         free = [d for d in free if d.kind != "column" or sizes[d] < rows]
@@ -160,12 +159,11 @@ class Selection:
 
     def _settle(self, dimension: Dimension, others: list[Dimension], asked: bool) -> None:
         table, notes = self.table, self.notes
-        ids = distinct(table.dimensions[dimension])
-        labels = [table.book.texts[i] for i in ids]
+        labels = [table.book.texts[i] for i in distinct(table.dimensions[dimension])]
         if len(labels) < 2:
             return
-        index = table.indices(dimension, {label: k for k, label in enumerate(labels)})
-        summed, complete = total_among(self._key(others), index, self.values.rough())
+        index = table.indices(dimension, labels)
+        summed, complete = total_among(self._key(others), index, self.values.unchecked())
         summed = None if summed is None or words.NOT_A_COUNT.within(labels[summed]) else summed
         measure = self._measure(dimension, labels)
         named = [label for label in labels if words.TOTAL.within(label) or label in ("T", "_T")]
@@ -218,7 +216,7 @@ class Selection:
         return None
 
     def _choices(self, dimension: Dimension, labels: list[str]) -> tuple[str, list[str]]:
-        labels = [x for x in labels[:MOST_CHOICES] if x or dimension.kind != "header"]
+        labels = [x for x in labels[:_MOST_CHOICES] if x or dimension.kind != "header"]
         if dimension.kind == "sheet":
             return "sheet", labels
         if dimension.kind == "header" and not self.notes.given("count"):

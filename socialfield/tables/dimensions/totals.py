@@ -5,12 +5,10 @@ from itertools import combinations
 import numpy as np
 
 from socialfield.arrays import Booleans, Floats, Integers
-from socialfield.tables.dimensions.codes import Aliases
 from socialfield.tables.labels import words
-from socialfield.tables.labels.names import folded
+from socialfield.tables.labels.names import Aliases, Naming, folded
 from socialfield.tables.notes import ReadingNotes, listed
 
-Naming = dict[str, str]  # for each label, its region's name
 _MOST_PARTS = 10
 _MOST_CELLS = 20_000_000
 _PROBES = 12
@@ -32,6 +30,7 @@ def drop_totals(sides: list[Naming], aliases: list[Aliases], notes: ReadingNotes
 
 
 def drops_totals(labels: list[str], why: str, notes: ReadingNotes) -> bool:
+    """Whether to leave them out, which is noted. The user may have asked to keep them."""
     if notes.given("totals") == "keep":
         notes.offer("totals", "keep", "Totals were kept as regions.")
         return False
@@ -40,14 +39,14 @@ def drops_totals(labels: list[str], why: str, notes: ReadingNotes) -> bool:
 
 
 def _adds_up(total: Floats, parts: Floats, terms: int | Integers) -> Booleans:
-    """Allows for rounding, but only in numbers large enough to make an accident unlikely."""
+    """Allows for rounding, but by at most 0.5 %, or small counts would add up by chance."""
     slack = np.minimum(0.005 * total, 5 * np.sqrt(terms) + 1e-4 * total)
     close: Booleans = np.abs(total - parts) <= slack
     return close
 
 
 def total_among(key: Integers, label: Integers, values: Floats) -> tuple[int | None, bool]:
-    """The label whose values are the sum of others', and whether exactly that of all others."""
+    """The label whose values are a sum of other labels' values, and whether exactly of all."""
     shape = (int(key.max()) + 1, int(label.max()) + 1)
     if shape[1] < 3 or shape[0] * shape[1] > _MOST_CELLS:
         return None, False
@@ -108,7 +107,7 @@ def _subtotals(matrix: Floats) -> set[int]:
         for k in np.flatnonzero(agrees & (outside.sum(axis=1) >= 3) & (high - low > 1)):
             columns = ((ends < low[k]) | (ends >= high[k])) & (ends != row)
             total, parts = matrix[row, columns], (running[high[k]] - running[low[k]])[columns]
-            # The run's own columns must agree too, since flows may just go with sizes 1, 2 and 3.
+            # Check the run's own columns too: flows in proportion to sizes 1, 2 and 3 also add up.
             run = slice(low[k], high[k])
             inner, own = matrix[row, run], matrix[run, run]
             fits = (inner == 0) | _agrees(inner, own)

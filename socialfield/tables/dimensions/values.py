@@ -24,7 +24,7 @@ from socialfield.tables.options import items
 
 
 class Values:
-    """The decimal mark is judged on all cells. Faults count only in those that are used."""
+    """The cells as numbers. All cells decide the decimal mark; only used ones can be refused."""
 
     def __init__(self, table: Table, notes: ReadingNotes) -> None:
         self.table, self.notes = table, notes
@@ -40,7 +40,7 @@ class Values:
             [number(text, self.mark or "point") for text in numbers.values()], dtype=float
         )
 
-    def rough(self) -> Floats:
+    def unchecked(self) -> Floats:
         """NaN for all that is not a number."""
         values: Floats = self._by_id[self.table.cells].clip(-1e18, 1e18)
         return values
@@ -60,7 +60,7 @@ class Values:
         for fault, wrong in faults.items():
             if (found := np.flatnonzero(wrong & used)).size:
                 text, more = table.book.texts[table.cells[found[0]]], found.size - 1
-                reason = f"In {table.blame(found[0])}, {quoted(text)} {fault}."
+                reason = f"In {table.mark_bad(found[0])}, {quoted(text)} {fault}."
                 reason += f" So it is with {more:,} more." if more else ""
                 if "decimal" in fault:
                     raise notes.ask("decimal", reason, or_=", or mend the cell")
@@ -106,7 +106,7 @@ class Values:
             if point is None or comma is None or point == comma:
                 continue
             if self.mark is None:
-                where = table.blame(int(np.argmax(used & (table.cells == book.id(text)))))
+                where = table.mark_bad(int(np.argmax(used & (table.cells == book.id(text)))))
                 reason = f"In {where}, {quoted(text)} may be {point:g} or {comma:g}."
                 raise self.notes.ask("decimal", reason)
             value = point if self.mark == "point" else comma
@@ -116,14 +116,12 @@ class Values:
 
 def _headings(table: Table) -> list[str]:
     """The titles, the corner, and any label that all numbers share; no other column's header."""
-    index, layout = next(iter(table.layouts.items()))
-    ids, top = table.book.sheets[index].ids, layout.blocks[0]
-    shared = (table.labels(d) for d in table.dimensions if d not in table.roles)
+    ids, layout, top = table.top
     return [
         *table.book.labels(ids[top.captions[:60]]),
         *table.book.labels(ids[top.header][:, layout.columns.labels]),
         *table.book.labels(ids[top.header[:-1]]),
-        *(labels[0] for labels in shared if len(labels) == 1),
+        *(labels[0] for labels in map(table.labels, table.free) if len(labels) == 1),
     ]
 
 

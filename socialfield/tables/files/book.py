@@ -1,4 +1,4 @@
-"""A file as sheets of cells. Each distinct text is kept once, and cells hold its number."""
+"""A file as sheets of cells. Each distinct text is kept once, and a cell holds its index."""
 
 from array import array
 from collections import defaultdict
@@ -23,7 +23,7 @@ class Sheet(NamedTuple):
     name: str
     ids: Integers  # [row, column], into `Book.texts`; 0 is an empty cell
     kinds: NDArray[np.int8]
-    widths: Integers  # the cells that each row was written with
+    widths: Integers  # how many cells each row has in the file
 
 
 class Book:

@@ -49,7 +49,7 @@ def kind(text: str) -> int:
 
 
 def is_share(text: str) -> bool:
-    """It has a number's place in the table, but no value."""
+    """Such as '12 %'. It counts as a number for the layout, but is refused as a count."""
     return text.endswith("%") and _NUMBER.fullmatch(text[:-1].rstrip()) is not None
 
 

@@ -36,14 +36,9 @@ def sheets(content: bytes, notes: ReadingNotes) -> list[tuple[str, list[list[str
                 "Is there a stray cell far from the table?"
             )
         with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
-            names = [
-                sheet.name
-                for sheet in book.sheets_metadata
-                if sheet.typ == SheetTypeEnum.WorkSheet
-                and (
-                    sheet.visible == SheetVisibleEnum.Visible or sheet.name == notes.given("sheet")
-                )
-            ]
+            every = [s for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
+            asked, visible = notes.given("sheet"), SheetVisibleEnum.Visible
+            names = [s.name for s in every if s.visible == visible or s.name == asked]
             found = ((name, book.get_sheet_by_name(name).to_python(False)) for name in names)
             return [(name, [list(map(_text, row)) for row in rows]) for name, rows in found]
     except (DataError, KeyboardInterrupt, SystemExit):
@@ -105,7 +100,7 @@ def _column(letters: bytes) -> int:
 
 
 def _ods(xml: bytes) -> Iterator[int]:
-    """Empty rows and cells are repeated to the sheet's edge, and cost nothing there."""
+    """The cells of each sheet, but for the empty ones that are repeated up to its edge."""
     row = column = height = width = 0
     for part in _ODS_PART.finditer(xml):
         attributes = part[2] or b""

@@ -99,14 +99,14 @@ def _with_centuries(labels: Sequence[str]) -> list[str]:
     years = sorted({int(match[2]) for match in found})
     if len(found) < len(labels) or not years:
         return list(labels)
-    # The series begins after its widest gap, and turns a century if that gap lies within.
+    # In 98, 99, 00, 01 the series begins after the widest gap, and smaller years are a century on.
     gaps = [(year - before) % 100 for before, year in pairwise([years[-1], *years])]
     first = years[gaps.index(max(gaps))] if gaps[0] <= 10 else years[0]
     return [f"{match[1] or ''}{19 + (int(match[2]) < first)}{match[2]}" for match in found]
 
 
 def dates_apart(labels: Sequence[str]) -> dict[str, tuple[str, str]]:
-    """Each label as its date and the rest, if only the rest tells some labels apart."""
+    """Labels such as 'moves 2019' and 'rate 2019' as (date, rest). Empty if no date recurs."""
     parts = {label: ("", label) for label in labels}
     for label in labels:
         if (when := _DATE.search(label)) and start_of(when[0]) == start_of(label):

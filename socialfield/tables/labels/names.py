@@ -2,10 +2,13 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from difflib import SequenceMatcher
 
 from socialfield.tables.labels.words import Side, is_summary, side, unaccented
+
+Naming = dict[str, str]  # for each label, its region's name
+Aliases = dict[str, list[str]]  # for each label or name, the others that mean the same
 
 _FOOTNOTE = re.compile(r"(?<=[^\W\d]{3}|..\.)(?: ?\d\)?|[¹²³⁴-⁹]+| ?\*+| ?[\[(](?:note )?\w[\])])$")
 _SUFFIX = re.compile(r"(?:, | - | \(|_)[^,(_]*?(?= ?\d?$)")
@@ -20,6 +23,10 @@ def folded(label: str) -> str:
     text = re.sub(r"^(-?\d+)\.0+$", r"\1", unaccented(label))
     signs = r"[^\W_]+|[+<>=]|^-(?=\d)|(?<=\d)[-.](?=\d)|(?<=\w)-$"
     return "".join(re.findall(signs, text)) or text
+
+
+def unique(labels: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(labels))
 
 
 def without_affix(labels: Sequence[str]) -> tuple[list[str], Side | None]:
@@ -44,17 +51,18 @@ def without_affix(labels: Sequence[str]) -> tuple[list[str], Side | None]:
     return list(labels), None
 
 
-def without_footnote(label: str) -> str:
+def _without_footnote(label: str) -> str:
     return _FOOTNOTE.sub("", label)
 
 
 def is_better(one: str, other: str) -> bool:
-    """Of two labels of one region. More often is a letter lost than added."""
+    """Whether to prefer `one`: it lacks a footnote mark, or has a letter that the other lost."""
     fuller = len(one) > len(other) and other.isascii() and _nearly(folded(one), folded(other))
-    return without_footnote(other) == one or (fuller and folded(one) != folded(other))
+    return _without_footnote(other) == one or (fuller and folded(one) != folded(other))
 
 
 def _spelt_out(label: str) -> str:
+    """The same for 'Köln' and 'Koeln'."""
     return re.sub(r"(?<=[aou])e|(?<=a)a", "", folded(label))
 
 
@@ -66,7 +74,7 @@ def _as_code(label: str) -> str:
 _LOOSER: tuple[Callable[[str], str], ...] = (
     _spelt_out,
     _as_code,
-    lambda label: folded(without_footnote(label)),
+    lambda label: folded(_without_footnote(label)),
     lambda label: folded(_CODE.sub("", label)),
     lambda label: folded(re.sub(r" ?[(\[][^()\[\]]*[)\]] ?\d?$", "", label[:200])),
     lambda label: folded(label.split(" ")[0] if _CODE.match(label) else label),
@@ -87,12 +95,9 @@ def matched(ours: Sequence[str], theirs: Sequence[str], typos: bool = False) -> 
                 if label not in done:
                     by_key[key(label)].append(label)
         for name, alike in left.items():
-            if (
-                name
-                and len(alike) == len(right[name]) == 1
-                and _compatible(alike[0], right[name][0])
-            ):
-                found[alike[0]] = right[name][0]
+            others = right[name]
+            if name and len(alike) == len(others) == 1 and _compatible(alike[0], others[0]):
+                found[alike[0]] = others[0]
     if typos:
         taken = set(found.values())
         free = [label for label in theirs if label not in taken]

@@ -82,8 +82,8 @@ TOTAL = Words(
     ^all_(?:regions|states|areas|origins|destinations|countries|provinces|ages|persons|people)
     ^all_(?:groups|years) both_sexes ambos_sexos bada_konen grand_total"""
 )
-LEAVERS = Words("out_?migra* outflows? emigra* departures fortzuge wegzuge sorties salidas")
-COMERS = Words("in_?migra* inflows? immigra* arrivals zuzuge entrees entradas")
+DEPARTURES = Words("out_?migra* outflows? emigra* departures fortzuge wegzuge sorties salidas")
+ARRIVALS = Words("in_?migra* inflows? immigra* arrivals zuzuge entrees entradas")
 BALANCE = Words("^net$ ^net_(?:migra*|flows?|gain|change|inter*) *saldo solde ^balance$")
 ELSEWHERE = Words(
     """abroad foreign overseas unknown not_stated ausland unbekannt buitenland onbekend etranger
@@ -107,7 +107,7 @@ RATES = Words("rates? (?:per|je|pour|por)_(?:cent|1_?00*) percent* probabilit* p
 
 def is_summary(label: str) -> bool:
     """Whether a label among the regions names a total or a balance."""
-    return any(words.within(label) for words in (TOTAL, BALANCE, LEAVERS, COMERS))
+    return any(words.within(label) for words in (TOTAL, BALANCE, DEPARTURES, ARRIVALS))
 
 
 def is_only_summary(label: str) -> bool:
@@ -115,7 +115,7 @@ def is_only_summary(label: str) -> bool:
 
 
 def is_outside(label: str) -> bool:
-    """For the margins of a matrix. On both sides, 'IN' is Indiana and 'Somme' is in France."""
+    """Only for a label on one side of a matrix: on both, 'IN' and 'Somme' are regions."""
     return ELSEWHERE.within(label) or spaced(label) in ("in", "out", "somme", "other", "others")
 
 
@@ -166,17 +166,10 @@ def side(text: str) -> Side | None:
 def in_order(one: str, other: str) -> bool:
     """Whether two headers are an origin's and a destination's, as 'home' and 'work' are."""
     # Var1 and Var2, vote_2016 and vote_2020, or t-1 and t.
-    ours, theirs = (
-        re.fullmatch(r"(.*?)(?:(?<=[tT])([-+]\d)|(\d{0,4}))", x[:200]) for x in (one, other)
-    )
-    if (
-        ours
-        and theirs
-        and ours[1] == theirs[1]
-        and (ours[2] or theirs[2] or (ours[3] and theirs[3]))
-    ):
-        return int(ours[2] or ours[3] or 0) < int(theirs[2] or theirs[3] or 0)
-    return any(a.within(one) and b.within(other) and not a.within(other) for a, b in _COUNTERPARTS)
+    a, b = (re.fullmatch(r"(.*?)(?:(?<=[tT])([-+]\d)|(\d{0,4}))", x[:200]) for x in (one, other))
+    if a and b and a[1] == b[1] and (a[2] or b[2] or (a[3] and b[3])):
+        return int(a[2] or a[3] or 0) < int(b[2] or b[3] or 0)
+    return any(x.within(one) and y.within(other) and not x.within(other) for x, y in _COUNTERPARTS)
 
 
 def first_side(text: str) -> Side | None:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from socialfield.arrays import Booleans, Integers
 from socialfield.errors import DataError
-from socialfield.tables.files.book import Book, Sheet
+from socialfield.tables.files.book import Book, Sheet, distinct
 from socialfield.tables.files.cells import MARK, NUMBER, TEXT
 from socialfield.tables.labels import words
 from socialfield.tables.labels.dates import is_year
@@ -36,7 +36,7 @@ class Layout(NamedTuple):
 
 def layout_of(book: Book, sheet: Sheet, notes: ReadingNotes) -> Layout:
     widths = (sheet.ids > 0).sum(axis=1)
-    if (first := first_record(book, sheet)) is None:
+    if (first := _first_record(book, sheet)) is None:
         hint = f" If each row is one move, use {notes.flag('count', 'rows')}."
         hint = "" if notes.is_population or (widths > 1).sum() < 2 else hint
         raise DataError(f"It has no rows with labels and numbers.{hint}")
@@ -68,16 +68,16 @@ class _Rows:
         for row in self.head:
             if values[row].all() or (values[row] > 0).sum() > 1:
                 same = body & (values == values[row]).all(axis=1)
-                # A lone year in a header may also be some row's count.
+                # A count may equal a year in the header, so with few columns the labels must match.
                 self.repeated |= same & ((labels == labels[row]).all(axis=1) | (len(values.T) > 2))
         for row in np.flatnonzero(self.records & ~labels.any(axis=1))[:1000].tolist():
-            self.repeated[row] |= is_numeric_header(book, sheet, row)
+            self.repeated[row] |= _is_numeric_header(book, sheet, row)
         starts = sheet.ids[np.arange(len(body)), (sheet.ids > 0).argmax(axis=1)]
         self.footnotes = np.isin(
-            starts, [i for i in np.unique(starts).tolist() if _is_footnote(book.texts[i])]
+            starts, [i for i in distinct(starts) if _is_footnote(book.texts[i])]
         )
         self.records &= ~self.repeated & ~self.footnotes
-        self.known = set(np.flatnonzero(np.bincount(labels[self.records].ravel())).tolist()) - {0}
+        self.known = set(distinct(labels[self.records])) - {0}
         self.last = int(np.flatnonzero(self.records).max(initial=first))
         self.usual = int(np.median((labels[self.records] > 0).sum(axis=1))) if self.known else 1
 
@@ -111,9 +111,8 @@ class _Rows:
             return "record"
         if inside and len(labels) >= self.usual and len(self.columns.values) == 1:
             return "record"
-        return (
-            "header" if inside and len(values) > max(1, len(self.columns.values) / 2) else "caption"
-        )
+        is_wide = len(values) > max(1, len(self.columns.values) / 2)
+        return "header" if inside and is_wide else "caption"
 
 
 def _is_footnote(text: str) -> bool:
@@ -148,14 +147,14 @@ def _numeric_columns(sheet: Sheet, rows: Booleans) -> Booleans:
     return numeric
 
 
-def first_record(book: Book, sheet: Sheet) -> int | None:
+def _first_record(book: Book, sheet: Sheet) -> int | None:
     """The first row of numbers that is neither a title nor a header."""
     widths = (sheet.ids > 0).sum(axis=1)
     numbers = (sheet.kinds == NUMBER) & (widths > 1)[:, None]
     with_numbers = (numbers & _numeric_columns(sheet, numbers.any(axis=1))).any(axis=1)
 
     def is_header(row: int) -> bool:
-        return not with_numbers[row] or is_numeric_header(book, sheet, row)
+        return not with_numbers[row] or _is_numeric_header(book, sheet, row)
 
     for row in np.flatnonzero(with_numbers)[:200].tolist():
         if is_header(row):
@@ -168,7 +167,8 @@ def first_record(book: Book, sheet: Sheet) -> int | None:
     return None
 
 
-def is_numeric_header(book: Book, sheet: Sheet, row: int) -> bool:
+def _is_numeric_header(book: Book, sheet: Sheet, row: int) -> bool:
+    """Whether the numbers in a row head their columns, as years, ages or codes of regions."""
     columns = np.flatnonzero(sheet.kinds[row] == NUMBER)
     if not columns.size or row + 1 == len(sheet.ids):
         return False

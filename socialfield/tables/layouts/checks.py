@@ -16,14 +16,14 @@ def check_regions(count: int, notes: ReadingNotes, slack: int = 0) -> None:
         raise DataError(f"It has {count:,} regions, and the limit is {most:,}.")
 
 
-def check_labelled(table: Table, notes: ReadingNotes) -> None:
+def check_labelled(table: Table) -> None:
     for dimension, role in table.roles.items():
         if not (ids := table.dimensions[dimension]).all():
-            where = table.blame(int(ids.argmin()), dimension)
+            where = table.mark_bad(int(ids.argmin()), dimension)
             raise DataError(f"In {where}, the {role} is missing.")
 
 
-def check_long_rows(table: Table, notes: ReadingNotes) -> None:
+def check_long_rows(table: Table) -> None:
     """An unquoted 1,234 or 'Korea, South' pushes the rest of its row past the header."""
     for index, layout in table.layouts.items():
         ids, header = table.book.sheets[index].ids, layout.blocks[0].header
@@ -36,12 +36,12 @@ def check_long_rows(table: Table, notes: ReadingNotes) -> None:
         last = table.cells[table.places[:, 2] == end]
         if beyond.any() and not (has_room and np.count_nonzero(last) > 0.7 * len(last)):
             raise DataError(
-                f"In {table.blame(int(beyond.argmax()))}, a number stands beyond the header. "
+                f"In {table.mark_bad(int(beyond.argmax()))}, a number stands beyond the header. "
                 f"Does a cell in that row hold an unquoted {quoted(table.book.separator)}?"
             )
 
 
-def check_headers_agree(table: Table, notes: ReadingNotes) -> None:
+def check_headers_agree(table: Table) -> None:
     """Tables that were pasted below one another may name their sides in another order."""
     book = table.book
     for index, layout in table.layouts.items():
@@ -70,7 +70,7 @@ def check_repeats(table: Table, flat: Integers, used: Booleans, notes: ReadingNo
         return
     first, second = repeated[flat[repeated] == flat[repeated[0]]][:2].tolist()
     what = listed(table.book.texts[table.dimensions[d][first]] for d in table.roles)
-    reason = f"{what} is there twice: in {table.blame(first)} and in {table.blame(second)}."
+    reason = f"{what} is there twice: in {table.mark_bad(first)} and in {table.mark_bad(second)}."
     if notes.is_population:
         raise DataError(reason)
     if (table.places[first, :2] == table.places[second, :2]).all():
@@ -83,11 +83,8 @@ def check_short_rows(table: Table, used: Booleans, notes: ReadingNotes, spare: i
     """A cell that is left out shifts the rest of its row. The last row may lack `spare` cells."""
     if not table.book.separator or notes.given("blank") or not used.any():
         return
-    widths, needed = (
-        table.book.sheets[0].widths,
-        max(table.layouts[0].columns.values, default=0) + 1,
-    )
-    rows = table.places[:, 1]
+    widths, rows = table.book.sheets[0].widths, table.places[:, 1]
+    needed = max(table.layouts[0].columns.values, default=0) + 1
     short = used & (widths[rows] + spare * (rows == rows[used].max()) < needed)
     if short.any():
         row = int(rows[short.argmax()])

@@ -29,23 +29,25 @@ def columns_of(
     book: Book, sheet: Sheet, first: int, rows: Booleans, notes: ReadingNotes
 ) -> Columns:
     """`rows` are those with numbers, from row `first` on."""
-    judge = _Judge(book, sheet, first, rows, notes)
-    used, names = judge.used, judge.names
-    only_numbers = not (judge.across or judge.textual)
+    columns = _Classifier(book, sheet, first, rows, notes)
+    used, names = columns.used, columns.names
+    only_numbers = not (columns.across or columns.textual)
     is_square = len(used) == rows.sum() > 2 and not any(map(side, names.values()))
     if only_numbers and is_square and not notes.is_population:
         return Columns([], used)
-    values = [c for c in used if not judge.is_label(c)]
+    values = [c for c in used if not columns.is_label(c)]
     sides = 1 if notes.is_population else 2
     if only_numbers and len(used) - len(values) < sides < len(used) and rows.sum() > 1:
         # The header does not help, so the counts come last.
         values = [c for c in values if words.COUNT.within(names[c]) or is_year(names[c])]
         values = values or used[-1:]
-    values = values or [c for c in used if judge.numbers[c] and c not in judge.textual][-1:]
+    values = values or [c for c in used if columns.numbers[c] and c not in columns.textual][-1:]
     return Columns(sorted({*used} - {*values}), values)
 
 
-class _Judge:
+class _Classifier:
+    """Judges each column by its header, its cells and its neighbours."""
+
     def __init__(self, book: Book, sheet: Sheet, first: int, rows: Booleans, notes: ReadingNotes):
         self.book, self.notes = book, notes
         self.head = head = sheet.ids[max(first - 8, 0) : first]
@@ -56,18 +58,12 @@ class _Judge:
         self.names = {c: next((book.texts[i] for i in head[::-1, c] if i), "") for c in used}
         self.stems = Counter(map(_stem, set(self.names.values())))
         self.textual = {c for c in used if texts[c] > self.numbers[c]}
-        wordy = [
-            c
-            for c in sorted(self.textual)[:60]
-            if any(len(x) > 1 for x in book.labels(body[:50, c]))
-        ]
+        wordy = sorted(self.textual)[:60]
+        wordy = [c for c in wordy if any(len(x) > 1 for x in book.labels(body[:50, c]))]
         self.wordy = [c for c in wordy if not _repeats(body, c)]
-        self.across = _matrix_columns(
-            book, np.where(texts > self.numbers, 0, head), body, used[:6], wordy[-1:]
-        )
-        self.across |= {
-            c for c in used if self.numbers[c] and folded(self.names[c]) in notes.regions
-        }
+        above_numbers = np.where(texts > self.numbers, 0, head)
+        of_regions = {c for c in used if self.numbers[c] and folded(self.names[c]) in notes.regions}
+        self.across = _matrix_columns(book, above_numbers, body, used[:6], wordy[-1:]) | of_regions
         self.last_label = min(self.across, default=max(wordy, default=-1))
         roles = ("region",) if notes.is_population else ("origin", "destination")
         self.asked = {folded(notes.given(role)) for role in (*roles, "period", "group")} - {""}
@@ -90,31 +86,24 @@ class _Judge:
             return False
         if c == self.used[0] and len(self.used) > 1 and (not name or across):
             return True
-        if any(c < other <= self.last_label for other in self.wordy) and (
-            says_label or self._is_code(c)
-        ):
+        before_names = any(c < other <= self.last_label for other in self.wordy)
+        if before_names and (says_label or self._is_code(c)):
             return True
         cells, rows = self.book.labels(self.body[:, c]), len(self.body)
         if says_label and len(name.split()) <= 4 and not _spans(self.head, c):
             return not side(name) or rows < 4 or (self.body[:, c] > 0).sum() > len(cells)
-        return (
-            c != self.used[-1] and (not name or len(cells) <= rows / 2) and all(map(is_year, cells))
-        )
+        recurring = not name or len(cells) <= rows / 2
+        return c != self.used[-1] and recurring and all(map(is_year, cells))
 
     def _is_code(self, c: int) -> bool:
         """Whether it goes with a column of names, has few values, or numbers the rows."""
-        ids = self.body[:, c].tolist()
-        numbers = [
-            int(x) for x in self.book.labels(self.body[:, c]) if x.isdecimal() and len(x) < 18
-        ]
-        if len(set(ids)) <= min(12, len(ids) / 2) or (
-            len(numbers) == len(ids) and numbers == sorted(numbers)
-        ):
+        ids, texts = self.body[:, c].tolist(), self.book.labels(self.body[:, c])
+        numbers = [int(x) for x in texts if x.isdecimal() and len(x) < 18]
+        ascending = len(numbers) == len(ids) and numbers == sorted(numbers)
+        if ascending or len(set(ids)) <= min(12, len(ids) / 2):
             return True
-        columns = (self.body[:, other].tolist() for other in self.wordy)
-        return any(
-            len(set(zip(ids, names, strict=True))) <= 1.5 * len(set(names)) for names in columns
-        )
+        names = (self.body[:, other].tolist() for other in self.wordy)
+        return any(len(set(zip(ids, x, strict=True))) <= 1.5 * len(set(x)) for x in names)
 
 
 def _stem(name: str) -> str:
@@ -133,7 +122,7 @@ def _spans(head: Integers, column: int) -> bool:
 
 
 def _repeats(body: Integers, column: int) -> bool:
-    """Wide tables repeat their labels on each printed page."""
+    """Whether it copies an earlier column, as wide tables repeat labels on each printed page."""
     return bool((body[:, :column] == body[:, [column]]).all(axis=0).any())
 
 

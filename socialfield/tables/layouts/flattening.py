@@ -81,7 +81,7 @@ def _flattened(book: Book, index: int, layout: Layout) -> Table:
     dimensions |= {d: ids[of_row].ravel() for d, ids in across.items()}
     for place, texts in enumerate(_captions(book, sheet, layout)):
         captions = np.array([book.id(text) for text in texts])
-        for d, ids in _parted(book, Dimension("caption", place, ""), captions).items():
+        for d, ids in _split_dates(book, Dimension("caption", place, ""), captions).items():
             dimensions[d] = np.repeat(ids[of_row], width)
     dimensions[Dimension("sheet", 0, "")] = np.full(len(rows) * width, book.id(sheet.name))
     cells = body[:, values].ravel() if values else np.full(len(rows), book.id("1"))
@@ -108,11 +108,11 @@ def _headers(
         corner = book.labels(sheet.ids[row, : values[0]])[-1:]
         name = next((text for text in corner if text not in taken), "")
         ids = np.array([head[-1 - level] for head in heads])
-        found |= _parted(book, Dimension("header", level, name), ids)
+        found |= _split_dates(book, Dimension("header", level, name), ids)
     return found
 
 
-def _parted(book: Book, dimension: Dimension, ids: Integers) -> dict[Dimension, Integers]:
+def _split_dates(book: Book, dimension: Dimension, ids: Integers) -> dict[Dimension, Integers]:
     """Labels such as 'moves 2019' and 'rate 2019' hold two dimensions."""
     if not (parts := dates_apart(book.labels(ids))):
         return {dimension: ids}
@@ -162,7 +162,7 @@ def _captions(book: Book, sheet: Sheet, layout: Layout) -> tuple[list[str], list
 
 
 def _filled_down(labels: Integers) -> Integers:
-    """An outer label is often written once for all its rows. A lone gap is a fault, and stays."""
+    """Repeat an outer label that is written once for its rows. A rare gap is left as a fault."""
     outer_empty = np.ones(len(labels), dtype=bool)
     for column, inner in zip(labels.T[:-1], labels.T[1:], strict=True):
         if not column.any():
@@ -177,7 +177,7 @@ def _filled_down(labels: Integers) -> Integers:
 
 
 def _filled_right(header: Integers) -> Integers:
-    """A merged cell reaches to the next one in its own row or in a row above."""
+    """Repeat the text of a merged cell, up to the next text in its row or in a row above."""
     begins = np.zeros(header.shape[1], dtype=bool)
     for row in header[:-1]:
         begins |= row > 0

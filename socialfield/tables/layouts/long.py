@@ -1,9 +1,8 @@
 """Long tables, with a column of origins and one of destinations."""
 
-from socialfield.tables.dimensions.codes import Aliases
 from socialfield.tables.dimensions.totals import drops_totals
 from socialfield.tables.labels import words
-from socialfield.tables.labels.names import misspelt, without_affix
+from socialfield.tables.labels.names import Aliases, misspelt, unique, without_affix
 from socialfield.tables.labels.words import in_order, side
 from socialfield.tables.layouts.table import Dimension, Table
 from socialfield.tables.notes import ReadingNotes, listed, quoted
@@ -26,11 +25,11 @@ def direction_of_columns(
     )
 
 
-def strangers(
+def on_one_side(
     ours: list[str], theirs: list[str], aliases: Aliases, notes: ReadingNotes
 ) -> list[str]:
     """Of the regions on one side only, those that are no place in the table, such as 'Abroad'."""
-    shared, everyone = set(ours) & set(theirs), list(dict.fromkeys(ours + theirs))
+    shared, everyone = set(ours) & set(theirs), unique(ours + theirs)
     lone = [name for name in everyone if name not in shared]
     vouched = {name for _, name in notes.pairs("rename")}
     for name in [name for name in lone if name not in vouched][:50]:

@@ -1,25 +1,21 @@
 """Matrices, with regions down the side and across the top: their direction and their margins."""
 
 import re
-from itertools import product
+from itertools import filterfalse, product
 
 import numpy as np
 
-from socialfield.tables.dimensions.totals import Naming
+from socialfield.errors import DataError
 from socialfield.tables.files.cells import NUMBER
 from socialfield.tables.labels import words
 from socialfield.tables.labels.dates import years_in
-from socialfield.tables.labels.names import without_affix
+from socialfield.tables.labels.names import Naming, unique, without_affix
 from socialfield.tables.labels.words import Side, first_side, in_order, side
 from socialfield.tables.layouts.table import Dimension, Table
 from socialfield.tables.notes import ReadingNotes, listed, quoted
 
 _Clue = tuple[Side | None, str]  # what the rows are, and the text that says so
-_OTHER: dict[Side | None, Side | None] = {
-    "origin": "destination",
-    "destination": "origin",
-    None: None,
-}
+_OTHER: dict[Side | None, Side] = {"origin": "destination", "destination": "origin"}
 
 
 def direction_of_matrix(
@@ -55,9 +51,9 @@ def _clues(table: Table, down: Dimension, across: Dimension) -> list[list[_Clue]
             beside += [dimension.name, *(labels if len(labels) < 3 and dimension != down else [])]
     corner = next(filter(first_side, [down.name, *beside]), "")
     return [
-        [(without_affix(rows)[1], rows[0]), (_OTHER[without_affix(columns)[1]], columns[0])],
+        [(without_affix(rows)[1], rows[0]), (_OTHER.get(without_affix(columns)[1]), columns[0])],
         _stated("\n".join([corner, table.titles, table.footnotes])),
-        [(first_side(corner), corner), *((_OTHER[side(x)], x) for x in above if len(x) < 60)],
+        [(first_side(corner), corner), *((_OTHER.get(side(x)), x) for x in above if len(x) < 60)],
         _earlier([down.name, *beside], above),
         _earlier(_only_year(table, down), _only_year(table, across)),
         _margins(rows, columns),
@@ -95,18 +91,18 @@ def _stated(text: str) -> list[_Clue]:
     for part in re.split(r"[\n,;./\\]| and | und | et |(?<=[↓→)])", text):
         is_rows, is_columns = words.ROWS.within(part) or "↓" in part, words.COLUMNS.within(part)
         if is_rows != is_columns and len(part) < 80:
-            clues.append((side(part) if is_rows else _OTHER[side(part)], part.strip()))
+            clues.append((side(part) if is_rows else _OTHER.get(side(part)), part.strip()))
     return clues
 
 
 def _margins(rows: list[str], columns: list[str]) -> list[_Clue]:
-    """A column of those who left stands beside rows of origins."""
+    """A column of departures sums each row, so the rows are origins. Likewise for arrivals."""
     clues: list[_Clue] = []
     for labels, others in ((columns, rows), (rows, columns)):
         leavers: Side = "origin" if labels is columns else "destination"
         own = [label for label in labels[:3] + labels[-4:] if label not in others]
-        clues += [(leavers, x) for x in own if words.LEAVERS.within(x) or x == "Out"]
-        clues += [(_OTHER[leavers], x) for x in own if words.COMERS.within(x) or x == "In"]
+        clues += [(leavers, x) for x in own if words.DEPARTURES.within(x) or x == "Out"]
+        clues += [(_OTHER.get(leavers), x) for x in own if words.ARRIVALS.within(x) or x == "In"]
     return clues if len({found for found, _ in clues}) == 1 else []
 
 
@@ -128,16 +124,33 @@ def pair_by_position(table: Table, notes: ReadingNotes) -> tuple[Dimension, ...]
     return down, across
 
 
-def outside_matrix(down: list[str], across: list[str], notes: ReadingNotes) -> list[str]:
+def outside_matrix(
+    table: Table, header: Dimension, naming: Naming, down: list[str], notes: ReadingNotes
+) -> list[str]:
+    """The names in its margins that are no regions. `naming` is the header's; `down` the rows."""
+    ids, _, top = table.top
+    across = unique(naming.values())
+    if astray := sorted(set(table.book.labels(ids[top.header[-1:]])) & set(down) - set(across)):
+        raise DataError(
+            f"{quoted(astray[0])} is in the header, but not above numbers. If the header is "
+            "shifted, give every row a cell for each column, the diagonal included; else use "
+            f"{notes.flag('exclude', astray[0])}."
+        )
+    dropped = _unpaired(down, across, notes)
+    dropped += _under_other_heading(table, header, naming, dropped, notes)
+    table.keep(table.dimensions[header] > 0)
+    return dropped
+
+
+def _unpaired(down: list[str], across: list[str], notes: ReadingNotes) -> list[str]:
     """The labels that only the rows have, or only the columns."""
     shared = set(down) & set(across)
     rows, columns = _places(down, shared), _places(across, shared)
     if notes.given("unpaired") == "keep":
         notes.decide("unpaired", "keep", "Rows without a column were kept, and the reverse.")
         return []
-    for row, column in product(
-        *([x for x in each if not words.is_outside(x)] for each in (rows, columns))
-    ):
+    suspects = (filterfalse(words.is_outside, each) for each in (rows, columns))
+    for row, column in product(*suspects):
         inner = all(0 < place < len(shared) for place in (rows[row], columns[column]))
         if inner or rows[row] == columns[column]:
             reason = f"The row {quoted(row)} has no column, and the column {quoted(column)} no row."
@@ -157,11 +170,11 @@ def _places(labels: list[str], shared: set[str]) -> dict[str, int]:
     return {label: n for label, n in zip(labels, before, strict=True) if label not in shared}
 
 
-def under_other_heading(
+def _under_other_heading(
     table: Table, across: Dimension, found: Naming, dropped: list[str], notes: ReadingNotes
 ) -> list[str]:
     """Regions under a heading such as 'Abroad', beside columns that have no row."""
-    above = [d for d in table.dimensions if d.kind == "header" and d.place == across.place + 1]
+    above = table.headers(across.place + 1)
     if not above or notes.given("totals") == "keep":
         return []
     for heading in filter(words.ELSEWHERE.within, table.labels(above[0])):
@@ -173,8 +186,3 @@ def under_other_heading(
             notes.decide("totals", "drop", reason)
             return inside
     return []
-
-
-def lowest_header(table: Table) -> set[str]:
-    index, layout = next(iter(table.layouts.items()))
-    return set(table.book.labels(table.book.sheets[index].ids[layout.blocks[0].header[-1:]]))

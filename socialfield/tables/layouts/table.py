@@ -1,10 +1,10 @@
 """Any layout as a list of cells, each with a label in every dimension.
 
 A column of labels, a row of the header, the captions and the names of sheets are all dimensions.
-So long tables, matrices, and periods as columns or as sheets differ no further.
+So the later steps treat long tables, matrices, and periods in columns or on sheets alike.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -13,7 +13,7 @@ import numpy as np
 from socialfield.arrays import Booleans, Integers
 from socialfield.tables.files.book import Book, distinct
 from socialfield.tables.labels.names import folded
-from socialfield.tables.layouts.blocks import Layout
+from socialfield.tables.layouts.blocks import Block, Layout
 from socialfield.tables.notes import ReadingNotes, listed, quoted
 
 Role = Literal[
@@ -48,12 +48,12 @@ class Table:
     book: Book
     layouts: dict[int, Layout]  # by sheet
     dimensions: dict[Dimension, Integers]
-    cells: Integers
+    cells: Integers  # like the labels in `dimensions`, indices into `book.texts`
     places: Integers  # [cell, (sheet, row, column)]
     titles: str
     footnotes: str
     roles: dict[Dimension, Role] = field(default_factory=dict)
-    bad: tuple[int, ...] | None = None
+    bad: tuple[int, ...] | None = None  # the place of the cell that an error names
 
     def labels(self, dimension: Dimension) -> list[str]:
         return self.book.labels(self.dimensions[dimension])
@@ -66,13 +66,40 @@ class Table:
     def having(self, dimension: Dimension, labels: Sequence[str]) -> Booleans:
         return np.isin(self.dimensions[dimension], [self.book.id(label) for label in labels])
 
-    def indices(self, dimension: Dimension, index: dict[str, int]) -> Integers:
-        """For each cell the index of its label, or -1."""
+    def mapped(self, dimension: Dimension, values: Mapping[str, int]) -> Integers:
+        """For each cell the value of its label, or -1."""
         ids = self.dimensions[dimension]
         by_id = np.full(len(self.book.texts), -1)
         for i in distinct(ids):
-            by_id[i] = index.get(self.book.texts[i], -1)
+            by_id[i] = values.get(self.book.texts[i], -1)
         return by_id[ids]
+
+    def indices(self, dimension: Dimension | None, labels: Iterable[str]) -> Integers:
+        """For each cell the place of its label among `labels`, or -1. Without a dimension, 0."""
+        if dimension is None:
+            return np.zeros(len(self.cells), dtype=np.int64)
+        return self.mapped(dimension, {label: k for k, label in enumerate(labels)})
+
+    def rename(self, dimension: Dimension, names: Mapping[str, str]) -> None:
+        """Replace the labels by their names. Cells whose label has none are dropped."""
+        ids = {label: self.book.id(name) for label, name in names.items()}
+        self.dimensions[dimension] = self.mapped(dimension, ids)
+        self.keep(self.dimensions[dimension] >= 0)
+
+    def headers(self, place: int) -> list[Dimension]:
+        """The dimensions in a row of the header, counted from its lowest."""
+        return [d for d in self.dimensions if d.kind == "header" and d.place == place]
+
+    @property
+    def free(self) -> list[Dimension]:
+        """The dimensions that have no role yet."""
+        return [d for d in self.dimensions if d not in self.roles]
+
+    @property
+    def top(self) -> tuple[Integers, Layout, Block]:
+        """The first sheet's cells, its layout and its first block."""
+        index, layout = next(iter(self.layouts.items()))
+        return self.book.sheets[index].ids, layout, layout.blocks[0]
 
     def find(self, name: str) -> Dimension | None:
         by_name = (d for d in self.dimensions if folded(name) == folded(d.title))
@@ -96,7 +123,7 @@ class Table:
             if d.kind == "column" or len(self.labels(d)) > 1 or d in self.roles
         }
 
-    def blame(self, cell: int, dimension: Dimension | None = None) -> str:
+    def mark_bad(self, cell: int, dimension: Dimension | None = None) -> str:
         """Mark a cell, or its label, as bad, and say where it is."""
         sheet, row, column = self.places[cell].tolist()
         if dimension and dimension.kind == "column":
