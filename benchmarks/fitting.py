@@ -11,19 +11,20 @@ from statsmodels.genmod.generalized_linear_model import GLM
 
 from socialfield import Counts, fit
 from socialfield.fitting.flows.report import report
+from socialfield.theory.rates import readiness
 
 TARGET_RATIO = 200
 
 
 def simulated(regions: int, periods: int, heads: float) -> Counts:
     """Overdispersed moves between regions scattered in a plane."""
-    chance = np.random.default_rng(0)
-    people = np.round(heads * chance.lognormal(0, 0.8, regions))
-    U = np.log(people) / 2 + chance.normal(0, 0.1, (periods, regions))
-    places = chance.random((regions, 2))
-    nearness = 1 / (0.002 + np.square(places[:, None] - places).sum(axis=2))
-    rates = 0.02 / regions * np.exp(U[:, None] - U[:, :, None]) * nearness / nearness.mean()
-    moves = chance.poisson(rates * people[:, None] * chance.lognormal(0, 0.15, rates.shape))
+    rng = np.random.default_rng(0)
+    people = np.round(heads * rng.lognormal(0, 0.8, regions))
+    U = np.log(people) / 2 + rng.normal(0, 0.1, (periods, regions))
+    places = rng.random((regions, 2))
+    kernel = 1 / (0.002 + np.square(places[:, None] - places).sum(axis=2))
+    rates = 0.02 / regions * readiness(U, kernel / kernel.mean()).mT
+    moves = rng.poisson(rates * people[:, None] * rng.lognormal(0, 0.15, rates.shape))
     names, years = (tuple(map(str, range(count))) for count in (regions, periods))
     return Counts(names, years, moves.astype(np.float64), np.tile(people, (periods, 1)))
 

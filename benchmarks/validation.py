@@ -79,16 +79,8 @@ def time_command(folder: Path, model: str) -> None:
     """The whole of `socialfield fit`, from the start of Python to the written file."""
     with tempfile.TemporaryDirectory() as scratch:
         files = [folder / "flows.csv", "--population", folder / "population.csv"]
-        command = [
-            "-m",
-            "socialfield",
-            "fit",
-            *files,
-            "--model",
-            model,
-            "--out",
-            f"{scratch}/f.json",
-        ]
+        options = ["--model", model, "--out", f"{scratch}/f.json"]
+        command = ["-m", "socialfield", "fit", *files, *options]
         began = time.perf_counter()
         watched = [sys.executable, "-c", _PEAK_MEMORY, sys.executable, *map(str, command)]
         peak = int(subprocess.run(watched, check=True, capture_output=True).stdout)

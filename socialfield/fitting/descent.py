@@ -1,6 +1,7 @@
 """Levenberg-Marquardt within bounds, for many small problems at once.
 
-SciPy's minimisers take one problem a call, and a fit has hundreds: periods times starts.
+A fit has hundreds, periods times starts. SciPy's minimisers take one a call, and are 9 to 30
+times slower here (docs/fitting/estimation.md).
 """
 
 from collections.abc import Callable
@@ -16,7 +17,7 @@ _FLAT = 1e-11
 _BATCH_CELLS = 100_000  # keeps the arrays of a batch in the processor's cache
 
 
-class Local(NamedTuple):
+class Quadratic(NamedTuple):
     """Of each problem: the loss, its gradient, and a positive semidefinite curvature."""
 
     value: Floats
@@ -24,15 +25,18 @@ class Local(NamedTuple):
     curvature: Floats
 
 
-class Patience(NamedTuple):
-    """A problem is done where its loss is flat, or once a step gains under `gain` of it."""
+class Stopping(NamedTuple):
+    """A problem is done where its loss is flat, or once a step lowers it by less than `gain`."""
 
     steps: int = 200
-    gain: float = 0.0
+    gain: float = 0.0  # as a share of the loss
     damping: float = _LEAST_DAMPING
 
 
-Problems = Callable[[Floats, Integers], Local]
+Progress = Callable[[float], None]
+"""Is told what share of some work is done. It may raise, to end that work."""
+
+Problems = Callable[[Floats, Integers], Quadratic]
 """For parameters [problem, parameter], and the numbers of those problems."""
 
 
@@ -42,27 +46,27 @@ def batches(count: int, regions: int) -> list[Integers]:
     return [np.arange(first, min(first + size, count)) for first in range(0, count, size)]
 
 
-def descend(
-    problems: Problems, numbers: Integers, x: Floats, low: Floats, high: Floats, patience: Patience
+def minimise(
+    problems: Problems, numbers: Integers, x: Floats, low: Floats, high: Floats, stopping: Stopping
 ) -> tuple[Floats, Floats]:
     """The minima from the starts `x`, and their losses. All arrays have a row for each number."""
     x, at = x.copy(), problems(x, numbers)
     scale = np.diagonal(at.curvature, axis1=1, axis2=2).copy()
-    noise = 1e-15 * scale.sum(axis=1)  # of the loss: a step this little worse still polishes
-    damping, busy = np.full(len(x), patience.damping), np.arange(len(x))
-    for _ in range(patience.steps):
+    noise = 1e-15 * scale.sum(axis=1)  # rounding in the loss, which must not reject a step
+    damping, busy = np.full(len(x), stopping.damping), np.arange(len(x))
+    for _ in range(stopping.steps):
         gradient = at.gradient[busy]
         free = np.where(gradient > 0, x[busy] > low[busy], x[busy] < high[busy])
-        # Not the length of the step: along a direction that changes nothing, that is noise.
+        # Stop by the gradient: where the loss is flat, the length of a step is only noise.
         sloping = (free & (np.abs(gradient) > _FLAT * scale[busy])).any(axis=1)
         if not len(busy := busy[sloping]):
             break
-        brake = damping[busy, None] * scale[busy]
-        step = _step(at.gradient[busy], at.curvature[busy], brake, free[sloping] & (brake > 0))
+        ridge = damping[busy, None] * scale[busy]
+        step = _step(at.gradient[busy], at.curvature[busy], ridge, free[sloping] & (ridge > 0))
         trial = np.clip(x[busy] + step, low[busy], high[busy])
         there, before = problems(trial, numbers[busy]), at.value[busy]
         gain = before - there.value
-        better = gain >= -(noise[busy] + 1e-14 * before) * (not patience.gain)
+        better = gain >= -(noise[busy] + 1e-14 * before) * (not stopping.gain)
         taken = busy[better]
         x[taken] = trial[better]
         for kept, new in zip(at, there, strict=True):
@@ -70,7 +74,7 @@ def descend(
         scale[taken] = np.maximum(scale[taken], np.diagonal(at.curvature[taken], axis1=1, axis2=2))
         damping[taken] = np.maximum(damping[taken] / 5, _LEAST_DAMPING)
         damping[busy[~better]] = np.maximum(4 * damping[busy[~better]], 1e-7)
-        slight = better & (gain < patience.gain * before) & (patience.gain > 0)
+        slight = better & (gain < stopping.gain * before) & (stopping.gain > 0)
         busy = busy[~slight & (damping[busy] < _HOPELESS_DAMPING)]
     return x, at.value
 

@@ -17,10 +17,38 @@ LARGEST_COUNT = 1e15
 
 @dataclass(frozen=True, eq=False)
 class Counts:
-    """`moves` is [group, period, origin, destination], and `population` [group, period, region].
+    """Counts of moves between regions, and of the people who live there.
 
-    NaN is a missing count, which is not a zero. The diagonal is ignored, and kept as 0. The
-    population is that at the start of each period. `notes` say how the tables were read.
+    A region is any behaviour: a place, a party, an answer. NaN is a missing count, which is not a
+    zero. The arrays are copied and made read-only; leading axes of length 1 may be left out.
+
+    Parameters
+    ----------
+    regions, periods : sequence of str
+        Their names. Periods are in the order of time.
+    moves : array_like
+        As [group, period, origin, destination]. The diagonal is ignored, and kept as 0.
+    population : array_like, optional
+        At the start of each period, as [group, period, region].
+    groups : sequence of str, optional
+        Their names. By default there is one.
+    notes : tuple of str, optional
+        How the tables were read.
+
+    Raises
+    ------
+    DataError
+        If a name is there twice, a shape does not fit, a count is negative, or there are not 2 to
+        1,500 regions and at most 10,000,000 cells.
+
+    Examples
+    --------
+    >>> import socialfield
+    >>> counts = socialfield.Counts(["No", "Yes"], ["May"], [[0, 40], [10, 0]], [100, 200])
+    >>> counts.rates[0, 0].tolist()
+    [[0.0, 0.4], [0.05, 0.0]]
+    >>> counts.pooled().during([0]).periods
+    ('May',)
     """
 
     regions: tuple[str, ...]
@@ -53,7 +81,13 @@ class Counts:
         return rates
 
     def pooled(self) -> Self:
-        """All groups as one. A sum is missing if any of its parts is."""
+        """Add the groups up.
+
+        Returns
+        -------
+        Counts
+            With one group. A sum is missing if any of its parts is.
+        """
         if len(self.groups) == 1:
             return self
         people = None if self.population is None else self.population.sum(axis=0, keepdims=True)
@@ -61,7 +95,22 @@ class Counts:
         return replace(self, groups=(EVERYONE,), moves=moves, population=people)
 
     def during(self, periods: Sequence[int]) -> Self:
-        """Only the periods with these indices."""
+        """Keep some of the periods.
+
+        Parameters
+        ----------
+        periods : sequence of int
+            Their indices, from 0.
+
+        Returns
+        -------
+        Counts
+
+        Raises
+        ------
+        DataError
+            If there is none, or one is there twice.
+        """
         people = None if self.population is None else self.population[:, periods]
         names = tuple(self.periods[t] for t in periods)
         return replace(self, periods=names, moves=self.moves[:, periods], population=people)

@@ -10,8 +10,7 @@ from socialfield.tables.counts import Counts
 from socialfield.tables.dimensions.regions import region_pair
 from socialfield.tables.files.book import Book
 from socialfield.tables.labels.words import SIDES
-from socialfield.tables.layouts.flattening import table_in
-from socialfield.tables.layouts.table import Table
+from socialfield.tables.layouts.table import Table, table_in
 from socialfield.tables.moves import flows_of, stayers
 from socialfield.tables.notes import Decision, Limits, ReadingNotes
 from socialfield.tables.options import checked, flag
@@ -87,7 +86,36 @@ def read_tables(
 def read_counts(
     flows: str | PathLike[str], population: str | PathLike[str] | None = None, **options: str | None
 ) -> Counts:
-    """Read a table of moves, and one of populations. docs/fitting/tables.md lists the options."""
+    r"""Read a table of moves, and perhaps one of populations.
+
+    Parameters
+    ----------
+    flows : str or path
+        A CSV, TSV, xls, xlsx or ods file: a matrix, a long table, or a row a person.
+    population : str or path, optional
+        The people in each region. Without it, a filled diagonal counts as those who stayed.
+    **options : str
+        How to read them, such as ``direction="rows-are-destinations"``. They are the flags of
+        `socialfield fit` with underscores, and docs/fitting/tables.md lists them.
+
+    Returns
+    -------
+    Counts
+        Its `notes` say how the files were read.
+
+    Raises
+    ------
+    DataError
+        If a file cannot be read, or can be read in two ways. The message says what settles it.
+
+    Examples
+    --------
+    >>> import pathlib, socialfield
+    >>> _ = pathlib.Path("votes.csv").write_text("from,to,count\nNo,Yes,40\nYes,No,10")
+    >>> counts = socialfield.read_counts("votes.csv")
+    >>> counts.regions, counts.moves[0, 0].tolist()
+    (('No', 'Yes'), [[0.0, 40.0], [10.0, 0.0]])
+    """
     people = None if population is None else _source(Path(population))
     return read_tables(_source(Path(flows)), people, options).counts_or_error()
 

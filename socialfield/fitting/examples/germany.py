@@ -6,10 +6,11 @@ from itertools import permutations
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.fitting.flows.sample import gains
 from socialfield.formats.presets import preset
 from socialfield.models.choices.scenario import GravityScenario
 from socialfield.scenario.base import as_kind
+from socialfield.theory.kernels import inverse_distances
+from socialfield.theory.rates import readiness
 
 PERIODS = 20
 # All made up: the sizes in millions, and how far each utility drifts over the series.
@@ -37,13 +38,13 @@ def true_utilities() -> Floats:
 def simulated_tables() -> dict[str, str]:
     """The flows and the population as CSV. The seed is fixed."""
     regions, distances = table_2()
-    np.fill_diagonal(distances, np.inf)
-    chance, people = np.random.default_rng(2), np.round(1e6 * np.array(_MILLIONS)).astype(int)
+    kernel = inverse_distances(len(regions), distances)
+    rng, people = np.random.default_rng(2), np.round(1e6 * np.array(_MILLIONS)).astype(int)
     flows, population = ["year,origin,destination,count"], ["year,region,population"]
     for period, utilities in enumerate(true_utilities(), start=1):
         rate = 0.002 * np.exp(-period / 40) * (1 + 0.08 * np.sin(period / 1.5))
-        expected = rate * people[:, None] * np.exp(gains(utilities)) / distances
-        moves = chance.poisson(expected * chance.lognormal(0, _MISFIT, expected.shape))
+        expected = rate * people[:, None] * readiness(utilities, kernel).T
+        moves = rng.poisson(expected * rng.lognormal(0, _MISFIT, expected.shape))
         pairs = permutations(range(len(regions)), 2)
         flows += [f"{period:02},{regions[i]},{regions[j]},{moves[i, j]}" for i, j in pairs]
         population += [f"{period:02},{name},{n}" for name, n in zip(regions, people, strict=True)]

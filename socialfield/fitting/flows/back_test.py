@@ -6,11 +6,11 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.errors import DataError
+from socialfield.fitting.flows.forecast import shares_by_period
 from socialfield.fitting.flows.models import estimate_by
 from socialfield.fitting.flows.sample import Estimate, Sample, rates_by_process
 from socialfield.fitting.measures import percent
-from socialfield.models.choices.equations import Setting
-from socialfield.models.choices.simulate import setting_frames
+from socialfield.theory.rates import Rates
 
 MOST_TRIALS = 25  # the latest periods
 
@@ -45,7 +45,7 @@ def back_test(
     fitted, naive = [], []
     for t in trials:
         known = estimate
-        if model == "reduced":  # its distances have seen the future
+        if model == "reduced":  # its distances are a mean over all periods, the later ones too
             known = estimate_by(model, loss, sample.before(t))
         last = known.at(t - 1)
         rates = np.nan_to_num(np.sum(rates_by_process(last, sample.shares[t : t + 1]), axis=0)[0])
@@ -57,14 +57,12 @@ def back_test(
 
 def _misses(rates: Floats, sample: Sample, t: int) -> tuple[float, float]:
     both, people = sample.seen[t] & sample.seen[t - 1], sample.people[t]
-    moves, rates = sample.moves[t] * both, rates * both
-    alone, never = rates.T[None], np.zeros((1, 1))
-    setting = Setting(alone, np.zeros_like(alone), never, never)
-    end = setting_frames(setting, people[None] / people.sum(), np.arange(2.0))[-1, 0]
+    moves, rates, never = sample.moves[t] * both, rates * both, np.zeros((1, 1))
+    held = Rates(rates.T[None], never, never, never)
+    end = shares_by_period(held, people[None] / people.sum(), 1)[-1, 0]
     truth = (people + moves.sum(axis=0) - moves.sum(axis=1)) / people.sum()
-    return np.abs(rates * people[:, None] - moves).sum() / moves.sum(), np.abs(
-        end - truth
-    ).sum() / 2
+    missed = np.abs(rates * people[:, None] - moves).sum()
+    return missed / moves.sum(), np.abs(end - truth).sum() / 2
 
 
 def _verdict(ours: Misses, theirs: Misses) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from socialfield.arrays import Booleans, Floats
-from socialfield.fitting.flows.components import circles
+from socialfield.fitting.flows.components import components
 from socialfield.fitting.flows.sample import Sample
 from socialfield.tables.counts import Counts
 
@@ -17,7 +17,7 @@ def caveats(
 ) -> Iterator[str]:
     """Sentences, the gravest first."""
     regions = counts.regions
-    apart = np.stack([circles(period) > 0 for period in sample.paired])
+    apart = np.stack([components(period) > 0 for period in sample.paired])
     if apart.any():
         yield (
             f"The data do not identify the utility of {_whom_and_when(counts, apart)}: no chain of "

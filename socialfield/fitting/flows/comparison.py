@@ -6,8 +6,9 @@ import numpy as np
 
 from socialfield.arrays import Booleans, Floats
 from socialfield.errors import DataError
+from socialfield.fitting.descent import Progress
 from socialfield.fitting.flows.full import STARTS
-from socialfield.fitting.flows.models import MODELS, Progress, estimate_by, free_parameters
+from socialfield.fitting.flows.models import MODELS, estimate_by, free_parameters
 from socialfield.fitting.flows.sample import Sample, expected_moves
 from socialfield.fitting.measures import correlation, percent
 
@@ -79,16 +80,16 @@ def compare_models(
 def _folds(sample: Sample) -> list[Booleans]:
     """Every region loses a fifth of its pairs in each fold, so that none is cut off."""
     periods, regions = sample.people.shape
-    chance = np.random.default_rng(0)
-    places = np.stack([chance.permutation(regions) for _ in range(periods)])
+    rng = np.random.default_rng(0)
+    places = np.stack([rng.permutation(regions) for _ in range(periods)])
     fold = (places[:, None] + places[:, :, None]) % FOLDS
-    lots = chance.random(sample.moves.shape)
+    lots = rng.random(sample.moves.shape)
     one_way = (lots > lots.mT) & sample.seen & sample.seen.mT
     return [one_way & (fold == number) for number in range(FOLDS)]
 
 
 def _excess(misses: Floats, plain: Floats) -> float:
-    """A pair errs alike in all periods, so it is one observation. No pair may outweigh the rest."""
+    """A z score. Errors recur in all periods, so a pair is one observation, scaled to within 1."""
     pairs = np.triu_indices(misses.shape[1], 1)
     ours, theirs = ((each + each.mT).sum(axis=0)[pairs] for each in (misses, plain))
     erring = ours + theirs > 0

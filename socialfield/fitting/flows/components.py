@@ -9,8 +9,8 @@ import numpy as np
 from socialfield.arrays import Booleans, Floats, Integers
 
 
-def circles(moves: Floats) -> Integers:
-    """For each region the number of its strongly connected set. The largest is 0."""
+def components(moves: Floats) -> Integers:
+    """For each region the number of its strongly connected component. The largest is 0."""
     ties = moves > 0
     if _reaches_all(ties) and _reaches_all(ties.T):
         return np.zeros(len(moves), dtype=np.int64)
@@ -23,11 +23,11 @@ def circles(moves: Floats) -> Integers:
 
 
 def with_a_way_back(moves: Floats) -> Floats:
-    """Add half a move back between circles that were left only one way, so that all stays finite.
+    """Add half a move back between components that were left only one way, to keep U finite.
 
-    It is spread like the moves themselves, so a circle's own differences feel little of it.
+    It is spread like the moves, so it hardly shifts utilities within a component.
     """
-    labels = circles(moves)
+    labels = components(moves)
     if not labels.any():
         return moves
     members = np.eye(labels.max() + 1)[labels]

@@ -8,6 +8,7 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.errors import DataError
+from socialfield.theory import social_field
 
 _LEADING_NUMBER = re.compile(r"\s*([+-]?\d+(?:\.\d+)?)(?!\d)")
 
@@ -34,9 +35,8 @@ def empirical_field(regions: Sequence[str], rates: Floats, order: Sequence[str] 
     V = np.full_like(K, np.nan)
     for t, force in enumerate(K):
         if (known := ~np.isnan(force)).any():
-            filled = np.interp(x, x[known], force[known])
-            V[t] = np.r_[0, -np.cumsum(filled[1:] + filled[:-1]) / 2]
-    return Field(tuple(regions[k] for k in ranks), K, Q, V - V.min(axis=1, keepdims=True))
+            V[t] = social_field.field(np.interp(x, x[known], force[known]), dx=1.0)
+    return Field(tuple(regions[k] for k in ranks), K, Q, V)
 
 
 def _natural_order(regions: Sequence[str]) -> list[int]:

@@ -9,16 +9,24 @@ import numpy as np
 
 from socialfield.arrays import Floats, read_only
 from socialfield.errors import DataError
+from socialfield.figures.notebook import Plottable, notebook_figure
 from socialfield.fitting import measures
+from socialfield.fitting.descent import Progress
 from socialfield.fitting.flows import intervals
+from socialfield.fitting.flows.back_test import BackTest, back_test
 from socialfield.fitting.flows.caveats import caveats, why_not_full
 from socialfield.fitting.flows.comparison import FOLDS, Comparison, compare_models
 from socialfield.fitting.flows.field import Field, empirical_field
+from socialfield.fitting.flows.forecast import Forecast, Society, society_of
 from socialfield.fitting.flows.full import STARTS
 from socialfield.fitting.flows.losses import LOSSES
-from socialfield.fitting.flows.models import MODELS, Progress, estimate_by, free_parameters
+from socialfield.fitting.flows.models import (
+    MODELS,
+    estimate_by,
+    free_parameters,
+    rate_and_mean_kernel,
+)
 from socialfield.fitting.flows.psychical_map import Map, psychical_map
-from socialfield.fitting.flows.reduced import rate_and_lasting_nearness
 from socialfield.fitting.flows.sample import (
     Estimate,
     Sample,
@@ -26,20 +34,34 @@ from socialfield.fitting.flows.sample import (
     rates_by_process,
     sample_of,
 )
-from socialfield.plottable import Plottable
 from socialfield.scenario.wording import quoted, unknown
 from socialfield.tables.counts import Counts
+from socialfield.theory.rates import PROCESSES
 
-if TYPE_CHECKING:  # these load the engine, which a plain fit does without
-    from socialfield.fitting.flows.back_test import BackTest
-    from socialfield.fitting.flows.forecast import Forecast, Society
-_PROCESSES = ("spontaneous", "imitation", "avoidance")
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 MOST_STARTS = 200
 
 
 @dataclass(frozen=True, eq=False)
 class Fit(Plottable):
-    """Get one from `socialfield.fit`. It is of one group of `counts`, or of all as one."""
+    """The model as fitted to one group of `counts`, or to all as one. Get it from `fit`.
+
+    All but the estimate is worked out when first asked for. In a notebook it shows its figure.
+
+    Examples
+    --------
+    >>> import socialfield
+    >>> moves, people = [[0, 120, 30], [80, 0, 45], [10, 25, 0]], [4000, 9000, 2000]
+    >>> counts = socialfield.Counts(["Hills", "Town", "Coast"], ["2020"], moves, people)
+    >>> found = socialfield.fit(counts)
+    >>> found.regions[found.utilities[0].argmax()], found.moves
+    ('Town', 310.0)
+    >>> found.forecast(30, what_if={"Hills": 0.5}).P.shape
+    (31, 3)
+    >>> found.field(["Coast", "Town", "Hills"]).V.argmin(axis=1)
+    array([1])
+    """
 
     counts: Counts
     model: str
@@ -94,10 +116,9 @@ class Fit(Plottable):
     @property
     def interactions(self) -> dict[str, Floats]:
         """Of the full model: `utilities`, and `imitation` and `avoidance` [period, group met]."""
-        *_, utilities, imitation, avoidance = self._estimate
-        if utilities is None or imitation is None or avoidance is None:
+        if not self._estimate.meetings:
             return {}
-        nu = self.rate[:, None]
+        (utilities, imitation, avoidance), nu = self._estimate.meetings, self.rate[:, None]
         return {"utilities": utilities, "imitation": nu * imitation, "avoidance": nu * avoidance}
 
     @cached_property
@@ -135,9 +156,7 @@ class Fit(Plottable):
     def variance_shares(self) -> dict[str, float]:
         """Each process's share of the variance of the observed rates, and the unexplained rest."""
         terms = rates_by_process(self._estimate, self._sample.shares)
-        parts = {
-            name: term[self._sample.seen] for name, term in zip(_PROCESSES, terms, strict=False)
-        }
+        parts = {name: w[self._sample.seen] for name, w in zip(PROCESSES, terms, strict=False)}
         return measures.variance_shares(self._rates(self.observed), parts)
 
     @cached_property
@@ -151,31 +170,105 @@ class Fit(Plottable):
         return tuple(caveats(self.counts, self._sample, self.model, self.distances, self.margins))
 
     def field(self, order: Sequence[str] | None = None) -> Field:
-        """For ordered choices, the empirical force, diffusion and social field."""
+        """The empirical force, diffusion and social field, for regions that form a scale.
+
+        Parameters
+        ----------
+        order : sequence of str, optional
+            All regions, in order. By default by the numbers that begin their names, or as listed.
+
+        Returns
+        -------
+        Field
+            `choices` in that order, and `K`, `Q` and `V` as [period, choice].
+
+        Raises
+        ------
+        DataError
+            If there is no population, or `order` does not name each region once.
+        """
         self._need_population("A social field")
         return empirical_field(self.regions, self.counts.rates[self._group], order)
 
     def compare(self, progress: Progress | None = None) -> Comparison:
-        """Score all three models, under this fit's loss, on held-out cells."""
+        """Score the three models on held-out cells, under this fit's loss.
+
+        Parameters
+        ----------
+        progress : callable, optional
+            Is called with the share of the work that is done.
+
+        Returns
+        -------
+        Comparison
+            The `scores`, whether `imitation_helps` (None if the data cannot tell), and a `verdict`.
+
+        Raises
+        ------
+        DataError
+            Unless there are four regions or more, with moves both ways.
+        """
         obstacle = why_not_full(self.counts, self._sample, kept=1 - 1 / FOLDS)
         return compare_models(self._sample, self.loss, obstacle, self._starts, progress)
 
-    def forecast(self, periods: int = 20, what_if: Mapping[str, float] | None = None) -> "Forecast":
-        """Hold the last period's parameters. `what_if` adds to the utilities of some regions."""
+    def forecast(self, periods: int = 20, what_if: Mapping[str, float] | None = None) -> Forecast:
+        """Run the model forward from the start of the last period, with that period's parameters.
+
+        Parameters
+        ----------
+        periods : int
+            How many, from 1 to 1,000.
+        what_if : mapping, optional
+            For some regions an amount from -3 to 3 to add to the utility.
+
+        Returns
+        -------
+        Forecast
+            The times `t`, and the shares `P` as [time, region].
+
+        Raises
+        ------
+        DataError
+            If there is no population, or an argument is out of range or names no region.
+        """
         return self.society.changed(what_if or {}).forecast(periods)
 
-    def back_test(self) -> "BackTest":
-        """Predict each period from the past, against "the same rates as last period"."""
-        from socialfield.fitting.flows.back_test import back_test
+    def back_test(self) -> BackTest:
+        """Predict each of the last 25 periods from those before it.
 
+        Returns
+        -------
+        BackTest
+            The errors of the `model` and of the `same_rates` as last period, and a `verdict`.
+
+        Raises
+        ------
+        DataError
+            If there is no population, or no two periods in a row have counts of one pair.
+        """
         self._need_population("A back-test")
         return back_test(self.periods, self._sample, self._estimate, self.model, self.loss)
 
-    @cached_property
-    def society(self) -> "Society":
-        """All that a forecast needs. Only in the full model does a group feel the others."""
-        from socialfield.fitting.flows.forecast import society_of
+    def figure(self) -> "Figure":
+        """Plot the utilities with their intervals, or over time if there are several periods.
 
+        Returns
+        -------
+        plotly.graph_objects.Figure
+            A new figure, to show, change or save.
+        """
+        # Imported here, since the examples load pydantic, which a plain fit does without.
+        from socialfield.fitting.examples import EXAMPLES
+        from socialfield.fitting.figures.utilities import utilities_figure
+
+        credits = {example.credit for example in EXAMPLES.values()}
+        details = f"people move towards a higher one. From the {self.model} model."
+        details = " ".join([details, *(note for note in self.counts.notes if note in credits)])
+        return notebook_figure(utilities_figure(self), "Utilities", details)
+
+    @cached_property
+    def society(self) -> Society:
+        """All that a forecast needs. Only in the full model does a group feel the others."""
         self._need_population("A forecast")
         met = range(len(self.counts.groups)) if self.model == "full" else [self._group]
         estimates = [
@@ -189,7 +282,7 @@ class Fit(Plottable):
 
     @cached_property
     def _levels(self) -> tuple[Floats, Floats]:
-        return rate_and_lasting_nearness(self._estimate.nearness)
+        return rate_and_mean_kernel(self._estimate.kernel)
 
     def _rates(self, moves: Floats) -> Floats:
         return (moves / self._sample.people[..., None])[self._sample.seen]
@@ -208,11 +301,40 @@ def fit(
     starts: int = STARTS,
     progress: Progress | None = None,
 ) -> Fit:
-    """Estimate utilities, distances and rates. Get `counts` from `socialfield.read_counts`.
+    """Estimate utilities, distances and rates from counts of moves (section 5 of the paper).
 
-    `model` is "spontaneous", "reduced" or "full", and `loss` the paper's "squares" or "poisson".
-    Groups are pooled unless `group` names one. The full model takes the best of `starts` starts,
-    and tells `progress` what share of them is done.
+    Parameters
+    ----------
+    counts : Counts
+        From `read_counts`, or made from arrays.
+    model : {"spontaneous", "reduced", "full"}
+        "reduced" has one set of distances for all periods; "full" adds imitation and avoidance.
+    loss : {"squares", "poisson"}
+        The paper's error function, or the Poisson deviance.
+    group : str, optional
+        The group to fit. By default all are pooled.
+    starts : int
+        From how many starting points to fit the full model, at most 200.
+    progress : callable, optional
+        Is called with the share of those starts that is done.
+
+    Returns
+    -------
+    Fit
+
+    Raises
+    ------
+    DataError
+        If an argument is unknown or out of range, nobody moves, or "full" lacks a population.
+    TypeError
+        If `counts` is not a `Counts`.
+
+    Examples
+    --------
+    >>> import socialfield
+    >>> counts = socialfield.Counts(["No", "Yes"], ["May"], [[0, 40], [10, 0]], [100, 100])
+    >>> socialfield.fit(counts, loss="poisson").utilities.round(2)
+    array([[-0.35,  0.35]])
     """
     if not isinstance(counts, Counts):
         raise TypeError(

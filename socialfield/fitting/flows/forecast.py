@@ -1,4 +1,4 @@
-"""Run a fitted model forward, as a setting of the engine for labelled choices."""
+"""Run a fitted model forward."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -6,14 +6,13 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from socialfield.arrays import Floats, read_only
+from socialfield.arrays import Floats, as_probabilities, read_only
 from socialfield.errors import DataError
-from socialfield.fitting.flows.reduced import rate_and_lasting_nearness
-from socialfield.fitting.flows.sample import Estimate
-from socialfield.model.general import readiness
-from socialfield.models.choices.equations import Setting
-from socialfield.models.choices.simulate import setting_frames
+from socialfield.fitting.flows.models import rate_and_mean_kernel
+from socialfield.fitting.flows.sample import Estimate, Meetings
 from socialfield.scenario.wording import quoted, unknown
+from socialfield.solvers.problem import solve
+from socialfield.theory.rates import Rates, readiness
 
 MOST_PERIODS = 1000
 LARGEST_CHANGE = 3.0
@@ -35,7 +34,7 @@ class Society:
     start: Floats
     utilities: Floats
     in_meetings: Floats
-    nearness: Floats  # nu / D
+    nearness: Floats  # the kernel nu / D
     imitation: Floats  # [who, whom], relative to nu
     avoidance: Floats
 
@@ -60,28 +59,33 @@ class Society:
                 f"A forecast must be for 1 to {MOST_PERIODS:,} periods, not {quoted(periods)}."
             )
         alone, meeting = (readiness(U, self.nearness) for U in (self.utilities, self.in_meetings))
-        t = np.arange(periods + 1.0)
-        P = setting_frames(Setting(alone, meeting, self.imitation, self.avoidance), self.start, t)
-        return Forecast(read_only(t), read_only(P[:, self.group]))
+        P = shares_by_period(
+            Rates(alone, meeting, self.imitation, self.avoidance), self.start, periods
+        )
+        return Forecast(read_only(np.arange(periods + 1.0)), read_only(P[:, self.group]))
+
+
+def shares_by_period(rates: Rates, start: Floats, periods: int) -> Floats:
+    """P as [period, group, region], from the start on."""
+    from socialfield.solvers.master_equation import master_problem  # a plain fit needs no SciPy
+
+    problem = master_problem(start, [(0.0, rates)])
+    return as_probabilities(solve(problem, np.arange(periods + 1.0)).frames)
 
 
 def society_of(
     regions: tuple[str, ...], group: int, estimates: Sequence[Estimate], start: Floats
 ) -> Society:
     """One estimate for each group of `start`, each held at its values of the last period."""
-
-    def last(parts: Sequence[Floats | None], size: int) -> Floats:
-        return np.stack([np.zeros(size) if part is None else part[-1] for part in parts])
-
-    own, nearness, in_meetings, imitation, avoidance = zip(*estimates, strict=True)
-    utilities = (last(own, len(regions)), last(in_meetings, len(regions)))
-    rates = (last(imitation, len(start)), last(avoidance, len(start)))
-    known = np.stack([_last_nearness(each) for each in nearness])
-    return Society(regions, group, start, *utilities, known, *rates)
+    never = Meetings(np.zeros((1, len(regions))), *np.zeros((2, 1, len(start))))
+    last = [[part[-1] for part in (U, *(meetings or never))] for U, _, meetings in estimates]
+    U, W, imitation, avoidance = map(np.stack, zip(*last, strict=True))
+    kernels = np.stack([_last_kernel(each.kernel) for each in estimates])
+    return Society(regions, group, start, U, W, kernels, imitation, avoidance)
 
 
-def _last_nearness(nearness: Floats) -> Floats:
-    """A pair that is unknown in the last period counts as it did before, or else as closed."""
-    rate, lasting = rate_and_lasting_nearness(nearness)
-    known: Floats = np.where(np.isnan(nearness[-1]), rate[-1] * lasting, nearness[-1])
+def _last_kernel(kernel: Floats) -> Floats:
+    """A pair without counts in the last period takes its mean, or else has no moves."""
+    rate, mean_kernel = rate_and_mean_kernel(kernel)
+    known: Floats = np.where(np.isnan(kernel[-1]), rate[-1] * mean_kernel, kernel[-1])
     return np.nan_to_num(known)

@@ -4,29 +4,34 @@ A period's parameters are U, W, and then the rates of imitation and of avoidance
 The spontaneous rate is held at 1, as in the paper, and the others are scaled to be near 1 too.
 """
 
-from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from socialfield.arrays import Floats, Integers
-from socialfield.fitting.descent import Local, Patience, batches, descend
+from socialfield.fitting.descent import Progress, Quadratic, Stopping, batches, minimise
 from socialfield.fitting.flows.components import with_a_way_back
-from socialfield.fitting.flows.losses import Loss, laplacian, pair_nearness
-from socialfield.fitting.flows.sample import Estimate, Sample, gains, readiness_by_process
-from socialfield.fitting.flows.spontaneous import LEASH, fit_spontaneous
+from socialfield.fitting.flows.losses import REACH, Loss, laplacian
+from socialfield.fitting.flows.sample import (
+    Estimate,
+    Meetings,
+    Sample,
+    centred,
+    differences,
+    with_best_kernel,
+)
 
 STARTS = 8
 _HIGHEST_RATE = 100.0
-_PATIENCE = Patience(steps=200, gain=1e-6, damping=1e-2)
-_NO_GAIN = 1e-13  # of the loss's own scale: rounding
+_STOPPING = Stopping(steps=200, gain=1e-6, damping=1e-2)
+_NO_GAIN = 1e-13
 _NEGLIGIBLE = 1e-6
 _SCATTER = (0.15, 0.5)
 _MIXES = ((1.0, 0.0), (0.0, 1.0), (0.5, 0.5), (0.2, 0.2))  # imitation and avoidance at a start
 
 
-class Slopes(NamedTuple):
+class LogOdds(NamedTuple):
     """The log odds z, and their derivatives by U_j, by W_j and by each rate."""
 
     z: Floats
@@ -54,43 +59,41 @@ class Slopes(NamedTuple):
 
 
 def fit_full(
-    sample: Sample,
-    loss: Loss,
-    starts: int = STARTS,
-    progress: Callable[[float], None] | None = None,
+    sample: Sample, loss: Loss, plain: Floats, starts: int, progress: Progress | None
 ) -> Estimate:
-    """The best of several seeded starts. The spontaneous fit stands unless one of them beats it."""
-    plain = fit_spontaneous(sample, loss).utilities
+    """The best of several seeded starts. The spontaneous fit, `plain`, stands if none beats it."""
     (periods, regions), groups = plain.shape, sample.shares.shape[1]
     moves = np.stack([with_a_way_back(period) for period in sample.paired])
-    problems = partial(_local, loss, moves, sample)
+    problems = partial(_quadratic, loss, moves, sample)
     best = np.hstack([plain, plain, np.zeros((periods, 2 * groups))])
     rates = np.arange(best.shape[1]) >= 2 * regions
-    low, high = np.where(rates, 0, best - LEASH), np.where(rates, _HIGHEST_RATE, best + LEASH)
+    low, high = np.where(rates, 0, best - REACH), np.where(rates, _HIGHEST_RATE, best + REACH)
     unbeaten = np.concatenate([_to_beat(problems(best[t], t)) for t in batches(periods, regions)])
     guesses = np.concatenate([_guess(sample, plain, number) for number in range(starts)])
     for batch in batches(len(guesses), regions):
         t = batch % periods
         first = np.clip(guesses[batch], low[t], high[t])
-        found = descend(problems, t, first, low[t], high[t], _PATIENCE)
+        found = minimise(problems, t, first, low[t], high[t], _STOPPING)
         for period, x, value in zip(t, *found, strict=True):
             if value < unbeaten[period]:
                 best[period], unbeaten[period] = x, value
         if progress:
             progress((batch[-1] + 1) / len(guesses))
-    best = np.stack([_plainer_twin(*pair) for pair in zip(best, sample.shares, strict=True)])
-    return _estimate(best, sample, loss)
+    best = np.stack([_simpler_equivalent(*pair) for pair in zip(best, sample.shares, strict=True)])
+    U, W, imitation, avoidance = np.hsplit(best, np.cumsum([regions, regions, groups]))
+    meetings = Meetings(centred(W), regions * imitation, regions * avoidance)
+    return with_best_kernel(centred(U), meetings, sample, loss)
 
 
-def slopes_at(estimate: Estimate, sample: Sample) -> Slopes:
-    """The derivatives at a fit of the full model."""
-    utilities, _, in_meetings, *rates = estimate
-    scaled = [np.asarray(rate) / utilities.shape[1] for rate in rates]
-    x = np.hstack([utilities, np.asarray(in_meetings), *scaled])
-    return _slopes(x, sample.people, sample.shares)
+def log_odds_at(utilities: Floats, meetings: Meetings, sample: Sample) -> LogOdds:
+    """At a fit of the full model."""
+    W, *rates = meetings
+    x = np.hstack([utilities, W, np.hstack(rates) / W.shape[1]])
+    return _log_odds(x, sample.people, sample.shares)
 
 
-def _to_beat(local: Local) -> Floats:
+def _to_beat(local: Quadratic) -> Floats:
+    """The loss that a start must undercut to have gained more than rounding."""
     bar: Floats = local.value - _NO_GAIN * np.trace(local.curvature, axis1=1, axis2=2)
     return bar
 
@@ -98,7 +101,7 @@ def _to_beat(local: Local) -> Floats:
 def _guess(sample: Sample, plain: Floats, number: int) -> Floats:
     """Imitation alone gives the spontaneous fit at W = U - log(P) / 2, and avoidance at U + that.
 
-    A start lies beside such a point, since on it the loss is flat.
+    A start lies a little off such a point, because the gradient is zero on it.
     """
     imitation, avoidance = _MIXES[number % len(_MIXES)]
     periods, groups, regions = sample.shares.shape
@@ -107,11 +110,11 @@ def _guess(sample: Sample, plain: Floats, number: int) -> Floats:
     scatter = _SCATTER[number // len(_MIXES) % len(_SCATTER)]
     apart = np.random.default_rng(number).normal(0, scatter, regions)
     rates = np.tile(np.repeat([imitation, avoidance], groups) / groups, (periods, 1))
-    meeting = plain + lean * (logs - logs.mean(axis=1, keepdims=True))
+    meeting = plain + lean * centred(logs)
     return np.hstack([plain + apart, meeting - apart, rates])
 
 
-def _plainer_twin(x: Floats, shares: Floats) -> Floats:
+def _simpler_equivalent(x: Floats, shares: Floats) -> Floats:
     """Imitating one group under W is exactly avoiding it under W + log P, if no other rate acts.
 
     Of the two, take the one whose W is nearer to U.
@@ -127,9 +130,10 @@ def _plainer_twin(x: Floats, shares: Floats) -> Floats:
     return np.concatenate([own, other, np.roll(rates * (rates == rates.max()), groups)])
 
 
-def _slopes(x: Floats, people: Floats, shares: Floats) -> Slopes:
+def _log_odds(x: Floats, people: Floats, shares: Floats) -> LogOdds:
+    """The rates of `theory.rates` with their derivatives, for a batch. A test holds them to it."""
     regions = people.shape[1]
-    own, meeting = (np.exp(gains(x[:, k * regions : (k + 1) * regions])) for k in (0, 1))
+    own, meeting = (np.exp(differences(U)) for U in np.hsplit(x[:, : 2 * regions], 2))
     crowds = regions * shares
     units = meeting[:, None] * np.concatenate(
         np.broadcast_arrays(crowds[:, :, None, :], crowds[:, :, :, None]), axis=1
@@ -137,20 +141,12 @@ def _slopes(x: Floats, people: Floats, shares: Floats) -> Slopes:
     whole = own + np.einsum("pr,prij->pij", x[:, 2 * regions :], units)
     logs, alone, relative = np.log(whole * people[..., None]), own / whole, units / whole[:, None]
     by_own = alone + alone.mT
-    return Slopes(logs - logs.mT, by_own, 2 - by_own, relative - relative.mT)
+    return LogOdds(logs - logs.mT, by_own, 2 - by_own, relative - relative.mT)
 
 
-def _local(loss: Loss, moves: Floats, sample: Sample, x: Floats, periods: Integers) -> Local:
-    slopes = _slopes(x, sample.people[periods], sample.shares[periods])
-    value, slope, weights = loss.of_direction(moves[periods], slopes.z)
-    return Local(value.sum(axis=(1, 2)) / 2, slopes.gradient(slope), slopes.curvature(weights))
-
-
-def _estimate(x: Floats, sample: Sample, loss: Loss) -> Estimate:
-    _, groups, regions = sample.shares.shape
-    own, meeting, imitation, avoidance = np.hsplit(x, np.cumsum([regions, regions, groups]))
-    own, meeting = (part - part.mean(axis=1, keepdims=True) for part in (own, meeting))
-    draft = Estimate(own, np.empty(0), meeting, regions * imitation, regions * avoidance)
-    readiness = np.sum(readiness_by_process(draft, sample.shares), axis=0)
-    shape = sample.people[..., None] * readiness * sample.seen
-    return draft._replace(nearness=pair_nearness(loss, sample.moves, shape))
+def _quadratic(
+    loss: Loss, moves: Floats, sample: Sample, x: Floats, periods: Integers
+) -> Quadratic:
+    odds = _log_odds(x, sample.people[periods], sample.shares[periods])
+    value, slope, weights = loss.of_direction(moves[periods], odds.z)
+    return Quadratic(value.sum(axis=(1, 2)) / 2, odds.gradient(slope), odds.curvature(weights))

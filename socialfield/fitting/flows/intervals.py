@@ -12,17 +12,17 @@ from typing import NamedTuple
 import numpy as np
 
 from socialfield.arrays import Booleans, Floats
-from socialfield.fitting.flows.components import circles
-from socialfield.fitting.flows.full import slopes_at
+from socialfield.fitting.flows.components import components
+from socialfield.fitting.flows.full import log_odds_at
 from socialfield.fitting.flows.losses import POISSON, Loss, laplacian
-from socialfield.fitting.flows.sample import Estimate, Sample, expected_moves, gains
-from socialfield.fitting.flows.spontaneous import fit_spontaneous
+from socialfield.fitting.flows.models import fit_spontaneous
+from socialfield.fitting.flows.sample import Estimate, Sample, differences, expected_moves
 
 LEVEL = 0.95
 _RIDGE = 1e-10
 _UNKNOWN_SPREAD = 1e3  # given to each direction in which the loss is flat
 _WIDEST_MARGIN = 10.0  # a factor of e^20 in the ratio of two flows says nothing
-_MANY = 200  # from here on, the series is right to ten digits
+_MANY = 200  # degrees of freedom, from which the series for t is right to ten digits
 
 
 class Dispersion(NamedTuple):
@@ -35,7 +35,7 @@ class Dispersion(NamedTuple):
 
 def dispersion_of(sample: Sample) -> Dispersion:
     """From the residuals of the spontaneous Poisson fit, corrected for their leverage."""
-    moves = _within_circles(sample.paired)
+    moves = _within_components(sample.paired)
     z = _log_odds(fit_spontaneous(sample, POISSON), sample)
     _, miss, m = POISSON.of_direction(moves, z)
     inverse = _inverse(laplacian(m))
@@ -43,15 +43,13 @@ def dispersion_of(sample: Sample) -> Dispersion:
     leverage = m * _of_differences(inverse)
     used = np.triu(m > 0) & (leverage < 0.999)
     expected = [
-        (v * (1 - 2 * leverage) + m * m * _of_differences(inverse.mT @ laplacian(v) @ inverse))[
-            used
-        ]
+        v * (1 - 2 * leverage) + m * m * _of_differences(inverse.mT @ laplacian(v) @ inverse)
         for v in (m, m * m)
     ]
     least = 1.0 if (moves == moves.round()).all() else 0.0  # fractions may be in any unit
     if (freedom := round(float((1 - leverage[used]).sum()))) < 1:
         return Dispersion(1.0, 0.0, 0)
-    inflation, square = _variance_factors(miss[used] ** 2, np.column_stack(expected), least)
+    inflation, square = _variance_factors(miss[used] ** 2, np.stack(expected, -1)[used], least)
     return Dispersion(inflation, square**0.5, freedom)
 
 
@@ -62,14 +60,14 @@ def margins(
 
     If the periods were `pooled`, the size of a flow informs too, and brings its own noise.
     """
-    moves = _within_circles(sample.paired)
-    main = np.stack([circles(period) == 0 for period in moves])
+    moves = _within_components(sample.paired)
+    main = np.stack([components(period) == 0 for period in moves])
     curvature: Callable[[Floats], Floats]
-    if estimate.in_meetings is None:
+    if estimate.meetings is None:
         z, curvature = _log_odds(estimate, sample), lambda weights: laplacian(4 * weights)
     else:
-        slopes = slopes_at(estimate, sample)
-        z, curvature = slopes.z, slopes.curvature
+        odds = log_odds_at(estimate.utilities, estimate.meetings, sample)
+        z, curvature = odds.z, odds.curvature
     m = POISSON.of_direction(moves, z).curvature
     weights = loss.of_direction((moves + moves.mT) / (1 + np.exp(-z)), z).curvature
     noise = dispersion.inflation / np.where(m > 0, m, np.inf) + dispersion.misfit**2  # of z
@@ -85,7 +83,7 @@ def margins(
 
 
 def _sandwich(bread: Floats, meat: Floats, main: Booleans) -> Floats:
-    """The variance of each utility, less the mean of the `main` ones."""
+    """The variance of each utility's difference from the mean of the `main` ones."""
     rows = _inverse(bread)[:, : main.shape[1]]
     rows -= (main / main.sum(axis=1, keepdims=True))[:, None] @ rows
     flat = _UNKNOWN_SPREAD * rows * _ridge(bread)[:, None]
@@ -93,14 +91,14 @@ def _sandwich(bread: Floats, meat: Floats, main: Booleans) -> Floats:
     return variance
 
 
-def _within_circles(moves: Floats) -> Floats:
-    labels = np.stack([circles(period) for period in moves])
+def _within_components(moves: Floats) -> Floats:
+    labels = np.stack([components(period) for period in moves])
     inside: Floats = moves * (labels[:, None] == labels[:, :, None])
     return inside
 
 
 def _log_odds(estimate: Estimate, sample: Sample) -> Floats:
-    return gains(2 * estimate.utilities - np.log(sample.people))
+    return differences(2 * estimate.utilities - np.log(sample.people))
 
 
 def _ridge(matrix: Floats) -> Floats:
@@ -123,8 +121,8 @@ def _of_differences(covariance: Floats) -> Floats:
 def _variance_factors(squares: Floats, expected: Floats, least: float) -> tuple[float, float]:
     """Fit `expected @ factors` to the squares, weighted by their own variance, within bounds."""
     expected = np.maximum(expected, 1e-300)
-    chance, misfit = expected.T
-    factors = np.array([max(least, squares.sum() / chance.sum()), 0.0])
+    sampling, misfit = expected.T
+    factors = np.array([max(least, squares.sum() / sampling.sum()), 0.0])
     for _ in range(12):
         if not factors.any():
             break
@@ -135,16 +133,16 @@ def _variance_factors(squares: Floats, expected: Floats, least: float) -> tuple[
         sizes = np.linalg.norm(scaled, axis=0)
         factors = np.linalg.lstsq(scaled / sizes, squares * np.sqrt(weights))[0] / sizes
         if factors[0] < least:
-            rest = np.average((squares - least * chance) / misfit, weights=weights * misfit**2)
+            rest = np.average((squares - least * sampling) / misfit, weights=weights * misfit**2)
             factors = np.array([least, rest])
         if factors[1] < 0:
-            alone = np.average(squares / chance, weights=weights * chance**2)
+            alone = np.average(squares / sampling, weights=weights * sampling**2)
             factors = np.array([max(least, alone), 0.0])
     return float(factors[0]), float(factors[1])
 
 
 def t_quantile(probability: float, freedom: float) -> float:
-    """With many degrees of freedom, by Fisher's series in 1 / freedom."""
+    """Student's t. Fisher's series spares large tables the 0.1 s that SciPy's takes to load."""
     if freedom < _MANY:
         from scipy.special import stdtrit
 

@@ -20,33 +20,28 @@ class Loss(NamedTuple):
     level: Callable[[Floats, Floats], tuple[Floats, Floats]]  # for moves and their shape
 
 
-def _chance(z: Floats) -> Floats:
-    chance: Floats = 1 / (1 + np.exp(-z))
-    return chance
-
-
 def _squares_of_direction(moves: Floats, z: Floats) -> Terms:
-    there = _chance(z)
-    sine = there / np.sqrt(there * there + there.mT * there.mT)
+    p = 1 / (1 + np.exp(-z))
+    sine = p / np.sqrt(p * p + p.mT * p.mT)
     along, across = moves * sine, moves * sine.mT
     miss, turn = across - across.mT, (along + along.mT) * sine * sine.mT
     return Terms(miss * miss / 2, -miss * turn, turn * turn)
 
 
 def _poisson_of_direction(moves: Floats, z: Floats) -> Terms:
-    there = _chance(z)
-    cells = poisson_of_cells(moves, (moves + moves.mT) * there)
-    return Terms(cells.value + cells.value.mT, cells.slope, cells.curvature * there.mT)
+    p = 1 / (1 + np.exp(-z))
+    cells = poisson_of_cells(moves, (moves + moves.mT) * p)
+    return Terms(cells.value + cells.value.mT, cells.slope, cells.curvature * p.mT)
 
 
+REACH = 8.0
+"""How far least squares may move a parameter from the Poisson fit.
+
+A pair's squared error is bounded, so its minimum can lie at infinity even in a connected table.
+"""
 SQUARES = Loss(_squares_of_direction, lambda moves, shape: (moves * shape, shape * shape))
 POISSON = Loss(_poisson_of_direction, lambda moves, shape: (moves, shape))
 LOSSES = {"squares": SQUARES, "poisson": POISSON}
-
-
-def pair_nearness(loss: Loss, moves: Floats, shape: Floats) -> Floats:
-    """The best symmetric factor of `shape`, which is 0 for cells not seen. NaN if neither is."""
-    return symmetric_ratio(*loss.level(moves, shape))
 
 
 def symmetric_ratio(above: Floats, below: Floats) -> Floats:

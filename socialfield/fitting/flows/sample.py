@@ -5,7 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from socialfield.arrays import Booleans, Floats
+from socialfield.fitting.flows.losses import Loss, symmetric_ratio
 from socialfield.tables.counts import Counts
+from socialfield.theory.rates import Rates, readiness
 
 
 class Sample(NamedTuple):
@@ -29,22 +31,25 @@ class Sample(NamedTuple):
         return self._replace(moves=self.moves * ~hidden, seen=self.seen & ~hidden)
 
 
-class Estimate(NamedTuple):
-    """w(j <- i) = nearness_ij (e^(U_j - U_i) + e^(W_j - W_i) sum_b (m_b P_b[j] + a_b P_b[i])).
+class Meetings(NamedTuple):
+    """The full model's further parameters, by period. The rates are relative to nu."""
 
-    All are by period. `nearness` is the rate over the distance, and NaN where nothing tells it.
-    """
+    utilities: Floats  # W
+    imitation: Floats  # [period, group met]
+    avoidance: Floats
+
+
+class Estimate(NamedTuple):
+    """The parameters of each period."""
 
     utilities: Floats
-    nearness: Floats
-    in_meetings: Floats | None = None  # W
-    imitation: Floats | None = None  # m, as [period, group met]
-    avoidance: Floats | None = None  # a
+    kernel: Floats  # nu / D, and NaN for a pair without counts
+    meetings: Meetings | None = None
 
-    def at(self, period: int) -> "Estimate":
+    def at(self, t: int) -> "Estimate":
         """The estimate of one period alone."""
-        meetings = (part if part is None else part[[period]] for part in self[2:])
-        return Estimate(self.utilities[[period]], self.nearness[[period]], *meetings)
+        meetings = self.meetings and Meetings(*(part[[t]] for part in self.meetings))
+        return Estimate(self.utilities[[t]], self.kernel[[t]], meetings)
 
 
 def sample_of(counts: Counts, group: int) -> Sample:
@@ -67,29 +72,41 @@ def _typical(people: Floats) -> Floats:
     return typical
 
 
-def gains(utilities: Floats) -> Floats:
-    """U_j - U_i as [..., i, j]."""
-    differences: Floats = utilities[..., None, :] - utilities[..., :, None]
-    return differences
+def centred(utilities: Floats) -> Floats:
+    mean: Floats = utilities.mean(axis=1, keepdims=True)
+    return utilities - mean
 
 
-def readiness_by_process(estimate: Estimate, shares: Floats) -> list[Floats]:
-    """The terms of w / nearness: spontaneous, and in the full model imitation and avoidance."""
-    terms = [np.exp(gains(estimate.utilities))]
-    if estimate.in_meetings is None or estimate.imitation is None or estimate.avoidance is None:
-        return terms
-    meeting = np.exp(gains(estimate.in_meetings))
-    liked, shunned = (rate[:, None] @ shares for rate in (estimate.imitation, estimate.avoidance))
-    return [*terms, meeting * liked, meeting * shunned.mT]
+def differences(values: Floats) -> Floats:
+    """values_j - values_i as [..., i, j]."""
+    return values[..., None, :] - values[..., :, None]
 
 
 def rates_by_process(estimate: Estimate, shares: Floats) -> list[Floats]:
-    """The terms of w, as [period, origin, destination]."""
-    return [estimate.nearness * term for term in readiness_by_process(estimate, shares)]
+    """The terms of w, as [period, origin, destination], in the order of `PROCESSES`."""
+    terms = [readiness(estimate.utilities, estimate.kernel)]
+    if estimate.meetings:
+        W, imitation, avoidance = estimate.meetings
+        R, none = readiness(W, estimate.kernel), np.zeros(1)
+        for alone in ((imitation, 0 * avoidance), (0 * imitation, avoidance)):
+            periods = zip(R, *alone, shares, strict=True)
+            terms += [
+                np.vstack([Rates(none, r, m[None], a[None]).matrix(p) for r, m, a, p in periods])
+            ]
+    return [term.mT for term in terms]  # the theory's matrices are [to, from]
 
 
 def expected_moves(estimate: Estimate, sample: Sample) -> Floats:
-    """NaN where the nearness is unknown."""
+    """NaN where the kernel is unknown."""
     rates = np.sum(rates_by_process(estimate, sample.shares), axis=0)
     moves: Floats = rates * sample.people[..., None]
     return moves
+
+
+def with_best_kernel(
+    utilities: Floats, meetings: Meetings | None, sample: Sample, loss: Loss
+) -> Estimate:
+    """Complete an estimate: given the other parameters, each pair's kernel has a closed form."""
+    draft = Estimate(utilities, np.ones(1), meetings)
+    shape = expected_moves(draft, sample) * sample.seen
+    return draft._replace(kernel=symmetric_ratio(*loss.level(sample.moves, shape)))

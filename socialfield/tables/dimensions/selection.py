@@ -1,4 +1,4 @@
-"""Cut a table to the rows and the column that the user asked for."""
+"""The dimensions beside regions and periods: sex, age, unit, or several columns of values."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -55,7 +55,7 @@ def _apply_count(table: Table, notes: ReadingNotes) -> list[str]:
     kept = table.places[:, 2] + 1 == (int(given) if re.fullmatch(r"\d{1,9}", given) else 0)
     for dimension in headers:
         if found := [text for text in table.labels(dimension) if folded(text) == folded(given)]:
-            kept, among, given = (table.having(dimension, found), table.labels(dimension), found[0])
+            kept, among, given = table.having(dimension, found), table.labels(dimension), found[0]
             break
     if not kept.any():
         raise notes.ask("count", f"It has no column of numbers {quoted(given)}.", among)

@@ -3,8 +3,7 @@
 import numpy as np
 
 from socialfield.tables.files.book import Sheet
-from socialfield.tables.layouts.blocks import Block, Layout
-from socialfield.tables.layouts.columns import Columns
+from socialfield.tables.layouts.blocks import Block, Columns, Layout
 
 
 def people_layout(sheet: Sheet) -> Layout:

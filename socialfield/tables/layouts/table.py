@@ -1,19 +1,24 @@
-"""Any layout as a list of cells, each with a label in every dimension.
+"""Find the table in a file, and flatten it to a list of cells with a label in every dimension.
 
 A column of labels, a row of the header, the captions and the names of sheets are all dimensions.
 So the later steps treat long tables, matrices, and periods in columns or on sheets alike.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from socialfield.arrays import Booleans, Integers
-from socialfield.tables.files.book import Book, distinct
+from socialfield.errors import DataError
+from socialfield.tables.files.book import Book, Sheet, distinct
+from socialfield.tables.labels import words
+from socialfield.tables.labels.dates import dates_apart, years_in
 from socialfield.tables.labels.names import folded
-from socialfield.tables.layouts.blocks import Block, Layout
+from socialfield.tables.labels.words import side
+from socialfield.tables.layouts.blocks import Block, Layout, layout_of
+from socialfield.tables.layouts.people import people_layout
 from socialfield.tables.notes import ReadingNotes, listed, quoted
 
 Role = Literal[
@@ -140,3 +145,171 @@ class Table:
                 ids = self.book.sheets[index].ids
                 texts = (f"{r + 1}: {' '.join(self.book.labels(ids[r]))}" for r in rows[:200])
                 notes.add(f"Rows taken for titles or footnotes: {listed(texts, 3)}.")
+
+
+def table_in(book: Book, notes: ReadingNotes, is_wanted: Callable[[Table], bool]) -> Table:
+    names = [sheet.name for sheet in book.sheets]
+
+    def read(index: int) -> Table:
+        sheet = book.sheets[index]
+        if notes.row_a_person and sheet.ids.any():
+            return _flattened(book, index, people_layout(sheet))
+        return _flattened(book, index, layout_of(book, sheet, notes))
+
+    if given := notes.given("sheet"):
+        keys = [*map(folded, names), *(str(k + 1) for k in range(len(names)))]
+        if not book.separator and folded(given) in keys:
+            index = keys.index(folded(given)) % len(names)
+            notes.offer("sheet", names[index], f"Sheet {quoted(names[index])} was read.", names)
+            return read(index)
+        if book.separator:
+            raise DataError(f"It is text, and has no sheets for {notes.flag('sheet')}.")
+        raise notes.ask("sheet", f"It has no sheet {quoted(given)}.", names)
+    filled = [index for index, sheet in enumerate(book.sheets) if sheet.ids.any()]
+    if len(filled) == 1:
+        return read(filled[0])
+    tables = {}
+    for index in filled:
+        try:
+            if is_wanted(table := read(index)):
+                tables[names[index]] = table
+        except DataError:
+            continue  # a cover, or notes
+    dated = {name: table for name, table in tables.items() if years_in(name)}
+    tables = dated if len(dated) > 1 and _alike(dated) else tables
+    if not tables:
+        raise notes.ask("sheet", "None of its sheets was recognised as the table.", names)
+    if not _alike(tables):
+        raise notes.ask("sheet", "Several of its sheets could be the table.", tables)
+    others = [names[index] for index in filled if names[index] not in tables]
+    reason = f"Sheets read: {listed(tables)}." + (f" Left out: {listed(others)}." if others else "")
+    notes.add(reason)
+    if len(tables) == 1:
+        notes.offer("sheet", next(iter(tables)), reason, names)
+    return _joined(list(tables.values()))
+
+
+def _alike(tables: dict[str, Table]) -> bool:
+    shapes = {
+        tuple((d.kind, d.place, "" if years_in(d.name) else folded(d.name)) for d in t.dimensions)
+        for t in tables.values()
+    }
+    return len(shapes) == 1
+
+
+def _flattened(book: Book, index: int, layout: Layout) -> Table:
+    sheet, (labels, values) = book.sheets[index], layout.columns
+    rows = np.concatenate([block.records for block in layout.blocks])
+    of_row = np.repeat(np.arange(len(layout.blocks)), [len(b.records) for b in layout.blocks])
+    top, width, body = layout.blocks[0], max(len(values), 1), sheet.ids[rows]
+    names, filled = _column_names(book, sheet, top, labels), _filled_down(body[:, labels])
+    down = {Dimension("column", c, names[c]): filled[:, k] for k, c in enumerate(labels)}
+    across = _headers(book, sheet, layout, list(names.values()))
+    if across and not labels and len(rows) == width:  # rows in the order of the columns
+        down[Dimension("column", -1, "row")] = next(iter(across.values()))[0]
+    dimensions = {d: np.repeat(ids, width) for d, ids in down.items()}
+    dimensions |= {d: ids[of_row].ravel() for d, ids in across.items()}
+    for place, texts in enumerate(_captions(book, sheet, layout)):
+        captions = np.array([book.id(text) for text in texts])
+        for d, ids in _split_dates(book, Dimension("caption", place, ""), captions).items():
+            dimensions[d] = np.repeat(ids[of_row], width)
+    dimensions[Dimension("sheet", 0, "")] = np.full(len(rows) * width, book.id(sheet.name))
+    cells = body[:, values].ravel() if values else np.full(len(rows), book.id("1"))
+    places = np.empty((len(cells), 3), dtype=np.int64)
+    places.T[:] = np.broadcast_arrays(
+        index, np.repeat(rows, width), np.tile(values or 0, len(rows))
+    )
+    around = sheet.ids[: rows.min(initial=60)], sheet.ids[rows.max(initial=0) + 1 :][:60]
+    titles, footnotes = ("\n".join(", ".join(book.labels(row)[:4]) for row in x) for x in around)
+    return Table(book, {index: layout}, dimensions, cells, places, titles, footnotes)
+
+
+def _headers(
+    book: Book, sheet: Sheet, layout: Layout, taken: list[str]
+) -> dict[Dimension, Integers]:
+    """Each row of the header, from the lowest, as [block, column]. Without one, 1, 2, 3..."""
+    top, values = layout.blocks[0], layout.columns.values
+    if not (top.header and values):
+        numbers = [[book.id(str(k + 1)) for k in range(len(values))]] * len(layout.blocks)
+        return {Dimension("header", 0, ""): np.array(numbers)} if len(values) > 1 else {}
+    heads = [_filled_right(sheet.ids[block.header][:, values]) for block in layout.blocks]
+    found: dict[Dimension, Integers] = {}
+    for level, row in enumerate(top.header[::-1]):
+        corner = book.labels(sheet.ids[row, : values[0]])[-1:]
+        name = next((text for text in corner if text not in taken), "")
+        ids = np.array([head[-1 - level] for head in heads])
+        found |= _split_dates(book, Dimension("header", level, name), ids)
+    return found
+
+
+def _split_dates(book: Book, dimension: Dimension, ids: Integers) -> dict[Dimension, Integers]:
+    """Labels such as 'moves 2019' and 'rate 2019' hold two dimensions."""
+    if not (parts := dates_apart(book.labels(ids))):
+        return {dimension: ids}
+    by_id = np.zeros((2, len(book.texts)), dtype=np.int64)
+    for label, texts in parts.items():
+        by_id[:, book.id(label)] = [book.id(text) for text in texts]
+    return {dimension: by_id[0, ids], dimension._replace(name="measure"): by_id[1, ids]}
+
+
+def _joined(tables: list[Table]) -> Table:
+    """Sheets that have the same dimensions, as one table."""
+    first = tables[0]
+    stacks = zip(*(table.dimensions.values() for table in tables), strict=True)
+    return Table(
+        first.book,
+        {index: layout for table in tables for index, layout in table.layouts.items()},
+        dict(zip(first.dimensions, map(np.concatenate, stacks), strict=True)),
+        np.concatenate([table.cells for table in tables]),
+        np.concatenate([table.places for table in tables]),
+        first.titles,
+        first.footnotes,
+    )
+
+
+def _column_names(book: Book, sheet: Sheet, top: Block, labels: list[int]) -> dict[int, str]:
+    """The lowest header above each. pandas and Eurostat put it in a row of its own."""
+    rows = top.header[-3:]
+    for row in top.captions:
+        texts = book.labels(sheet.ids[row])
+        says = [side(t) or words.REGION.within(t) or words.PERIOD.whole(t) for t in texts]
+        if rows and row == rows[-1] + 1 and any(says):
+            rows = [*rows, row]
+    return {c: (book.labels(sheet.ids[rows[::-1], c]) or [""])[0] for c in labels}
+
+
+def _captions(book: Book, sheet: Sheet, layout: Layout) -> tuple[list[str], list[str]]:
+    """For each block the nearest line above it that has a year, and the nearest that has none."""
+    dated, others = [""], [""]
+    for block in layout.blocks:
+        lines = [" ".join(book.labels(sheet.ids[row])[:4]) for row in block.captions[-20:]]
+        lines = [line for line in lines if not words.FOOTNOTE.match(line)]
+        corner = book.labels(sheet.ids[block.header][:, layout.columns.labels])
+        years = [text for text in corner if len(words.spaced(text).split()) == 1]
+        dated.append([dated[-1], *filter(years_in, lines + years)][-1])
+        others.append([others[-1], *(text for text in corner + lines if not years_in(text))][-1])
+    return dated[1:], others[1:]
+
+
+def _filled_down(labels: Integers) -> Integers:
+    """Repeat an outer label that is written once for its rows. A rare gap is left as a fault."""
+    outer_empty = np.ones(len(labels), dtype=bool)
+    for column, inner in zip(labels.T[:-1], labels.T[1:], strict=True):
+        if not column.any():
+            continue
+        empty = column == 0
+        written = column[~empty]
+        once = (written[1:] != written[:-1]).mean() > 0.5 if len(written) > 1 else True
+        if empty.mean() >= 0.25 and once and inner.any() and (empty <= outer_empty).all():
+            column[:] = column[np.maximum.accumulate(np.where(empty, 0, np.arange(len(column))))]
+            outer_empty = empty
+    return labels
+
+
+def _filled_right(header: Integers) -> Integers:
+    """Repeat the text of a merged cell, up to the next text in its row or in a row above."""
+    begins = np.zeros(header.shape[1], dtype=bool)
+    for row in header[:-1]:
+        begins |= row > 0
+        row[:] = row[np.maximum.accumulate(np.where(begins, np.arange(len(row)), 0))]
+    return header
