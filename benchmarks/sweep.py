@@ -19,7 +19,7 @@ import numpy as np
 from benchmarks.baseline import dense_frames
 from socialfield import sweep
 from socialfield.formats.presets import line_preset
-from socialfield.models.line.sweep import examine
+from socialfield.models.line.sweep import cell_of
 from socialfield.parallel.cores import usable_cores
 from socialfield.solvers.warm_up import warm_up
 
@@ -75,7 +75,7 @@ def main() -> None:
     rounds = [
         (
             serial_seconds(dense_frames),
-            serial_seconds(partial(examine, long_time=False)),
+            serial_seconds(partial(cell_of, long_time=False)),
             seconds(partial(draw_map, SIDE)),
             seconds(partial(draw_map_unforked, SIDE)),
         )

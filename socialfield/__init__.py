@@ -40,7 +40,8 @@ if TYPE_CHECKING:
     from socialfield.models.line.steady_states.stationary import StationaryState, stationary_state
     from socialfield.models.result import Result
     from socialfield.models.simulate import simulate
-    from socialfield.phases.sweep import SweepTable, sweep
+    from socialfield.phases.sweep import sweep
+    from socialfield.phases.table import SweepTable
     from socialfield.scenario.base import Scenario
     from socialfield.tables.counts import Counts
     from socialfield.tables.read import read_counts
@@ -59,7 +60,7 @@ else:
         "stationary_state": "models.line.steady_states.stationary",
         "StationaryState": "models.line.steady_states.stationary",
         "sweep": "phases.sweep",
-        "SweepTable": "phases.sweep",
+        "SweepTable": "phases.table",
     }
 
     def __getattr__(name: str) -> object:

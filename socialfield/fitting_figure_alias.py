@@ -8,15 +8,10 @@ from socialfield.figures.style import Json
 from socialfield.fitting.examples import EXAMPLES
 from socialfield.fitting.figures.utilities import utilities_at_once, utilities_over_time
 from socialfield.fitting.result import Fit
-from socialfield.phases.figures.sweep import sweep_figure
-from socialfield.phases.sweep import SweepTable
 
 
 def figure_of(subject: object) -> Figure:
     """Of a fit."""
-    if isinstance(subject, SweepTable):
-        figure, details = sweep_figure(subject)
-        return notebook_figure(figure, "Outcomes", details)
     assert isinstance(subject, Fit)
     details = f"people move towards a higher one. From the {subject.model} model."
     credits = {example.credit for example in EXAMPLES.values()}

@@ -7,6 +7,7 @@ from typing import Generic, NamedTuple, TypeVar
 from socialfield.arrays import Floats
 from socialfield.figures.animation import Animation
 from socialfield.models.summary import Notice
+from socialfield.models.sweeping import Maps, Sweeps
 from socialfield.scenario.base import Kind
 
 Run = TypeVar("Run")  # a subclass of `Result`
@@ -29,3 +30,5 @@ class Model(Generic[Kind, Run]):
     scenario: type[Kind]
     simulate: Callable[..., Run]  # takes the scenario, and any keywords of `socialfield.simulate`
     display: Callable[[Run], Display]
+    sweeps: Sweeps[Kind] | None = None
+    maps: Maps[Kind] | None = None  # it needs `sweeps`

@@ -1,4 +1,4 @@
-"""Follow the state of rest while a parameter is turned slowly up, and then down again."""
+"""Follow a steady state while a parameter is turned slowly up, and then down again."""
 
 import math
 from collections.abc import Iterator
@@ -6,22 +6,14 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from socialfield.arrays import Floats
-from socialfield.phases.examiners import EXAMINERS, Settled
-from socialfield.phases.window import Span
+from socialfield.models.sweeping import Span, Step
+from socialfield.phases.maps import maps_of
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.timeline import last_segment
 
 STEPS = 41
 _HALVINGS = 12
 _MOST_TRANSITIONS = 4  # in each direction
-
-
-class Step(NamedTuple):
-    """The state of rest at one value. There is no outcome if none was found."""
-
-    value: float
-    rising: bool
-    outcome: Settled | None
 
 
 class Transition(NamedTuple):
@@ -36,20 +28,19 @@ class Transition(NamedTuple):
 def sweep_both_ways(scenario: Scenario, span: Span) -> Iterator[Step | Transition]:
     """Yield the steps of each direction, and then its transitions. Each starts from the last."""
     scenario = last_segment(scenario, math.inf).scenario
+    steady_state = maps_of(scenario).steady_state
     state: Floats | None = None
     for rising in (True, False):
         steps = []
         for value in span.values(STEPS)[:: 1 if rising else -1].tolist():
-            outcome = EXAMINERS[scenario.model].settle(
-                scenario.with_values(**{span.name: value}), state
-            )
+            outcome = steady_state(scenario.with_values(**{span.name: value}), state)
             state = outcome.P if outcome else state
             steps.append(Step(value, rising, outcome))
             yield steps[-1]
         changes = [
             (before, after)
             for before, after in pairwise(steps)
-            if before.outcome and after.outcome and before.outcome.regime != after.outcome.regime
+            if before.state and after.state and before.state.regime != after.state.regime
         ]
         for before, after in changes[:_MOST_TRANSITIONS]:
             yield _bisect(scenario, span.name, before, after)
@@ -57,16 +48,16 @@ def sweep_both_ways(scenario: Scenario, span: Span) -> Iterator[Step | Transitio
 
 def _bisect(scenario: Scenario, name: str, before: Step, after: Step) -> Transition:
     """Always step on from the near side, so that the state stays on its branch."""
-    assert before.outcome
-    assert after.outcome
-    near, far, state, regime = before.value, after.value, before.outcome.P, before.outcome.regime
+    assert before.state
+    assert after.state
+    near, far, state, regime = before.value, after.value, before.state.P, before.state.regime
     for _ in range(_HALVINGS):
         middle = (near + far) / 2
-        outcome = EXAMINERS[scenario.model].settle(scenario.with_values(**{name: middle}), state)
+        outcome = maps_of(scenario).steady_state(scenario.with_values(**{name: middle}), state)
         if not outcome:
             break  # a state settles ever more slowly as it nears a transition
         if outcome.regime == regime:
             near, state = middle, outcome.P
         else:
             far = middle
-    return Transition((near + far) / 2, before.rising, regime, after.outcome.regime)
+    return Transition((near + far) / 2, before.rising, regime, after.state.regime)

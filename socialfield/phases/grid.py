@@ -9,7 +9,7 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.errors import ScenarioError
-from socialfield.phases.examiners import sweepable
+from socialfield.phases.cells import sweeps_of
 from socialfield.scenario import quantities as q
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.settings import read_setting
@@ -48,7 +48,7 @@ class Grid:
 
 def grid_of(scenario: Scenario, vary: Iterable[tuple[str, Iterable[float]]]) -> Grid:
     """Check the names and their values. Raises `ScenarioError`."""
-    scenario = sweepable(scenario, "A sweep")
+    sweeps_of(scenario)
     listed: dict[str, list[float]] = {}
     quantities: dict[str, q.Quantity] = {}
     for name, values in vary:

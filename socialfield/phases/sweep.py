@@ -3,64 +3,27 @@
 import os
 import sys
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any, get_type_hints
 
 import numpy as np
 from numpy.typing import NDArray
 from tqdm import tqdm
 
-from socialfield.models.cell import Cell
-from socialfield.models.line.scenario import LineScenario
+from socialfield.models.sweeping import Cell
 from socialfield.output import check_output, writing
 from socialfield.parallel.batches import share_out
 from socialfield.parallel.cluster import dask_cluster
 from socialfield.parallel.cores import local_cores
-from socialfield.phases.checkpoint import Journal
-from socialfield.phases.examiners import EXAMINERS
+from socialfield.phases.cells import Evaluator, code_version, sweeps_of
+from socialfield.phases.checkpoint import Checkpoint
 from socialfield.phases.grid import Grid, grid_of
-from socialfield.phases.job import CODE_VERSION, Job
-from socialfield.phases.table import write_csv
-from socialfield.plottable import Plottable
+from socialfield.phases.table import SweepTable, csv_lines
 from socialfield.scenario.base import Scenario
-from socialfield.solvers.warm_up import warm_up
-
-_CELL_RECORD = np.dtype(
-    [(name, object if kind is str else float) for name, kind in get_type_hints(Cell).items()]
-)
 
 
 class _Bar(tqdm):  # type: ignore[type-arg]
     monitor_interval = 0  # its thread would outlive the bar, and bar later sweeps from forking
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class SweepTable(Plottable):
-    """A row for each cell. `table[name]` is a read-only column; `shape` folds it into a map."""
-
-    shape: tuple[int, ...]
-    _columns: Mapping[str, NDArray[Any]]
-
-    @property
-    def columns(self) -> dict[str, NDArray[Any]]:
-        """All columns by name, as `pandas.DataFrame` takes them."""
-        return {name: self[name] for name in self._columns}
-
-    def __getitem__(self, name: str) -> NDArray[Any]:
-        column = self._columns[name].view()
-        column.flags.writeable = False
-        return column
-
-    def __len__(self) -> int:
-        return len(self["regime"])
-
-    def __repr__(self) -> str:
-        return f"<SweepTable of {' x '.join(map(str, self.shape))}: {', '.join(self._columns)}>"
-
-    # Without this, Python would iterate by asking for the columns 0, 1, 2 and so on.
-    __iter__ = None
 
 
 def sweep(
@@ -72,14 +35,43 @@ def sweep(
     out: str | os.PathLike[str] | None = None,
     progress: bool = True,
 ) -> SweepTable:
-    """Find the outcome for every combination of the values in `vary`, such as `{"L1": [3, 4]}`.
+    """Find the outcome for every combination of some parameters' values.
 
-    It is that at the end of the run, or with `long_time` that in the long-time limit. The work is
-    done on all local cores, or by the workers of the Dask `scheduler` at that address. With `out`,
-    the table is also written there as CSV, and the same call resumes an interrupted sweep.
+    Parameters
+    ----------
+    scenario : Scenario
+        It gives all values that are not varied.
+    vary : mapping of str to iterable of float
+        The values of each symbol or top-level number, such as `{"L1": [3, 4]}`.
+    long_time : bool, default False
+        Judge the long-time limit, and not the end of the run.
+    scheduler : str, optional
+        The address of a Dask scheduler, whose workers then take the place of the local cores.
+    out : str or path, optional
+        Also write the table to this CSV file. The same call then resumes an interrupted sweep.
+    progress : bool, default True
+        Show a progress bar on standard error.
 
-    Raises `ScenarioError` for bad names or values, and `SocialFieldError` if `out` or the scheduler
-    fails. A cell that cannot be computed is a row whose regime is "failed".
+    Returns
+    -------
+    SweepTable
+        A row for each combination. One that cannot be computed has the regime "failed".
+
+    Raises
+    ------
+    ScenarioError
+        If the model cannot be swept, or a name or a value is not valid.
+    SimulationError
+        If the long-time limit needs Numba, and there is none.
+    SocialFieldError
+        If `out` cannot be written, or the scheduler fails.
+
+    Examples
+    --------
+    >>> import socialfield
+    >>> scenario = socialfield.load("compromise").with_values(L2=5)
+    >>> socialfield.sweep(scenario, {"L1": [3, 12]}, progress=False)["regime"].tolist()
+    ['two camps', 'compromise']
     """
     if not isinstance(scenario, Scenario):
         raise TypeError(
@@ -98,48 +90,53 @@ def sweep_grid(
     grid: Grid, long_time: bool, scheduler: str | None, out: Path | None, progress: bool
 ) -> SweepTable:
     """`sweep`, for a grid and a path that have been checked."""
-    if long_time and isinstance(grid.scenario, LineScenario):
-        longest = grid.axes.get("memory", np.array(grid.scenario.memory)).max()
-        grid.scenario.with_values(memory=longest).refuse_memory("The long-time limit")
-    job = Job(grid.scenario, tuple(grid.axes), long_time, CODE_VERSION)
-    journal = Journal(out, job, grid) if out else None
-    records = _all_cells(job, grid, scheduler, journal, progress)
-    places = grid.places(range(len(grid)))
-    columns = EXAMINERS[grid.scenario.model].columns
-    if out and journal:
+    if long_time:
+        sweeps_of(grid.scenario).check_long_time(grid.scenario, grid.axes)
+    checkpoint = Checkpoint(out, grid, long_time) if out else None
+    records = _all_cells(grid, long_time, scheduler, checkpoint, progress)
+    columns = dict(zip(grid.axes, grid.places(range(len(grid))).T, strict=True))
+    columns |= {name: records[name] for name in records.dtype.names or ()}
+    if out and checkpoint:
         with writing(out) as file:
-            write_csv(
-                job.names, places, (Cell(*record.item()) for record in records), file, columns
-            )
-        journal.remove()
-    measures = {name: records[name] for name in columns}
-    return SweepTable(grid.shape, dict(zip(job.names, places.T, strict=True)) | measures)
+            rows = zip(*columns.values(), strict=True)
+            file.writelines(map(str.encode, csv_lines(list(columns), rows)))
+        checkpoint.remove()
+    return SweepTable(grid.shape, columns, grid.scenario.model)
 
 
 def _all_cells(
-    job: Job, grid: Grid, scheduler: str | None, journal: Journal | None, progress: bool
+    grid: Grid,
+    long_time: bool,
+    scheduler: str | None,
+    checkpoint: Checkpoint | None,
+    progress: bool,
 ) -> NDArray[np.void]:
-    records, missing = np.empty(len(grid), _CELL_RECORD), np.ones(len(grid), bool)
+    sweeps = sweeps_of(grid.scenario)
+    version = None if scheduler is None else code_version()
+    evaluator = Evaluator(sweeps.cell, grid.scenario, tuple(grid.axes), long_time, True, version)
+    measures = tuple(sweeps.measures)
+    fields = [("regime", "O"), *((name, "f8") for name in measures), ("note", "O")]
+    records, missing = np.empty(len(grid), fields), np.ones(len(grid), bool)
 
     def keep(cells: Mapping[int, Cell]) -> None:
         for number, cell in cells.items():
-            # Each cell from a journal or a cluster brings its own copy of the regime's name.
-            records[number] = (sys.intern(cell.regime), *cell[1:])
+            # Interned, since a cell from a file or a worker has its own copy of the name.
+            records[number] = (sys.intern(str(cell.regime)), *cell.row(measures)[1:])
             missing[number] = False
 
     def task_for(batch: list[int]) -> Callable[[], list[Cell]]:
-        return partial(job.work_on, grid.places(batch))
+        return partial(evaluator.batch, grid.places(batch))
 
-    with local_cores(warm_up) if scheduler is None else dask_cluster(scheduler) as executor:
-        for cells in journal.recover() if journal else ():
+    with local_cores(sweeps.prepare) if scheduler is None else dask_cluster(scheduler) as executor:
+        for cells in checkpoint.recover() if checkpoint else ():
             keep(cells)
         done = len(grid) - int(missing.sum())
         with _Bar(
             total=len(grid), initial=done, unit=" cells", mininterval=0.5, disable=not progress
         ) as bar:
             for cells in share_out(executor, task_for, map(int, np.flatnonzero(missing))):
-                if journal:
-                    journal.record(cells)
+                if checkpoint:
+                    checkpoint.record(cells)
                 keep(cells)
                 bar.update(len(cells))
     return records

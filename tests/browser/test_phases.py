@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from socialfield import load
 from socialfield.formats.links import to_token
-from socialfield.models.line.sweep import examine
+from socialfield.models.line.sweep import cell_of
 from tests.browser.devices import TOUCH_PHONE
 from tests.browser.lab import Controls, Lab
 
@@ -52,10 +52,10 @@ def test_it_opens_on_the_compromise_and_exports_it(phases):
     rows = list(csv.DictReader(io.StringIO(phases.export("Table as CSV").read_text())))
     assert len(rows) == 4096
     for row in rows[::273]:
-        cell = examine(
+        cell = cell_of(
             load("compromise").with_values(L1=float(row["L1"]), L2=float(row["L2"])), True
         )
-        assert (row["regime"], float(row["overlap"])) == (cell.regime, cell.overlap)
+        assert (row["regime"], float(row["overlap"])) == (cell.regime, cell.measures["overlap"])
     assert phases.export("Bifurcation as PNG").read_bytes().startswith(b"\x89PNG")
     assert ">exact: compromise<" in phases.export("Map as SVG").read_text()
 

@@ -12,8 +12,8 @@ import typer.main
 
 import socialfield
 from socialfield.cli.main import app
-from socialfield.models.cell import Cell
-from socialfield.models.line.sweep import examine
+from socialfield.models.registry import MODELS, model_named
+from socialfield.phases.cells import Evaluator
 from socialfield.phases.grid import MAX_CELLS
 from tests.manual import ROOT, text_of
 
@@ -25,11 +25,11 @@ PAGE = text_of("docs/reference/sweeps.md")
 SLOWED_DOWN = """
 import time
 from socialfield.cli.main import main
-from socialfield.models.line import sweep as cell
 from socialfield.parallel import cores
-from socialfield.phases import job
+from socialfield.phases.cells import Evaluator
 cores.usable_cores = lambda: 2
-job.examine = lambda *arguments, **options: time.sleep(0.2) or cell.examine(*arguments, **options)
+at = Evaluator.at
+Evaluator.at = lambda *given: time.sleep(0.2) or at(*given)
 main()
 """
 
@@ -149,10 +149,8 @@ def test_a_stopped_sweep_resumes(command, monkeypatch, name):
 
     whole_lines = [line for line in journal.read_text().splitlines() if line.endswith("}")]
     kept, computed = "".join(whole_lines).count(":["), []
-    monkeypatch.setattr(
-        "socialfield.phases.job.examine",
-        lambda *arguments, **options: computed.append(1) or examine(*arguments, **options),
-    )
+    at = Evaluator.at
+    monkeypatch.setattr(Evaluator, "at", lambda *given: computed.append(1) or at(*given))
     assert command(f"{line} m.csv").status == 0
     assert 0 < kept == 100 - len(computed)
     assert files_here() == dict.fromkeys(["m.csv", "clean.csv"], Path("clean.csv").read_bytes())
@@ -161,5 +159,7 @@ def test_a_stopped_sweep_resumes(command, monkeypatch, name):
 def test_the_page_has_every_option_column_and_limit():
     options = typer.main.get_command(app).commands["sweep"].params
     expected = [f"| `{flag}" for option in options for flag in option.opts if "--" in flag]
-    expected += [*(f"| `{name}` |" for name in Cell._fields), f"{MAX_CELLS:,} cells"]
+    swept = filter(None, (model_named(name).sweeps for name in MODELS))
+    columns = ["regime", "note", *(name for sweeps in swept for name in sweeps.measures)]
+    expected += [*(f"| `{name}` |" for name in columns), f"{MAX_CELLS:,} cells"]
     assert [words for words in expected if words not in PAGE] == []

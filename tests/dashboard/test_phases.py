@@ -7,11 +7,11 @@ from socialfield.dashboard.phases import replies
 from socialfield.dashboard.phases.question import Question, from_query
 from socialfield.dashboard.phases.routes import MAX_SWEEPS_AT_ONCE
 from socialfield.dashboard.phases.settings import opening
-from socialfield.phases.examiners import examine
-from socialfield.phases.ready_made import READY_MAPS
-from socialfield.phases.window import Span, Window
+from socialfield.models.sweeping import Span
+from socialfield.phases.cells import sweeps_of
+from socialfield.phases.maps import Window, ready_maps, window_of
 
-WINDOW = READY_MAPS["compromise"].window
+WINDOW = window_of(ready_maps()["compromise"])
 QUESTION = Question(WINDOW).as_data()
 VERSION_1_LINK = {
     "v": "1",
@@ -68,15 +68,21 @@ def test_a_damaged_link_opens_the_first_map_with_a_message(damage, words):
     ],
 )
 def test_each_ready_made_map_shows_its_transition(name, regimes):
-    window = READY_MAPS[name].window
+    window = window_of(ready_maps()[name])
     places = [(x, y) for x in window.across.values(8) for y in window.up.values(4)]
-    assert regimes <= {examine(window.at(*place), long_time=True).regime for place in places}
+    assert regimes <= {
+        sweeps_of(window.scenario).cell(window.at(*place), long_time=True).regime
+        for place in places
+    }
 
 
 def test_cells_are_computed_once_wherever_the_marker_is(client, monkeypatch):
     first = cells(client, [63]).json
-    assert first[0]["overlap"] == examine(WINDOW.at(12, 3), long_time=True).overlap
-    monkeypatch.setattr(replies, "examine", None)
+    assert (
+        first[0]["overlap"]
+        == sweeps_of(WINDOW.scenario).cell(WINDOW.at(12, 3), long_time=True).measures["overlap"]
+    )
+    monkeypatch.setattr(replies, "Evaluator", None)
     assert cells(client, [63], scenario=WINDOW.at(4, 4).model_dump(), colour="peaks").json == first
 
 

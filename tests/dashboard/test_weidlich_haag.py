@@ -7,7 +7,8 @@ from socialfield.dashboard.models.catalogue import VIEWS, edit, film
 from socialfield.dashboard.phases.question import Question, from_query
 from socialfield.dashboard.phases.settings import opening
 from socialfield.formats.links import to_token
-from socialfield.phases.window import Span, Window
+from socialfield.models.sweeping import Span
+from socialfield.phases.maps import Window
 
 CUSP = Question(Window(load("pitchfork"), Span("delta1_1", -0.5, 0.5), Span("kappa11", 0, 2)))
 show = VIEWS["weidlich-haag"].show
@@ -16,7 +17,7 @@ show = VIEWS["weidlich-haag"].show
 @pytest.mark.parametrize("name", ["pitchfork", "fashion-cycle"])
 def test_a_start_on_an_unstable_point_is_explained_and_the_nudge_frees_it(name):
     poised = edit(load(name), "start", {"x": 0.5, "y": 0.5, "index": None})
-    _, _, summary, (notice,) = show(poised)
+    _, _, summary, (notice,), _ = show(poised)
     assert summary[0] == "Unstable rest"
     nudged = show(poised.with_values(**notice.values))
     assert nudged.summary[0] in ("Locked-in majority", "Oscillating")

@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 from socialfield import SocialFieldError, load, sweep
-from socialfield.phases.checkpoint import Journal
+from socialfield.phases.checkpoint import Checkpoint
 
 SCENARIO = load("mutual-sympathy")
 VARY = {"L1": np.linspace(3, 12, 20), "L2": np.linspace(3, 12, 20)}
@@ -71,7 +71,7 @@ def cluster(tmp_path, local_table):  # the local sweep compiles the engine for t
 
 def kill_midway(process, monkeypatch):
     """Returns a list that grows by the numbers of the cells as they come in."""
-    record, arrived = Journal.record, []
+    record, arrived = Checkpoint.record, []
 
     def record_and_kill(journal, cells):
         record(journal, cells)
@@ -79,14 +79,16 @@ def kill_midway(process, monkeypatch):
         if len(arrived) >= 100:
             process.kill()
 
-    monkeypatch.setattr(Journal, "record", record_and_kill)
+    monkeypatch.setattr(Checkpoint, "record", record_and_kill)
     return arrived
 
 
 def test_the_table_is_the_local_one_though_a_worker_is_killed(
     cluster, local_table, tmp_path, monkeypatch
 ):
-    monkeypatch.setattr("socialfield.phases.job.examine", lambda *_, **__: pytest.fail("Local."))
+    monkeypatch.setattr(
+        "socialfield.phases.cells.Evaluator.at", lambda *_, **__: pytest.fail("Local.")
+    )
     arrived = kill_midway(cluster.workers[0], monkeypatch)
     sweep(SCENARIO, VARY, scheduler=cluster.address, out=tmp_path / "m.csv")
     assert cluster.workers[0].wait(30) != 0
@@ -98,7 +100,7 @@ def test_other_versions_and_a_lost_scheduler_stop_a_sweep_that_local_cores_finis
     cluster, local_table, tmp_path, monkeypatch
 ):
     with monkeypatch.context() as patch:
-        patch.setattr("socialfield.phases.sweep.CODE_VERSION", "newer")
+        patch.setattr("socialfield.phases.sweep.code_version", lambda: "newer")
         with pytest.raises(SocialFieldError, match="A worker has another version"):
             sweep(SCENARIO, VARY, scheduler=cluster.address)
 

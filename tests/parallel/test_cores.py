@@ -7,17 +7,17 @@ import psutil
 import pytest
 
 from socialfield import load, sweep
-from socialfield.models.cell import Cell
-from socialfield.models.line.sweep import examine
+from socialfield.models.sweeping import Cell
 from socialfield.parallel import cores, pool
 from socialfield.parallel.cores import usable_cores
 from socialfield.parallel.worker import Worker
+from socialfield.phases.cells import Evaluator
 
 pytestmark = pytest.mark.usefixtures("_two_cores")
 
 SCENARIO = load("mutual-sympathy").with_values(points=32)
 VARY = {"L1": range(3, 13), "L2": [4, 8]}
-EXAMINE = "socialfield.phases.job.examine"
+EVALUATE, evaluate = "socialfield.phases.cells.Evaluator.at", Evaluator.at
 
 
 @pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="needs CPU affinity")
@@ -32,7 +32,7 @@ def test_only_the_permitted_cores_count():
 
 def test_the_threads_work_at_once(monkeypatch):
     both = threading.Barrier(2, timeout=30)
-    monkeypatch.setattr(EXAMINE, lambda *_, **__: Cell("compromise", both.wait()))
+    monkeypatch.setattr(EVALUATE, lambda *_, **__: Cell("compromise", {"overlap": both.wait()}))
     assert sorted(sweep(SCENARIO, {"L1": [3, 4]})["overlap"]) == [0, 1]
 
 
@@ -41,7 +41,7 @@ def test_a_fault_in_a_task_is_raised_and_leaves_no_thread(monkeypatch):
     before = set(threading.enumerate())
     monkeypatch.setattr(cores, "usable_cores", lambda: 8)
     monkeypatch.setattr(cores, "HEAD_START", 1000)
-    monkeypatch.setattr(EXAMINE, lambda *_, **__: {}["fault"])
+    monkeypatch.setattr(EVALUATE, lambda *_, **__: {}["fault"])
     with pytest.raises(KeyError, match="fault"):
         sweep(SCENARIO, VARY, progress=False)
     assert set(threading.enumerate()) <= before
@@ -63,12 +63,12 @@ def test_a_killed_worker_is_replaced_and_the_table_is_the_same(monkeypatch, tmp_
 
     def held_back(*arguments, **options):
         replaced.wait(120)
-        return examine(*arguments, **options)
+        return evaluate(*arguments, **options)
 
     monkeypatch.setattr(cores, "usable_cores", lambda: 3)
     monkeypatch.setattr(cores, "HEAD_START", 0)
     monkeypatch.setattr(Worker, "run", run_or_die)
-    monkeypatch.setattr(EXAMINE, held_back)
+    monkeypatch.setattr(EVALUATE, held_back)
     sweep(SCENARIO, VARY, out=tmp_path / "processes.csv")
     assert replaced.is_set()
     assert f"Worker process {pids[0]} died" in caplog.text
@@ -82,7 +82,7 @@ def test_processes_that_cannot_start_leave_the_work_to_the_threads(monkeypatch, 
     monkeypatch.setattr(cores, "HEAD_START", 0)
     monkeypatch.setattr("sys.executable", str(tmp_path / "missing"))
     monkeypatch.setattr(pool._log, "warning", lambda _, e: warnings.append(e) or warned.set())
-    monkeypatch.setattr(EXAMINE, lambda *_, **__: Cell("compromise", warned.wait(60)))
+    monkeypatch.setattr(EVALUATE, lambda *_, **__: Cell("compromise", {"overlap": warned.wait(60)}))
     assert sweep(SCENARIO, VARY)["overlap"].all()
     assert "could not start" in str(warnings[0])
 
@@ -90,14 +90,14 @@ def test_processes_that_cannot_start_leave_the_work_to_the_threads(monkeypatch, 
 FORKING = """
 import os, time
 from socialfield import load, sweep
-from socialfield.models.line import sweep as cell
 from socialfield.parallel import cores
-from socialfield.phases import job
+from socialfield.phases.cells import Evaluator
 cores.usable_cores = lambda: 3
+evaluate = Evaluator.at
 def slowly(*arguments, **options):
     time.sleep(0.1)
-    return cell.examine(*arguments, **options)._replace(note=str(os.getpid()))
-job.examine = slowly
+    return evaluate(*arguments, **options)._replace(note=str(os.getpid()))
+Evaluator.at = slowly
 for _ in range(2):
     table = sweep(load("compromise"), {"L1": range(3, 15)})
     print(len(set(table["note"])), table["overlap"].tolist())

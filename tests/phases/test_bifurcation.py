@@ -4,9 +4,9 @@ import plotly.graph_objects as go
 import pytest
 
 from socialfield import load
-from socialfield.phases.bifurcation import Step, Transition, sweep_both_ways
-from socialfield.phases.figures.bifurcation import bifurcation_diagram
-from socialfield.phases.window import Span
+from socialfield.models.sweeping import Span, Step
+from socialfield.phases.bifurcation import Transition, sweep_both_ways
+from socialfield.phases.figures import bifurcation_diagram
 
 
 def transitions(scenario, span):
@@ -32,7 +32,7 @@ def test_mutual_dislike_remembers_where_it_came_from():
     )
     found = list(sweep_both_ways(scenario.with_values(L2=3), span))
     steps = [s for s in found if isinstance(s, Step) and s.value == pytest.approx(0.6)]
-    up, down = (max(step.outcome.peaks[0], key=lambda peak: peak.share) for step in steps)
+    up, down = (max(step.state.peaks[0], key=lambda peak: peak.share) for step in steps)
     assert up.position < 0.6 < down.position
     diagram = bifurcation_diagram(scenario, span, found)
     assert len(go.Figure(diagram["traces"], diagram["layout"]).data) >= 4

@@ -12,23 +12,23 @@ import numpy as np
 import pytest
 
 from socialfield import ScenarioError, SocialFieldError, load, sweep
-from socialfield.models.cell import Cell
-from socialfield.models.line.sweep import examine
+from socialfield.models.line.sweep import cell_of
+from socialfield.phases.cells import code_version
 
 SCENARIO = load("mutual-sympathy").with_values(points=32)
 VARY = {"L1": [3, 12, 6], "R": np.linspace(0.5, 2, 4)}
 
 
 @pytest.mark.parametrize("long_time", [False, True])
-@pytest.mark.parametrize("shift", [0, 1000])
-def test_each_row_is_the_cell_at_its_values(long_time, shift, monkeypatch):
-    monkeypatch.setattr("socialfield.phases.job.SHIFT_SECONDS", shift)
+@pytest.mark.parametrize("seconds", [0, 1000])
+def test_each_row_is_the_cell_at_its_values(long_time, seconds, monkeypatch):
+    monkeypatch.setattr("socialfield.phases.cells.BATCH_SECONDS", seconds)
     table = sweep(SCENARIO, VARY, long_time=long_time)
     assert (len(table), table.shape) == (12, (3, 4))
-    columns = Cell._fields[: Cell._fields.index("note") + 1]
-    assert list(table.columns) == ["L1", "R", *columns]
+    measures = ["overlap", "peaks", "distance_of_means", "left_home", "time_to_settle"]
+    assert list(table.columns) == ["L1", "R", "regime", *measures, "note"]
     expected = [
-        (L1, R, *examine(SCENARIO.with_values(L1=L1, R=R), long_time, timed=True)[: len(columns)])
+        (L1, R, *cell_of(SCENARIO.with_values(L1=L1, R=R), long_time, True).row(measures))
         for L1, R in itertools.product(*VARY.values())
     ]
     np.testing.assert_equal(list(zip(*table.columns.values(), strict=True)), expected)
@@ -117,6 +117,15 @@ def test_memory_grows_by_far_less_than_a_frame_for_each_cell(monkeypatch):
 
     peak(1)
     assert peak(330) - peak(30) < 300 * 2 * 96 * 8
+
+
+def test_other_line_endings_are_not_other_code(tmp_path):
+    def version(folder, text):
+        (tmp_path / folder / "models").mkdir(parents=True)
+        (tmp_path / folder / "models/rates.py").write_bytes(text)
+        return code_version(tmp_path / folder)
+
+    assert version("lf", b"a = 1\n") == version("crlf", b"a = 1\r\n") != version("new", b"a = 2\n")
 
 
 def test_a_script_needs_no_main_guard(tmp_path):

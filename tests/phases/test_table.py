@@ -3,19 +3,21 @@ import io
 
 import numpy as np
 
-from socialfield.models.cell import Cell
-from socialfield.phases.examiners import EXAMINERS
-from socialfield.phases.table import write_csv
+from socialfield.models.line.sweep import SWEEPS
+from socialfield.models.sweeping import Cell
+from socialfield.phases.table import csv_lines
+
+MEASURES = list(SWEEPS.measures)
 
 
 def written(names, values, cells):
-    file = io.BytesIO()
-    write_csv(names, values, cells, file, EXAMINERS["line"].columns)
-    return file.getvalue().decode()
+    rows = [(*place, *cell.row(MEASURES)) for place, cell in zip(values, cells, strict=True)]
+    return "".join(csv_lines([*names, "regime", *MEASURES, "note"], rows))
 
 
 def test_version_1_of_the_format():
-    cells = [Cell("two camps", 0.25, 2, 0.4, 0.0, 31.5), Cell("not settled")]
+    measures = dict(zip(MEASURES, [0.25, 2, 0.4, 0.0, 31.5], strict=True))
+    cells = [Cell("two camps", measures), Cell("not settled")]
     assert written(["L1", "s12"], [(3.0, 0.5), (4.5, 1.0)], cells) == (
         "L1,s12,regime,overlap,peaks,distance_of_means,left_home,time_to_settle,note,version\n"
         '3,0.5,"two camps",0.25,2,0.4,0,31.5,,1\n'
@@ -25,7 +27,9 @@ def test_version_1_of_the_format():
 
 def test_numbers_read_back_exactly():
     numbers = 10.0 ** np.random.default_rng(0).uniform(-300, 300, (50, 2))
-    text = written(["R"], numbers[:, :1], [Cell("compromise", each) for each in numbers[:, 1]])
+    text = written(
+        ["R"], numbers[:, :1], [Cell("compromise", {"overlap": each}) for each in numbers[:, 1]]
+    )
     rows = csv.DictReader(io.StringIO(text))
     assert [[float(row["R"]), float(row["overlap"])] for row in rows] == numbers.tolist()
 

@@ -9,8 +9,8 @@ from socialfield.dashboard.phases.views import MAP_VIEWS
 from socialfield.dashboard.widgets import controls, panel
 from socialfield.dashboard.widgets.controls import attributes, button
 from socialfield.dashboard.widgets.page import page_root
-from socialfield.phases.ready_made import READY_MAPS
-from socialfield.phases.window import Span
+from socialfield.models.sweeping import Span
+from socialfield.phases.maps import ready_maps
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.labels import parameter_labels
 
@@ -54,7 +54,7 @@ def _panel(start: Opening) -> Component:
     question, window = start.question, start.question.window
     parts = panel.render("phases", _PARTS, window.scenario)
     axes = [_axis_row(key, getattr(window, key), window.scenario) for key in ("across", "up")]
-    titles = {name: ready.title for name, ready in READY_MAPS.items()}
+    titles = {name: ready.title for name, ready in ready_maps().items()}
     picker = controls.choice(
         "Map", ("map",), start.map, titles, placeholder="Your own map", size="sm"
     )

@@ -4,15 +4,13 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from socialfield.dashboard.phases.views import MAP_VIEWS
 from socialfield.dashboard.service import servable
 from socialfield.errors import ScenarioError
 from socialfield.figures.style import Json
 from socialfield.formats.links import from_token, to_token
 from socialfield.models.registry import from_mapping
-from socialfield.phases.examiners import EXAMINERS, sweepable
-from socialfield.phases.figures.phase_map import MEASURES
-from socialfield.phases.window import Window, read_span
+from socialfield.phases.cells import sweeps_of
+from socialfield.phases.maps import Window, maps_of, read_span, ready_maps, window_of
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.wording import quoted, unknown
 
@@ -36,8 +34,8 @@ class Question:
     @property
     def colours(self) -> dict[str, str]:
         """The titles of all that can colour this kind of scenario."""
-        measures = EXAMINERS[self.window.scenario.model].measures
-        return {"regime": "Outcome"} | {key: MEASURES[key].title for key in measures}
+        measures = sweeps_of(self.window.scenario).measures
+        return {"regime": "Outcome"} | {key: measures[key].title for key in measures}
 
     @property
     def long_time(self) -> bool:
@@ -67,9 +65,14 @@ class Question:
 
 def mappable(scenario: Scenario) -> Scenario:
     """The same scenario, if the page can map it."""
-    scenario = sweepable(servable(scenario), "The Phases page")
-    MAP_VIEWS[scenario.model].check(scenario, "The Phases page")
+    maps_of(servable(scenario), "The Phases page")
     return scenario
+
+
+def ready_question(name: str) -> Question | None:
+    """That of a ready-made map, if there is one of this name."""
+    ready = ready_maps().get(name)
+    return Question(window_of(ready)) if ready else None
 
 
 def from_data(data: Mapping[str, Any]) -> Question:

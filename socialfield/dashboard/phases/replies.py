@@ -1,7 +1,6 @@
 """The answers to the Phases page: a map's frame, its cells, a preview and the diagram."""
 
 import hashlib
-import io
 import json
 import math
 import os
@@ -14,13 +13,12 @@ import numpy as np
 from socialfield.dashboard.cache import ReplyCache
 from socialfield.dashboard.packing import pack, playable
 from socialfield.dashboard.phases.question import Question
-from socialfield.dashboard.phases.views import MAP_VIEWS
-from socialfield.models.cell import Cell
-from socialfield.phases.bifurcation import STEPS, Step, Transition, sweep_both_ways
-from socialfield.phases.examiners import EXAMINERS, examine
-from socialfield.phases.figures.phase_map import phase_map
-from socialfield.phases.table import write_csv
-from socialfield.phases.window import SIDE, Span
+from socialfield.models.sweeping import Span, Step
+from socialfield.phases.bifurcation import STEPS, Transition, sweep_both_ways
+from socialfield.phases.cells import Evaluator, sweeps_of
+from socialfield.phases.figures import bifurcation_diagram, phase_map
+from socialfield.phases.maps import SIDE, maps_of
+from socialfield.phases.table import csv_lines
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.labels import parameter_labels, printed_symbol
 from socialfield.scenario.timeline import last_segment
@@ -39,7 +37,7 @@ def frame(question: Question) -> bytes:
         | {
             "cells": key,
             "axes": [printed_symbol(name) or labels[name] for name in names],
-            "header": _table(question, [], []),
+            "header": next(csv_lines([*names, "regime", *list(question.colours)[1:], "note"], [])),
             "lanes": _LANES,
             "query": question.as_query(),
             "parameters": [{"value": name, "label": label} for name, label in labels.items()],
@@ -50,7 +48,7 @@ def frame(question: Question) -> bytes:
 def cells(question: Question, indices: Iterable[int], cache: ReplyCache) -> bytes:
     """As many of the cells as a moment allows, in order. An index is row x SIDE + column."""
     window, deadline = question.window, time.monotonic() + _CHUNK_SECONDS
-    across, up = window.across.values().tolist(), window.up.values().tolist()
+    across, up = window.across.values(SIDE).tolist(), window.up.values(SIDE).tolist()
     key, found = _cells_key(question), []
     for index in indices:
         compute = partial(_cell, question, across[index % SIDE], up[index // SIDE])
@@ -73,23 +71,19 @@ def _is_timed(question: Question) -> bool:
 
 
 def _cell(question: Question, across: float, up: float) -> bytes:
-    cell = examine(question.window.at(across, up), question.long_time, _is_timed(question))
-    known = {key: value for key, value in cell._asdict().items() if value == value}  # no NaN
-    row = _table(question, [(across, up)], [cell]).partition("\n")[2]
-    return json.dumps(known | {"row": row}).encode()
-
-
-def _table(question: Question, places: list[tuple[float, float]], found: list[Cell]) -> str:
-    file = io.BytesIO()
-    window = question.window
-    columns = EXAMINERS[window.scenario.model].columns
-    write_csv([window.across.name, window.up.name], places, found, file, columns)
-    return file.getvalue().decode()
+    window, sweeps = question.window, sweeps_of(question.window.scenario)
+    names = window.across.name, window.up.name
+    cell = Evaluator(
+        sweeps.cell, window.scenario, names, question.long_time, _is_timed(question)
+    ).at([across, up])
+    known = {key: value for key, value in cell.measures.items() if value == value}  # no NaN
+    _, row = csv_lines([], [(across, up, *cell.row(list(sweeps.measures)))])
+    return json.dumps(known | {"regime": cell.regime, "note": cell.note, "row": row}).encode()
 
 
 def preview(scenario: Scenario, long_time: bool) -> bytes:
     """The final state as a film of one frame, with its sentence."""
-    still, summary = MAP_VIEWS[scenario.model].preview(scenario, long_time)
+    still, summary = maps_of(scenario).preview(scenario, long_time)
     return pack(playable(still, np.zeros(1)) | {"summary": summary})
 
 
@@ -105,7 +99,7 @@ def bifurcation(scenario: Scenario, span: Span, cache: ReplyCache) -> Iterator[b
             [item for item in found if isinstance(item, Transition)], span
         )
         final = last_segment(scenario, math.inf).scenario
-        diagram = _line(MAP_VIEWS[scenario.model].diagram(final, span, found) | {"words": words})
+        diagram = _line(bifurcation_diagram(final, span, found) | {"words": words})
         last_line = cache.fetch(key, lambda: diagram)
     yield last_line
 

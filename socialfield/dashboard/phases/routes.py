@@ -14,7 +14,7 @@ from socialfield.dashboard.phases.question import Question, from_data
 from socialfield.dashboard.server.admission import Places, Turns
 from socialfield.dashboard.service import JSON, new_blueprint, posted_object, streamed_reply
 from socialfield.errors import ScenarioError
-from socialfield.phases.window import SIDE
+from socialfield.phases.maps import SIDE
 from socialfield.scenario.wording import quoted
 
 MAX_SWEEPS_AT_ONCE = 6

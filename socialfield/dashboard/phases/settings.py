@@ -10,10 +10,11 @@ from socialfield.errors import ScenarioError
 from socialfield.figures.style import Json
 from socialfield.formats.links import from_token
 from socialfield.formats.presets import preset
-from socialfield.phases.ready_made import READY_MAPS
-from socialfield.phases.window import Window, usual_span
+from socialfield.models.sweeping import usual_span
+from socialfield.phases.maps import Window, maps_of, ready_maps, window_of
 from socialfield.scenario.base import Scenario
 
+READY_MAPS = ready_maps()
 _FIRST_MAP = next(iter(READY_MAPS))
 
 
@@ -36,16 +37,17 @@ def opening(query: dict[str, str]) -> Opening:
             return _around(mappable(from_token(query["s"])))
     except ScenarioError as error:
         return replace(opening({}), message=str(error))
-    return Opening(Question(READY_MAPS[name or _FIRST_MAP].window), name or _FIRST_MAP)
+    return Opening(Question(window_of(READY_MAPS[name or _FIRST_MAP])), name or _FIRST_MAP)
 
 
 def _around(scenario: Scenario) -> Opening:
     """A map of a scenario from another page."""
     for name, ready in READY_MAPS.items():
-        if scenario in (ready.window.scenario, preset(ready.preset)):
-            return Opening(Question(ready.window), name)
+        if scenario in (window_of(ready).scenario, preset(ready.preset)):
+            return Opening(Question(window_of(ready)), name)
+    maps = maps_of(scenario)
     known = scenario.parameters
-    spans = [usual_span(known[name]) for name in MAP_VIEWS[scenario.model].axes if name in known]
+    spans = [usual_span(known[name], maps.ranges) for name in maps.axes if name in known]
     return Opening(Question(Window(scenario, *spans[:2]), moment="end"), None)
 
 
@@ -57,12 +59,12 @@ def script_settings(start: Opening) -> Json:
         "symbols": symbols_by_path(reachable),
         "opening": vars(start) | {"question": start.question.as_data()},
         "maps": {
-            name: {"question": Question(ready.window).as_data(), "watch_for": ready.watch_for}
+            name: {"question": Question(window_of(ready)).as_data(), "watch_for": ready.watch_for}
             for name, ready in READY_MAPS.items()
         },
         "parameters": {
             parameter.name: {
-                "usual": vars(usual_span(parameter)),
+                "usual": vars(usual_span(parameter, maps_of(scenario).ranges)),
                 "limits": [parameter.quantity.low, parameter.quantity.high],
             }
             for parameter in reachable

@@ -2,11 +2,10 @@
 
 from contextlib import suppress
 
-from socialfield.dashboard.phases.question import Question, from_query
+from socialfield.dashboard.phases.question import from_query, ready_question
 from socialfield.errors import ScenarioError
 from socialfield.formats.links import from_token
 from socialfield.formats.short_links import to_short
-from socialfield.phases.ready_made import READY_MAPS
 
 _MODES = ("present", "embed")
 _TOKENS = {"s": "preset", "pin": "pinned"}  # each with the key that names its preset
@@ -16,8 +15,8 @@ def shortest(query: dict[str, str]) -> dict[str, str]:
     """Without the modes of this browser, and without what a preset or a ready-made map implies."""
     query = {key: value for key, value in query.items() if key not in _MODES}
     with suppress(ScenarioError):  # whoever opens a damaged link is told
-        ready = READY_MAPS.get(query.get("map", ""))
-        if ready and "v" in query and from_query(query) == Question(ready.window):
+        ready = ready_question(query.get("map", ""))
+        if ready and "v" in query and from_query(query) == ready:
             return {"map": query["map"]}
         for token, name in _TOKENS.items():
             if token in query and name in query:

@@ -8,11 +8,13 @@ from socialfield.models.line.figures.individuals import crowd_stage
 from socialfield.models.line.figures.main_plot import stage
 from socialfield.models.line.individuals.result import IndividualsResult
 from socialfield.models.line.individuals.summary import crowd_notices, summarise_crowd
+from socialfield.models.line.maps import MAPS
 from socialfield.models.line.outcome.notices import notices
 from socialfield.models.line.outcome.summary import summarise
 from socialfield.models.line.result import LineResult
 from socialfield.models.line.scenario import LineScenario, smooth_limit
 from socialfield.models.line.simulate import simulate_line
+from socialfield.models.line.sweep import SWEEPS
 
 
 def display(result: LineResult) -> Display:
@@ -28,4 +30,4 @@ def display(result: LineResult) -> Display:
     return Display(result.t, [screen], summarise_crowd(result, smooth), remarks, names)
 
 
-LINE = Model(LineScenario, simulate_line, display)
+LINE = Model(LineScenario, simulate_line, display, sweeps=SWEEPS, maps=MAPS)

@@ -1,12 +1,11 @@
-"""The outcome of one scenario, in a few numbers."""
+"""The line in sweeps: the outcome of one scenario in a few numbers."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.errors import SimulationError
-from socialfield.models.cell import Cell
 from socialfield.models.line.budget import budget_of
 from socialfield.models.line.duration import duration_of
 from socialfield.models.line.frames import attempt, frames_at
@@ -18,73 +17,51 @@ from socialfield.models.line.outcome.regimes import (
     is_still_moving,
     judged_times,
 )
-from socialfield.models.line.scenario import DrawnStart, LineScenario
+from socialfield.models.line.scenario import LineScenario, refuse_individuals
 from socialfield.models.line.steady_states.limit import long_time_limit
+from socialfield.models.sweeping import Cell, Measure, Sweeps
 from socialfield.scenario.timeline import last_segment
 from socialfield.solvers.memory.exponential import frames_with_memory
 from socialfield.solvers.memory.negative import went_negative
+from socialfield.solvers.warm_up import warm_up
 
-SETTLED_WITHIN = 0.01  # the travel that is left, on the scale of opinions
-_LEAST_SHARE_AT_REST = 1e-3  # at rest there are no stragglers to take for a camp
-_SAMPLES = np.geomspace(1e-3, 1, 16)  # parts of a run at which to look for its settling
-_NUDGE = 1e-9  # imitation never refills an empty point, which would fake a hysteresis
+SETTLED_WITHIN = 0.01  # a Wasserstein distance, on the scale of opinions
+_LEAST_STEADY_SHARE = 1e-3  # of a peak; lower than in a run, where stragglers are no camp
+_SAMPLES = np.geomspace(1e-3, 1, 16)  # the times that locate the settling, as parts of a run
 _LONG_TIMES = np.geomspace(1e-3, 1e9, 61)
 
 
-def examine(scenario: LineScenario, long_time: bool, timed: bool = False) -> Cell:
-    """The end of the run, or the long-time limit, whose time to settle is found only if `timed`."""
+def cell_of(scenario: LineScenario, long_time: bool, complete: bool = False) -> Cell:
+    """The end of the run, or the long-time limit, which has a time to settle only if `complete`."""
     negative_from = None
-    try:
-        if long_time:
-            outcome = long_time_outcome(scenario)
-            if outcome.regime in (Regime.NOT_SETTLED, Regime.OSCILLATING):
-                return Cell(outcome.regime.value)
-            settling = _time_to_reach(scenario, outcome.P) if timed else math.nan
-        else:
-            outcome, settling, negative_from = _judge_run(scenario)
-    except SimulationError as error:
-        return Cell(Regime.FAILED.value, note=str(error))
-    centres = means(outcome.P).tolist()
-    return Cell(
-        outcome.regime.value,
-        outcome.overlap,
-        len(outcome.camps),
-        max(centres) - min(centres),
-        float(share_away(outcome.P, [group.preferred for group in outcome.scenario.groups]).max()),
-        settling,
-        "" if negative_from is None else f"{went_negative(negative_from)}.",
-    )
+    if long_time:
+        outcome = long_time_outcome(scenario)
+        if outcome.regime in (Regime.NOT_SETTLED, Regime.OSCILLATING):
+            return Cell(outcome.regime.value)
+        settling = _time_to_reach(scenario, outcome.P) if complete else math.nan
+    else:
+        outcome, settling, negative_from = end_of_run(scenario)
+    centres, homes = means(outcome.P).tolist(), [g.preferred for g in outcome.scenario.groups]
+    measures = {
+        "overlap": outcome.overlap,
+        "peaks": len(outcome.camps),
+        "distance_of_means": max(centres) - min(centres),
+        "left_home": float(share_away(outcome.P, homes).max()),
+        "time_to_settle": settling,
+    }
+    note = "" if negative_from is None else f"{went_negative(negative_from)}."
+    return Cell(outcome.regime.value, measures, note)
 
 
 def long_time_outcome(scenario: LineScenario) -> Outcome:
     """The long-time limit, classified."""
     P, status = long_time_limit(scenario)
     verdict = None if status == "settled" else Regime(status)
-    return classify(last_segment(scenario, math.inf).scenario, P, verdict, _LEAST_SHARE_AT_REST)
+    return classify(last_segment(scenario, math.inf).scenario, P, verdict, _LEAST_STEADY_SHARE)
 
 
-def come_to_rest(scenario: LineScenario, state: Floats | None) -> Outcome | None:
-    """The limit from a state, or else from the start. None if it does not settle."""
-    if state is not None:
-        groups = tuple(
-            group.model_copy(update={"start": DrawnStart(values=tuple((p + _NUDGE).tolist()))})
-            for group, p in zip(scenario.groups, state, strict=True)
-        )
-        scenario = scenario.model_copy(update={"groups": groups})
-    try:
-        outcome = long_time_outcome(scenario)
-    except SimulationError:
-        return None
-    return None if outcome.regime in (Regime.NOT_SETTLED, Regime.OSCILLATING) else outcome
-
-
-def end_of_run(scenario: LineScenario) -> tuple[Outcome, float]:
-    """The outcome that the Lab would name, and the time to settle, from a few frames."""
-    return _judge_run(scenario)[:2]
-
-
-def _judge_run(scenario: LineScenario) -> tuple[Outcome, float, float | None]:
-    """The same, and when a probability first went below zero."""
+def end_of_run(scenario: LineScenario) -> tuple[Outcome, float, float | None]:
+    """From a few frames: the Lab's outcome, the time to settle, and when P first went below 0."""
     stage = last_segment(scenario, end := duration_of(scenario))
     judged = judged_times(stage.start, end, scenario.memory)
     times = np.array(sorted({*(end * _SAMPLES).tolist(), *judged.tolist()}))
@@ -119,3 +96,33 @@ def _settling_time(times: Floats, frames: Floats, final: Floats) -> float:
     last = max(frame for frame, distance in enumerate(left) if distance > SETTLED_WITHIN)
     part = (left[last] - SETTLED_WITHIN) / (left[last] - left[last + 1])
     return float(times[last] + part * (times[last + 1] - times[last]))
+
+
+def _check_long_time(scenario: LineScenario, varied: Mapping[str, Floats]) -> None:
+    longest = np.max(varied.get("memory", scenario.memory))
+    scenario.with_values(memory=longest).refuse_memory("The long-time limit")
+
+
+SWEEPS = Sweeps(
+    cell_of,
+    regimes={  # from Paul Tol's light and muted schemes for colour-blind readers
+        Regime.COMPROMISE: "#5cc4a6",
+        Regime.CONSENSUS: "#44bb99",
+        Regime.TWO_CAMPS: "#eedd88",
+        Regime.SEVERAL_CAMPS: "#bbcc33",
+        Regime.FOLLOWING: "#99ddff",
+        Regime.POLARIZATION: "#ee8866",
+        Regime.OVERLAPPING: "#c3b1e8",
+    },
+    measures={
+        "overlap": Measure("Overlap", (0, 1)),
+        "peaks": Measure("Number of peaks", scale="whole"),
+        "distance_of_means": Measure("Distance of means"),
+        "left_home": Measure("Share that left home", (0, 1)),
+        "time_to_settle": Measure("Time to settle", scale="logarithmic", costly="long-time"),
+    },
+    prepare=warm_up,
+    check=refuse_individuals,
+    check_long_time=_check_long_time,
+)
+examine = cell_of  # alias

@@ -1,8 +1,9 @@
-"""Where a planar Weidlich-Haag state goes in the long run: to a rest point, or round a cycle."""
+"""Where a planar Weidlich-Haag state goes in the long run: to a steady state, or round a cycle."""
 
 import math
 import threading
 from enum import StrEnum
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,17 +11,29 @@ from scipy.integrate import odeint
 
 from socialfield.arrays import Floats
 from socialfield.errors import SimulationError
-from socialfield.models.weidlich_haag.equations import Flow, Leads, RestPoint, rest_points
+from socialfield.models.choices.equations import start_of
+from socialfield.models.weidlich_haag.equations import (
+    Coefficients,
+    OrderParameters,
+    SteadyState,
+    coefficients_of,
+    fastest_rate,
+    order_parameters,
+    reduced_rhs,
+    steady_states,
+)
+from socialfield.models.weidlich_haag.scenario import WeidlichHaagScenario
+from socialfield.scenario.timeline import segments
 
-EVEN = 0.01  # a smaller lead rounds to 50 %
+EVEN = 0.01  # a smaller order parameter rounds to 50 %
 _CAPTURE = 0.05  # the distance from which a lone stable point is taken to attract
-_BALANCED_ON = 1e-10
-_FIRST_LOOK, _LAST_LOOK = 4.0, 1e7  # in units of the slower group's time
+_ON_UNSTABLE = 1e-10  # the distance from which a state is taken to stay on an unstable one
+_SHORTEST, _LONGEST = 4.0, 1e7  # lengths of an orbit, in units of the slower group's 1 / nu
 _MOST_EVALUATIONS = 60_000
 _ONE_AT_A_TIME = threading.Lock()  # odeint keeps its state in global variables
 
 
-class Verdict(StrEnum):
+class Regime(StrEnum):
     """The kinds of outcome. The last three are named as on the line of opinions."""
 
     BALANCE = "balance"
@@ -33,55 +46,75 @@ class Verdict(StrEnum):
     OSCILLATING = "oscillating"
 
 
-class Fate(NamedTuple):
-    """`leads` is the rest point, or else the last state seen. `path` is [time, group]."""
+class Attractor(NamedTuple):
+    """`m` is the steady state, or else the last state seen. `path` is [time, group]."""
 
-    verdict: Verdict
-    leads: Leads
+    regime: Regime
+    m: OrderParameters
     stable_states: int
     path: Floats
     period: float = math.nan
 
     @property
-    def rests(self) -> bool:
-        return self.verdict not in (Verdict.STILL_MOVING, Verdict.NOT_SETTLED, Verdict.OSCILLATING)
+    def is_steady(self) -> bool:
+        return self.regime not in (Regime.STILL_MOVING, Regime.NOT_SETTLED, Regime.OSCILLATING)
 
 
-def fate_of(flow: Flow, leads: Leads, timed: bool = True) -> Fate:
-    """Follow the state until its fate is plain. The period of a cycle is sought only if `timed`."""
-    (points,) = rest_points([flow])
+def attractor_of(flow: Coefficients, m: OrderParameters, with_period: bool = True) -> Attractor:
+    """Follow a state until it is captured or circles. A cycle may lack a period unless asked."""
+    (points,) = steady_states([flow])
     stable = sum(point.stable for point in points)
-    length, spent, swing = _FIRST_LOOK * (1 if stable else 4), 0, math.inf
-    path = np.array([leads])
-    while not (point := _holder(points, leads)):
-        is_spent = spent > _MOST_EVALUATIONS or length > _LAST_LOOK
-        if not stable and len(points) == 1 and (is_spent or not timed):
-            return Fate(Verdict.OSCILLATING, leads, stable, path)
+    length, spent, swing = _SHORTEST * (1 if stable else 4), 0, math.inf
+    path = np.array([m])
+    while not (point := _capturing(points, m)):
+        is_spent = spent > _MOST_EVALUATIONS or length > _LONGEST
+        if not stable and len(points) == 1 and (is_spent or not with_period):
+            return Attractor(Regime.OSCILLATING, m, stable, path)
         if is_spent:
-            return Fate(Verdict.NOT_SETTLED, leads, stable, path)
+            return Attractor(Regime.NOT_SETTLED, m, stable, path)
         times = np.linspace(0, length / min(flow[:2]), min(int(30 * length), 8000))
-        piece, cost = _orbit(flow, leads, times)
-        path, leads, spent = np.vstack([path, piece]), _last(piece), spent + cost
+        piece, cost = _orbit(flow, m, times)
+        path, m, spent = np.vstack([path, piece]), _last(piece), spent + cost
         late = slice(len(times) // 4, None)
         period, before, swing = _period(times[late], piece[late, 0]), swing, np.ptp(piece[late])
         # In the plane, a state with no stable point to go to can only circle.
         if period and (not stable or abs(swing - before) < 2e-3 * swing > 1e-5):
-            return Fate(Verdict.OSCILLATING, leads, stable, path, period)
+            return Attractor(Regime.OSCILLATING, m, stable, path, period)
         length *= 2
-    return Fate(_verdict_at(point, stable), point.leads, stable, np.vstack([path, point.leads]))
+    return Attractor(_regime_at(point, stable), point.m, stable, np.vstack([path, point.m]))
 
 
-def as_of_now(fate: Fate) -> Fate:
-    """The verdict on the state that was followed, which may be far from its rest point yet."""
-    now = _last(fate.path[:1])
-    if fate.verdict is Verdict.OSCILLATING or (fate.rests and math.dist(now, fate.leads) < EVEN):
-        return fate._replace(leads=now)
-    return fate._replace(verdict=Verdict.STILL_MOVING, leads=now)
+def as_of_now(attractor: Attractor) -> Attractor:
+    """The regime where the path begins: still moving, unless it is on its attractor already."""
+    now = _last(attractor.path[:1])
+    if attractor.regime is Regime.OSCILLATING or (
+        attractor.is_steady and math.dist(now, attractor.m) < EVEN
+    ):
+        return attractor._replace(m=now)
+    return attractor._replace(regime=Regime.STILL_MOVING, m=now)
 
 
-def path_for(flow: Flow, leads: Leads, duration: float) -> Floats:
+def attractor_of_run(
+    scenario: WeidlichHaagScenario, long_time: bool, with_period: bool = True
+) -> Attractor:
+    """The long-time limit or the end of the run, with the whole path there."""
+    end = math.inf if long_time else float(scenario.duration)
+    timeline = [segment for segment in segments(scenario) if segment.start < end]
+    times = [segment.start for segment in timeline] + [end] * (not long_time)
+    path = np.array([order_parameters(start_of(scenario))])
+    for (begin, until), segment in zip(pairwise(times), timeline, strict=False):
+        path = np.vstack(
+            [path, _path_for(coefficients_of(segment.scenario), tuple(path[-1]), until - begin)]
+        )
+    attractor = attractor_of(coefficients_of(timeline[-1].scenario), tuple(path[-1]), with_period)
+    if long_time:
+        return attractor._replace(path=np.vstack([path, attractor.path]))
+    return as_of_now(attractor)._replace(path=path)
+
+
+def _path_for(flow: Coefficients, m: OrderParameters, duration: float) -> Floats:
     """The states [time, group] up to the end of a duration."""
-    pieces, length, spent = [np.array([leads])], 8 * _FIRST_LOOK / max(flow[:2]), 0
+    pieces, length, spent = [np.array([m])], 8 * _SHORTEST / max(flow[:2]), 0
     while duration > 0:
         if spent > _MOST_EVALUATIONS:
             raise SimulationError("The run circles too often to follow. Shorten the duration.")
@@ -93,52 +126,39 @@ def path_for(flow: Flow, leads: Leads, duration: float) -> Floats:
     return np.vstack(pieces)
 
 
-def _last(path: Floats) -> Leads:
+def _last(path: Floats) -> OrderParameters:
     first, second = path[-1].tolist()
     return first, second
 
 
-def _orbit(flow: Flow, leads: Leads, times: Floats) -> tuple[Floats, int]:
-    """The states and the evaluations they took. Plain floats are 20 times as quick as arrays."""
-    nu1, nu2, d1, d2, k11, k12, k21, k22 = flow
-
-    def slope(state: Floats, _: float) -> Leads:
-        m1, m2 = state.tolist()
-        u1, u2 = d1 + k11 * m1 + k12 * m2, d2 + k21 * m1 + k22 * m2
-        return (
-            2 * nu1 * (math.sinh(u1) - m1 * math.cosh(u1)),
-            2 * nu2 * (math.sinh(u2) - m2 * math.cosh(u2)),
-        )
-
+def _orbit(flow: Coefficients, m: OrderParameters, times: Floats) -> tuple[Floats, int]:
+    """The states, and the evaluations that they took."""
     if times[-1] < 1e-30:  # too short for the stepper, and for any change
-        return np.array([leads] * len(times)), 0
+        return np.array([m] * len(times)), 0
     # LSODA begins with an explicit method, so its first step must suit the fastest rate.
-    fastest = max(nu1, nu2) * math.cosh(
-        max(abs(d1) + abs(k11) + abs(k12), abs(d2) + abs(k21) + abs(k22))
-    )
-    first_step = min(times[1], 0.01 / fastest)
+    rhs, first_step = reduced_rhs(flow), min(times[1], 0.01 / fastest_rate(flow))
     with _ONE_AT_A_TIME:
         states, report = odeint(
-            slope, leads, times, rtol=1e-6, atol=1e-11, h0=first_step, mxstep=5000, full_output=True
+            rhs, m, times, rtol=1e-6, atol=1e-11, h0=first_step, mxstep=5000, full_output=True
         )
     if "successful" not in report["message"]:
         raise SimulationError("The run could not be integrated. Lower the couplings.")
     return states, int(report["nfe"][-1])
 
 
-def _holder(points: list[RestPoint], leads: Leads) -> RestPoint | None:
-    """The rest point that the state will not leave, if there is one."""
+def _capturing(points: list[SteadyState], m: OrderParameters) -> SteadyState | None:
+    """The steady state that the state will not leave, if there is one."""
     if not points:
         return None
-    nearest, *others = sorted(points, key=lambda point: math.dist(point.leads, leads))
-    room = min([_CAPTURE, *(0.1 * math.dist(nearest.leads, other.leads) for other in others)])
-    reach = room if nearest.stable else _BALANCED_ON
-    return nearest if math.dist(nearest.leads, leads) < reach else None
+    nearest, *others = sorted(points, key=lambda point: math.dist(point.m, m))
+    room = min([_CAPTURE, *(0.1 * math.dist(nearest.m, other.m) for other in others)])
+    reach = room if nearest.stable else _ON_UNSTABLE
+    return nearest if math.dist(nearest.m, m) < reach else None
 
 
-def _period(times: Floats, lead: Floats) -> float:
+def _period(times: Floats, signal: Floats) -> float:
     """The time between upward crossings of the middle, or 0 if it does not repeat."""
-    height = lead - (lead.max() + lead.min()) / 2
+    height = signal - (signal.max() + signal.min()) / 2
     ups = np.flatnonzero((height[:-1] < 0) & (height[1:] >= 0))[-3:]
     if len(ups) < 3:
         return 0.0
@@ -147,10 +167,10 @@ def _period(times: Floats, lead: Floats) -> float:
     return float(later) if abs(later - earlier) < 0.01 * later else 0.0
 
 
-def _verdict_at(point: RestPoint, stable_states: int) -> Verdict:
-    sides = {lead > 0 for lead in point.leads if abs(lead) >= EVEN}
+def _regime_at(point: SteadyState, stable_states: int) -> Regime:
+    sides = {m > 0 for m in point.m if abs(m) >= EVEN}
     if not point.stable:
-        return Verdict.UNSTABLE
+        return Regime.UNSTABLE
     if len(sides) == 1:
-        return Verdict.LOCKED_IN if stable_states > 1 else Verdict.MAJORITY
-    return Verdict.OPPOSED if sides else Verdict.BALANCE
+        return Regime.LOCKED_IN if stable_states > 1 else Regime.MAJORITY
+    return Regime.OPPOSED if sides else Regime.BALANCE

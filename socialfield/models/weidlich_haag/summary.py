@@ -4,13 +4,13 @@ import math
 
 from socialfield.arrays import Floats
 from socialfield.models.summary import Notice, listed, percent
-from socialfield.models.weidlich_haag.attractors import Fate, Verdict, as_of_now, fate_of
+from socialfield.models.weidlich_haag.attractors import Attractor, Regime, as_of_now, attractor_of
 from socialfield.models.weidlich_haag.equations import (
-    Leads,
-    flow_of,
-    leads_of,
-    rest_points,
+    OrderParameters,
+    coefficients_of,
+    order_parameters,
     shares_of,
+    steady_states,
 )
 from socialfield.models.weidlich_haag.scenario import WeidlichHaagScenario
 from socialfield.scenario.timeline import last_segment, segments
@@ -21,34 +21,36 @@ _ON_THE_POINT = 1e-9
 
 def describe_run(scenario: WeidlichHaagScenario, end: float, P: Floats) -> tuple[str, str]:
     """The sentence for a run that reaches the state `P` at the time `end`."""
-    fate = fate_of(flow_of(last_segment(scenario, end).scenario), leads_of(P))
-    name, details = describe_fate(scenario, now := as_of_now(fate))
-    if now.verdict is not Verdict.STILL_MOVING:
+    attractor = attractor_of(
+        coefficients_of(last_segment(scenario, end).scenario), order_parameters(P)
+    )
+    name, details = describe_attractor(scenario, now := as_of_now(attractor))
+    if now.regime is not Regime.STILL_MOVING:
         return name, details
-    goal = f"; in the end {_majorities(scenario, fate.leads)}" if fate.rests else ""
+    goal = f"; in the end {_majorities(scenario, attractor.m)}" if attractor.is_steady else ""
     return name, f"at t = {end:.4g} {details.removesuffix('.')}{goal}."
 
 
-def describe_fate(scenario: WeidlichHaagScenario, fate: Fate) -> tuple[str, str]:
-    """The name of a verdict, and its numbers."""
-    details = _majorities(scenario, fate.leads)
-    if fate.verdict is Verdict.OSCILLATING:
-        period = "" if math.isnan(fate.period) else f" of period {fate.period:.2g}"
+def describe_attractor(scenario: WeidlichHaagScenario, attractor: Attractor) -> tuple[str, str]:
+    """The name of a regime, and its numbers."""
+    details = _majorities(scenario, attractor.m)
+    if attractor.regime is Regime.OSCILLATING:
+        period = "" if math.isnan(attractor.period) else f" of period {attractor.period:.2g}"
         details = f"the shares never come to rest, and tend to a cycle{period}"
-    elif fate.verdict is Verdict.UNSTABLE:
+    elif attractor.regime is Regime.UNSTABLE:
         details += ", but only as long as nothing disturbs it"
-    elif fate.rests and fate.stable_states > 1:
-        details += f". History chose this among {fate.stable_states} stable states"
-    elif fate.rests:
+    elif attractor.is_steady and attractor.stable_states > 1:
+        details += f". History chose this among {attractor.stable_states} stable states"
+    elif attractor.is_steady:
         details += ", the only stable state of rest"
-    return fate.verdict.capitalize(), f"{details}."
+    return attractor.regime.capitalize(), f"{details}."
 
 
-def unstable_rest(scenario: WeidlichHaagScenario, end: float, P: Floats) -> list[Notice]:
-    """A notice if the frames `P` begin or end on an unstable rest point."""
-    if _is_poised(segments(scenario)[0].scenario, P[0]):
+def unstable_notices(scenario: WeidlichHaagScenario, end: float, P: Floats) -> list[Notice]:
+    """A notice if the frames `P` begin or end on an unstable steady state."""
+    if _is_on_unstable(segments(scenario)[0].scenario, P[0]):
         text = "The run starts exactly on an unstable rest point"
-    elif _is_poised(last_segment(scenario, end).scenario, P[-1]):
+    elif _is_on_unstable(last_segment(scenario, end).scenario, P[-1]):
         text = "This start leads exactly onto an unstable rest point"
     else:
         return []
@@ -61,16 +63,16 @@ def unstable_rest(scenario: WeidlichHaagScenario, end: float, P: Floats) -> list
     return [Notice(f"{text}: {reason}.", "Nudge the start", {"groups": groups})]
 
 
-def _is_poised(scenario: WeidlichHaagScenario, P: Floats) -> bool:
-    (points,) = rest_points([flow_of(scenario)])
-    leads = leads_of(P)
-    return any(not p.stable and math.dist(p.leads, leads) < _ON_THE_POINT for p in points)
+def _is_on_unstable(scenario: WeidlichHaagScenario, P: Floats) -> bool:
+    (points,) = steady_states([coefficients_of(scenario)])
+    m = order_parameters(P)
+    return any(not p.stable and math.dist(p.m, m) < _ON_THE_POINT for p in points)
 
 
-def _majorities(scenario: WeidlichHaagScenario, leads: Leads) -> str:
+def _majorities(scenario: WeidlichHaagScenario, m: OrderParameters) -> str:
     """Each group's larger share, by name. What rounds to a half goes by the first choice."""
     names, parts, before = scenario.names, [], None
-    for name, shares in zip(names, shares_of(leads, len(names)), strict=True):
+    for name, shares in zip(names, shares_of(m, len(names)), strict=True):
         x = int(shares[1] >= 0.505)
         subject = f"{scenario.labels[x]} has " * (x != before)
         parts.append(f"{subject}{percent(shares[x])}" + f" among {name}" * (len(names) > 1))

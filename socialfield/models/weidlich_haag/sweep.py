@@ -1,84 +1,111 @@
-"""The outcome of a planar Weidlich-Haag scenario, for maps and for sweeps up and down."""
+"""The planar Weidlich-Haag model in sweeps, and on the Phases page."""
 
 import math
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.errors import ScenarioError, SimulationError
-from socialfield.models.cell import Cell
 from socialfield.models.choices.equations import start_of
-from socialfield.models.line.outcome.regimes import Regime
-from socialfield.models.weidlich_haag.attractors import (
-    EVEN,
-    Fate,
-    Verdict,
-    as_of_now,
-    fate_of,
-    path_for,
-)
-from socialfield.models.weidlich_haag.equations import flow_of, leads_of, shares_of
+from socialfield.models.sweeping import Cell, Maps, Measure, Preview, ReadyMap, Span, Sweeps
+from socialfield.models.weidlich_haag.attractors import EVEN, Regime, attractor_of, attractor_of_run
+from socialfield.models.weidlich_haag.equations import coefficients_of, order_parameters, shares_of
+from socialfield.models.weidlich_haag.figures import USUAL_RANGES, portrait, sweep_on_branches
 from socialfield.models.weidlich_haag.scenario import WeidlichHaagScenario
-from socialfield.scenario.timeline import segments
+from socialfield.models.weidlich_haag.summary import describe_attractor
+from socialfield.scenario.timeline import last_segment
 
-_NUDGES = (1e-4, 2e-4)  # or a sweep would stay on a rest point that has lost its stability
+_MOST_PATH_POINTS = 3000
+_NUDGES = (1e-4, 2e-4)  # or a sweep would stay on a steady state that has lost its stability
 
 
-class Leaning(NamedTuple):
-    """A state, named by who leads: that, and not the verdict, is what hysteresis keeps."""
+class Majorities(NamedTuple):
+    """A state, named by the choices that are ahead, since hysteresis changes only those."""
 
     regime: str
     P: Floats
 
 
-def check_planar(scenario: WeidlichHaagScenario, user: str) -> None:
+def check_planar(scenario: WeidlichHaagScenario, subject: str) -> None:
     """Refuse more groups or choices than the plane holds."""
     if not scenario.is_planar:
         raise ScenarioError(
-            f"{user} takes the model '{scenario.model}' with 2 choices and 1 or 2 groups, not "
+            f"{subject} takes the model '{scenario.model}' with 2 choices and 1 or 2 groups, not "
             f"with {len(scenario.choices)} and {len(scenario.groups)}."
         )
 
 
-def fate_of_run(scenario: WeidlichHaagScenario, long_time: bool, timed: bool = True) -> Fate:
-    """The long-time limit or the end of the run, with the whole path there."""
-    end = math.inf if long_time else float(scenario.duration)
-    timeline = [stage for stage in segments(scenario) if stage.start < end]
-    times = [stage.start for stage in timeline] + [end] * (not long_time)
-    path = np.array([leads_of(start_of(scenario))])
-    for (begin, until), stage in zip(pairwise(times), timeline, strict=False):
-        path = np.vstack([path, path_for(flow_of(stage.scenario), tuple(path[-1]), until - begin)])
-    fate = fate_of(flow_of(timeline[-1].scenario), tuple(path[-1]), timed)
-    if long_time:
-        return fate._replace(path=np.vstack([path, fate.path]))
-    return as_of_now(fate)._replace(path=path)
+def cell_of(scenario: WeidlichHaagScenario, long_time: bool, complete: bool = False) -> Cell:
+    """A cell. The period of a cycle takes longest, and may be missing unless `complete`."""
+    attractor = attractor_of_run(scenario, long_time, complete)
+    measures = {"stable_states": attractor.stable_states, "period": attractor.period}
+    if attractor.is_steady or not long_time:
+        P = shares_of(attractor.m, len(scenario.groups))
+        measures |= {"overlap": float(P.min(axis=0).sum()), "share": float(P[0, 0])}
+    return Cell(attractor.regime.value, measures)
 
 
-def examine_majorities(scenario: WeidlichHaagScenario, long_time: bool, timed: bool) -> Cell:
-    """A cell. The period of a cycle takes longest, and is sought only if `timed`."""
-    try:
-        fate = fate_of_run(scenario, long_time, timed)
-    except SimulationError as error:
-        return Cell(Regime.FAILED.value, note=str(error))
-    cell = Cell(fate.verdict.value, stable_states=fate.stable_states, period=fate.period)
-    if long_time and not fate.rests:
-        return cell
-    P = shares_of(fate.leads, len(scenario.groups))
-    return cell._replace(overlap=float(P.min(axis=0).sum()), share=float(P[0, 0]))
+def preview(scenario: WeidlichHaagScenario, long_time: bool) -> Preview:
+    """The phase portrait, with the path to the final state."""
+    attractor, count = attractor_of_run(scenario, long_time), len(scenario.groups)
+    final = last_segment(scenario, math.inf if long_time else float(scenario.duration)).scenario
+    path = (1 + attractor.path[:_MOST_PATH_POINTS, :count]) / 2
+    still = portrait([final], [0], path, (1 + np.array([attractor.m[:count]])) / 2)
+    still.layout["showlegend"] = False
+    return still, describe_attractor(scenario, attractor)
 
 
-def come_to_lean(scenario: WeidlichHaagScenario, state: Floats | None) -> Leaning | None:
+def steady_state(scenario: WeidlichHaagScenario, state: Floats | None) -> Majorities | None:
     """Where a state goes, or else the scenario's start. None if that cannot be told."""
-    first, second = leads_of(start_of(scenario) if state is None else state)
+    first, second = order_parameters(start_of(scenario) if state is None else state)
     try:
-        fate = fate_of(flow_of(scenario), (first + _NUDGES[0], second + _NUDGES[1]))
+        attractor = attractor_of(
+            coefficients_of(scenario), (first + _NUDGES[0], second + _NUDGES[1])
+        )
     except SimulationError:
         return None
-    if fate.verdict is Verdict.NOT_SETTLED:
+    if attractor.regime is Regime.NOT_SETTLED:
         return None
     count = len(scenario.groups)
-    sides = ["balance" if abs(m) < EVEN else scenario.labels[m < 0] for m in fate.leads[:count]]
-    name = "/".join(dict.fromkeys(sides)) if fate.rests else fate.verdict.value
-    return Leaning(name, shares_of(fate.leads, count))
+    sides = ["balance" if abs(m) < EVEN else scenario.labels[m < 0] for m in attractor.m[:count]]
+    name = "/".join(dict.fromkeys(sides)) if attractor.is_steady else attractor.regime.value
+    return Majorities(name, shares_of(attractor.m, count))
+
+
+SWEEPS = Sweeps(
+    cell_of,
+    regimes={
+        Regime.BALANCE: "#5cc4a6",
+        Regime.MAJORITY: "#99ddff",
+        Regime.LOCKED_IN: "#77aadd",
+        Regime.OPPOSED: "#eedd88",
+        Regime.UNSTABLE: "#c3b1e8",
+    },
+    measures={
+        "overlap": Measure("Overlap", (0, 1)),
+        "share": Measure("Share of the first choice", (0, 1)),
+        "stable_states": Measure("Stable states", scale="whole", of_cycles=True),
+        "period": Measure(
+            "Period of the cycle", scale="logarithmic", of_cycles=True, costly="always"
+        ),
+    },
+    check=check_planar,
+)
+_FASHIONS = ReadyMap(
+    "Weidlich-Haag: fashions",
+    "The Snobs shun what the Crowd wears. If the Crowd shuns them too, the two lock into "
+    "opposite fashions. If it copies them, fashion circles, unless conformity is too weak to "
+    "start a trend or too strong to end one.",
+    "fashion-cycle",
+    Span("kappa11", -1, 3),
+    Span("kappa12", -1, 2),
+)
+MAPS = Maps(
+    ("kappa11", "kappa12", "delta1_1"),
+    preview,
+    steady_state,
+    sweep_on_branches,
+    ranges=USUAL_RANGES,
+    ready_made={"weidlich-haag": _FASHIONS},
+)

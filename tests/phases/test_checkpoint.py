@@ -1,10 +1,14 @@
+import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from socialfield import SocialFieldError, load, sweep
-from socialfield.models.line.sweep import examine
-from socialfield.phases.checkpoint import Journal
+from socialfield.models.line import model
+from socialfield.phases.cells import Evaluator
+from socialfield.phases.checkpoint import Checkpoint
+from socialfield.phases.grid import grid_of
 
 pytestmark = pytest.mark.usefixtures("_two_cores")
 
@@ -12,26 +16,27 @@ OUT, JOURNAL = Path("m.csv"), Path("m.csv.journal")
 SCENARIO = load("mutual-sympathy").with_values(points=24)
 SWEEP = {"scenario": SCENARIO, "vary": {"L1": range(3, 13)}}
 KEPT = 4
+STORED = Path(__file__).parent / "release_0.1.0"
 
 
 @pytest.fixture(autouse=True)
 def _a_line_for_each_cell(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("socialfield.phases.job.SHIFT_SECONDS", 0)
+    monkeypatch.setattr("socialfield.phases.cells.BATCH_SECONDS", 0)
 
 
 @pytest.fixture
 def finish(monkeypatch):
     """Run a sweep, check that its file is as from a clean start, and count the cells computed."""
-    computed = []
+    computed, at = [], Evaluator.at
 
-    def counted(scenario, *arguments, **options):
-        computed.append(scenario)
-        return examine(scenario, *arguments, **options)
+    def counted(evaluator, place):
+        computed.append(place)
+        return at(evaluator, place)
 
     def run(**changes):
         sweep(**SWEEP | changes, out="clean.csv")
-        monkeypatch.setattr("socialfield.phases.job.examine", counted)
+        monkeypatch.setattr(Evaluator, "at", counted)
         sweep(**SWEEP | changes, out=OUT)
         assert OUT.read_bytes() == Path("clean.csv").read_bytes()
         assert not JOURNAL.exists()
@@ -41,7 +46,7 @@ def finish(monkeypatch):
 
 
 def interrupt(**changes):
-    record, lines = Journal.record, []
+    record, lines = Checkpoint.record, []
 
     def until_ctrl_c(journal, cells):
         if len(lines) == KEPT:
@@ -49,7 +54,7 @@ def interrupt(**changes):
         lines.append(record(journal, cells))
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Journal, "record", until_ctrl_c)
+        patch.setattr(Checkpoint, "record", until_ctrl_c)
         with pytest.raises(KeyboardInterrupt):
             sweep(**SWEEP | changes, out=OUT)
 
@@ -105,16 +110,60 @@ def test_lines_that_another_sweep_adds_are_not_used(finish):
     assert finish() == 10 - KEPT
 
 
-def test_the_journal_of_another_engine_is_not_used(finish, monkeypatch):
+def raise_the_version(monkeypatch):
+    newer = replace(model.LINE, sweeps=replace(model.LINE.sweeps, version=2))
+    monkeypatch.setattr(model, "LINE", newer)
+
+
+def test_the_journal_of_other_results_is_not_used(finish, monkeypatch):
     interrupt()
-    for module in ("job", "sweep"):
-        monkeypatch.setattr(f"socialfield.phases.{module}.CODE_VERSION", "newer")
+    raise_the_version(monkeypatch)
     assert finish() == 10
+
+
+def test_the_identity_of_a_sweep_stays_from_release_to_release():
+    interrupt()
+    identity = "94c7e335b484fad27b027030ffac7d30125942bab9f89475d44b54437303ecf2"
+    assert JOURNAL.read_text().startswith(f"socialfield sweep journal 1 {identity}\n")
+
+
+@pytest.mark.parametrize(
+    ("name", "changes"),
+    [
+        ("line", {}),
+        (
+            "weidlich-haag",
+            {"scenario": load("fashion-cycle"), "vary": {"kappa11": [0, 0.5, 1, 1.5, 2, 3]}},
+        ),
+    ],
+)
+def test_a_journal_of_the_first_release_resumes(name, changes, monkeypatch):
+    expected = sweep(**SWEEP | changes)
+    shutil.copy(STORED / f"{name}.csv.journal", JOURNAL)
+    computed, at = [], Evaluator.at
+    monkeypatch.setattr(Evaluator, "at", lambda *given: computed.append(1) or at(*given))
+    table = sweep(**SWEEP | changes, out=OUT)
+    assert len(computed) == len(table) - KEPT
+    for key, column in expected.columns.items():
+        if column.dtype == object:
+            assert table[key].tolist() == column.tolist()
+        else:
+            assert table[key] == pytest.approx(column, rel=1e-4, nan_ok=True)
+
+
+def test_a_journal_of_the_first_release_takes_more_cells_until_the_results_change(monkeypatch):
+    shutil.copy(STORED / "line.csv.journal", JOURNAL)
+    interrupt()
+    grid = grid_of(SCENARIO, SWEEP["vary"].items())
+    assert len(list(Checkpoint(OUT, grid, False).recover())) == 2 * KEPT
+    shutil.copy(STORED / "line.csv.journal", JOURNAL)
+    raise_the_version(monkeypatch)
+    assert not list(Checkpoint(OUT, grid, False).recover())
 
 
 def test_the_journal_of_another_format_is_not_used(finish, monkeypatch):
     interrupt()
-    monkeypatch.setattr("socialfield.phases.checkpoint.JOURNAL_VERSION", 2)
+    monkeypatch.setattr("socialfield.phases.checkpoint.FORMAT_VERSION", 2)
     assert finish() == 10
 
 
@@ -123,7 +172,7 @@ def test_a_table_that_cannot_be_written_keeps_its_journal(finish):
         raise OSError("the disk is full")
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("socialfield.phases.sweep.write_csv", full)
+        patch.setattr("socialfield.phases.sweep.csv_lines", full)
         with pytest.raises(SocialFieldError, match="the disk is full"):
             sweep(**SWEEP, out=OUT)
     assert finish() == 0

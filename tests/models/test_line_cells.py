@@ -7,10 +7,11 @@ from scipy.stats import norm
 from benchmarks.sampling import slider_scenario
 from socialfield import load, simulate
 from socialfield.formats.presets import PRESETS
-from socialfield.models.cell import Cell
 from socialfield.models.line.outcome.regimes import outcome_of
 from socialfield.models.line.steady_states.limit import Limit
-from socialfield.models.line.sweep import examine
+from socialfield.models.line.sweep import SWEEPS, cell_of
+from socialfield.models.sweeping import Cell
+from socialfield.phases.cells import Evaluator
 
 CHANGED = load("compromise").with_values(changes=[{"at": 300, "set": {"s12": 0, "L1": 3}}])
 SCENARIOS = [
@@ -36,24 +37,30 @@ def loners(*preferred, duration=1000, **settings):
 
 @pytest.mark.parametrize("scenario", SCENARIOS)
 def test_a_cell_agrees_with_the_lab(scenario):
-    cell, outcome = examine(scenario, long_time=False), outcome_of(simulate(scenario))
-    assert (cell.regime, cell.peaks) == (outcome.regime, len(outcome.camps))
-    assert cell.overlap == pytest.approx(outcome.overlap, abs=1e-4)
+    cell, outcome = cell_of(scenario, long_time=False), outcome_of(simulate(scenario))
+    assert (cell.regime, cell.measures["peaks"]) == (outcome.regime, len(outcome.camps))
+    assert cell.measures["overlap"] == pytest.approx(outcome.overlap, abs=1e-4)
 
 
 @pytest.mark.parametrize("long_time", [False, True])
 @pytest.mark.parametrize(("gap", "peaks"), [(0.1, 1), (0.3, 2)])
 def test_the_measures_of_two_bells_match_their_closed_forms(gap, peaks, long_time):
-    cell = examine(loners(0.525 - gap / 2, 0.525 + gap / 2, points=200), long_time)
+    cell = cell_of(loners(0.525 - gap / 2, 0.525 + gap / 2, points=200), long_time)
     beyond_the_middle = norm.sf(gap / 2, scale=2 * 0.05 / math.sqrt(2))
-    assert cell.peaks == peaks
-    assert cell.distance_of_means == pytest.approx(gap, abs=1e-4)
-    assert cell.overlap == pytest.approx(2 * beyond_the_middle, abs=2e-4)
-    assert cell.left_home == pytest.approx(beyond_the_middle, abs=1e-4)
+    assert cell.measures["peaks"] == peaks
+    assert cell.measures["distance_of_means"] == pytest.approx(gap, abs=1e-4)
+    assert cell.measures["overlap"] == pytest.approx(2 * beyond_the_middle, abs=2e-4)
+    assert cell.measures["left_home"] == pytest.approx(beyond_the_middle, abs=1e-4)
 
 
 def test_a_lone_group_overlaps_itself_and_stays_at_home():
-    assert examine(loners(0.5), False)[:5] == ("consensus", pytest.approx(1), 1, 0, 0)
+    assert cell_of(loners(0.5), False).row(list(SWEEPS.measures))[:5] == (
+        "consensus",
+        pytest.approx(1),
+        1,
+        0,
+        0,
+    )
 
 
 @pytest.mark.parametrize("long_time", [False, True])
@@ -63,14 +70,16 @@ def test_the_time_to_settle_on_two_points_is_that_of_an_exponential(long_time):
     away, back = 0.95 * math.exp(-1 - 0.5), 0.95 * math.exp(-1 + 0.5)
     travel = 0.95 * (0.5 - away / (away + back))
     expected = math.log(travel / 0.01) / (away + back)
-    assert examine(scenario, long_time, timed=True).time_to_settle == pytest.approx(expected, 0.1)
+    assert cell_of(scenario, long_time, complete=True).measures["time_to_settle"] == pytest.approx(
+        expected, 0.1
+    )
 
 
 def test_a_run_that_still_moves_has_measures_but_no_time_to_settle():
-    cell = examine(load("compromise").with_values(duration=5), False)
+    cell = cell_of(load("compromise").with_values(duration=5), False)
     assert cell.regime == "still moving"
-    assert 0 < cell.overlap < 1
-    assert math.isnan(cell.time_to_settle)
+    assert 0 < cell.measures["overlap"] < 1
+    assert math.isnan(cell.measures["time_to_settle"])
 
 
 @pytest.mark.parametrize("status", ["not settled", "oscillating"])
@@ -79,11 +88,11 @@ def test_a_limit_that_was_not_found_has_no_measures(status, monkeypatch):
     monkeypatch.setattr(
         "socialfield.models.line.sweep.long_time_limit", lambda _: Limit(flat, status)
     )
-    assert examine(load("compromise"), True, timed=True) == Cell(status)
+    assert cell_of(load("compromise"), True, complete=True) == Cell(status)
 
 
 def test_a_run_past_its_budget_fails_with_the_reason(monkeypatch):
     monkeypatch.setattr("socialfield.models.line.frames.budget_of", lambda _: 10.0)
-    cell = examine(load("compromise"), False)
+    cell = Evaluator(cell_of, load("compromise"), (), False).at([])
     assert cell == Cell("failed", note=cell.note)
     assert "could not be integrated" in cell.note

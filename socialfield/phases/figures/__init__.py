@@ -1,1 +1,0 @@
-"""Phase maps and bifurcation diagrams."""
