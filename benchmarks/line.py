@@ -23,7 +23,7 @@ class Line:
             opened = self._idle.pop() if self._idle else await self._open()
             reader, writer = opened
             head = f"POST /api/{path} HTTP/1.1\r\nHost: localhost\r\nContent-Length: {len(body)}"
-            writer.write(f"{head}\r\n\r\n".encode() + body)
+            writer.write(f"{head}\r\nAccept-Encoding: gzip\r\n\r\n".encode() + body)
             head = (await reader.readuntil(b"\r\n\r\n")).decode().lower()
             if "content-length: " not in head:  # a stream, whose end closes the connection
                 return Answer(int(head[9:12]), await reader.read())

@@ -42,7 +42,7 @@ def new_scenario() -> dict[str, object]:
 async def ask(line: Line, due: float) -> tuple[int, float]:
     """The status, and the wait in milliseconds."""
     await asyncio.sleep(due - time.monotonic())
-    answer = await line.post("run?compact=1", json.dumps(new_scenario()).encode())
+    answer = await line.post("run", json.dumps(new_scenario()).encode())
     return answer.status, 1000 * (time.monotonic() - due)
 
 

@@ -1,14 +1,13 @@
 """An output file: checked before the work, and written whole or not at all."""
 
 import os
-import tempfile
+import uuid
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
 from socialfield.errors import SocialFieldError
-from socialfield.safe_write import replacing
 
 
 class OutputError(SocialFieldError):
@@ -30,7 +29,14 @@ def check_output(path: Path, suffixes: Collection[str], source: Path | None) -> 
         if path.exists():
             _check_replaceable(path, source)
         # Only a trial tells: permission bits know nothing of read-only disks and shares.
-        tempfile.TemporaryFile(dir=path.resolve().parent).close()
+        # Not `tempfile`, which on Windows tries two billion names in a forbidden folder.
+        trial = _draft_beside(path.resolve())
+        trial.open("xb").close()
+        trial.unlink()
+
+
+def _draft_beside(path: Path) -> Path:
+    return path.with_name(f".socialfield-{uuid.uuid4().hex}.part")
 
 
 def _check_replaceable(path: Path, source: Path | None) -> None:
@@ -43,8 +49,21 @@ def _check_replaceable(path: Path, source: Path | None) -> None:
 
 
 @contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """Yield a new file that takes the place of `path` only if the block succeeds."""
+    path = path.resolve()
+    draft = _draft_beside(path)
+    try:
+        with draft.open("xb") as file:
+            yield file
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+@contextmanager
 def writing(path: Path) -> Iterator[BinaryIO]:
-    """Yield a file that becomes `path` if the block succeeds."""
+    """As `replacing`, but a failure is an `OutputError`."""
     with explained(path), replacing(path) as file:
         yield file
 

@@ -1,6 +1,11 @@
-// Read what socialfield/dashboard/packing.py writes.
+// Read what socialfield/dashboard/packing.py writes; the format is described there.
 
 const HEADER_BYTES = 8;
+const LARGE = -128;
+const STEPS = 8192;
+const FRACTIONS = Float64Array.from({ length: STEPS }, (_, step) => 2 ** (step / STEPS));
+const POWERS = Float64Array.from({ length: 257 }, (_, power) => 2 ** (power - 127));
+POWERS[256] = Number.NaN;
 
 /**
  * @param {ArrayBuffer} buffer
@@ -9,13 +14,66 @@ const HEADER_BYTES = 8;
 export function unpack(buffer) {
   const length = new DataView(buffer).getUint32(4, true);
   const text = new TextDecoder().decode(new Uint8Array(buffer, HEADER_BYTES, length));
-  const floats = new Float32Array(buffer, HEADER_BYTES + length);
-  return JSON.parse(text, (_key, value) => {
+  /** @type {{rows: Float32Array[], $floats: number, shape: number[], exact: boolean}[]} */
+  const arrays = [];
+  const message = JSON.parse(text, (_key, value) => {
     if (value?.$floats === undefined) return value;
-    const [rows, columns] = value.shape;
-    return Array.from({ length: rows }, (_, row) => {
-      const first = value.$floats + row * columns;
-      return floats.subarray(first, first + columns);
-    });
+    value.rows = [];
+    arrays.push(value);
+    return value.rows;
   });
+  const count = arrays.reduce((sum, { shape }) => sum + shape[0] * shape[1], 0);
+  const residuals = readResiduals(buffer, HEADER_BYTES + length, count);
+  for (const { rows, $floats: first, shape, exact } of arrays) {
+    const [height, width] = shape;
+    const codes = residuals.subarray(first, first + height * width);
+    const values = new Float32Array(codes.buffer, codes.byteOffset, codes.length);
+    sumUp(codes, width);
+    if (!exact) decode(codes, values);
+    for (let row = 0; row < height; row++)
+      rows.push(values.subarray(row * width, (row + 1) * width));
+  }
+  return message;
+}
+
+/**
+ * @param {ArrayBuffer} buffer
+ * @param {number} start
+ * @param {number} count
+ */
+function readResiduals(buffer, start, count) {
+  const residuals = new Int32Array(new Int8Array(buffer, start, count));
+  const planes = new Uint8Array(buffer, start + count);
+  const size = planes.length / 4;
+  for (let k = 0, i = -1; k < size; k++) {
+    i = residuals.indexOf(LARGE, i + 1);
+    const low = planes[k] | (planes[size + k] << 8);
+    residuals[i] = low | (planes[2 * size + k] << 16) | (planes[3 * size + k] << 24);
+  }
+  return residuals;
+}
+
+/**
+ * Undo the differences, in place.
+ * @param {Int32Array} codes
+ * @param {number} width
+ */
+function sumUp(codes, width) {
+  for (let row = 0; row < codes.length; row += width) {
+    for (let i = row + 1; i < row + width; i++) codes[i] += codes[i - 1];
+  }
+  for (let round = 0; round < 2; round++) {
+    for (let i = width; i < codes.length; i++) codes[i] += codes[i - width];
+  }
+}
+
+/**
+ * @param {Int32Array} codes
+ * @param {Float32Array} values It may share their memory.
+ */
+function decode(codes, values) {
+  for (let i = 0; i < codes.length; i++) {
+    const level = Math.abs(codes[i]);
+    values[i] = Math.sign(codes[i]) * POWERS[(level / STEPS) | 0] * FRACTIONS[level % STEPS];
+  }
 }

@@ -1,6 +1,8 @@
 """`socialfield serve`."""
 
+import os
 import signal
+import sys
 import threading
 import webbrowser
 from contextlib import ExitStack, suppress
@@ -11,10 +13,11 @@ import typer
 from socialfield.cli.engine import load_engine
 from socialfield.cli.stopping import on_stop
 from socialfield.dashboard.lessons.folder import LESSONS_SETTING, checked_folder
-from socialfield.dashboard.server.prefix import PREFIX_SETTING, checked_prefix
-from socialfield.dashboard.server.reach import (
+from socialfield.dashboard.server.addresses import (
+    PREFIX_SETTING,
     PUBLIC_SETTING,
     Reach,
+    checked_prefix,
     checked_public_url,
     in_container,
     is_loopback,
@@ -48,7 +51,7 @@ def serve(
     ] = "",
 ) -> None:
     """Serve the dashboard until Ctrl-C."""
-    from socialfield.dashboard import serving
+    from socialfield.dashboard.server import serving
 
     prefix = checked_prefix(prefix)
     public_url = checked_public_url(public_url, prefix)
@@ -57,15 +60,15 @@ def serve(
         serving.listen(host, port) as listener,
         on_stop(signal.default_int_handler),
         suppress(KeyboardInterrupt),
-        ExitStack() as helpers,
+        ExitStack() as workers,
     ):
         reach = Reach(public_url, *listener.getsockname()[:2])
         with serving.starting_up():
             load_engine()
-            from socialfield.dashboard.deputy import DEPUTY
+            from socialfield.dashboard.server.worker import second_core
             from socialfield.solvers.warm_up import warm_up
 
-            helpers.enter_context(DEPUTY.on_duty(warm_up))
+            workers.enter_context(second_core(warm_up))
             server = serving.dashboard_server(listener, prefix, reach, lessons)
         address = serving.address_of(listener) + prefix[1:]
         typer.echo(f"The dashboard is at {address} (Ctrl-C stops it)")
@@ -75,6 +78,15 @@ def serve(
             # In a thread, since some browsers return only when they are closed.
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
         server.run()
+        workers.close()
+        _end_process()
+
+
+def _end_process() -> None:
+    """Skip Python's shutdown, which aborts if a thread is still in compiled code."""
+    sys.stdout.flush()
+    sys.stderr.flush()
+    os._exit(0)
 
 
 def _directions(reach: Reach, prefix: str) -> list[str]:

@@ -1,13 +1,23 @@
-"""JSON with arrays as raw bytes, which a browser can use without parsing them.
+"""The wire format of animations: JSON, with its two-dimensional arrays as small integers.
 
-    "SFF1" | length of the JSON (uint32) | JSON | float32 values        all little-endian
+    "SFF1" | length of the JSON (uint32) | JSON | residuals (int8) | large residuals
 
-In the JSON, an array is {"$floats": index of its first value, "shape": [...]}.
+In the JSON an array is {"$floats": index of its first value, "shape": [...], "exact": ...}.
 `assets/js/packing.js` is the reader.
+
+1. A value becomes a code. That is sign * round(STEPS * (log2|value| + 127)), which is within 5e-5
+   of the value however small, as hover labels need; 0 is zero, and 256 * STEPS is a gap. The codes
+   of an exact array are the bits of its float32 values.
+2. Codes are differenced twice between rows and once between columns, in int32 that wraps around.
+   For smooth frames, little more than rounding noise is left.
+3. A residual that does not fit a byte is -128 there. Those follow as int32, in four planes of
+   bytes, the lowest first. Numbers are little-endian.
+4. HTTP's gzip does the rest, so the browser inflates it off the page's thread.
 """
 
 import json
 import struct
+import zlib
 from collections.abc import Sequence
 
 import numpy as np
@@ -20,10 +30,13 @@ from socialfield.figures.style import Json
 
 MAGIC = b"SFF1"
 MEDIA_TYPE = "application/vnd.socialfield.film"
+STEPS = 8192  # codes for each doubling
+_EXACT_COLUMNS = 2  # so few cost little, and the time cursor has two
+_LARGE = -128
 
 
 def playable(animation: Animation, t: Floats) -> Json:
-    """The type `Film` of assets/js/screen.js. Its tracks may have fewer frames than the run."""
+    """What the player plays. Its tracks may have fewer frames than the run."""
     return {
         "duration": t[-1],
         "frames": len(animation.tracks[0].frames if animation.tracks else t),
@@ -34,20 +47,19 @@ def playable(animation: Animation, t: Floats) -> Json:
 
 
 def playable_screens(screens: Sequence[Animation], t: Floats) -> Json:
-    """Several films that play by one clock."""
+    """Several animations that play by one clock."""
     return {"duration": t[-1], "frames": len(t), "screens": [playable(each, t) for each in screens]}
 
 
-def words_of(film: bytes) -> Json:
+def words_of(packed: bytes) -> Json:
     """What `pack` was given, with its arrays left as references."""
-    (length,) = struct.unpack_from("<I", film, len(MAGIC))
-    message: Json = json.loads(film[len(MAGIC) + 4 :][:length])
+    message: Json = json.loads(packed[8 : _end_of_json(packed)])
     return message
 
 
 def pack(message: object) -> bytes:
     """Encode nested dictionaries and lists that hold NumPy arrays."""
-    arrays: list[NDArray[np.float32]] = []
+    arrays: list[NDArray[np.int32]] = [np.empty(0, np.int32)]
     count = 0
 
     def refer(array: object) -> object:
@@ -56,10 +68,49 @@ def pack(message: object) -> bytes:
             raise TypeError(f"cannot pack {type(array).__name__}")
         if array.ndim == 1:
             return array.tolist()  # axes are short, and time needs the range of a double
-        arrays.append(np.ascontiguousarray(array, dtype="<f4"))
+        exact = array.shape[1] <= _EXACT_COLUMNS or array.dtype.kind != "f"
+        values = array.astype(np.float32, order="C")
+        arrays.append(_residuals(values.view(np.int32) if exact else _codes(values)))
         count += array.size
-        return {"$floats": count - array.size, "shape": array.shape}
+        return {"$floats": count - array.size, "shape": array.shape, "exact": exact}
 
     text = to_json(message, fallback=refer, inf_nan_mode="null")  # several times json's speed
-    text += b" " * (-len(text) % 4)  # a Float32Array must start on a multiple of 4
-    return b"".join([MAGIC, struct.pack("<I", len(text)), text, *(a.data for a in arrays)])
+    residuals = np.concatenate(arrays)
+    small = residuals.astype(np.int8)
+    large = np.flatnonzero((small != residuals) | (small == _LARGE))
+    small[large] = _LARGE
+    planes = residuals[large].astype("<i4").view(np.uint8).reshape(-1, 4).T
+    return b"".join([MAGIC, struct.pack("<I", len(text)), text, small.data, planes.tobytes()])
+
+
+def gzipped(packed: bytes) -> bytes:
+    """One gzip stream in two parts: a search for repeats suits the JSON, but not the residuals."""
+    end = _end_of_json(packed)
+    text = zlib.compressobj(1, wbits=16 + zlib.MAX_WBITS)
+    numbers = zlib.compressobj(1, wbits=-zlib.MAX_WBITS, memLevel=5, strategy=zlib.Z_RLE)
+    parts = [text.compress(packed[:end]), text.flush(zlib.Z_SYNC_FLUSH)]
+    parts += [numbers.compress(packed[end:]), numbers.flush()]
+    return b"".join([*parts, struct.pack("<II", zlib.crc32(packed), len(packed))])
+
+
+def _end_of_json(packed: bytes) -> int:
+    return 8 + int.from_bytes(packed[4:8], "little")
+
+
+def _codes(values: NDArray[np.float32]) -> NDArray[np.int32]:
+    with np.errstate(divide="ignore"):
+        levels = np.log2(np.abs(values))
+    levels *= STEPS
+    np.rint(levels, out=levels)
+    np.fmin(levels, 129 * STEPS, out=levels)  # NaN and infinity become the gap
+    np.maximum(levels, -127 * STEPS, out=levels)
+    levels += 127 * STEPS
+    codes: NDArray[np.int32] = np.copysign(levels, values, out=levels).astype(np.int32)
+    return codes
+
+
+def _residuals(codes: NDArray[np.int32]) -> NDArray[np.int32]:
+    for _ in range(2):
+        codes[1:] = codes[1:] - codes[:-1]
+    codes[:, 1:] = codes[:, 1:] - codes[:, :-1]
+    return codes.ravel()

@@ -7,7 +7,6 @@ import numpy as np
 from socialfield.compiled.band import factorise, substitute
 from socialfield.compiled.elementary import take_asinh
 from socialfield.compiled.jit import compiled_versions
-from socialfield.compiled.squeeze import squeeze, squeezed
 from socialfield.model.fokker_planck import slopes_of_frames
 from socialfield.model.forces import integrate_outwards, moments_of_frames
 from socialfield.model.lattice_diffusion import add_fluxes, add_response
@@ -40,7 +39,6 @@ ENTRY_POINTS: dict[Callable[..., object], int] = {
     factorise: 1,
     substitute: 1,
     take_asinh: 1,
-    squeeze: 1,
 }
 
 
@@ -70,4 +68,3 @@ def warm_up() -> None:
     simulate_plane(PlaneScenario.from_data(tiny | in_plane))
     find_rest(Circle(np.ones((1, 2)), np.ones((1, 2)), np.ones((1, 1))), new_rest(1, 2))
     take_asinh(np.zeros(1))
-    squeezed(memoryview(bytes(4)), np.ones((1, 2), np.int64))

@@ -2,28 +2,28 @@
 
 import re
 
-import pytest
+import numpy as np
 
-from socialfield import load
+from socialfield.dashboard.packing import pack
 
 
-@pytest.mark.parametrize(("name", "share"), [("compromise", 0.45), ("small-crowd", 1)])
-def test_a_compact_film_is_smaller_and_comes_back_to_the_last_bit(visit, name, share):
+def test_the_page_reads_gaps_signs_tails_and_exact_arrays(visit):
+    rng = np.random.default_rng(0)
+    rough = rng.normal(size=(7, 30)) * 10.0 ** rng.integers(-30, 30, (7, 30))
+    rough[2, 3:6] = np.nan, 0, 1
+    smooth = np.exp(-np.outer(np.linspace(0, 1, 50), np.linspace(0, 8, 40) ** 2))
+    sent = {"rough": rough, "smooth": smooth, "narrow": rough[:, 2:4], "empty": np.empty((3, 0))}
     page = visit("/health")
-    plain, compact, same = page.evaluate(
-        """async ([script, body]) => {
-            const { expand } = await import(script);
-            const ask = (route) => fetch(route, {method: "POST", body});
-            const replies = [await ask("api/run"), await ask("api/run?compact=1")];
-            const [one, other] = await Promise.all(replies.map((it) => it.arrayBuffer()));
-            const back = new Uint8Array(expand(other));
-            const same = new Uint8Array(one).every((byte, k) => byte === back[k]);
-            return [...replies.map((it) => Number(it.headers.get("Content-Length"))), same];
+    back = page.evaluate(
+        """async ([script, bytes]) => {
+            const message = (await import(script)).unpack(Uint8Array.from(bytes).buffer);
+            return Object.values(message).map((rows) => rows.map((row) => Array.from(row)));
         }""",
-        [script_address(page, "compact.js"), load(name).model_dump_json()],
+        [script_address(page, "packing.js"), list(pack(sent))],
     )
-    assert same
-    assert compact < share * plain
+    for found, array in zip(back, sent.values(), strict=True):
+        np.testing.assert_allclose(np.array(found, float), array, rtol=5e-5)
+    np.testing.assert_array_equal(back[2], sent["narrow"].astype(np.float32))
 
 
 def script_address(page, name):

@@ -6,13 +6,14 @@ import signal
 import socket
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 from unittest.mock import MagicMock
 
 import pytest
 
 import socialfield
-from socialfield.dashboard import serving
+from socialfield.dashboard.server import serving
 from tests.networks import LAPTOP
 from tests.served import served
 
@@ -32,6 +33,7 @@ def opened(monkeypatch):
     addresses = queue.Queue()
     monkeypatch.setattr(serving, "listen", listener_at)
     monkeypatch.setattr(serving, "dashboard_server", MagicMock())
+    monkeypatch.setattr("socialfield.cli.serve._end_process", lambda: None)
     monkeypatch.setattr("ifaddr.get_adapters", lambda: LAPTOP)
     monkeypatch.setattr("webbrowser.open", addresses.put)
     return addresses
@@ -124,6 +126,17 @@ def test_a_real_server_answers_and_stops_cleanly(arguments, stop):
         server.process.send_signal(stop)
         assert server.process.communicate(timeout=60)[0] == ""
         assert server.process.returncode == 0
+
+
+def test_a_server_under_load_stops_cleanly():
+    slow = socialfield.load("plane-compromise").with_values(equation="fokker-planck")
+    with served(sys.executable, "app.py", cwd=ROOT) as server, ThreadPoolExecutor(6) as visitors:
+        bodies = (slow.with_values(duration=100 + k).model_dump_json() for k in range(30))
+        asked = [visitors.submit(server.request, "/api/run", body) for body in bodies]
+        assert next(as_completed(asked)).result()[0] == 200
+        server.process.terminate()
+        assert server.process.communicate(timeout=60)[0] == ""
+    assert server.process.returncode == 0
 
 
 def test_ctrl_c_ends_a_first_start_while_it_compiles(tmp_path):

@@ -1,1 +1,1 @@
-"""What lets one server carry a class: admission, the shared cache, static files and headers."""
+"""What lets one server carry a class: admission, caches, middleware, a worker and Waitress."""

@@ -1,20 +1,24 @@
-"""Who may compute now, who waits a moment, and who is turned away."""
+"""Admission control: which requests compute now, which wait, and which get a 503."""
 
 import threading
 import time
 from collections import deque
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from typing import TypeVar
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from concurrent.futures import Future
+from contextlib import contextmanager, nullcontext
+from typing import Any, TypeVar
 
 from werkzeug.exceptions import ServiceUnavailable
 
-Piece = TypeVar("Piece")
+T = TypeVar("T")
 
 RUNS_AT_ONCE, RUNS_WAITING = 16, 100
-_LANES = 2  # one here, and one in a kernel or the deputy; more only fight over the interpreter
-_SLOW_SECONDS = 0.025  # a run that takes longer is mostly in a kernel, and stops blocking its lane
-_LONGEST_WAIT, _LONGEST_DEFERENCE = 1.5, 0.2
+DUPLICATES_WAITING = 100  # they hold no place, but each holds a thread
+# A run starts only while fewer than _LANES quick ones are under way: more would only compete for
+# the GIL. After _SLOW_SECONDS a run is mostly in compiled code, which frees the GIL, and its lane.
+_LANES, _SLOW_SECONDS = 2, 0.025
+_LONGEST_WAIT = 1.5  # seconds in the queue
+_LONGEST_PAUSE = 0.2  # seconds for which a piece of long work gives way
 
 
 def _busy() -> ServiceUnavailable:
@@ -38,16 +42,47 @@ class Places:
             self._free.release()
 
 
-class Turns:
-    """Quick runs take turns in the order of arrival, so that a burst is queued and not refused."""
+class SingleFlight:
+    """Simultaneous calls with one key do the work once, and share its result or its error."""
+
+    def __init__(self, waiting: Places | None = None) -> None:
+        self._waiting = waiting
+        self._underway: dict[Hashable, Future[Any]] = {}
+        self._lock = threading.Lock()
+
+    def run(self, key: Hashable, work: Callable[[], T]) -> T:
+        """What `work` returns, in this thread or in the one that came first."""
+        mine: Future[T] = Future()
+        with self._lock:
+            first: Future[T] = self._underway.setdefault(key, mine)
+        if first is not mine:
+            with self._waiting.one() if self._waiting else nullcontext():
+                return first.result()
+        try:
+            mine.set_result(work())
+        except BaseException as error:
+            mine.set_exception(error)
+        finally:
+            with self._lock:
+                del self._underway[key]
+        return mine.result()
+
+
+class AdmissionQueue:
+    """Runs start in the order of arrival, so that a burst is queued and not refused."""
 
     def __init__(self, at_once: int = RUNS_AT_ONCE, waiting: int = RUNS_WAITING) -> None:
         self._at_once, self._room = at_once, waiting
         self._lock = threading.Lock()
         self._queue: deque[threading.Event] = deque()
         self._began: dict[threading.Event, float] = {}
-        self._clear = threading.Event()
-        self._clear.set()
+        self._no_quick_run = threading.Event()
+        self._no_quick_run.set()
+        self._flights = SingleFlight(Places(DUPLICATES_WAITING))
+
+    def shared(self, key: Hashable, work: Callable[[], T]) -> T:
+        """Do `work` in its turn. Calls with the same key meanwhile share that place and result."""
+        return self._flights.run(key, self.one()(work))
 
     @contextmanager
     def one(self) -> Iterator[None]:
@@ -67,12 +102,12 @@ class Turns:
                     self._wake_next()
                 self._admit()
 
-    def between(self, pieces: Iterable[Piece]) -> Iterator[Piece]:
+    def between(self, pieces: Iterable[T]) -> Iterator[T]:
         """The pieces of some long work, each held back a moment while quick runs are under way."""
         for piece in pieces:
             with self._lock:
                 self._admit()
-            self._clear.wait(_LONGEST_DEFERENCE)
+            self._no_quick_run.wait(_LONGEST_PAUSE)
             yield piece
 
     def _wait(self, ticket: threading.Event) -> None:
@@ -97,8 +132,11 @@ class Turns:
             self._began[ticket], quick = now, quick + 1
             ticket.set()
             self._wake_next()
-        (self._clear.clear if quick else self._clear.set)()
+        (self._no_quick_run.clear if quick else self._no_quick_run.set)()
 
     def _wake_next(self) -> None:
         if self._queue:
             self._queue[0].set()
+
+
+Turns = AdmissionQueue  # old name

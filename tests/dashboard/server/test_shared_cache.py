@@ -4,13 +4,13 @@ import signal
 
 import pytest
 import redis
+from flask import Flask
 
 from socialfield import SocialFieldError, load
-from socialfield.dashboard import cache
 from socialfield.dashboard.factory import create_app
 from socialfield.dashboard.lab import film as lab_film
-from socialfield.dashboard.server import shared_cache
-from socialfield.dashboard.server.shared_cache import CACHE_SETTING, SharedCache
+from socialfield.dashboard.server import cache
+from socialfield.dashboard.server.cache import CACHE_SETTING, SharedCache
 from tests.redis_server import PROGRAM, free_port, redis_on
 
 pytestmark = pytest.mark.skipif(not shutil.which(PROGRAM), reason=f"needs {PROGRAM}")
@@ -101,8 +101,8 @@ def test_answers_stay_right_when_redis_dies_or_hangs(port, right, ending):
 
 
 def test_sharing_resumes_when_redis_is_back(port, monkeypatch, caplog):
-    monkeypatch.setattr(shared_cache, "_REST_SECONDS", 0)
-    shared = SharedCache(f"redis://127.0.0.1:{port}")
+    monkeypatch.setattr(cache, "_RETRY_SECONDS", 0)
+    shared = SharedCache(Flask("test"), f"redis://127.0.0.1:{port}")
     shared.set("key", b"lost")
     assert shared.get("key") is None
     assert len(caplog.records) == 1
@@ -113,5 +113,5 @@ def test_sharing_resumes_when_redis_is_back(port, monkeypatch, caplog):
 
 def test_a_bad_address_is_named_without_its_password():
     with pytest.raises(SocialFieldError, match=CACHE_SETTING) as refusal:
-        SharedCache("reddis://me:secret@127.0.0.1")
+        SharedCache(Flask("test"), "reddis://me:secret@127.0.0.1")
     assert "secret" not in str(refusal.value)

@@ -1,15 +1,17 @@
-"""Compression, caching, security headers and the path prefix."""
+"""Compression, caching, security headers, checks of callbacks and the path prefix."""
 
 import gzip
 import re
 
 import pytest
+from dash import ALL, Dash, Input, Output, State, html
 
 from socialfield import SocialFieldError, load
 from socialfield.dashboard import factory
 from socialfield.dashboard.factory import create_app
-from socialfield.dashboard.server import static_files
-from socialfield.dashboard.server.prefix import PREFIX_SETTING
+from socialfield.dashboard.server import middleware
+from socialfield.dashboard.server.addresses import PREFIX_SETTING
+from socialfield.dashboard.server.admission import AdmissionQueue
 
 GZIP = {"Accept-Encoding": "gzip"}
 
@@ -20,7 +22,7 @@ def linked(client, page="/"):
 
 def test_static_files_are_compressed_once_and_kept_by_the_browser(client, monkeypatch):
     paths, calls, compress = linked(client), [], gzip.compress
-    monkeypatch.setattr(static_files, "_compressed", {})
+    monkeypatch.setattr(middleware, "_compressed", {})
     monkeypatch.setattr(gzip, "compress", lambda raw, *_, **__: calls.append(1) or compress(raw, 1))
     for path in paths * 2:
         with client.get(path, headers=GZIP) as packed, client.get(path) as plain:
@@ -78,3 +80,51 @@ def test_a_prefix_works_whether_or_not_the_proxy_cuts_it_off(monkeypatch, arrivi
 def test_a_prefix_that_is_no_plain_path_is_refused(prefix):
     with pytest.raises(SocialFieldError, match="plain path"):
         create_app(prefix)
+
+
+CALLBACKS = "/_dash-update-component"
+CALL = {
+    "output": "sum.children",
+    "outputs": {"id": "sum", "property": "children"},
+    "inputs": [[{"id": {"term": k}, "property": "value", "value": k} for k in (1, 2)]],
+    "state": [{"id": "start", "property": "value", "value": 10}],
+    "changedPropIds": [],
+}
+
+
+@pytest.fixture(scope="module")
+def adder():
+    """A client of an app whose one callback computes in its turn, and that app's queue."""
+    app, queue = Dash(__name__), AdmissionQueue(at_once=1)
+    app.layout = html.Div()
+    middleware.install(app)
+    wiring = Output("sum", "children"), Input({"term": ALL}, "value"), State("start", "value")
+    app.callback(*wiring)(lambda terms, start: queue.shared("sum", lambda: sum(terms, start)))
+    return app.server.test_client(), queue
+
+
+def test_a_callback_is_admitted_like_a_run(adder):
+    client, queue = adder
+    assert client.post(CALLBACKS, json=CALL).json["response"] == {"sum": {"children": 13}}
+    with queue.one():
+        refusal = client.post(CALLBACKS, json=CALL)
+    assert (refusal.status_code, refusal.headers["Retry-After"]) == (503, "1")
+
+
+@pytest.mark.parametrize("key", CALL)
+@pytest.mark.parametrize(
+    "value", [None, 5, "other", {}, [5], [[[]]], [{"id": "other", "property": "other"}]], ids=str
+)
+def test_a_callback_with_a_malformed_part_is_a_400(adder, key, value):
+    assert adder[0].post(CALLBACKS, json=CALL | {key: value}).status_code == 400
+
+
+@pytest.mark.parametrize("body", ["", "{", "null", "[]", "{}", "[" * 100_000], ids=lambda b: b[:4])
+def test_a_body_that_is_no_callback_is_a_400(adder, body):
+    assert adder[0].post(CALLBACKS, data=body, content_type="application/json").status_code == 400
+
+
+def test_a_compressed_callback_is_refused(adder):
+    assert (
+        adder[0].post(CALLBACKS, json=CALL, headers={"Content-Encoding": "gzip"}).status_code == 415
+    )

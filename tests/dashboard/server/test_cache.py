@@ -6,7 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from flask import Flask
 
-from socialfield.dashboard.cache import BudgetBackend, ReplyCache
+from socialfield import SimulationError
+from socialfield.dashboard.server.cache import BudgetBackend, ReplyCache
 
 
 def test_the_bytes_kept_never_pass_the_budget():
@@ -47,6 +48,16 @@ def test_a_fault_reaches_the_asker_and_is_not_kept():
     with pytest.raises(ZeroDivisionError):
         cache.fetch("question", lambda: 1 / 0)
     assert cache.fetch("question", lambda: b"answer") == b"answer"
+
+
+def test_a_failed_run_is_computed_once():
+    def fail():
+        raise SimulationError("Too stiff.")
+
+    cache = ReplyCache(Flask("test"))
+    for compute in (fail, pytest.fail):
+        with pytest.raises(SimulationError, match="Too stiff"):
+            cache.fetch("question", compute)
 
 
 def test_an_answer_larger_than_the_budget_is_still_given():

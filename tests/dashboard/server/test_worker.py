@@ -12,15 +12,15 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="Only Linux fork
 
 SERVE = (sys.executable, "-m", "socialfield", "serve")
 COMPROMISE = socialfield.load("compromise")
-QUERIES = ("", "compact=1", "overlay=1&compact=1", "view=forces")
+QUERIES = ("", "overlay=1", "view=forces")
 
 
-def deputy_of(server):
-    (deputy,) = psutil.Process(server.process.pid).children()
-    return deputy
+def worker_of(server):
+    (worker,) = psutil.Process(server.process.pid).children()
+    return worker
 
 
-def test_replies_are_the_same_with_the_deputy_beside_it_and_after_its_death():
+def test_replies_are_the_same_with_the_worker_beside_it_and_after_its_death():
     alone = create_app().server.test_client()
     blowing_up = COMPROMISE.with_values(memory=100)
 
@@ -35,17 +35,19 @@ def test_replies_are_the_same_with_the_deputy_beside_it_and_after_its_death():
         assert {status for status, _ in replies} == {200, 422}
 
     with served(*SERVE) as server:
-        deputy = deputy_of(server)
+        worker = worker_of(server)
         check(5)
-        assert deputy.io_counters().write_chars > 100_000
-        deputy.kill()
+        assert worker.io_counters().write_chars > 100_000
+        worker.kill()
         check(6)
+        assert worker_of(server) != worker
+        assert f"Worker process {worker.pid} died" in server.process.stdout.readline()
 
 
 def test_it_holds_no_port_and_does_not_outlive_a_killed_server():
     with served(*SERVE) as server:
-        deputy = deputy_of(server)
-        assert deputy.net_connections() == []
+        worker = worker_of(server)
+        assert worker.net_connections() == []
         server.process.kill()
         # It shares the server's output, which ends only when both are gone.
         assert server.process.communicate(timeout=60)[0] == ""

@@ -1,0 +1,117 @@
+"""What all routes share: reading a request, bounds on its size, and refusals as JSON."""
+
+import json
+from collections.abc import Callable, Iterable
+from contextlib import ExitStack
+from functools import partial
+from typing import Any, TypeVar
+
+from flask import Blueprint, Response, jsonify, request
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+
+from socialfield.dashboard.server.admission import AdmissionQueue, Places
+from socialfield.errors import DataError, ScenarioError, SimulationError
+from socialfield.formats import scenario_text as text
+from socialfield.formats.links import from_token
+from socialfield.models.line.individuals.budget import Allowance, budget_of
+from socialfield.models.line.scenario import LineScenario
+from socialfield.scenario.base import Scenario, check_size
+from socialfield.scenario.quantities import MAX_FILE_BYTES
+
+T = TypeVar("T")
+
+JSON = "application/json"
+JSON_LINES = "application/x-ndjson"
+MAX_SERVED_VALUES = 1_200_000  # frames x groups x points
+# For a run of individuals, in the units of its budget. Each is about two seconds of one core.
+MAX_SERVED_WORK = {"jumps": 3e7, "langevin": 1.5e8}
+_OVERRUN = 1.5  # a run that was expected to fit may take so much more
+
+
+def posted_bytes() -> bytes:
+    """The body of the request."""
+    if (request.content_length or 0) > MAX_FILE_BYTES:
+        raise RequestEntityTooLarge(
+            f"A scenario must be at most {MAX_FILE_BYTES:,} bytes; this is larger."
+        )
+    return request.get_data()
+
+
+def posted_object() -> dict[str, Any]:
+    """The body of the request, as JSON."""
+    try:
+        data = json.loads(posted_bytes())
+    except (ValueError, RecursionError):
+        data = None
+    if not isinstance(data, dict):
+        raise ScenarioError("The request must be a JSON object.")
+    return data
+
+
+def posted_scenario() -> Scenario:
+    """The body of the request, as a scenario that the server will run."""
+    return servable(text.parse(posted_bytes()))
+
+
+def pinned_scenario() -> Scenario | None:
+    """The run to compare with, if the request's address has its link."""
+    return servable(from_token(token)) if (token := request.args.get("pin")) else None
+
+
+def servable(scenario: Scenario) -> Scenario:
+    """The same scenario, if its animation is small enough to send."""
+    check_size(scenario, MAX_SERVED_VALUES)
+    return scenario
+
+
+def served_work(scenario: LineScenario) -> Allowance:
+    """The work that the server gives a run of individuals."""
+    bound = MAX_SERVED_WORK[scenario.equation]
+    return Allowance(
+        bound,
+        min(_OVERRUN * bound, budget_of(scenario)),
+        "the work that the server gives one run, which is about 2 seconds",
+        " The library and the command line go further.",
+    )
+
+
+def admitted(queue: AdmissionQueue, work: Callable[[], T]) -> T:
+    """Do a request's work in its turn. Identical requests share that place and result.
+
+    `work` should parse the body too, which can be costly, and return something immutable.
+    """
+    return queue.shared((request.full_path, request.headers.get("Accept"), posted_bytes()), work)
+
+
+def streamed_reply(lines: Iterable[bytes], places: Places) -> Response:
+    """Lines of JSON. A place is held until the last is sent, or the reader goes away."""
+    reply, held = Response(lines, mimetype=JSON_LINES), ExitStack()
+    held.enter_context(places.one())
+    reply.call_on_close(held.close)
+    return reply
+
+
+def new_blueprint(name: str) -> Blueprint:
+    """Routes whose every refusal is JSON with a `message`."""
+    routes = Blueprint(name, __name__)
+    handlers: dict[type[Exception], Callable[..., Response]] = {
+        ScenarioError: partial(_refusal, 400),
+        DataError: partial(_refusal, 400),
+        SimulationError: partial(_refusal, 422),
+        HTTPException: _http_refusal,
+    }
+    for kind, handler in handlers.items():
+        routes.register_error_handler(kind, handler)
+    return routes
+
+
+def _refusal(status: int, message: object) -> Response:
+    reply = jsonify(message=str(message))
+    reply.status_code = status
+    return reply
+
+
+def _http_refusal(error: HTTPException) -> Response:
+    reply = _refusal(error.code or 500, error.description)
+    reply.headers.extend(header for header in error.get_headers() if header[0] != "Content-Type")
+    return reply
