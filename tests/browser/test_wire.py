@@ -23,7 +23,7 @@ def test_the_page_reads_gaps_signs_tails_and_exact_arrays(visit):
     )
     for found, array in zip(back, sent.values(), strict=True):
         np.testing.assert_allclose(np.array(found, float), array, rtol=5e-5)
-    np.testing.assert_array_equal(back[2], sent["narrow"].astype(np.float32))
+    np.testing.assert_array_equal(np.array(back[2], float), sent["narrow"].astype(np.float32))
 
 
 def script_address(page, name):
