@@ -12,16 +12,9 @@ from socialfield.tables.dimensions.periods import note_order, period_dimension, 
 from socialfield.tables.dimensions.regions import origin_and_destination, regions_of, without_sums
 from socialfield.tables.dimensions.selection import Selection, apply_select
 from socialfield.tables.dimensions.values import Values, unit_of
-from socialfield.tables.layouts.checks import (
-    check_headers_agree,
-    check_labelled,
-    check_long_rows,
-    check_repeats,
-    check_short_rows,
-    check_size,
-)
+from socialfield.tables.layouts import checks
 from socialfield.tables.layouts.table import Table
-from socialfield.tables.notes import ReadingNotes, listed
+from socialfield.tables.notes import Notes, listed
 
 
 class Flows(NamedTuple):
@@ -34,11 +27,11 @@ class Flows(NamedTuple):
     dated: bool  # whether the periods come from a column or header, not from a title
 
 
-def flows_of(table: Table, notes: ReadingNotes) -> Flows:
+def flows_of(table: Table, notes: Notes) -> Flows:
     """Give each dimension its role, drop the cells that are no moves, and add up the rest."""
     table.note_skipped(notes)
-    check_long_rows(table)
-    check_headers_agree(table)
+    checks.check_long_rows(table)
+    checks.check_headers_agree(table)
     values = Values(table, notes)
     selected = apply_select(table, notes)
     pair = origin_and_destination(table, notes)
@@ -46,19 +39,19 @@ def flows_of(table: Table, notes: ReadingNotes) -> Flows:
     aliases = regions_of(table, *pair, notes)
     if not len(table.cells):
         raise DataError("It has no moves between two regions.")
-    check_labelled(table)
+    checks.check_labelled(table)
     selection = Selection(values)
     groups, of_group = selection.settle()
     periods, of_period = period_indices(table, period)
     regions = without_sums(values, pair, list(aliases), notes)
     is_pooled = notes.given("group") == "none"
     groups = [EVERYONE] if is_pooled else groups
-    check_size(len(groups), len(periods), len(regions), notes)
+    checks.check_size(len(groups), len(periods), len(regions), notes)
     origins, destinations = (table.indices(side, regions) for side in pair)
     used = (origins >= 0) & (destinations >= 0)
     between = used & (origins != destinations)
     diagonal = table.cells[used & ~between]
-    check_short_rows(table, used, notes, spare=int(diagonal.size > 0 and not diagonal.any()))
+    checks.check_short_rows(table, used, notes, spare=int(diagonal.size > 0 and not diagonal.any()))
     # Some offices put a word, or a negative code, on the diagonal.
     counts = values.counts(between | (used & (values.unchecked() >= 0)), between)[used]
     shape = (len(groups), len(periods), len(regions), len(regions))
@@ -66,7 +59,7 @@ def flows_of(table: Table, notes: ReadingNotes) -> Flows:
     in_group = flat + of_group[used] * np.prod(shape[1:])
     table.keep(used)
     counts *= unit_of(table, counts, notes)
-    check_repeats(table, in_group, between[used] | (counts > 0), notes)
+    checks.check_repeats(table, in_group, between[used] | (counts > 0), notes)
     flat = flat if is_pooled else in_group
     moves = np.bincount(flat, counts, np.prod(shape)).astype(float, copy=False).reshape(shape)
     is_listed = np.bincount(flat, minlength=moves.size).reshape(shape) > 0
@@ -77,9 +70,7 @@ def flows_of(table: Table, notes: ReadingNotes) -> Flows:
     return Flows(groups, periods, regions, moves, aliases, selected + selection.taken, dated)
 
 
-def _known_periods(
-    periods: list[str], moves: Floats, notes: ReadingNotes
-) -> tuple[list[str], Floats]:
+def _known_periods(periods: list[str], moves: Floats, notes: Notes) -> tuple[list[str], Floats]:
     between = ~np.eye(moves.shape[-1], dtype=bool)
     known = (~np.isnan(moves) & between).sum(axis=(0, 2, 3)) > 0
     if not ((moves > 0) & between).any():
@@ -92,9 +83,7 @@ def _known_periods(
     return list(compress(periods, known)), moves[:, known] if unknown else moves
 
 
-def _fill_absent(
-    moves: Floats, is_listed: Booleans, regions: list[str], notes: ReadingNotes
-) -> None:
+def _fill_absent(moves: Floats, is_listed: Booleans, regions: list[str], notes: Notes) -> None:
     absent = ~is_listed & ~np.eye(moves.shape[-1], dtype=bool)
     if not absent.any():
         return
@@ -115,7 +104,7 @@ def _fill_absent(
             )
 
 
-def stayers(flows: Flows, has_population: bool, notes: ReadingNotes) -> Floats | None:
+def stayers(flows: Flows, has_population: bool, notes: Notes) -> Floats | None:
     """The population that the diagonal gives, if it holds those who stayed."""
     diagonal, given = flows.moves.diagonal(axis1=2, axis2=3), notes.given("diagonal")
     filled = (diagonal > 0).any(axis=(0, 1))

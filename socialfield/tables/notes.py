@@ -42,7 +42,7 @@ def listed(texts: Iterable[str], most: int = 6) -> str:
 
 
 @dataclass(frozen=True)
-class ReadingNotes:
+class Notes:
     """The notes on one file. Those on moves and population share `decisions` and `lines`."""
 
     options: Mapping[str, str]
@@ -54,7 +54,7 @@ class ReadingNotes:
     decisions: dict[str, Decision] = field(default_factory=dict)
     lines: list[str] = field(default_factory=list)
 
-    def of_population(self, file: str, regions: Iterable[str]) -> "ReadingNotes":
+    def of_population(self, file: str, regions: Iterable[str]) -> "Notes":
         return replace(self, file=file, is_population=True, regions=frozenset(map(folded, regions)))
 
     @property
@@ -108,6 +108,14 @@ class ReadingNotes:
         flags = " or ".join(self.flag(option, other) for other in others[:2])
         switch = flags if len(others) < 3 else self.flag(option)
         self.add(f"{reason} To change this: {switch}." if others else reason)
+
+    def leaves_out(self, totals: list[str], why: str) -> bool:
+        """Record that totals are left out, and say so, unless the user asked to keep them."""
+        if self.given("totals") == "keep":
+            self.offer("totals", "keep", "Totals were kept as regions.")
+            return False
+        self.decide("totals", "drop", f"Left out {why}: {listed(dict.fromkeys(totals))}.")
+        return True
 
     def ask(self, option: str, reason: str, among: Iterable[str] = (), or_: str = "") -> DataError:
         """Record an open choice, and give the error that asks the user to settle it."""

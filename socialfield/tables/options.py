@@ -1,10 +1,10 @@
 """The options of a reading. The command line imports this, so it loads nothing heavy."""
 
 from collections.abc import Mapping
-from difflib import get_close_matches
 from typing import NamedTuple
 
 from socialfield.errors import DataError
+from socialfield.scenario.wording import suggestion
 
 
 class Option(NamedTuple):
@@ -94,9 +94,7 @@ def checked(options: Mapping[str, object]) -> dict[str, str]:
     given = {}
     for name, value in options.items():
         if name not in OPTIONS:
-            near = get_close_matches(str(name), OPTIONS, 1)
-            hint = f"Did you mean {near[0]!r}?" if near else f"There are: {', '.join(OPTIONS)}."
-            raise DataError(f"There is no option {str(name)[:40]!r}. {hint}")
+            raise DataError(f"There is no option {name[:40]!r}. {suggestion(name, OPTIONS)}")
         if value is None or not (text := str(value).strip()):
             continue
         if (choices := OPTIONS[name].choices) == _MARKS:

@@ -14,34 +14,29 @@ from socialfield.tables.dimensions.values import Values, unit_of
 from socialfield.tables.labels import words
 from socialfield.tables.labels.dates import is_year, starts_of
 from socialfield.tables.labels.names import folded, matched, unique
-from socialfield.tables.layouts.checks import (
-    check_labelled,
-    check_long_rows,
-    check_repeats,
-    check_short_rows,
-)
+from socialfield.tables.layouts import checks
 from socialfield.tables.layouts.table import Dimension, Table
 from socialfield.tables.moves import Flows
-from socialfield.tables.notes import ReadingNotes, listed
+from socialfield.tables.notes import Notes, listed
 
 _MOST_LABELS = 50_000
 _MONTH = 0.09  # in years
 
 
-def holds_population(table: Table, flows: Flows, notes: ReadingNotes) -> bool:
+def holds_population(table: Table, flows: Flows, notes: Notes) -> bool:
     found = (_region_labels(table, dimension, flows, notes) for dimension in table.dimensions)
     return not region_pair(table) and any(len(labels) > 1 for labels in found)
 
 
-def with_population(table: Table, flows: Flows, notes: ReadingNotes) -> tuple[Flows, Floats]:
+def with_population(table: Table, flows: Flows, notes: Notes) -> tuple[Flows, Floats]:
     """The flows in the periods and groups that the table covers, and [group, period, region]."""
     table.note_skipped(notes)
-    check_long_rows(table)
+    checks.check_long_rows(table)
     values = Values(table, notes)
     apply_select(table, notes)
     region = _region_dimension(table, flows, notes)
     period = period_dimension(table, notes)
-    check_labelled(table)
+    checks.check_labelled(table)
     served, dates = _keep_needed_dates(table, period, flows, notes)
     parts = [part for group in flows.groups for part in group.split(", ")]
     groups, of_group = Selection(values, [*flows.selected, *flows.groups, *parts]).settle()
@@ -51,9 +46,9 @@ def with_population(table: Table, flows: Flows, notes: ReadingNotes) -> tuple[Fl
         raise DataError(f"It has too many groups. Use {notes.flag('select')} to read a part.")
     flat = np.ravel_multi_index((of_group, of_date, of_region), shape)
     everything = np.ones(len(flat), dtype=bool)
-    check_short_rows(table, everything, notes)
+    checks.check_short_rows(table, everything, notes)
     counts = values.checked(everything)
-    check_repeats(table, flat, everything, notes)
+    checks.check_repeats(table, flat, everything, notes)
     people = np.full(shape, np.nan)
     people.flat[flat] = counts
     people = people[:, list(served.values())]
@@ -66,7 +61,7 @@ def with_population(table: Table, flows: Flows, notes: ReadingNotes) -> tuple[Fl
 
 
 def _region_labels(
-    table: Table, dimension: Dimension, flows: Flows, notes: ReadingNotes
+    table: Table, dimension: Dimension, flows: Flows, notes: Notes
 ) -> dict[str, str]:
     """For each label that is one of the flows' regions, that region."""
     labels = table.labels(dimension)
@@ -84,7 +79,7 @@ def _region_labels(
     return {label: found[name] for label, name in plain.items() if name in found}
 
 
-def _region_dimension(table: Table, flows: Flows, notes: ReadingNotes) -> Dimension:
+def _region_dimension(table: Table, flows: Flows, notes: Notes) -> Dimension:
     """Drops other regions' cells, and gives the rest the names that the flows have."""
     chosen = table.chosen("region", notes)
     candidates = [chosen] if chosen else list(table.dimensions)[-60:]
@@ -122,7 +117,7 @@ def _region_dimension(table: Table, flows: Flows, notes: ReadingNotes) -> Dimens
 
 
 def _keep_needed_dates(
-    table: Table, period: Dimension | None, flows: Flows, notes: ReadingNotes
+    table: Table, period: Dimension | None, flows: Flows, notes: Notes
 ) -> tuple[dict[int, int], list[str]]:
     """For each period the index of its date, and the dates. Drops the cells of other dates."""
     dates = table.labels(period) if period else [""]
@@ -144,7 +139,7 @@ def _keep_needed_dates(
 
 
 def _in_same_groups(
-    flows: Flows, groups: list[str], people: Floats, notes: ReadingNotes
+    flows: Flows, groups: list[str], people: Floats, notes: Notes
 ) -> tuple[Flows, Floats]:
     def key(group: str) -> frozenset[str]:
         return frozenset(map(group_key, group.split(", ")))
@@ -167,7 +162,7 @@ def _leavers(flows: Flows) -> Floats:
     return leavers
 
 
-def _unit(table: Table, flows: Flows, people: Floats, notes: ReadingNotes) -> int:
+def _unit(table: Table, flows: Flows, people: Floats, notes: Notes) -> int:
     if not (people > 0).any():
         raise DataError("It has no population above 0 for these regions and periods.")
     if not notes.given("unit") and (_leavers(flows) > people).mean() > 0.5:
@@ -176,7 +171,7 @@ def _unit(table: Table, flows: Flows, people: Floats, notes: ReadingNotes) -> in
     return unit_of(table, people, notes)
 
 
-def _check_plausible(flows: Flows, people: Floats, notes: ReadingNotes) -> None:
+def _check_plausible(flows: Flows, people: Floats, notes: Notes) -> None:
     for cases, text in (
         (np.isnan(people), "The population is missing, so departures are not used, for {}."),
         (_leavers(flows) > people, "More people leave than live in {}."),
@@ -188,9 +183,7 @@ def _check_plausible(flows: Flows, people: Floats, notes: ReadingNotes) -> None:
             notes.add(text.format(listed(where, 4)))
 
 
-def _dates_for_periods(
-    flows: Flows, dates: list[str], titles: str, notes: ReadingNotes
-) -> dict[int, int]:
+def _dates_for_periods(flows: Flows, dates: list[str], titles: str, notes: Notes) -> dict[int, int]:
     """For each period that has one, the index of the date at its start."""
     begins, times = starts_of(flows.periods), starts_of(dates)
     if begins and times:
@@ -214,7 +207,7 @@ def _dates_for_periods(
 
 
 def _dates_by_time(
-    begins: list[float], times: list[float], only_years: bool, titles: str, notes: ReadingNotes
+    begins: list[float], times: list[float], only_years: bool, titles: str, notes: Notes
 ) -> dict[int, int]:
     says_end = only_years and any(map(words.YEAR_END.within, titles.split("\n")))
     taken = notes.given("date") or ("end" if says_end else "start")

@@ -12,7 +12,7 @@ from socialfield.tables.files.book import Book
 from socialfield.tables.labels.words import SIDES
 from socialfield.tables.layouts.table import Table, table_in
 from socialfield.tables.moves import flows_of, stayers
-from socialfield.tables.notes import Decision, Limits, ReadingNotes
+from socialfield.tables.notes import Decision, Limits, Notes
 from socialfield.tables.options import checked, flag
 from socialfield.tables.population import holds_population, with_population
 from socialfield.tables.preview import Preview, preview_of
@@ -51,7 +51,7 @@ def read_tables(
 ) -> Reading:
     """Never raises for a bad file, and never touches the disk. `spell` names the options."""
     try:
-        notes = ReadingNotes(checked(options), limits, flows.name, spell)
+        notes = Notes(checked(options), limits, flows.name, spell)
     except DataError as error:
         return Reading(None, str(error), (), ())
     opened: list[tuple[str, Book, Table | None]] = []

@@ -7,7 +7,6 @@ import numpy as np
 from socialfield.arrays import Booleans, Floats
 from socialfield.errors import DataError
 from socialfield.fitting.descent import Progress
-from socialfield.fitting.flows.full import STARTS
 from socialfield.fitting.flows.models import MODELS, estimate_by, free_parameters
 from socialfield.fitting.flows.sample import Sample, expected_moves
 from socialfield.fitting.measures import correlation, percent
@@ -40,9 +39,8 @@ class Comparison(NamedTuple):
 
 
 def compare_models(
-    sample: Sample, loss: str, why_not_full: str, starts: int = STARTS,
-    progress: Progress | None = None,
-) -> Comparison:  # fmt: skip
+    sample: Sample, loss: str, why_not_full: str, starts: int, progress: Progress | None
+) -> Comparison:
     """Each pair is hidden once in each period, one way: the other way gives its distance."""
     folds = _folds(sample)
     held = np.any(folds, axis=0)

@@ -10,16 +10,10 @@ import numpy as np
 
 from socialfield.arrays import Floats, Integers
 from socialfield.fitting.descent import Progress, Quadratic, Stopping, batches, minimise
+from socialfield.fitting.flows import losses
 from socialfield.fitting.flows.components import with_a_way_back
 from socialfield.fitting.flows.full import STARTS, fit_full
-from socialfield.fitting.flows.losses import (
-    LOSSES,
-    POISSON,
-    REACH,
-    Loss,
-    laplacian,
-    symmetric_ratio,
-)
+from socialfield.fitting.flows.losses import LOSSES, POISSON, REACH, Loss
 from socialfield.fitting.flows.sample import (
     Estimate,
     Sample,
@@ -72,7 +66,7 @@ def fit_spontaneous(sample: Sample, loss: Loss) -> Estimate:
 
 def _direction_loss(loss: Loss, moves: Floats, x: Floats, periods: Integers) -> Quadratic:
     value, slope, curvature = loss.of_direction(moves[periods], differences(x))
-    return Quadratic(value.sum(axis=(1, 2)) / 2, slope.sum(axis=1), laplacian(curvature))
+    return Quadratic(value.sum(axis=(1, 2)) / 2, slope.sum(axis=1), losses.laplacian(curvature))
 
 
 def _reduced(sample: Sample, loss: Loss, plain: Estimate) -> Estimate:
@@ -114,7 +108,9 @@ def _most_likely(sample: Sample, start: Floats, rate: Floats) -> tuple[Floats, F
     U, low, high = start.copy(), start - REACH, start + REACH
     for _ in range(_MOST_ROUNDS):
         shape = readiness(U, exposure.mT).mT
-        mean_kernel = symmetric_ratio(moves.sum(axis=0), (rate[:, None, None] * shape).sum(axis=0))
+        mean_kernel = losses.symmetric_ratio(
+            moves.sum(axis=0), (rate[:, None, None] * shape).sum(axis=0)
+        )
         known, before = np.nan_to_num(mean_kernel), np.c_[U, rate / rate.max()]
         rate = _quotient(moves.sum(axis=(1, 2)), (shape * known).sum(axis=(1, 2)))
         problems = partial(_flow_loss, moves, rate[:, None, None] * known * exposure)
@@ -128,4 +124,4 @@ def _most_likely(sample: Sample, start: Floats, rate: Floats) -> tuple[Floats, F
 def _flow_loss(moves: Floats, base: Floats, utilities: Floats, periods: Integers) -> Quadratic:
     value, slope, mean = poisson_of_cells(moves[periods], readiness(utilities, base[periods].mT).mT)
     gradient = slope.sum(axis=1) - slope.sum(axis=2)
-    return Quadratic(value.sum(axis=(1, 2)), gradient, laplacian(mean + mean.mT))
+    return Quadratic(value.sum(axis=(1, 2)), gradient, losses.laplacian(mean + mean.mT))

@@ -16,10 +16,10 @@ from socialfield.tables.labels.dates import (
     starts_of,
 )
 from socialfield.tables.layouts.table import Dimension, Table
-from socialfield.tables.notes import ReadingNotes, listed, quoted
+from socialfield.tables.notes import Notes, listed, quoted
 
 
-def period_dimension(table: Table, notes: ReadingNotes) -> Dimension | None:
+def period_dimension(table: Table, notes: Notes) -> Dimension | None:
     """The dimension of periods. Totals over all periods are dropped."""
     free, found = table.free, table.chosen("period", notes)
     if found in table.roles:
@@ -80,7 +80,7 @@ def _period_rank(table: Table, dimension: Dimension) -> tuple[int, ...]:
     return (varies, dated, named, ["caption", "sheet", "header", "column"].index(dimension.kind))
 
 
-def note_order(names: list[str], notes: ReadingNotes) -> None:
+def note_order(names: list[str], notes: Notes) -> None:
     """The back-test and the forecast rest on the order, so say it where dates do not give it."""
     times = set(starts_of(names) or ())
     if len(times) < len(names) > 1 and names != [str(k + 1) for k in range(len(names))]:

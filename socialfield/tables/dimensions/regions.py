@@ -7,25 +7,18 @@ from itertools import combinations, compress
 import numpy as np
 
 from socialfield.errors import DataError
-from socialfield.tables.dimensions.totals import drop_totals, drops_totals, summed_regions
+from socialfield.tables.dimensions.totals import drop_totals, summed_regions
 from socialfield.tables.dimensions.values import Values
-from socialfield.tables.labels import words
+from socialfield.tables.files.book import distinct
+from socialfield.tables.labels import names, words
 from socialfield.tables.labels.dates import is_year
-from socialfield.tables.labels.names import (
-    Aliases,
-    Naming,
-    folded,
-    is_better,
-    matched,
-    unique,
-    without_affix,
-)
+from socialfield.tables.labels.names import Aliases, Naming, folded, unique
 from socialfield.tables.labels.words import SIDES, side
 from socialfield.tables.layouts.checks import check_regions, check_size
 from socialfield.tables.layouts.long import direction_of_columns, on_one_side
 from socialfield.tables.layouts.matrix import direction_of_matrix, outside_matrix, pair_by_position
 from socialfield.tables.layouts.table import Dimension, Table
-from socialfield.tables.notes import ReadingNotes, listed
+from socialfield.tables.notes import Notes, listed
 from socialfield.tables.options import items
 
 _MOST_DIMENSIONS = 60
@@ -41,7 +34,7 @@ def region_pair(table: Table, among: list[Dimension] | None = None) -> tuple[Dim
         # Codes may look like years, under a header such as 'origin' but not 'year_from'.
         dated &= not side(dimension.name) or words.PERIOD.within(dimension.name)
         if found and not dated and len(found) <= _MOST_LABELS:
-            labels[dimension] = without_affix(found)[0]
+            labels[dimension] = names.without_affix(found)[0]
     best: tuple[Dimension, ...] = ()
     highest: tuple[float, ...] = ()
     for one, other in combinations(labels, 2):
@@ -51,7 +44,7 @@ def region_pair(table: Table, among: list[Dimension] | None = None) -> tuple[Dim
             continue
         if np.array_equal(table.dimensions[one], table.dimensions[other]) and not sided:
             continue
-        shared = len(matched(ours, theirs))
+        shared = len(names.matched(ours, theirs))
         if sided or shared >= max(2, 0.3 * min(len(ours), len(theirs))):
             named = sum(not re.search(r"\d", label) for label in ours) > len(ours) / 2
             rank = (sided and shared > 0, shared, named, sum(map(len, ours)))
@@ -60,7 +53,7 @@ def region_pair(table: Table, among: list[Dimension] | None = None) -> tuple[Dim
     return best
 
 
-def origin_and_destination(table: Table, notes: ReadingNotes) -> tuple[Dimension, Dimension]:
+def origin_and_destination(table: Table, notes: Notes) -> tuple[Dimension, Dimension]:
     origin, destination = table.chosen("origin", notes), table.chosen("destination", notes)
     if origin and origin == destination:
         reason = f"Origins and destinations cannot both be {origin.described}."
@@ -99,21 +92,19 @@ def origin_and_destination(table: Table, notes: ReadingNotes) -> tuple[Dimension
     return origin, destination
 
 
-def renamed(labels: list[str], notes: ReadingNotes) -> Naming:
+def renamed(labels: list[str], notes: Notes) -> Naming:
     """For each label its name: as the user renamed it, or its first spelling without an affix."""
     new = {folded(old): name for old, name in notes.pairs("rename")}
     spellings: dict[str, str] = {}
     found = {}
-    for label, plain in zip(labels, without_affix(labels)[0], strict=True):
+    for label, plain in zip(labels, names.without_affix(labels)[0], strict=True):
         name = (new.get(folded(label)) or new.get(folded(plain)) or plain) if new else plain
         key = name.lstrip("0") if name.isdecimal() else folded(name)  # spreadsheets drop zeros
         found[label] = spellings.setdefault(key, name)
     return found
 
 
-def regions_of(
-    table: Table, origin: Dimension, destination: Dimension, notes: ReadingNotes
-) -> Aliases:
+def regions_of(table: Table, origin: Dimension, destination: Dimension, notes: Notes) -> Aliases:
     """The regions with all their labels. Drops the cells of others, and renames the rest."""
     # The dimension that changes more slowly lists the regions in the table's own order.
     changes = {d: np.count_nonzero(np.diff(table.dimensions[d])) for d in (origin, destination)}
@@ -140,15 +131,14 @@ def regions_of(
     regions = {name: labels for name, labels in regions.items() if name not in dropped}
     _drop_unlabelled(table, pair, notes)
     for dimension, naming in zip(pair, sides, strict=True):
-        table.rename(
-            dimension, {x: name for x, name in naming.items() if name in regions} | {"": ""}
-        )
+        kept = {label: name for label, name in naming.items() if name in regions}
+        table.rename(dimension, kept | {"": ""})
     return regions
 
 
-def _under_common_names(*sides: Naming, is_matrix: bool, notes: ReadingNotes) -> list[Naming]:
+def _under_common_names(*sides: Naming, is_matrix: bool, notes: Notes) -> list[Naming]:
     down, across = (unique(side.values()) for side in sides)
-    same = matched(across, down, typos=is_matrix)
+    same = names.matched(across, down, typos=is_matrix)
     if not same and min(len(down), len(across)) > 1:
         raise DataError(
             f"Origins and destinations have no name in common: {listed(down, 2)} against "
@@ -158,7 +148,7 @@ def _under_common_names(*sides: Naming, is_matrix: bool, notes: ReadingNotes) ->
     loose = [(label, name) for side in sides for label, name in side.items() if name not in label]
     loose += [(one, other) for one, other in same.items() if one != other]
     note_same(loose, notes)
-    plain = {other: one for one, other in same.items() if is_better(one, other)}
+    plain = {other: one for one, other in same.items() if names.is_better(one, other)}
     same = {one: plain.get(other, other) for one, other in same.items()}
     return [
         {label: new.get(name, name) for label, name in side.items()}
@@ -166,12 +156,12 @@ def _under_common_names(*sides: Naming, is_matrix: bool, notes: ReadingNotes) ->
     ]
 
 
-def note_same(names: list[tuple[str, str]], notes: ReadingNotes) -> None:
-    if texts := dict.fromkeys(f"{one} = {other}" for one, other in names):
+def note_same(pairs: list[tuple[str, str]], notes: Notes) -> None:
+    if texts := dict.fromkeys(f"{one} = {other}" for one, other in pairs):
         notes.add(f"Names taken for the same region: {listed(texts)}.")
 
 
-def _drop_unlabelled(table: Table, pair: list[Dimension], notes: ReadingNotes) -> None:
+def _drop_unlabelled(table: Table, pair: list[Dimension], notes: Notes) -> None:
     """A row with no label at all is a total, or padding."""
     one, other = (table.dimensions[dimension] for dimension in pair)
     unlabelled = (one == 0) & ((other == 0) | (pair[1].kind == "header"))
@@ -180,7 +170,7 @@ def _drop_unlabelled(table: Table, pair: list[Dimension], notes: ReadingNotes) -
     table.keep(~unlabelled)
 
 
-def _drop_excluded(sides: list[Naming], aliases: list[Aliases], notes: ReadingNotes) -> None:
+def _drop_excluded(sides: list[Naming], aliases: list[Aliases], notes: Notes) -> None:
     unwanted = {folded(name): name for name in items(notes.given("exclude"))}
     if not unwanted:
         return
@@ -197,7 +187,7 @@ def _drop_excluded(sides: list[Naming], aliases: list[Aliases], notes: ReadingNo
 
 
 def without_sums(
-    values: Values, pair: tuple[Dimension, Dimension], regions: list[str], notes: ReadingNotes
+    values: Values, pair: tuple[Dimension, Dimension], regions: list[str], notes: Notes
 ) -> list[str]:
     """Without those that no cell is left for, and those that are sums of others."""
     table = values.table
@@ -209,7 +199,7 @@ def without_sums(
     pooled, kept = pooled.reshape(size, size), np.ones(size, dtype=bool)
     while kept.sum() > 2 and (found := summed_regions(pooled[kept][:, kept])):
         totals = np.flatnonzero(kept)[found]
-        if not drops_totals([regions[k] for k in totals], "as sums of other regions", notes):
+        if not notes.leaves_out([regions[k] for k in totals], "as sums of other regions"):
             break
         kept[totals] = False
     regions = list(compress(regions, kept))
@@ -217,7 +207,7 @@ def without_sums(
         if not notes.given("totals"):
             reason = f"{listed(suspects)} may be a total, but is not the sum of other regions."
             raise notes.ask("totals", reason)
-        if drops_totals(suspects, "as totals", notes):
+        if notes.leaves_out(suspects, "as totals"):
             return [name for name in regions if name not in suspects]
     return regions
 
@@ -239,10 +229,10 @@ def _synonyms(table: Table, dimension: Dimension, pair: list[Dimension]) -> list
             continue
         if ours and side(other.name) not in (ours, None):
             continue
-        few, many = sorted(np.count_nonzero(np.bincount(each)) for each in (ids, theirs))
+        few, many = sorted(len(distinct(each)) for each in (ids, theirs))
         pairings = len(np.unique(ids * len(table.book.texts) + theirs))
         same_side = bool(ours) and side(other.name) == ours
-        finer = pairings == many == np.count_nonzero(np.bincount(theirs))
+        finer = pairings == many == len(distinct(theirs))
         one_to_one = pairings <= (1.5 if pairings == many else 1.1) * few
         if few > 1 and (one_to_one or (same_side and finer)):
             found.append(other)

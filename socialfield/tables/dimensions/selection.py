@@ -15,12 +15,12 @@ from socialfield.tables.files.book import distinct
 from socialfield.tables.labels import words
 from socialfield.tables.labels.names import folded
 from socialfield.tables.layouts.table import Dimension, Table
-from socialfield.tables.notes import ReadingNotes, listed, quoted
+from socialfield.tables.notes import Notes, listed, quoted
 
 _MOST_CHOICES = 200
 
 
-def apply_select(table: Table, notes: ReadingNotes) -> list[str]:
+def apply_select(table: Table, notes: Notes) -> list[str]:
     """Keep the rows that the user selected, and give their labels."""
     wanted: dict[Dimension, list[str]] = {}
     for name, value in notes.pairs("select"):
@@ -42,7 +42,7 @@ def apply_select(table: Table, notes: ReadingNotes) -> list[str]:
     return [label for labels in wanted.values() for label in labels]
 
 
-def _apply_count(table: Table, notes: ReadingNotes) -> list[str]:
+def _apply_count(table: Table, notes: Notes) -> list[str]:
     """Keep the column of numbers that the user named, and give its label."""
     if not (given := notes.given("count")):
         _check_lone_column(table, notes)
@@ -64,7 +64,7 @@ def _apply_count(table: Table, notes: ReadingNotes) -> list[str]:
     return [given]
 
 
-def _check_lone_column(table: Table, notes: ReadingNotes) -> None:
+def _check_lone_column(table: Table, notes: Notes) -> None:
     """Ask if the only column of numbers is headed like ages or rates, and not like counts."""
     lowest = table.headers(0)
     if lowest and lowest[0] not in table.roles and len(names := table.labels(lowest[0])) == 1:

@@ -7,14 +7,14 @@ import numpy as np
 from socialfield.arrays import Booleans, Floats, Integers
 from socialfield.tables.labels import words
 from socialfield.tables.labels.names import Aliases, Naming, folded
-from socialfield.tables.notes import ReadingNotes, listed
+from socialfield.tables.notes import Notes
 
 _MOST_PARTS = 10
 _MOST_CELLS = 20_000_000
 _PROBES = 12
 
 
-def drop_totals(sides: list[Naming], aliases: list[Aliases], notes: ReadingNotes) -> None:
+def drop_totals(sides: list[Naming], aliases: list[Aliases], notes: Notes) -> None:
     """A name such as 'Total agreement' on both sides stays, to be judged by its numbers."""
     on_both = set(map(folded, sides[0].values())) & set(map(folded, sides[1].values()))
     totals = [
@@ -24,18 +24,9 @@ def drop_totals(sides: list[Naming], aliases: list[Aliases], notes: ReadingNotes
         if any(map(words.is_summary, (name, *other[label])))
         and (folded(name) not in on_both or any(map(words.is_only_summary, (name, *other[label]))))
     ]
-    if totals and drops_totals([label for _, label in totals], "as totals", notes):
+    if totals and notes.leaves_out([label for _, label in totals], "as totals"):
         for found, label in totals:
             del found[label]
-
-
-def drops_totals(labels: list[str], why: str, notes: ReadingNotes) -> bool:
-    """Whether to leave them out, which is noted. The user may have asked to keep them."""
-    if notes.given("totals") == "keep":
-        notes.offer("totals", "keep", "Totals were kept as regions.")
-        return False
-    notes.decide("totals", "drop", f"Left out {why}: {listed(dict.fromkeys(labels))}.")
-    return True
 
 
 def _adds_up(total: Floats, parts: Floats, terms: int | Integers) -> Booleans:

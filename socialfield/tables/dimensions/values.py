@@ -19,14 +19,14 @@ from socialfield.tables.files.cells import (
 )
 from socialfield.tables.labels import words
 from socialfield.tables.layouts.table import Table
-from socialfield.tables.notes import ReadingNotes, listed, quoted
+from socialfield.tables.notes import Notes, listed, quoted
 from socialfield.tables.options import items
 
 
 class Values:
     """The cells as numbers. All cells decide the decimal mark; only used ones can be refused."""
 
-    def __init__(self, table: Table, notes: ReadingNotes) -> None:
+    def __init__(self, table: Table, notes: Notes) -> None:
         self.table, self.notes = table, notes
         book = table.book
         codes = [book.id(code) for code in items(notes.given("missing"))]
@@ -125,7 +125,7 @@ def _headings(table: Table) -> list[str]:
     ]
 
 
-def unit_of(table: Table, numbers: Floats, notes: ReadingNotes) -> int:
+def unit_of(table: Table, numbers: Floats, notes: Notes) -> int:
     """The people that a 1 stands for. It asks if the table speaks of thousands, or of rates."""
     if given := notes.given("unit"):
         notes.decide("unit", given, f"Its numbers were multiplied by {given}.")

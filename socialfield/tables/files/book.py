@@ -14,7 +14,7 @@ from socialfield.errors import DataError
 from socialfield.tables.files import cells, workbooks
 from socialfield.tables.files.decoding import ENCODINGS, decoded, encoding_of
 from socialfield.tables.files.delimited import split
-from socialfield.tables.notes import ReadingNotes, quoted
+from socialfield.tables.notes import Notes, quoted
 
 MOST_COLUMNS = 16_384
 
@@ -27,7 +27,7 @@ class Sheet(NamedTuple):
 
 
 class Book:
-    def __init__(self, content: bytes, notes: ReadingNotes) -> None:
+    def __init__(self, content: bytes, notes: Notes) -> None:
         if len(content) > (most := notes.limits.file_bytes):
             raise DataError(f"It is larger than the limit of {most:,} bytes.")
         self.texts, self.kinds, self._ids = [""], [cells.EMPTY], {"": 0}
@@ -52,7 +52,7 @@ class Book:
         """The distinct texts but the empty one, in the order in which they first come."""
         return [self.texts[i] for i in distinct(ids) if i]
 
-    def _sheet(self, name: str, rows: Iterable[list[str]], notes: ReadingNotes) -> Sheet:
+    def _sheet(self, name: str, rows: Iterable[list[str]], notes: Notes) -> Sheet:
         raw: dict[str, int] = defaultdict(count().__next__)
         flat, widths, look_up = array("q"), array("q"), raw.__getitem__
         for row in rows:
@@ -71,7 +71,7 @@ class Book:
         return Sheet(name, ids, np.array(self.kinds, dtype=np.int8)[ids], np.array(widths))
 
 
-def _text(content: bytes, notes: ReadingNotes) -> str:
+def _text(content: bytes, notes: Notes) -> str:
     given = notes.given("encoding")
     encoding = given or encoding_of(content)
     try:

@@ -29,7 +29,8 @@ _PLAIN = str.maketrans({" ": None, "'": None, "\u2019": None, "\u2212": "-"})
 def cleaned(text: str) -> str:
     """One spelling of texts that look alike, and without the ="..." that guards leading zeros."""
     if not text.isascii():
-        text = unicodedata.normalize("NFC", text.translate(_NARROW))
+        text = text.translate(_NARROW)
+        text = unicodedata.normalize("NFC", text) if len(text) < 1000 else text  # it is quadratic
     elif text.isalnum():
         return text
     text = " ".join(text.split())

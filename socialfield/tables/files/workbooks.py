@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from socialfield.errors import DataError
-from socialfield.tables.notes import ReadingNotes
+from socialfield.tables.notes import Notes
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _XLSX_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br\s*=\s*["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""")
@@ -24,7 +24,7 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _OLE))
 
 
-def sheets(content: bytes, notes: ReadingNotes) -> list[tuple[str, list[list[str]]]]:
+def sheets(content: bytes, notes: Notes) -> list[tuple[str, list[list[str]]]]:
     """The visible sheets, with their names."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -56,7 +56,7 @@ def _text(cell: object) -> str:
     return cell.isoformat()[:10] if isinstance(cell, date) else str(cell)
 
 
-def _zip_extents(content: bytes, notes: ReadingNotes) -> Iterator[int]:
+def _zip_extents(content: bytes, notes: Notes) -> Iterator[int]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         parts, most = archive.infolist(), notes.limits.unpacked_bytes
         if (size := sum(part.file_size for part in parts)) > most:

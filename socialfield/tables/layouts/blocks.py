@@ -20,7 +20,7 @@ from socialfield.tables.labels import words
 from socialfield.tables.labels.dates import is_year
 from socialfield.tables.labels.names import folded, matched, without_affix
 from socialfield.tables.labels.words import side
-from socialfield.tables.notes import ReadingNotes
+from socialfield.tables.notes import Notes
 
 _MOST_HEADER_ROWS = 6
 _MOST_ODD_ROWS = 50_000
@@ -48,7 +48,7 @@ class Layout(NamedTuple):
     skipped: list[int]  # rows among or below the records that hold several cells
 
 
-def layout_of(book: Book, sheet: Sheet, notes: ReadingNotes) -> Layout:
+def layout_of(book: Book, sheet: Sheet, notes: Notes) -> Layout:
     widths = (sheet.ids > 0).sum(axis=1)
     if (first := _first_record(book, sheet)) is None:
         hint = f" If each row is one move, use {notes.flag('count', 'rows')}."
@@ -212,9 +212,7 @@ def _is_numeric_header(book: Book, sheet: Sheet, row: int) -> bool:
     )
 
 
-def _columns_of(
-    book: Book, sheet: Sheet, first: int, rows: Booleans, notes: ReadingNotes
-) -> Columns:
+def _columns_of(book: Book, sheet: Sheet, first: int, rows: Booleans, notes: Notes) -> Columns:
     """`rows` are those with numbers, from row `first` on."""
     columns = _Classifier(book, sheet, first, rows, notes)
     used, names = columns.used, columns.names
@@ -235,7 +233,7 @@ def _columns_of(
 class _Classifier:
     """Judges each column by its header, its cells and its neighbours."""
 
-    def __init__(self, book: Book, sheet: Sheet, first: int, rows: Booleans, notes: ReadingNotes):
+    def __init__(self, book: Book, sheet: Sheet, first: int, rows: Booleans, notes: Notes):
         self.book, self.notes = book, notes
         self.head = head = sheet.ids[max(first - 8, 0) : first]
         self.body = body = sheet.ids[np.flatnonzero(rows)[:_SAMPLE_ROWS]]

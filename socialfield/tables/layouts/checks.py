@@ -7,10 +7,10 @@ from socialfield.errors import DataError
 from socialfield.tables.counts import check_extent
 from socialfield.tables.labels.words import first_side
 from socialfield.tables.layouts.table import Table
-from socialfield.tables.notes import ReadingNotes, listed, quoted
+from socialfield.tables.notes import Notes, listed, quoted
 
 
-def check_regions(count: int, notes: ReadingNotes, slack: int = 0) -> None:
+def check_regions(count: int, notes: Notes, slack: int = 0) -> None:
     """`slack` allows for labels that may turn out to be totals, or other spellings."""
     if count > (most := notes.limits.regions) + slack:
         raise DataError(f"It has {count:,} regions, and the limit is {most:,}.")
@@ -59,7 +59,7 @@ def check_headers_agree(table: Table) -> None:
                 )
 
 
-def check_repeats(table: Table, flat: Integers, used: Booleans, notes: ReadingNotes) -> None:
+def check_repeats(table: Table, flat: Integers, used: Booleans, notes: Notes) -> None:
     cells = np.flatnonzero(used)
     _, index, times = np.unique(flat[cells], return_inverse=True, return_counts=True)
     repeated = cells[times[index] > 1]
@@ -79,7 +79,7 @@ def check_repeats(table: Table, flat: Integers, used: Booleans, notes: ReadingNo
     raise DataError(f"{reason} Remove one, or add them up with {notes.flag('repeats', 'sum')}.")
 
 
-def check_short_rows(table: Table, used: Booleans, notes: ReadingNotes, spare: int = 0) -> None:
+def check_short_rows(table: Table, used: Booleans, notes: Notes, spare: int = 0) -> None:
     """A cell that is left out shifts the rest of its row. The last row may lack `spare` cells."""
     if not table.book.separator or notes.given("blank") or not used.any():
         return
@@ -95,7 +95,7 @@ def check_short_rows(table: Table, used: Booleans, notes: ReadingNotes, spare: i
         raise notes.ask("blank", reason, or_=" if just the last are empty; else mend the row")
 
 
-def check_size(groups: int, periods: int, regions: int, notes: ReadingNotes) -> None:
+def check_size(groups: int, periods: int, regions: int, notes: Notes) -> None:
     check_regions(regions, notes)
     if (cells := groups * periods * regions**2) > notes.limits.counts:
         raise DataError(

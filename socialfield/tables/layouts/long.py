@@ -1,15 +1,14 @@
 """Long tables, with a column of origins and one of destinations."""
 
-from socialfield.tables.dimensions.totals import drops_totals
 from socialfield.tables.labels import words
 from socialfield.tables.labels.names import Aliases, misspelt, unique, without_affix
 from socialfield.tables.labels.words import in_order, side
 from socialfield.tables.layouts.table import Dimension, Table
-from socialfield.tables.notes import ReadingNotes, listed, quoted
+from socialfield.tables.notes import Notes, listed, quoted
 
 
 def direction_of_columns(
-    table: Table, one: Dimension, other: Dimension, notes: ReadingNotes
+    table: Table, one: Dimension, other: Dimension, notes: Notes
 ) -> tuple[Dimension, Dimension]:
     first, second = (side(d.name) or without_affix(table.labels(d))[1] for d in (one, other))
     if first != second:
@@ -25,9 +24,7 @@ def direction_of_columns(
     )
 
 
-def on_one_side(
-    ours: list[str], theirs: list[str], aliases: Aliases, notes: ReadingNotes
-) -> list[str]:
+def on_one_side(ours: list[str], theirs: list[str], aliases: Aliases, notes: Notes) -> list[str]:
     """Of the regions on one side only, those that are no place in the table, such as 'Abroad'."""
     shared, everyone = set(ours) & set(theirs), unique(ours + theirs)
     lone = [name for name in everyone if name not in shared]
@@ -38,7 +35,7 @@ def on_one_side(
             among = [notes.with_item("rename", f"{name}={each}") for each in (near, name)]
             raise notes.ask("rename", reason, among)
     dropped = [name for name in lone if any(map(words.ELSEWHERE.within, aliases[name]))]
-    if dropped and not drops_totals(dropped, "since they are on one side only", notes):
+    if dropped and not notes.leaves_out(dropped, "since they are on one side only"):
         dropped = []
     hint = f"To leave them out: {notes.flag('exclude')}."
     if vague := [name for name in everyone if name in shared and words.ELSEWHERE.within(name)]:

@@ -12,14 +12,14 @@ from socialfield.tables.labels.dates import years_in
 from socialfield.tables.labels.names import Naming, unique, without_affix
 from socialfield.tables.labels.words import Side, first_side, in_order, side
 from socialfield.tables.layouts.table import Dimension, Table
-from socialfield.tables.notes import ReadingNotes, listed, quoted
+from socialfield.tables.notes import Notes, listed, quoted
 
 _Clue = tuple[Side | None, str]  # what the rows are, and the text that says so
 _OTHER: dict[Side | None, Side] = {"origin": "destination", "destination": "origin"}
 
 
 def direction_of_matrix(
-    table: Table, down: Dimension, across: Dimension, notes: ReadingNotes
+    table: Table, down: Dimension, across: Dimension, notes: Notes
 ) -> tuple[Dimension, Dimension]:
     rows: Side = "destination" if notes.given("direction").endswith("destinations") else "origin"
     why = "as you asked" if notes.given("direction") else "as is usual; the table does not say"
@@ -77,7 +77,7 @@ def _only_year(table: Table, dimension: Dimension) -> list[str]:
     return list(years) if len(years) == 1 else []
 
 
-def _check_title(table: Table, notes: ReadingNotes) -> None:
+def _check_title(table: Table, notes: Notes) -> None:
     """'Destination by origin' often names the rows first, but not always."""
     for title in table.titles.split("\n"):
         if [side(part) for part in title.split(" by ")] == ["destination", "origin"]:
@@ -106,7 +106,7 @@ def _margins(rows: list[str], columns: list[str]) -> list[_Clue]:
     return clues if len({found for found, _ in clues}) == 1 else []
 
 
-def pair_by_position(table: Table, notes: ReadingNotes) -> tuple[Dimension, ...]:
+def pair_by_position(table: Table, notes: Notes) -> tuple[Dimension, ...]:
     """A square with an empty diagonal is a matrix, even if its header is abbreviated."""
     across = next((d for d in table.dimensions if d.kind == "header"), None)
     down = next((d for d in table.dimensions if d.kind == "column"), None)
@@ -125,7 +125,7 @@ def pair_by_position(table: Table, notes: ReadingNotes) -> tuple[Dimension, ...]
 
 
 def outside_matrix(
-    table: Table, header: Dimension, naming: Naming, down: list[str], notes: ReadingNotes
+    table: Table, header: Dimension, naming: Naming, down: list[str], notes: Notes
 ) -> list[str]:
     """The names in its margins that are no regions. `naming` is the header's; `down` the rows."""
     ids, _, top = table.top
@@ -142,7 +142,7 @@ def outside_matrix(
     return dropped
 
 
-def _unpaired(down: list[str], across: list[str], notes: ReadingNotes) -> list[str]:
+def _unpaired(down: list[str], across: list[str], notes: Notes) -> list[str]:
     """The labels that only the rows have, or only the columns."""
     shared = set(down) & set(across)
     rows, columns = _places(down, shared), _places(across, shared)
@@ -171,7 +171,7 @@ def _places(labels: list[str], shared: set[str]) -> dict[str, int]:
 
 
 def _under_other_heading(
-    table: Table, across: Dimension, found: Naming, dropped: list[str], notes: ReadingNotes
+    table: Table, across: Dimension, found: Naming, dropped: list[str], notes: Notes
 ) -> list[str]:
     """Regions under a heading such as 'Abroad', beside columns that have no row."""
     above = table.headers(across.place + 1)

@@ -19,7 +19,7 @@ from socialfield.tables.labels.names import folded
 from socialfield.tables.labels.words import side
 from socialfield.tables.layouts.blocks import Block, Layout, layout_of
 from socialfield.tables.layouts.people import people_layout
-from socialfield.tables.notes import ReadingNotes, listed, quoted
+from socialfield.tables.notes import Notes, listed, quoted
 
 Role = Literal[
     "unused", "header", "origin", "destination", "region", "period", "group", "count", "bad"
@@ -111,7 +111,7 @@ class Table:
         by_number = (d for d in self.dimensions if d.kind == "column" and name == str(d.place + 1))
         return next(by_name, None) or next(by_number, None)
 
-    def chosen(self, option: str, notes: ReadingNotes) -> Dimension | None:
+    def chosen(self, option: str, notes: Notes) -> Dimension | None:
         """The dimension that the user named for this role."""
         name = notes.given(option)
         if not name or (name == "none" and option in ("period", "group")):
@@ -139,7 +139,7 @@ class Table:
         where = f"row {row + 1}, column {column + 1}" + (f" ({quoted(name)})" if name else "")
         return f"sheet {quoted(found.name)}, {where}" if len(self.book.sheets) > 1 else where
 
-    def note_skipped(self, notes: ReadingNotes) -> None:
+    def note_skipped(self, notes: Notes) -> None:
         for index, layout in self.layouts.items():
             if rows := layout.skipped:
                 ids = self.book.sheets[index].ids
@@ -147,7 +147,7 @@ class Table:
                 notes.add(f"Rows taken for titles or footnotes: {listed(texts, 3)}.")
 
 
-def table_in(book: Book, notes: ReadingNotes, is_wanted: Callable[[Table], bool]) -> Table:
+def table_in(book: Book, notes: Notes, is_wanted: Callable[[Table], bool]) -> Table:
     names = [sheet.name for sheet in book.sheets]
 
     def read(index: int) -> Table:
