@@ -4,9 +4,8 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 from socialfield.arrays import Floats
-from socialfield.model.rates import rates_of, utilities
+from socialfield.models.line.equations import log_start, rates_of, utilities
 from socialfield.models.line.scenario import LineScenario
-from socialfield.models.line.starts import log_start
 from socialfield.theory.spaces import UNIT, positions
 
 

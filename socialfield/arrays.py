@@ -1,4 +1,4 @@
-"""Array types, and two things that every layer does with arrays."""
+"""Array types, and a few things that every layer does with arrays."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,6 +6,8 @@ from numpy.typing import NDArray
 Booleans = NDArray[np.bool_]
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
+
+EMPTY = -1e300  # log 0, kept finite so that differences stay numbers
 
 
 def read_only(array: Floats) -> Floats:
@@ -19,3 +21,8 @@ def as_probabilities(states: Floats) -> Floats:
     kept = np.maximum(states, 0.0)
     probabilities: Floats = kept / kept.sum(axis=-1, keepdims=True)
     return probabilities
+
+
+def softmax(logs: Floats) -> Floats:
+    """The probabilities that are in proportion to e^logs along the last axis."""
+    return as_probabilities(np.exp(logs - logs.max(axis=-1, keepdims=True)))

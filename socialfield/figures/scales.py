@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.compiled.elementary import take_asinh
 from socialfield.figures.style import Json
+from socialfield.solvers import engine
 
 _MOST_TICKS = 7
 
@@ -34,6 +34,10 @@ class SoftScale:
     def heights(self, values: Floats | float) -> Floats:
         """Where values lie on the axis."""
         heights: Floats = np.asarray(np.divide(values, self.knee), np.float64, order="C")
+        if not engine.is_loaded():
+            return np.arcsinh(heights, out=heights)
+        from socialfield.solvers.compiled.elementary import take_asinh
+
         take_asinh(heights.reshape(-1))
         return heights
 

@@ -31,6 +31,11 @@ def last_segment(scenario: Kind, end: float) -> Segment[Kind]:
     return [segment for segment in segments(scenario) if segment.start < end][-1]
 
 
+def in_force(scenario: Kind, time: float) -> Kind:
+    """The parameters at a time. A change at that very time counts."""
+    return [each for start, each in segments(scenario) if start <= time][-1]
+
+
 def frame_times(scenario: Scenario) -> Floats:
     """The times of the frames, for a scenario with a fixed duration."""
     return np.linspace(0.0, float(scenario.duration), scenario.frames)

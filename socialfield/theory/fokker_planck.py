@@ -39,15 +39,17 @@ def hop_rates(dx: float, K: Floats, Q: Floats) -> tuple[Floats, Floats]:
     return scale * Q[..., :-1] / exprel(-peclet), scale * Q[..., 1:] / exprel(peclet)
 
 
-def flows_across_cuts(rates: UtilityRates, p: Floats) -> tuple[Floats, Floats]:
+def flows_across_cuts(
+    rates: UtilityRates, p: Floats, met: Floats | None = None
+) -> tuple[Floats, Floats]:
     """The flows to the right and to the left between each two neighbours."""
-    K, Q = force_and_diffusion(rates, p)
+    K, Q = force_and_diffusion(rates, p if met is None else met)
     right, left = hop_rates(rates.dx, K[0], Q[0, 0])
     return right * p[..., :-1], left * p[..., 1:]
 
 
-def rhs(rates: UtilityRates, p: Floats) -> Floats:
-    """dp/dt."""
-    rightwards, leftwards = flows_across_cuts(rates, p)
+def rhs(rates: UtilityRates, p: Floats, met: Floats | None = None) -> Floats:
+    """dp/dt. `met` is the state of those who are met, if that is not p."""
+    rightwards, leftwards = flows_across_cuts(rates, p, met)
     net: Floats = -np.diff(rightwards - leftwards, prepend=0, append=0)
     return net

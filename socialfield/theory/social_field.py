@@ -21,8 +21,14 @@ def force(rates: UtilityRates, p: Floats) -> Floats:
     return np.array(list(_jump_moments(rates, p, wanted).values()))
 
 
+def diffusion(rates: UtilityRates, p: Floats) -> Floats:
+    """Q, as [dimension, dimension, ..., group, point]."""
+    wanted = [axes for axes in rates.readiness_moments if len(axes) == 2]
+    return second_moments(rates.kernel.lattice.dimensions, _jump_moments(rates, p, wanted))
+
+
 def force_and_diffusion(rates: UtilityRates, p: Floats) -> tuple[Floats, Floats]:
-    """K, and Q as [dimension, dimension, ..., group, point]."""
+    """Both, for less than their two costs."""
     n, moments = (
         rates.kernel.lattice.dimensions,
         _jump_moments(rates, p, [*rates.readiness_moments]),

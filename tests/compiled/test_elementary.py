@@ -5,9 +5,9 @@ import numpy as np
 from numpy.testing import assert_allclose
 from scipy.special import wrightomega
 
-from socialfield.compiled import elementary
-from socialfield.compiled.low_level import SMALL_SHAPE
 from socialfield.scenario.quantities import MAX_GROUPS
+from socialfield.solvers.compiled import elementary
+from socialfield.solvers.compiled.intrinsics import SMALL_SHAPE
 
 
 def on_each(function, values):

@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from socialfield.model import jacobian, master
-from socialfield.model.rates import rates_of
+from socialfield.models.line.equations import rates_of
+from socialfield.solvers.compiled import boltzmann_rhs as master
+from socialfield.solvers.compiled import jacobian
 from tests import reference
 from tests.model.mixtures import mixture
 
@@ -21,10 +22,10 @@ def evaluate(rates, y, flows, parts, slope):
 
 
 @numba.njit
-def solve(rates, flows, parts, sweep, values):
+def solve(rates, flows, parts, elimination, values):
     jacobian.couple_groups(rates, flows, parts)
-    jacobian.couple_points(rates, flows, parts, sweep)
-    jacobian.solve(rates.decay, parts.blocks, sweep, values)
+    jacobian.couple_points(rates, flows, parts, elimination)
+    jacobian.solve(rates.decay, parts.blocks, elimination, values)
 
 
 def evaluated(scenario, y):
@@ -68,7 +69,7 @@ def test_newtons_matrix_matches_finite_differences(count, without):
     parts.by_own[:], parts.by_inflow[:] = c / (1 + renewal), renewal / (1 + renewal)
     right_side = np.random.default_rng(0).normal(size=y.shape)
     found, rates = right_side / (1 + renewal), rates_of(scenario)
-    solve(rates, flows, parts, jacobian.new_sweep(rates), found)
+    solve(rates, flows, parts, jacobian.new_elimination(rates), found)
 
     expected = np.linalg.solve(np.eye(y.size) - c * J, right_side.ravel())
     assert_allclose(found.ravel(), expected, rtol=1e-6, atol=1e-7)

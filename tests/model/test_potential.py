@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-
 from socialfield.model.lattice import Kernel, Lattice
-from socialfield.model.potential import largest_curl, split_force
+
+from socialfield.theory.helmholtz import largest_curl, split_force
 
 
 @pytest.mark.parametrize("n", [1, 2, 3])

@@ -4,7 +4,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from socialfield import ScenarioError, simulate
-from socialfield.models.line.starts import log_start
+from socialfield.models.line.equations import log_start
 from socialfield.models.registry import from_mapping
 from tests import reference
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from socialfield import SimulationError, load
-from socialfield.model.rates import rates_of
+from socialfield.models.line.equations import rates_of
 from socialfield.models.line.frames import frames_at
 from socialfield.models.line.outcome.measures import overlap
 from socialfield.models.line.scenario import LineScenario

@@ -6,11 +6,11 @@ import math
 import numpy as np
 import pytest
 from scipy.linalg import null_space
+from socialfield.models.line.steady_states.linearisation import linearise
 
 from socialfield import ScenarioError, SimulationError, load, simulate, stationary_state
-from socialfield.model.rates import rates_of
+from socialfield.models.line.equations import rates_of
 from socialfield.models.line.frames import frames_at
-from socialfield.models.line.steady_states.linearisation import linearise
 from tests import reference
 
 EQUATIONS = ["boltzmann", "fokker-planck"]

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 
 from socialfield import load, simulate
-from socialfield.model.master import growth, new_flows, prepare_flows
-from socialfield.model.rates import rates_of
+from socialfield.models.line.equations import rates_of
 from socialfield.models.line.frames import frames_at
 from socialfield.solvers import history
-from socialfield.solvers.explicit import STAGES, explicit_step
+from socialfield.solvers.compiled.boltzmann_rhs import growth, new_flows, prepare_flows
+from socialfield.solvers.compiled.dopri5 import STAGES, dopri5_step
 from tests import reference
 from tests.model.mixtures import mixture
 
@@ -19,7 +19,7 @@ def explicit_steps(rates, y, h, count, flows, rows):
     prepare_flows(rates, flows)
     for _ in range(count):
         growth(rates, y, flows, rows[0])
-        explicit_step(rates, y, h, rows[:STAGES], rows[-1], rows[-2], rows[-3], flows)
+        dopri5_step(rates, y, h, rows[:STAGES], rows[-1], rows[-2], rows[-3], flows)
         y *= 0
         y += rows[-1]
 

@@ -4,15 +4,15 @@ import itertools
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
+from socialfield.solvers.chebyshev import Chebyshev
 
 from socialfield import ScenarioError, load, simulate
 from socialfield.cli.main import main
-from socialfield.model.lattice import Lattice
-from socialfield.model.lattice_diffusion import drift_and_diffusion, new_links
 from socialfield.models.plane.simulate import plane_states
 from socialfield.models.plane.summary import describe_plane, overlaps
 from socialfield.models.registry import from_mapping
-from socialfield.solvers.chebyshev import Chebyshev
+from socialfield.solvers.compiled.lattice_fluxes import drift_and_diffusion, new_links
+from socialfield.theory.spaces import Lattice
 from tests.manual import example
 
 

@@ -2,14 +2,14 @@ import re
 
 import numpy as np
 import pytest
+from socialfield.models.plane.systems import Hops
 
 from socialfield import SimulationError, load, simulate
-from socialfield.compiled import band
 from socialfield.models.plane import simulate as plane
 from socialfield.models.plane.budget import Plan, plan_for
 from socialfield.models.plane.equations import PlaneRates
-from socialfield.models.plane.systems import Hops
 from socialfield.models.registry import from_mapping
+from socialfield.solvers.compiled import band
 
 
 def on_a_line(groups, **keys):

@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 from scipy.integrate import LSODA
 
-from socialfield.arrays import Floats, read_only
+from socialfield.arrays import Floats, read_only, softmax
 from socialfield.models.choices.equations import start_of
 from socialfield.models.choices.simulate import ChoiceResult, UserRates, simulate_choices
 from socialfield.models.game.equations import rates_of
@@ -39,24 +39,18 @@ def simulate_game(
     t, start = frame_times(scenario), start_of(scenario)
     logs = np.log(start, out=np.full_like(start, _NOBODY), where=start > 0)
     explain = partial(out_of_budget, _METHOD.advice)
-    P = _shares(
+    P = softmax(
         solve(Problem(logs, logs, segments(scenario), _step, _METHOD.budget, explain), t).frames
     )
     P[0] = start
     return ChoiceResult(scenario, read_only(t), read_only(P))
 
 
-def _shares(logs: Floats) -> Floats:
-    weights = np.exp(logs - logs.max(axis=-1, keepdims=True))
-    shares: Floats = weights / weights.sum(axis=-1, keepdims=True)
-    return shares
-
-
 def _step(game: GameScenario, logs: Floats, task: Task) -> Progress[Floats]:
     rates = rates_of(game)
 
     def growth_per_head(_t: float, logs: Floats) -> Floats:
-        p = np.maximum(_shares(logs), _RARE)
+        p = np.maximum(softmax(logs), _RARE)
         return gain_minus_loss(rates.matrix(p), p) / p
 
     # Mutation lifts even an empty strategy to a rare one at once.

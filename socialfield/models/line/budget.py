@@ -1,11 +1,7 @@
-"""How much work a run may take, and what to say when that is not enough.
-
-Work is counted in evaluations of the equation, never in seconds, so that a scenario succeeds or
-fails alike on a busy machine and on an idle one.
-"""
+"""How much work a run may take, and what to say when that is not enough."""
 
 from socialfield.models.line.scenario import EQUATION_NAMES, Equation, LineScenario
-from socialfield.scenario.timeline import segments
+from socialfield.scenario.timeline import in_force
 
 # The most evaluations times groups, and the most evaluations times groups times points.
 _LIMITS: dict[Equation, tuple[float, float]] = {
@@ -23,7 +19,7 @@ def budget_of(scenario: LineScenario) -> float:
 
 def explain_failure(scenario: LineScenario, reached: float, end: float) -> str:
     """Where a run stopped, and the changes that would let it finish."""
-    current = [stage.scenario for stage in segments(scenario) if stage.start <= reached][-1]
+    current = in_force(scenario, reached)
     firmest, indifference = min(
         enumerate((group.indifference for group in current.groups), start=1), key=lambda x: x[1]
     )

@@ -1,79 +1,104 @@
-"""Integrate a scenario through its timed changes."""
+"""Solve either equation on the line: compiled where that is possible, and otherwise by SciPy."""
 
-from typing import NamedTuple
+from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 
-from socialfield.arrays import Floats
-from socialfield.errors import SimulationError
-from socialfield.model.rates import rates_of
+from socialfield.arrays import EMPTY, Floats, as_probabilities
 from socialfield.models.line.budget import budget_of, explain_failure
+from socialfield.models.line.equations import log_start, rates_of
+from socialfield.models.line.memory import frames_with_memory
 from socialfield.models.line.scenario import LineScenario
-from socialfield.models.line.starts import log_start
 from socialfield.scenario.timeline import segments
-from socialfield.solvers.memory.exponential import frames_with_memory
-from socialfield.solvers.stage import advance_boltzmann, advance_fokker_planck
+from socialfield.solvers import engine, scipy_line
+from socialfield.solvers.problem import Problem, Solution, State, Stepper, solve
+from socialfield.theory.rates import UtilityRates
 
 TOLERANCE = 3e-6  # for the error of one step
+
 _BEARABLE_SHARPNESS = 3.0
 _MOST_TIGHTENING = 200.0
-_INSTANT = 1e-200  # too short for any rate to act, and for a step to be a fraction of
 _RETRY_WORK = 4.0  # as a multiple of the first attempt's
-
-
-class Attempt(NamedTuple):
-    """The frames that a run reached, and its `stage.Progress`."""
-
-    frames: Floats
-    reached: float
-    spent: float
-    sharpness: float
+_SCIPY_AGREEMENT = 5e-4  # in L1, between two runs
+_TRICKLE = 1e30 * scipy_line.SMALLEST_SHARE
 
 
 def frames_at(scenario: LineScenario, times: Floats, tolerance: float = TOLERANCE) -> Floats:
     """P as [frame, group, point] at the given times, which ascend from 0 or later."""
     if scenario.memory:
         return frames_with_memory(scenario, times).P
-    budget = budget_of(scenario)
-    frames, reached, spent, sharpness = attempt(scenario, times, tolerance, budget)
-    if len(frames) < len(times):
-        raise SimulationError(explain_failure(scenario, reached, times[-1]))
+    if not engine.is_compiled():
+        return _checked_scipy_frames(scenario, times, tolerance)
+    problem = _compiled_problem(scenario, tolerance)
+    frames, state, _, work = solve(problem, times)
     # A tail that has grown unseen for a long time takes over in a moment. A frame within that
     # moment magnifies a slight error of timing, so such a run is done again with more care.
-    if sharpness > _BEARABLE_SHARPNESS:
-        tolerance /= min(4 * sharpness, _MOST_TIGHTENING)
-        closer = attempt(scenario, times, tolerance, min(budget - spent, _RETRY_WORK * spent))
+    if state.sharpness > _BEARABLE_SHARPNESS:
+        tolerance /= min(4 * state.sharpness, _MOST_TIGHTENING)
+        closer = attempt(scenario, times, tolerance, min(problem.budget - work, _RETRY_WORK * work))
         frames[: len(closer.frames)] = closer.frames
     return frames
 
 
-def attempt(scenario: LineScenario, times: Floats, tolerance: float, budget: float) -> Attempt:
+def attempt(
+    scenario: LineScenario, times: Floats, tolerance: float, budget: float
+) -> Solution[Any]:
     """Integrate until the last of `times`, or until the budget runs out. It knows no memory."""
-    y = log_start(scenario)
-    p = np.exp(y)
-    frames = np.empty((len(times), *y.shape))
-    first = int(times.searchsorted(_INSTANT, "right"))
-    frames[:first] = p
-    advance, state = (
-        (advance_fokker_planck, p)
-        if scenario.equation == "fokker-planck"
-        else (advance_boltzmann, y)
+    problem = (_compiled_problem if engine.is_compiled() else _scipy_problem)(scenario, tolerance)
+    return solve(replace(problem, budget=budget), times, partial=True)
+
+
+def _compiled_problem(scenario: LineScenario, tolerance: float) -> Problem[LineScenario, Any]:
+    from socialfield.solvers.compiled.line import LineState, step_boltzmann, step_fokker_planck
+
+    p = np.exp(y := log_start(scenario))
+    if scenario.equation == "fokker-planck":
+        return _problem(scenario, p, LineState(p), partial(step_fokker_planck, tolerance))
+    return _problem(scenario, p, LineState(y), partial(step_boltzmann, tolerance))
+
+
+def _scipy_problem(
+    scenario: LineScenario, tolerance: float, inflow: Floats | float = 0.0
+) -> Problem[LineScenario, Any]:
+    p = np.exp(log_start(scenario))
+    if p.size > scipy_line.MOST_UNKNOWNS:
+        most = scipy_line.MOST_UNKNOWNS // len(p)
+        engine.require(f"A grid of {scenario.points} points", f"Up to {most} work without it.")
+    if scenario.equation == "fokker-planck":
+        return _problem(scenario, p, p, partial(scipy_line.step_fokker_planck, tolerance))
+    return _problem(scenario, p, p, partial(scipy_line.step_boltzmann, tolerance, inflow=inflow))
+
+
+def _problem(
+    scenario: LineScenario, start: Floats, state: State, step: Stepper[UtilityRates, State]
+) -> Problem[LineScenario, State]:
+    return Problem(
+        start,
+        state,
+        segments(scenario),
+        lambda current, state, task: step(rates_of(current), state, task),
+        budget_of(scenario),
+        partial(explain_failure, scenario),
     )
-    timeline = [stage for stage in segments(scenario) if stage.start < times[-1]]
-    ends = [*(stage.start for stage in timeline[1:]), times[-1]]
-    spent = sharpness = 0.0
-    for (start, current), end in zip(timeline, ends, strict=False):
-        if end <= _INSTANT:
-            continue
-        last = int(times.searchsorted(end, "right"))
-        # Each stage counts time from its own start, since a change may set off very fast motion.
-        stops = np.concatenate((times[first:last], (end,))) - start
-        reached, work, sharpest = advance(
-            rates_of(current), state, stops, frames[first:last], tolerance, budget - spent
-        )
-        spent, sharpness = spent + work, max(sharpness, sharpest)
-        if reached < stops[-1]:
-            done = first + stops.searchsorted(reached, "right")
-            return Attempt(frames[:done], start + reached, spent, sharpness)
-        first = last
-    return Attempt(frames, times[-1], spent, sharpness)
+
+
+def _checked_scipy_frames(scenario: LineScenario, times: Floats, tolerance: float) -> Floats:
+    """Two runs must agree, since SciPy cannot follow a share below `SMALLEST_SHARE`.
+
+    The second run is less accurate, and keeps every share that is not 0 far above that floor. So
+    they differ if the error of the steps matters, or if a peak regrows from so deep a tail.
+    """
+    close = solve(_scipy_problem(scenario, tolerance / 30), times, partial=True).frames
+    if len(close) == len(times):
+        held = (log_start(scenario) > EMPTY / 2) | (close > 0).any(axis=0)
+        rough = solve(
+            _scipy_problem(scenario, tolerance, _TRICKLE * held), times, partial=True
+        ).frames
+        if len(rough) == len(times) and abs(close - rough).sum(axis=2).max() < _SCIPY_AGREEMENT:
+            return as_probabilities(close)
+    raise engine.refusal(
+        "To be accurate, this run",
+        "A shorter duration, a higher indifference or fewer grid points may work without it.",
+    )

@@ -10,11 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from socialfield.arrays import Floats, read_only
-from socialfield.model import forces
-from socialfield.model.rates import Rates, rates_of
+from socialfield.models.line.equations import rates_of
 from socialfield.models.line.scenario import LineScenario
 from socialfield.models.result import Result
-from socialfield.scenario.timeline import segments
+from socialfield.scenario.timeline import frames_by_segment
+from socialfield.solvers import engine
+from socialfield.theory import social_field
+from socialfield.theory.rates import PROCESSES, UtilityRates
 from socialfield.theory.spaces import positions, spacing
 
 
@@ -65,13 +67,13 @@ class LineResult(Result):
     @cached_property
     def V(self) -> Floats:
         """The social field, with K = -dV/dx and minimum 0."""
-        return read_only(forces.field_of(self.K, self.dx))
+        return read_only(_field(self.K, self.dx))
 
     @cached_property
     def K_by_process(self) -> Mapping[str, Floats]:
         """The parts of K from "spontaneous", "imitation" and "avoidance". They add up to K."""
-        parts = self._moments_of(forces.by_process)[:, 0]
-        return MappingProxyType(dict(zip(forces.PROCESSES, parts, strict=True)))
+        parts = self._moments_of(UtilityRates.by_process)[:, 0]
+        return MappingProxyType(dict(zip(PROCESSES, parts, strict=True)))
 
     @cached_property
     def K_by_source(self) -> Floats:
@@ -79,19 +81,35 @@ class LineResult(Result):
 
         With the spontaneous part, these add up to K.
         """
-        return self._moments_of(forces.by_source)[:, 0]
+        return self._moments_of(UtilityRates.by_source)[:, 0]
 
     @cached_property
     def _moments(self) -> Floats:
         whole: Floats = self._moments_of(lambda rates: [rates])[0]
         return whole
 
-    def _moments_of(self, split: Callable[[Rates], list[Rates]]) -> Floats:
+    def _moments_of(self, split: Callable[[UtilityRates], list[UtilityRates]]) -> Floats:
         """K and Q for each part of the rates, as [part, K or Q, frame, group, point]."""
-        timeline = segments(self.scenario)
-        firsts = np.searchsorted(self.t, [stage.start for stage in timeline[1:]])
         pieces = [
-            [forces.force_and_diffusion(part, frames) for part in split(rates_of(stage.scenario))]
-            for stage, frames in zip(timeline, np.split(self.P, firsts), strict=True)
+            [_force_and_diffusion(part, frames) for part in split(rates_of(current))]
+            for current, frames in frames_by_segment(self.scenario, self.t, self.P)
         ]
         return read_only(np.concatenate(pieces, axis=2))
+
+
+def _force_and_diffusion(rates: UtilityRates, frames: Floats) -> Floats:
+    if engine.is_compiled():
+        from socialfield.solvers.compiled import social_field as compiled
+        from socialfield.solvers.compiled.rates import line_rates
+
+        return compiled.force_and_diffusion(line_rates(rates), frames)
+    K, Q = social_field.force_and_diffusion(rates, frames)
+    return np.array([K[0], Q[0, 0]])
+
+
+def _field(K: Floats, dx: float) -> Floats:
+    if engine.is_compiled():
+        from socialfield.solvers.compiled import social_field as compiled
+
+        return compiled.field(K, dx)
+    return social_field.field(K, dx)

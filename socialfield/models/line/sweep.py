@@ -9,6 +9,7 @@ from socialfield.arrays import Floats
 from socialfield.models.line.budget import budget_of
 from socialfield.models.line.duration import duration_of
 from socialfield.models.line.frames import attempt, frames_at
+from socialfield.models.line.memory import frames_with_memory
 from socialfield.models.line.outcome.measures import means, share_away, travel
 from socialfield.models.line.outcome.regimes import (
     Outcome,
@@ -21,7 +22,6 @@ from socialfield.models.line.scenario import LineScenario, refuse_individuals
 from socialfield.models.line.steady_states.limit import long_time_limit
 from socialfield.models.sweeping import Cell, Measure, Sweeps
 from socialfield.scenario.timeline import last_segment
-from socialfield.solvers.memory.exponential import frames_with_memory
 from socialfield.solvers.memory.negative import went_negative
 from socialfield.solvers.warm_up import warm_up
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from socialfield.arrays import Floats
+from socialfield.arrays import Floats, softmax
 from socialfield.models.network.scenario import NetworkScenario
 from socialfield.theory import boltzmann
 from socialfield.theory.kernels import Kernel
@@ -64,9 +64,7 @@ def preferred_positions(scenario: NetworkScenario) -> Floats:
 def start_of(scenario: NetworkScenario) -> Floats:
     """P at time 0: a bell curve around each person's preferred position."""
     logs = bell(positions(scenario.points), preferred_positions(scenario)[:, None], scenario.width)
-    heights = np.exp(logs - logs.max(axis=1, keepdims=True))
-    start: Floats = heights / heights.sum(axis=1, keepdims=True)
-    return start
+    return softmax(logs)
 
 
 def opinion_change(scenario: NetworkScenario, met: Floats) -> Callable[[Floats, Floats], Floats]:

@@ -1,18 +1,20 @@
-"""Choose the stepper for a stiff run in several dimensions, or refuse the run before any work.
+"""Plan a stiff run in several dimensions, or refuse the run before any work.
 
-Work is counted in evaluations of the slope for one unknown. The estimates are fits to counted runs.
+Work is counted in evaluations for one unknown. The estimates are fits to counted runs.
 """
 
 import math
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from socialfield.errors import SimulationError
-from socialfield.models.plane.equations import PlaneRates, start_of
+from socialfield.models.plane.equations import rates_of, start_of
 from socialfield.models.plane.scenario import INDIFFERENCE, PlaneScenario
-from socialfield.models.plane.systems import band_reach
 from socialfield.scenario.timeline import segments
+from socialfield.solvers.lattice import band_reach, loss_jacobian
+from socialfield.solvers.problem import spans
+from socialfield.theory.social_field import diffusion
 
 _MOST_WORK = 2.5e8
 _MARGIN = 2  # on the most work, for a run that was underestimated
@@ -20,13 +22,14 @@ _OVERHEAD = 1500  # of an evaluation, in unknowns
 _MOST_BAND = 6e6  # unknowns x reach, which is about 100 MB
 _MOST_READINESS = 1e250  # leaves room for the other factors of a rate
 FEW_UNKNOWNS = 300  # so few can afford a tighter tolerance
+_POINTWISE_TOLERANCE = 3e-5
 _FINE, _USUAL = 1e-8, {"boltzmann": 2e-5, "fokker-planck": 1e-4}
 
 
 class Plan(NamedTuple):
     """How to run a scenario."""
 
-    stepper: Literal["backward", "chebyshev"]
+    is_banded: bool  # whether the preconditioner is a band matrix, or else pointwise
     tolerance: float
     evaluations: float  # expected
     cost: float  # the work that goes with each
@@ -41,8 +44,8 @@ class Plan(NamedTuple):
         return _MARGIN * _MOST_WORK / self.cost
 
 
-class _Stretch(NamedTuple):
-    """What makes a stage hard."""
+class _Difficulty(NamedTuple):
+    """What makes a segment hard."""
 
     span: float
     fastest: float  # the highest rate at which a point is left
@@ -57,8 +60,8 @@ def plan_for(scenario: PlaneScenario) -> Plan:
     grid = " x ".join([str(scenario.points)] * scenario.dimensions)
     lowest, a = min(
         (group.indifference, a)
-        for stage in segments(scenario)
-        for a, group in enumerate(stage.scenario.groups, start=1)
+        for _, each in segments(scenario)
+        for a, group in enumerate(each.groups, start=1)
     )
     if floor := _least_indifference(scenario, lowest):
         raise SimulationError(
@@ -95,61 +98,61 @@ def _least_indifference(scenario: PlaneScenario, refused: float) -> float | None
 
 def _plan(scenario: PlaneScenario, floor: float = 0.0, end: float | None = None) -> Plan | None:
     """The plan if each indifference were at least `floor`, and the run stopped at `end`."""
-    stretches = _stretches(scenario, floor, end or float(scenario.duration))
-    if not stretches:
+    difficulties = _difficulties(scenario, floor, end or float(scenario.duration))
+    if not difficulties:
         return None
     unknowns = len(scenario.groups) * scenario.points**scenario.dimensions
-    plans = [_backward(scenario, stretches, unknowns, _USUAL[scenario.equation])]
+    plans = [_usual_plan(scenario, difficulties, unknowns, _USUAL[scenario.equation])]
     if scenario.equation == "fokker-planck":
-        plans.append(_chebyshev(stretches, unknowns))
+        plans.append(_pointwise_plan(difficulties, unknowns))
     best = min(plans, key=lambda plan: plan.work)
     if unknowns <= FEW_UNKNOWNS:
-        fine = _backward(scenario, stretches, unknowns, _FINE)
+        fine = _usual_plan(scenario, difficulties, unknowns, _FINE)
         best = fine if fine.work < _MOST_WORK / 20 else best
     return best if best.work <= _MOST_WORK else None
 
 
-def _stretches(scenario: PlaneScenario, floor: float, end: float) -> list[_Stretch] | None:
+def _difficulties(scenario: PlaneScenario, floor: float, end: float) -> list[_Difficulty] | None:
     """None if a rate would overflow."""
-    timeline = [stage for stage in segments(scenario) if stage.start <= end]
-    ends, start, found = [*(stage.start for stage in timeline[1:]), end], start_of(scenario), []
-    for (begin, current), until in zip(timeline, ends, strict=True):
+    start, found = start_of(scenario), []
+    # A change at the very end counts too, since the last frame's forces are made from it.
+    for begin, until, current in spans(segments(scenario), math.nextafter(end, math.inf)):
         groups = tuple(
             group.model_copy(update={"indifference": max(group.indifference, floor)})
             for group in current.groups
         )
         with np.errstate(over="ignore"):
-            rates = PlaneRates(current.model_copy(update={"groups": groups}))
-            if rates.readiness.max() > _MOST_READINESS:
+            rates = rates_of(current.model_copy(update={"groups": groups}))
+            if rates.total_readiness.max() > _MOST_READINESS:
                 return None
         if scenario.equation == "boltzmann":
-            fastest = rates.loss_by_p(start).max()
+            fastest = loss_jacobian(rates, start).max()
         else:
-            fastest = 2 * np.trace(rates.diffusion(start)).max() / rates.lattice.dx**2
+            fastest = 2 * np.trace(diffusion(rates, start)).max() / rates.dx**2
         imitation = rates.imitation.sum(axis=1).max()
-        found.append(_Stretch(until - begin, fastest, imitation, band_reach(rates)))
+        found.append(_Difficulty(until - begin, fastest, imitation, band_reach(rates)))
     return found
 
 
-def _backward(
-    scenario: PlaneScenario, stretches: list[_Stretch], unknowns: int, tolerance: float
+def _usual_plan(
+    scenario: PlaneScenario, difficulties: list[_Difficulty], unknowns: int, tolerance: float
 ) -> Plan:
     """Each power of ten between the fastest rate and the duration takes steps of its own."""
-    decades = sum(math.log10(1 + each.span * each.fastest) for each in stretches)
+    decades = sum(math.log10(1 + each.span * each.fastest) for each in difficulties)
     evaluations = (100 + 90 * decades) * (1e-4 / tolerance) ** 0.2
     if scenario.equation == "boltzmann":
         # The iteration alone carries imitation from point to point.
-        rounds = math.sqrt(sum(each.span * each.imitation for each in stretches))
+        rounds = math.sqrt(sum(each.span * each.imitation for each in difficulties))
         rounds *= math.sqrt(_USUAL[scenario.equation] / tolerance)
         evaluations = 0.5 * evaluations + 0.005 * scenario.points**2 * rounds
-        return Plan("backward", tolerance, evaluations, unknowns + _OVERHEAD)
-    reach = max(each.reach for each in stretches)
+        return Plan(False, tolerance, evaluations, unknowns + _OVERHEAD)
+    reach = max(each.reach for each in difficulties)
     solving = reach / 60 + reach**2 / 6000 if unknowns * reach <= _MOST_BAND else math.inf
-    return Plan("backward", tolerance, evaluations, (1.5 + solving) * unknowns + _OVERHEAD)
+    return Plan(True, tolerance, evaluations, (1.5 + solving) * unknowns + _OVERHEAD)
 
 
-def _chebyshev(stretches: list[_Stretch], unknowns: int) -> Plan:
-    """The work grows with the root of the stiffness, until the steps have their most stages."""
-    stiffnesses = [each.span * each.fastest for each in stretches]
+def _pointwise_plan(difficulties: list[_Difficulty], unknowns: int) -> Plan:
+    """For the Fokker-Planck form. The work grows with the root of the stiffness at first."""
+    stiffnesses = [each.span * each.fastest for each in difficulties]
     evaluations = 400 + sum(22 * math.sqrt(each) + each / 50 for each in stiffnesses)
-    return Plan("chebyshev", 1e-5, evaluations, unknowns + _OVERHEAD)
+    return Plan(False, _POINTWISE_TOLERANCE, evaluations, unknowns + _OVERHEAD)

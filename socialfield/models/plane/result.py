@@ -10,12 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from socialfield.arrays import Floats, read_only
-from socialfield.model.lattice import Lattice
-from socialfield.model.potential import Split, largest_curl, split_force
-from socialfield.models.plane.equations import PlaneRates, lattice_of
+from socialfield.models.plane.equations import lattice_of, rates_of
 from socialfield.models.plane.scenario import PlaneScenario
 from socialfield.models.result import Result
-from socialfield.scenario.timeline import segments
+from socialfield.scenario.timeline import frames_by_segment
+from socialfield.theory.helmholtz import Split, largest_curl, split_force
+from socialfield.theory.rates import UtilityRates
+from socialfield.theory.social_field import diffusion, force
+from socialfield.theory.spaces import Lattice
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +72,7 @@ class PlaneResult(Result):
     @cached_property
     def Q(self) -> Floats:
         """The diffusion tensor, as [frame, group, point, dimension, dimension]."""
-        return np.moveaxis(self._by_stage(PlaneRates.diffusion), (0, 1), (-2, -1))
+        return np.moveaxis(self._of_each_frame(diffusion), (0, 1), (-2, -1))
 
     @property
     def V(self) -> Floats:
@@ -94,18 +96,12 @@ class PlaneResult(Result):
 
     @cached_property
     def _force(self) -> Floats:
-        return self._by_stage(PlaneRates.force)
+        return self._of_each_frame(force)
 
     @cached_property
     def _split(self) -> Split:
         return split_force(self.lattice, self._force)
 
-    def _by_stage(self, moment: Callable[[PlaneRates, Floats], Floats]) -> Floats:
-        timeline = segments(self.scenario)
-        firsts = np.searchsorted(self.t, [stage.start for stage in timeline[1:]])
-        pieces = [
-            moment(PlaneRates(stage.scenario), frames)
-            for stage, frames in zip(timeline, np.split(self.P, firsts), strict=True)
-            if len(frames)
-        ]
-        return read_only(np.concatenate(pieces, axis=-3))
+    def _of_each_frame(self, moment: Callable[[UtilityRates, Floats], Floats]) -> Floats:
+        parts = frames_by_segment(self.scenario, self.t, self.P)
+        return read_only(np.concatenate([moment(rates_of(each), P) for each, P in parts], axis=-3))

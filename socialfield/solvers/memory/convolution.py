@@ -1,21 +1,20 @@
 """A run with any memory kernel k: dP/dt is the integral of k(t - s) f(P(s)) over the past.
 
 With G the integral of k, that is P(t) = P(0) + integral of G(t - s) f(P(s)). The trapezoid rule
-solves this in even steps, which are halved until two runs agree.
+solves this in even steps, which are halved until two runs agree. The whole past enters each step,
+so this is the one method that does not go from segment to segment.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.errors import SimulationError
-from socialfield.model.signed import motion_of
-from socialfield.models.line.scenario import LineScenario
-from socialfield.models.line.starts import log_start
-from socialfield.scenario.timeline import segments
-from socialfield.solvers.memory.kernel import IntegratedKernel, MemoryKernel
-from socialfield.solvers.memory.negative import Remembered, blow_up, first_negative, has_blown_up
+from socialfield.solvers.memory.equations import Equation
+from socialfield.solvers.memory.kernel import IntegratedKernel
+from socialfield.solvers.memory.negative import SignedFrames, blow_up, first_negative, has_blown_up
+from socialfield.theory.memory import MemoryKernel
 
 TOLERANCE = 1e-4  # for the L1 error of any group at any frame
 _FEWEST_STEPS, _MOST_STEPS = 256, 16_384
@@ -24,17 +23,19 @@ _BLOCK = 64  # steps for which the older past is summed in one product of matric
 _SAME_TIME, _SAME_STATE = 0.02, 0.05
 
 
-def frames_with_kernel(scenario: LineScenario, times: Floats, kernel: MemoryKernel) -> Remembered:
-    """P at the given times, which ascend from 0."""
+def convolve(
+    kernel: MemoryKernel, start: Floats, equations: Sequence[tuple[float, Equation]], times: Floats
+) -> SignedFrames:
+    """P at the given times, which ascend from 0. Each equation holds from its time on."""
     from scipy.interpolate import CubicSpline  # slow to load, and rarely needed
 
-    duration, start = float(times[-1]), np.exp(log_start(scenario))
+    duration = float(times[-1])
     integrated = IntegratedKernel(kernel, duration)
     coarse, coarse_path, steps = None, start[None], _FEWEST_STEPS
     while steps <= min(_MOST_STEPS, _MOST_VALUES / start.size):
         with np.errstate(all="ignore"):  # steps that are too long overflow
             path = _path(
-                _slope_on_grid(scenario, duration, steps), start, *integrated.weights(steps)
+                _rhs_on_grid(equations, duration, steps), start, *integrated.weights(steps)
             )
         grid = np.linspace(0, duration, steps + 1)[: len(path)]
         if has_blown_up(path[-1]):
@@ -45,7 +46,7 @@ def frames_with_kernel(scenario: LineScenario, times: Floats, kernel: MemoryKern
             fine = CubicSpline(grid, path)(times)
             # The error falls with the square of the step, so a third of the change is left of it.
             if coarse is not None and abs(fine - coarse).sum(axis=-1).max() <= 3 * TOLERANCE:
-                return Remembered(fine + (fine - coarse) / 3, first_negative(grid, path))
+                return SignedFrames(fine + (fine - coarse) / 3, first_negative(grid, path))
             coarse = fine
         coarse_path, steps = path, 2 * steps
     raise SimulationError(
@@ -63,33 +64,31 @@ def _blow_up_alike(coarse: Floats, fine: Floats) -> bool:
     return has_blown_up(coarse[-1]) and abs(coarse[late] - fine[2 * late]).sum() < _SAME_STATE
 
 
-def _slope_on_grid(
-    scenario: LineScenario, duration: float, steps: int
+def _rhs_on_grid(
+    equations: Sequence[tuple[float, Equation]], duration: float, steps: int
 ) -> Callable[[int, Floats], Floats]:
-    """f at a node. Beside a timed change, each stage counts by its share of the node's weight."""
-    timeline = [stage for stage in segments(scenario) if stage.start < duration]
-    motions = [motion_of(stage.scenario) for stage in timeline]
-    edges = np.array([*(stage.start for stage in timeline), duration]) / duration * steps
+    """f at a node. Beside a timed change, each segment counts by its share of the node's weight."""
+    edges = np.array([*(begin for begin, _ in equations), duration]) / duration * steps
     offsets = np.clip(edges - np.arange(steps + 1)[:, None], -1, 1)
     shares = np.diff(offsets - offsets * abs(offsets) / 2)
     shares /= shares.sum(axis=1, keepdims=True)
 
-    def slope(node: int, p: Floats) -> Floats:
-        parts = [shares[node, k] * motions[k].slope(p) for k in shares[node].nonzero()[0]]
+    def rhs(node: int, p: Floats) -> Floats:
+        parts = [shares[node, k] * equations[k][1].rhs(p) for k in shares[node].nonzero()[0]]
         total: Floats = sum(parts[1:], parts[0])
         return total
 
-    return slope
+    return rhs
 
 
 def _path(
-    slope: Callable[[int, Floats], Floats], start: Floats, by_lag: Floats, of_start: Floats
+    rhs: Callable[[int, Floats], Floats], start: Floats, by_lag: Floats, of_start: Floats
 ) -> Floats:
     """P at each node, up to the first at which it has blown up."""
     steps = len(by_lag)
     path = np.empty((steps + 1, *start.shape))
     flows = np.empty_like(path)
-    path[0], flows[0] = start, slope(0, start)
+    path[0], flows[0] = start, rhs(0, start)
     for first in range(1, steps + 1, _BLOCK):
         nodes = np.arange(first, min(first + _BLOCK, steps + 1))
         weights = np.column_stack([of_start[nodes], by_lag[nodes[:, None] - np.arange(1, first)]])
@@ -98,8 +97,8 @@ def _path(
             recent = by_lag[k:0:-1] @ flows[first:node].reshape(k, start.size)
             known = older[k] + recent.reshape(start.shape)
             guess = known + by_lag[0] * flows[node - 1]
-            path[node] = known + by_lag[0] * slope(node, guess)
+            path[node] = known + by_lag[0] * rhs(node, guess)
             if has_blown_up(path[node]):
                 return path[: node + 1]
-            flows[node] = slope(node, path[node])
+            flows[node] = rhs(node, path[node])
     return path

@@ -1,81 +1,120 @@
-"""A run with exponential memory: memory * P'' + P' = f(P), from P'(0) = 0."""
+"""A stepper for exponential memory, memory * P'' + P' = f(P): see `theory.memory`.
 
-from collections.abc import Iterator
+It extrapolates the linearly implicit Euler method. With v = P' and any matrix J, a step is
+
+    (memory + h - h^2 J) v_new = memory v + h f(P)        P_new = P + h v_new
+
+This holds however short the memory is. J only serves stability, so it is the tridiagonal stiff
+part of the Jacobian, and a step costs O(points).
+"""
+
+from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg.lapack import dgtsv
 
 from socialfield.arrays import Floats
-from socialfield.errors import SimulationError
-from socialfield.model.signed import motion_of
-from socialfield.models.line.scenario import EQUATION_NAMES, LineScenario
-from socialfield.models.line.starts import log_start
-from socialfield.scenario.timeline import segments
-from socialfield.solvers.memory.negative import (
-    Remembered,
-    blow_up,
-    first_negative,
-    has_blown_up,
-    went_negative,
-)
-from socialfield.solvers.memory.step import ORDER, State, between, cubic_term, error_between, step
+from socialfield.solvers.memory.equations import Equation
+from socialfield.solvers.memory.negative import blow_up, first_negative, has_blown_up
+from socialfield.solvers.problem import Progress, Task
 
 _RELATIVE, _ABSOLUTE = 1e-4, 1e-9  # for the error of one step
 _BETWEEN = 4e-5  # for the L1 error of a frame within a step
-_MOST_STEPS, _MOST_WORK = 2000, 2e6  # the work is steps x groups x points
-_STEPS_FOR_A_CHANGE = 20
 _LOOKS = np.linspace(0, 1, 9)  # parts of a step at which to look for a negative probability
+_ORDER = 6
+_EXPLICIT_REACH = 3.0  # rate x step, up to which an explicit step is stable
+_SUBSTEPS = range(_ORDER, 0, -1)  # each step is taken in so many Euler steps, all side by side
 
 
-def frames_with_memory(scenario: LineScenario, times: Floats) -> Remembered:
-    """P at the given times, which ascend from 0 or later."""
-    p = np.exp(log_start(scenario))
-    frames = np.repeat(p[None], len(times), axis=0)
-    before, start, negative_from = State(p, np.zeros_like(p)), 0.0, None
-    with np.errstate(all="ignore"):  # a step that overflows is tried again
-        for end, length, after in _steps(scenario, before, times[-1]):
-            first, past = times.searchsorted((start, end), "right")
-            if past > first:
-                parts = (times[first:past] - start) / (end - start)
-                frames[first:past] = between(before, after, length, parts)
-            if negative_from is None:
-                looks = between(before, after, length, _LOOKS)
-                negative_from = first_negative(start + length * _LOOKS, looks)
-            if negative_from is not None and has_blown_up(after.p):
-                raise blow_up(negative_from, end)
-            before, start = after, end
-    if start < times[-1]:
-        raise _too_hard(scenario, start, times[-1], negative_from)
-    return Remembered(frames, negative_from)
+def _weights_at_zero(counts: range) -> Floats:
+    """Lagrange's weights, from the lengths 1 / counts to the length 0."""
+    return np.array([np.prod([n / (n - m) for m in counts if m != n]) for n in counts])
 
 
-def _steps(
-    scenario: LineScenario, state: State, duration: float
-) -> Iterator[tuple[float, float, State]]:
-    """The end, the length and the result of each step, for as long as the budget lasts."""
-    timeline = [stage for stage in segments(scenario) if stage.start < duration]
-    ends = [*(stage.start for stage in timeline[1:]), duration]
-    budget = min(_MOST_STEPS, _MOST_WORK / state.p.size) + _STEPS_FOR_A_CHANGE * len(timeline)
-    memory = scenario.memory
-    for (start, current), end in zip(timeline, ends, strict=False):
-        # Each stage counts time from its own start, since a change may set off very fast motion.
-        motion, span, t, length = motion_of(current), end - start, 0.0, 1e-3 * (end - start)
-        last_cubic, last_length = np.zeros_like(state.p), length
-        while t < span:
-            if (budget := budget - 1) < 0:
-                return
-            is_last = 1.01 * length >= span - t
-            length = span - t if is_last else length
-            new, error = step(motion, memory, state, length)
-            cubic = cubic_term(state, new, length)
-            excess = max(
-                _excess(state, new, error, min(length, memory)),
-                error_between(cubic, last_cubic, length / last_length) / _BETWEEN,
-            )
-            if excess <= 1:
-                last_cubic, last_length = cubic, length
-                state, t = new, span if is_last else t + length
-                yield end if is_last else min(start + t, end), length, state
-            length *= min(max(0.85 * max(excess, 1e-9) ** (-1 / ORDER), 0.1), 4.0)
+_BEST = _weights_at_zero(_SUBSTEPS)
+_WEIGHTS = np.array([_BEST, _BEST - np.append(0.0, _weights_at_zero(_SUBSTEPS[1:]))])
+
+
+class State(NamedTuple):
+    """P and dP/dt as [group, point], and when a probability first went below zero."""
+
+    p: Floats
+    v: Floats
+    negative_from: float | None = None
+
+
+@np.errstate(all="ignore")  # a step that overflows is tried again
+def advance(memory: float, equation: Equation, state: State, task: Task) -> Progress[State]:
+    """Integrate one segment. The work is counted in steps. Raises if the run blows up."""
+    span, t, steps, done = task.times[-1], 0.0, 0, 0
+    length = last_length = 1e-3 * span
+    last_cubic = np.zeros_like(state.p)
+    while t < span and (steps := steps + 1) <= task.budget:
+        is_last = 1.01 * length >= span - t
+        length = span - t if is_last else length
+        new, error = _step(equation, memory, state, length)
+        cubic = length * (state.v + new.v) - 2 * (new.p - state.p)  # the leading term of `_between`
+        excess = max(
+            _excess(state, new, error, min(length, memory)),
+            _error_between(cubic, last_cubic, length / last_length) / _BETWEEN,
+        )
+        if excess <= 1:
+            end = span if is_last else t + length
+            passed = min(int(task.times.searchsorted(end, "right")), len(task.frames))
+            if passed > done:
+                parts = (task.times[done:passed] - t) / length
+                task.frames[done:passed] = _between(state, new, length, parts)
+            since = state.negative_from
+            if since is None:
+                looks = _between(state, new, length, _LOOKS)
+                since = first_negative(task.begin + t + length * _LOOKS, looks)
+            if since is not None and has_blown_up(new.p):
+                raise blow_up(since, task.begin + end)
+            state, t, done = State(new.p, new.v, since), end, passed
+            last_cubic, last_length = cubic, length
+        length *= min(max(0.85 * max(excess, 1e-9) ** (-1 / _ORDER), 0.1), 4.0)
+    return Progress(state, t, steps)
+
+
+def _step(equation: Equation, memory: float, state: State, length: float) -> tuple[State, State]:
+    """The state after the step, and an estimate of its error."""
+    # Slower rates than this need no implicit treatment, and an inexact J costs accuracy.
+    slow = _EXPLICIT_REACH * (length + memory) / length / length
+    h = length / np.array(_SUBSTEPS, float)[:, None, None]
+    matrices = -h * h * equation.stiff_part(state.p, slow)[:, None]
+    matrices[1] += memory + h
+    is_diagonal = not matrices[::2].any()
+    moved, v = both = np.zeros((2, _ORDER, *state.p.shape))
+    v[:] = state.v
+    for left in _SUBSTEPS:  # so many sequences have Euler steps left
+        f = equation.rhs(state.p if left == _ORDER else state.p + moved[:left])
+        push, (above, diagonal, below) = memory * v[:left] + h[:left] * f, matrices[:, :left]
+        if is_diagonal:
+            v[:left] = push / diagonal
+        else:  # the bands are 0 at the ends of each line, so all lines make one system
+            system = below.ravel()[:-1], diagonal.ravel(), above.ravel()[1:], push.ravel()
+            v[:left] = dgtsv(*system)[3].reshape(push.shape)
+        moved[:left] += h[:left] * v[:left]
+    (shift, error), (speed, speed_error) = (_WEIGHTS @ both.reshape(2, _ORDER, -1)).reshape(
+        2, 2, *state.p.shape
+    )
+    # The equation keeps each group's sum, but a J that holds only losses lets it drift.
+    p = (state.p + shift) / (1 + shift.sum(axis=1, keepdims=True))
+    return State(p, speed - p * speed.sum(axis=1, keepdims=True)), State(error, speed_error)
+
+
+def _between(first: State, last: State, length: float, parts: Floats) -> Floats:
+    """P at these parts of a step, by Hermite's cubic."""
+    s, gain = parts[:, None, None], last.p - first.p
+    bend = (1 - s) * (length * first.v - gain) - s * (length * last.v - gain)
+    states: Floats = first.p + s * (gain + (1 - s) * bend)
+    return states
+
+
+def _error_between(cubic: Floats, previous: Floats, growth: float) -> float:
+    """The cubic's L1 error, from the change of its term since a step `growth` times shorter."""
+    change = abs(cubic - growth**3 * previous).sum(axis=1).max()
+    return float(change * growth / (1 + growth) / 32)
 
 
 def _excess(old: State, new: State, error: State, lasting: float) -> float:
@@ -84,21 +123,3 @@ def _excess(old: State, new: State, error: State, lasting: float) -> float:
     ratios = (abs(error.p) + lasting * abs(error.v)) / (_ABSOLUTE + _RELATIVE * size)
     excess = float(np.sqrt(np.vdot(ratios, ratios) / ratios.size))
     return excess if np.isfinite(excess) else np.inf
-
-
-def _too_hard(
-    scenario: LineScenario, reached: float, end: float, negative_from: float | None
-) -> SimulationError:
-    cause = "Memory makes fast rates ring, and every swing must be followed."
-    if negative_from is not None:
-        cause = f"{went_negative(negative_from)}."
-    remedies = ["Set the memory to 0", "raise the lowest indifference"]
-    if scenario.equation == "fokker-planck":
-        remedies += ["switch to the Boltzmann-like equation", "use fewer grid points"]
-    if reached > 1e-9 * end:
-        remedies.append(f"shorten the duration to {reached / 2:.2g}")
-    return SimulationError(
-        f"With memory = {scenario.memory:g}, the {EQUATION_NAMES[scenario.equation]} equation "
-        f"could not be integrated past t = {reached:.3g} of {end:.3g} within the work that one "
-        f"run may take. {cause} {', or '.join(remedies)}."
-    )

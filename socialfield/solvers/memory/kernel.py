@@ -1,16 +1,14 @@
 """The user's memory kernel: checked, and integrated into weights for the flows of the past."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
+from scipy.integrate import solve_ivp
 
 from socialfield.arrays import Floats
 from socialfield.errors import ScenarioError
 from socialfield.scenario.wording import quoted
-
-MemoryKernel = Callable[[float], float]
-"""The weight of the flows at a lag, for each unit of time."""
+from socialfield.theory.memory import MemoryKernel
 
 _MOST_CALLS = 200_000
 _FEWEST_STEPS = 400  # the kernel is sampled several times in each, so a late bump is not missed
@@ -20,8 +18,6 @@ class IntegratedKernel:
     """A kernel k on lags from 0 to `duration`. G is its integral from 0."""
 
     def __init__(self, kernel: MemoryKernel, duration: float) -> None:
-        from scipy.integrate import solve_ivp  # slow to load, and rarely needed
-
         if not callable(kernel):
             raise ScenarioError(
                 f"memory_kernel must be a function of the lag, not {quoted(kernel)}."

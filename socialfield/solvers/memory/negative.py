@@ -9,7 +9,7 @@ BELOW_ZERO = -1e-8  # nearer to zero, the sign may be the stepper's error
 _RUNAWAY = 10.0  # a group's sum of |P|, which is 1 for true probabilities
 
 
-class Remembered(NamedTuple):
+class SignedFrames(NamedTuple):
     """P as [frame, group, point], and when it first went below zero, between frames too."""
 
     P: Floats

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from socialfield.models.line.scenario import EQUATION_NAMES, LineScenario
 from socialfield.scenario.quantities import SAMPLED_PEOPLE
+from socialfield.scenario.timeline import in_force
 
 _MOST_PATH_VALUES = 250_000
 # The work for any population, for each person, and at most: in passes through the trees of
@@ -32,8 +33,9 @@ def budget_of(scenario: LineScenario) -> float:
     return min(base + each * sum(group.individuals for group in scenario.groups), most)
 
 
-def explain_failure(current: LineScenario, reached: float, end: float, limit: Allowance) -> str:
-    """Where a run stopped under the parameters of `current`, and what would let it finish."""
+def explain_failure(scenario: LineScenario, limit: Allowance, reached: float, end: float) -> str:
+    """Where a run stopped, and what would let it finish."""
+    current = in_force(scenario, reached)
     duration = reached / 2 if reached > 1e-9 * end else None
     return (
         f"{EQUATION_NAMES[current.equation]} could not be followed past t = {reached:.3g} of "

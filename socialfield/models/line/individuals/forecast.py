@@ -8,14 +8,14 @@ import math
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.model.rates import rates_of
-from socialfield.model.signed import Jumps
+from socialfield.models.line.equations import rates_of
 from socialfield.models.line.frames import attempt
 from socialfield.models.line.scenario import LineScenario
 from socialfield.scenario.timeline import segments
-from socialfield.solvers.individuals.langevin import new_walkers, walking_pace
+from socialfield.solvers.problem import spans
+from socialfield.theory.boltzmann import exit_rates
 
-_LOOKS = 16  # at the whole run; each stage gets at least one
+_LOOKS = 16  # at the whole run; each segment gets at least one
 _TOLERANCE, _EVALUATIONS = 1e-3, 5000.0
 _PASSES_A_JUMP = 1.15  # some draws are turned down
 _JUMPS_TO_FREEZE = 0.1  # for each person, and each member of their group
@@ -27,7 +27,7 @@ def is_light(scenario: LineScenario, end: float, work: float) -> bool:
     fastest = max(
         max(group.imitation + group.avoidance + group.spontaneous for group in groups)
         * max(sum(group.size for group in groups), 1.0)
-        for groups in (stage.scenario.groups for stage in segments(scenario))
+        for groups in (each.groups for _, each in segments(scenario))
     )
     people = sum(group.individuals + scenario.points for group in scenario.groups)
     return _MOST_WORK_A_MEETING * people * fastest * end < work
@@ -35,10 +35,8 @@ def is_light(scenario: LineScenario, end: float, work: float) -> bool:
 
 def expected_work(scenario: LineScenario, end: float) -> float:
     """The work up to the time `end`, in the units of `budget.py`."""
-    timeline = [stage for stage in segments(scenario) if stage.start < end]
-    ends = [*(stage.start for stage in timeline[1:]), end]
     looks = []
-    for (start, current), stop in zip(timeline, ends, strict=True):
+    for start, stop, current in spans(segments(scenario), end):
         count = math.ceil(_LOOKS * (stop - start) / end)
         span = (stop - start) / max(count, 1)
         looks += [(start + (k + 0.5) * span, span, current) for k in range(count)]
@@ -57,14 +55,17 @@ def expected_work(scenario: LineScenario, end: float) -> float:
 
 def _jumps(scenario: LineScenario, p: Floats) -> Floats:
     """How often a person of each group jumps."""
-    rates: Floats = (p * Jumps(rates_of(scenario)).exit_rates(p)).sum(axis=1)
+    rates: Floats = (p * exit_rates(rates_of(scenario), p)).sum(axis=1)
     return rates
 
 
 def _steps(scenario: LineScenario, sizes: Floats, p: Floats, longest: float) -> float:
     """The steps of all people for each unit of time."""
+    from socialfield.solvers.compiled.langevin import new_walkers, walking_pace
+    from socialfield.solvers.compiled.rates import line_rates
+
     walkers = new_walkers([np.empty(int(size)) for size in sizes], scenario.points)
     # Nobody is in the thin tails, where steps are shortest.
     present = (sizes[:, None] * p >= 0.5) | (p >= 0.5 * p.max(axis=1, keepdims=True))
     walkers.counts[:] = sizes[:, None] * p * present
-    return walking_pace(rates_of(scenario), walkers, longest)
+    return walking_pace(line_rates(rates_of(scenario)), walkers, longest)

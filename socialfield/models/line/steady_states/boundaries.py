@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from socialfield.arrays import Floats
-from socialfield.model.master import EMPTY
+from socialfield.arrays import EMPTY, Floats
+from socialfield.models.line.equations import log_start
 from socialfield.models.line.scenario import LineScenario
-from socialfield.models.line.starts import log_start
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.parameters import GROUP_SYMBOLS, find_parameter
 from socialfield.scenario.timeline import last_segment

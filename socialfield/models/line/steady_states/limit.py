@@ -5,17 +5,15 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from socialfield.arrays import Floats
+from socialfield.arrays import EMPTY, Floats
 from socialfield.errors import SimulationError
-from socialfield.model.master import EMPTY
-from socialfield.model.rates import Rates, rates_of
 from socialfield.models.line.budget import budget_of, explain_failure
+from socialfield.models.line.equations import log_start, rates_of
 from socialfield.models.line.frames import attempt, frames_at
 from socialfield.models.line.outcome.measures import travel
 from socialfield.models.line.scenario import Equation, LineScenario
-from socialfield.models.line.starts import log_start
 from socialfield.models.line.steady_states.balance import imbalance, tail_growth
-from socialfield.models.line.steady_states.direct import rest_of_imitation
+from socialfield.models.line.steady_states.direct import steady_state_of_imitation
 from socialfield.models.line.steady_states.occupation import (
     Mask,
     moving_groups,
@@ -23,11 +21,13 @@ from socialfield.models.line.steady_states.occupation import (
     without_traces,
 )
 from socialfield.scenario.timeline import segments
+from socialfield.solvers import engine
+from socialfield.theory.rates import UtilityRates
 
 _DECADES = (-6, 12)  # later than this, rounding moves more people than the equation does
-# Evaluations and frames in a decade: a short look is enough for most, and only a long one shows
-# an oscillation.
-_LOOKS = ((2_000, 3), (30_000, 64))
+# Two attempts, each as (evaluations, frames a decade). Most runs settle within the cheap one, and
+# only the long one can show an oscillation.
+_ATTEMPTS = ((2_000, 3), (30_000, 64))
 _TOLERANCE = 1e-5
 
 _STILL = 1e-4  # travel since half the time
@@ -49,31 +49,34 @@ class Limit(NamedTuple):
 def long_time_limit(scenario: LineScenario) -> Limit:
     """Raises `SimulationError` if the run cannot be integrated at all."""
     scenario.refuse_memory("The long-time limit")
+    engine.require("A long-time limit", "The end of a run works without it.")
     y = log_start(scenario)
     timeline = segments(scenario)
     held, start = y > EMPTY / 2, timeline[-1].start
-    for stage in timeline:
-        rates = rates_of(stage.scenario)
+    for segment in timeline:
+        rates = rates_of(segment.scenario)
         held = reachable(rates, held)
     if scenario.equation == "boltzmann" and not rates.avoidance.any():
         history_matters = start > 0 and not moving_groups(rates).all()
         P = frames_at(scenario, np.array([start]))[0] if history_matters else np.exp(y)
-        if (rest := rest_of_imitation(rates, P, held)) is not None:
+        if (rest := steady_state_of_imitation(rates, P, held)) is not None:
             return Limit(rest, "settled")
     return _integrated_limit(scenario, start, rates, held)
 
 
-def _integrated_limit(scenario: LineScenario, start: float, rates: Rates, held: Mask) -> Limit:
+def _integrated_limit(
+    scenario: LineScenario, start: float, rates: UtilityRates, held: Mask
+) -> Limit:
     """`rates` are in force from `start` on."""
     most = budget_of(scenario)
-    before = attempt(scenario, np.array([start]), _TOLERANCE, most).spent if start else 0.0
-    for evaluations, per_decade in _LOOKS:
+    before = attempt(scenario, np.array([start]), _TOLERANCE, most).work if start else 0.0
+    for evaluations, per_decade in _ATTEMPTS:
         delays = np.logspace(*_DECADES, per_decade * (_DECADES[1] - _DECADES[0]) + 1)
         run = attempt(scenario, start + delays, _TOLERANCE, min(before + evaluations, most))
         doubling = math.ceil(per_decade * math.log10(2))
         if len(run.frames) > doubling:
             earlier, last = run.frames[[-1 - doubling, -1]]
-            if (rest := _at_rest(rates, scenario.equation, earlier, last, held)) is not None:
+            if (rest := _if_steady(rates, scenario.equation, earlier, last, held)) is not None:
                 return Limit(rest, "settled")
     if len(run.frames) <= 2 * doubling:
         raise SimulationError(explain_failure(scenario, run.reached, start + delays[-1]))
@@ -81,8 +84,8 @@ def _integrated_limit(scenario: LineScenario, start: float, rates: Rates, held: 
     return Limit(run.frames[-1], "oscillating" if swings else "not settled")
 
 
-def _at_rest(
-    rates: Rates, equation: Equation, earlier: Floats, last: Floats, held: Mask
+def _if_steady(
+    rates: UtilityRates, equation: Equation, earlier: Floats, last: Floats, held: Mask
 ) -> Floats | None:
     """The last state without its vanishing tails, if that will stay as it is."""
     P = without_traces(rates, equation, last)

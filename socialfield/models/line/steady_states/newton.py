@@ -4,16 +4,15 @@ import numpy as np
 from scipy.linalg import lapack, lstsq
 
 from socialfield.arrays import Floats
-from socialfield.model.rates import Rates
 from socialfield.models.line.scenario import Equation
-from socialfield.models.line.steady_states.balance import imbalance
-from socialfield.models.line.steady_states.linearisation import linearise
+from socialfield.models.line.steady_states.balance import imbalance, linearise
 from socialfield.models.line.steady_states.occupation import (
     Mask,
     filled,
     moving_groups,
     without_traces,
 )
+from socialfield.theory.rates import UtilityRates
 
 _MOST_STEPS = 60
 _LONGEST_STEP = 0.5  # in probability moved
@@ -23,7 +22,7 @@ _FIRST_TRACE = 1e-30
 _SINGULAR = 1e-13
 
 
-def refine(rates: Rates, equation: Equation, guess: Floats) -> Floats | None:
+def refine(rates: UtilityRates, equation: Equation, guess: Floats) -> Floats | None:
     """The stationary state that the method reaches from `guess`, if it reaches one."""
     moving = moving_groups(rates)[:, None]
     p = np.where(filled(rates, equation, guess) & moving & (guess == 0), _FIRST_TRACE, guess)
@@ -41,17 +40,17 @@ def refine(rates: Rates, equation: Equation, guess: Floats) -> Floats | None:
     return p if imbalance(rates, equation, p) < _BALANCED else None
 
 
-def _relative_step(rates: Rates, equation: Equation, p: Floats, unknown: Mask) -> Floats:
+def _relative_step(rates: UtilityRates, equation: Equation, p: Floats, unknown: Mask) -> Floats:
     """Newton's step as a part of each probability, so that tails count as much as peaks."""
-    slope, _, jacobian = linearise(rates, equation, p)
+    rhs, _, jacobian = linearise(rates, equation, p)
     # The equations of a group add up to 0, so one of them makes way for its sum.
     fullest = p.argmax(axis=1) + p.shape[1] * np.arange(len(p))
-    jacobian[fullest], slope[fullest] = np.repeat(np.eye(len(p)), p.shape[1], axis=1), 0.0
+    jacobian[fullest], rhs[fullest] = np.repeat(np.eye(len(p)), p.shape[1], axis=1), 0.0
     chosen = unknown.ravel()
     matrix = jacobian[np.ix_(chosen, chosen)] * p[unknown]
     scale = np.maximum(abs(matrix).max(axis=1), np.finfo(float).tiny)
     change = np.zeros_like(p)
-    change[unknown] = _solve(matrix / scale[:, None], -slope[chosen] / scale)
+    change[unknown] = _solve(matrix / scale[:, None], -rhs[chosen] / scale)
     return change
 
 

@@ -4,42 +4,41 @@ import numpy as np
 from numpy.typing import NDArray
 
 from socialfield.arrays import Floats
-from socialfield.model.forces import force_and_diffusion
-from socialfield.model.rates import Rates
 from socialfield.models.line.scenario import Equation
+from socialfield.theory.rates import UtilityRates
+from socialfield.theory.social_field import diffusion
 
 Mask = NDArray[np.bool_]
 
 _TRACE = 1e-12
 
 
-def moving_groups(rates: Rates) -> Mask:
+def moving_groups(rates: UtilityRates) -> Mask:
     """Whether anything can make the members of each group change their opinion."""
     moving: Mask = rates.spontaneous + (rates.imitation + rates.avoidance).sum(axis=1) > 0
     return moving
 
 
-def reachable(rates: Rates, occupied: Mask) -> Mask:
+def reachable(rates: UtilityRates, occupied: Mask) -> Mask:
     """The points that each group comes to hold, as [group, point]. Imitation fills no others."""
     for _ in occupied:
-        flees = (occupied & (rates.avoidance @ occupied > 0)).any(axis=1)
-        roams = flees | (rates.spontaneous > 0)
-        occupied = occupied | roams[:, None] | (rates.imitation @ occupied > 0)
+        avoids = (occupied & (rates.avoidance @ occupied > 0)).any(axis=1)
+        spreads = avoids | (rates.spontaneous > 0)
+        occupied = occupied | spreads[:, None] | (rates.imitation @ occupied > 0)
         if occupied.all():
             break
     return occupied
 
 
-def filled(rates: Rates, equation: Equation, p: Floats) -> Mask:
+def filled(rates: UtilityRates, equation: Equation, p: Floats) -> Mask:
     """The points that are held in the state `p`, or that the equation fills from there."""
     if equation == "boltzmann":
         return reachable(rates, p > 0)
-    diffusion = force_and_diffusion(rates, p[None])[1, 0]
-    held: Mask = (p > 0) | (diffusion * p).any(axis=1, keepdims=True)
+    held: Mask = (p > 0) | (diffusion(rates, p)[0, 0] * p).any(axis=1, keepdims=True)
     return held
 
 
-def without_traces(rates: Rates, equation: Equation, p: Floats) -> Floats:
+def without_traces(rates: UtilityRates, equation: Equation, p: Floats) -> Floats:
     """`p` without the tails that nothing refills. They only ever come close to 0."""
     traces = moving_groups(rates)[:, None] & (p < _TRACE)
     return p * filled(rates, equation, np.where(traces, 0.0, p))

@@ -7,10 +7,10 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from socialfield.arrays import Floats
-from socialfield.model.rates import Rates
 from socialfield.models.line.scenario import Equation
-from socialfield.models.line.steady_states.linearisation import Linearisation
 from socialfield.models.line.steady_states.occupation import moving_groups
+from socialfield.theory.linearisation import Linearisation
+from socialfield.theory.rates import UtilityRates
 
 Stability = Literal["stable", "unstable", "neutral", "unknown"]
 
@@ -19,19 +19,19 @@ _INSTANT = 1e6  # a point that empties this much faster than the average one fol
 
 
 def stability_of(
-    rates: Rates, equation: Equation, p: Floats, linear: Linearisation
+    rates: UtilityRates, equation: Equation, p: Floats, linear: Linearisation
 ) -> tuple[Stability, float]:
     """The verdict, and the largest real part of an eigenvalue."""
     moving = np.repeat(moving_groups(rates), p.shape[1])
     if not moving.any():
         return "neutral", 0.0
-    if equation == "fokker-planck" and not linear.loss[moving].all():
+    if equation == "fokker-planck" and not linear.exit_rates[moving].all():
         return "unknown", math.nan  # K / Q has no derivative where Q is 0
     # A disturbance keeps each group's sum, so its fullest point makes up for all the others.
     fullest = np.repeat(p.argmax(axis=1) + p.shape[1] * np.arange(len(p)), p.shape[1])
     free = np.flatnonzero(moving & (fullest != np.arange(p.size)))
     matrix = linear.jacobian[np.ix_(free, free)] - linear.jacobian[np.ix_(free, fullest[free])]
-    loss, turnover = linear.loss[free], float(linear.loss @ p.ravel())
+    loss, turnover = linear.exit_rates[free], float(linear.exit_rates @ p.ravel())
     # Empty points split off as small blocks, which keeps their huge rates out of the others.
     count, labels = connected_components(matrix != 0, connection="strong")
     blocks = (np.flatnonzero(labels == label) for label in range(count))

@@ -10,18 +10,20 @@ from numpy.typing import ArrayLike
 
 from socialfield.arrays import Floats, read_only
 from socialfield.errors import ScenarioError, SimulationError
-from socialfield.model.rates import Rates, rates_of
+from socialfield.models.line.equations import rates_of
 from socialfield.models.line.outcome.measures import travel
 from socialfield.models.line.outcome.peaks import find_peaks
 from socialfield.models.line.scenario import Equation, LineScenario, refuse_individuals
-from socialfield.models.line.steady_states.direct import rest_of_imitation
+from socialfield.models.line.steady_states.balance import linearise
+from socialfield.models.line.steady_states.direct import steady_state_of_imitation
 from socialfield.models.line.steady_states.limit import long_time_limit
-from socialfield.models.line.steady_states.linearisation import linearise
 from socialfield.models.line.steady_states.newton import refine
 from socialfield.models.line.steady_states.occupation import filled
 from socialfield.models.line.steady_states.stability import Stability, stability_of
 from socialfield.scenario.base import Scenario, as_kind
 from socialfield.scenario.timeline import last_segment
+from socialfield.solvers import engine
+from socialfield.theory.rates import UtilityRates
 
 MAX_UNKNOWNS = 2000  # the matrices are dense
 
@@ -54,6 +56,7 @@ def stationary_state(scenario: Scenario, near: ArrayLike | None = None) -> Stati
     scenario = as_kind(scenario, LineScenario, "stationary_state")
     refuse_individuals(scenario, "stationary_state")
     scenario.refuse_memory("stationary_state")
+    engine.require("stationary_state")
     shape = len(scenario.groups), scenario.points
     if math.prod(shape) > MAX_UNKNOWNS:
         raise ScenarioError(
@@ -68,7 +71,7 @@ def stationary_state(scenario: Scenario, near: ArrayLike | None = None) -> Stati
         P = _state_near(final, rates, _checked_guess(near, shape))
     linear = linearise(rates, equation, P)
     stability, growth_rate = stability_of(rates, equation, P, linear)
-    return StationaryState(read_only(P), stability, growth_rate, float(abs(linear.slope).max()))
+    return StationaryState(read_only(P), stability, growth_rate, float(abs(linear.rhs).max()))
 
 
 def _checked_guess(near: ArrayLike, shape: tuple[int, int]) -> Floats:
@@ -86,7 +89,7 @@ def _checked_guess(near: ArrayLike, shape: tuple[int, int]) -> Floats:
     return _normalised(guess / guess.max(axis=1, keepdims=True))
 
 
-def _state_ahead(scenario: LineScenario, rates: Rates) -> Floats:
+def _state_ahead(scenario: LineScenario, rates: UtilityRates) -> Floats:
     P, status = long_time_limit(scenario)
     if status != "settled":
         reason = "keeps oscillating" if status == "oscillating" else "did not settle"
@@ -98,7 +101,7 @@ def _state_ahead(scenario: LineScenario, rates: Rates) -> Floats:
     return refined if refined is not None and travel(refined, P).max() < _SAME_STATE else P
 
 
-def _state_near(scenario: LineScenario, rates: Rates, guess: Floats) -> Floats:
+def _state_near(scenario: LineScenario, rates: UtilityRates, guess: Floats) -> Floats:
     found = list(_candidates(rates, scenario.equation, guess))
     if found[0] is None or travel(found[0], guess).max() > rates.dx / 2:
         # Newton's method strays far from a solution, and beside a continuum of them.
@@ -126,7 +129,7 @@ def _closest(found: list[Floats], guess: Floats, dx: float) -> Floats:
     return found[np.argmax(distances <= _ABOUT_AS_CLOSE * distances.min() + dx / 2)]
 
 
-def _candidates(rates: Rates, equation: Equation, guess: Floats) -> Iterator[Floats | None]:
+def _candidates(rates: UtilityRates, equation: Equation, guess: Floats) -> Iterator[Floats | None]:
     """Imitation rests on a few single points, so the guess is tried ever more sharply cut."""
     summits = np.zeros_like(guess)
     for a in np.flatnonzero(rates.imitation.any(axis=1)):
@@ -139,7 +142,7 @@ def _candidates(rates: Rates, equation: Equation, guess: Floats) -> Iterator[Flo
         if tried is None or (held != tried).any():
             tried, rest = held, None
             if equation == "boltzmann" and not rates.avoidance.any():
-                rest = rest_of_imitation(rates, core, held)
+                rest = steady_state_of_imitation(rates, core, held)
             refined = refine(rates, equation, core if rest is None else rest)
             yield rest if refined is None else refined
 

@@ -1,0 +1,81 @@
+"""Run a scenario on the line with its own memory, or with the user's memory kernel."""
+
+from functools import partial
+
+import numpy as np
+
+from socialfield.arrays import Floats
+from socialfield.errors import ScenarioError, SimulationError
+from socialfield.models.line.equations import log_start, rates_of
+from socialfield.models.line.scenario import EQUATION_NAMES, EQUATIONS_WITH_MEMORY, LineScenario
+from socialfield.scenario.timeline import frame_times, segments
+from socialfield.solvers.memory.convolution import convolve
+from socialfield.solvers.memory.equations import Boltzmann, Equation, FokkerPlanck
+from socialfield.solvers.memory.exponential import State, advance
+from socialfield.solvers.memory.negative import SignedFrames, went_negative
+from socialfield.solvers.problem import Problem, solve, spans
+from socialfield.theory.memory import MemoryKernel
+
+_MOST_STEPS, _MOST_WORK = 2000, 2e6  # the work is steps x groups x points
+_STEPS_FOR_A_CHANGE = 20
+
+
+def equation_of(scenario: LineScenario) -> Equation:
+    """The equation before any timed change."""
+    return (FokkerPlanck if scenario.equation == "fokker-planck" else Boltzmann)(rates_of(scenario))
+
+
+def frames_with_memory(scenario: LineScenario, times: Floats) -> SignedFrames:
+    """P at the given times, which ascend from 0 or later."""
+    p, timeline = np.exp(log_start(scenario)), segments(scenario)
+    for_changes = _STEPS_FOR_A_CHANGE * len(spans(timeline, times[-1]))
+    problem = Problem(
+        p,
+        State(p, np.zeros_like(p)),
+        timeline,
+        lambda current, state, task: advance(scenario.memory, equation_of(current), state, task),
+        min(_MOST_STEPS, _MOST_WORK / p.size) + for_changes,
+        partial(_explain_failure, scenario),
+    )
+    frames, state, reached, _ = solve(problem, times, partial=True)
+    if len(frames) < len(times):
+        raise SimulationError(_explain_failure(scenario, reached, times[-1], state.negative_from))
+    return SignedFrames(frames, state.negative_from)
+
+
+def frames_with_kernel(scenario: LineScenario, kernel: MemoryKernel) -> SignedFrames:
+    """P at the scenario's own frames."""
+    if scenario.equation not in EQUATIONS_WITH_MEMORY:
+        raise ScenarioError(
+            "With a memory_kernel, equation must be 'boltzmann' or 'fokker-planck', "
+            f"not '{scenario.equation}'."
+        )
+    if scenario.memory:
+        raise ScenarioError(
+            f"With a memory_kernel, memory must be 0, not {scenario.memory:g}. Use only one."
+        )
+    if scenario.duration == "auto":
+        raise ScenarioError("With a memory_kernel, duration must be a number, not 'auto'.")
+    times = frame_times(scenario)
+    equations = [
+        (begin, equation_of(each)) for begin, _, each in spans(segments(scenario), times[-1])
+    ]
+    return convolve(kernel, np.exp(log_start(scenario)), equations, times)
+
+
+def _explain_failure(
+    scenario: LineScenario, reached: float, end: float, negative_from: float | None = None
+) -> str:
+    cause = "Memory makes fast rates ring, and every swing must be followed."
+    if negative_from is not None:
+        cause = f"{went_negative(negative_from)}."
+    remedies = ["Set the memory to 0", "raise the lowest indifference"]
+    if scenario.equation == "fokker-planck":
+        remedies += ["switch to the Boltzmann-like equation", "use fewer grid points"]
+    if reached > 1e-9 * end:
+        remedies.append(f"shorten the duration to {reached / 2:.2g}")
+    return (
+        f"With memory = {scenario.memory:g}, the {EQUATION_NAMES[scenario.equation]} equation "
+        f"could not be integrated past t = {reached:.3g} of {end:.3g} within the work that one "
+        f"run may take. {cause} {', or '.join(remedies)}."
+    )

@@ -1,1 +1,0 @@
-"""A finite population on the line of opinions."""

@@ -1,0 +1,64 @@
+"""Both equations on the line for probabilities of either sign, which logarithms cannot hold."""
+
+from functools import partial
+from typing import Protocol
+
+import numpy as np
+
+from socialfield.arrays import Floats
+from socialfield.solvers import engine
+from socialfield.theory import boltzmann, fokker_planck
+from socialfield.theory.rates import UtilityRates
+from socialfield.theory.social_field import force_and_diffusion
+
+
+class Equation(Protocol):
+    """An equation without memory."""
+
+    def rhs(self, p: Floats) -> Floats:
+        """dp/dt, for one state or several."""
+
+    def stiff_part(self, p: Floats, slow: float) -> Floats:
+        """The Jacobian's three bands, as [to the left or itself or to the right, group, from].
+
+        Rates up to `slow` may be left out.
+        """
+
+
+class Boltzmann:
+    """What is stiff is the rate at which a point is left."""
+
+    def __init__(self, rates: UtilityRates) -> None:
+        self._rates = rates
+
+    def rhs(self, p: Floats) -> Floats:
+        return boltzmann.rhs(self._rates, p)
+
+    def stiff_part(self, p: Floats, slow: float) -> Floats:
+        rates, bands = self._rates, np.zeros((3, *p.shape))
+        gain = rates.imitation.sum(axis=1, keepdims=True) * rates.readiness_into(p)
+        bands[1] = np.minimum(gain - boltzmann.exit_rates(rates, p) + slow, 0.0)
+        return bands
+
+
+class FokkerPlanck:
+    """What is stiff is the hopping between neighbours."""
+
+    def __init__(self, rates: UtilityRates) -> None:
+        self._rates, self._rhs = rates, partial(fokker_planck.rhs, rates)
+        if engine.is_compiled():
+            from socialfield.solvers.compiled.fokker_planck_rhs import rhs
+            from socialfield.solvers.compiled.rates import line_rates
+
+            self._rhs = partial(rhs, line_rates(rates))
+
+    def rhs(self, p: Floats) -> Floats:
+        return self._rhs(p)
+
+    def stiff_part(self, p: Floats, slow: float) -> Floats:
+        K, Q = force_and_diffusion(self._rates, p)
+        right, left = fokker_planck.hop_rates(self._rates.dx, K[0], Q[0, 0])
+        bands = np.zeros((3, *p.shape))
+        bands[0, :, 1:], bands[2, :, :-1] = np.maximum(left, 0.0), np.maximum(right, 0.0)
+        bands[1] = -bands[0] - bands[2]
+        return bands

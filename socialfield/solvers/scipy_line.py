@@ -1,0 +1,59 @@
+"""Both equations on the line without Numba: LSODA on the rates of `theory`."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.integrate import LSODA
+
+from socialfield.arrays import Floats
+from socialfield.solvers.problem import Progress, Task
+from socialfield.solvers.scipy_ode import Method, integrate
+from socialfield.theory import boltzmann, fokker_planck
+from socialfield.theory.linearisation import linearise_boltzmann, linearise_fokker_planck
+from socialfield.theory.rates import UtilityRates
+
+MOST_UNKNOWNS = 1000  # groups x points; the Jacobian is dense
+SMALLEST_SHARE = 1e-100  # imitation regrows tiny shares, so errors are relative down to here
+_EVALUATION_COST = 4.0  # in the units of a budget, which count compiled evaluations
+
+
+def step_boltzmann(
+    tolerance: float, rates: UtilityRates, p: Floats, task: Task, inflow: Floats | float = 0.0
+) -> Progress[Floats]:
+    """`inflow` is added to dp/dt."""
+    return _step(
+        Method(LSODA, tolerance, SMALLEST_SHARE, task.budget),
+        lambda p: boltzmann.rhs(rates, p, np.maximum(p, 0.0)) + inflow,
+        lambda p: linearise_boltzmann(rates, np.maximum(p, 0.0)).jacobian,
+        p,
+        task,
+    )
+
+
+def step_fokker_planck(
+    tolerance: float, rates: UtilityRates, p: Floats, task: Task
+) -> Progress[Floats]:
+    """Nobody jumps to a far tail here, so the tails need no relative accuracy."""
+    return _step(
+        Method(LSODA, tolerance, 1e-4 * tolerance, task.budget),
+        lambda p: fokker_planck.rhs(rates, p, np.maximum(p, 0.0)),
+        lambda p: linearise_fokker_planck(rates, np.maximum(p, 0.0)).jacobian,
+        p,
+        task,
+    )
+
+
+def _step(
+    method: Method,
+    rhs: Callable[[Floats], Floats],
+    jacobian: Callable[[Floats], Floats],
+    p: Floats,
+    task: Task,
+) -> Progress[Floats]:
+    task = task._replace(budget=task.budget / _EVALUATION_COST)
+    cost = 3 + p.size**2 / 1000  # of a Jacobian and its factors, in evaluations
+    p, reached, work = integrate(
+        method, lambda _, p: rhs(p), p, task, lambda _, p: jacobian(p), cost
+    )
+    # The next segment's rates could magnify an error below zero.
+    return Progress(np.maximum(p, 0.0), reached, _EVALUATION_COST * work)
