@@ -11,8 +11,8 @@ RUN pip install --constraint requirements-dev.txt ".[redis]" \
 
 USER 10001
 WORKDIR /home/socialfield
-# The kernels go to this user's cache. On another kind of processor they compile again at start.
-RUN python -c "from socialfield.solvers.warm_up import warm_up; warm_up()"
+# The compiled code goes to this user's cache. On another kind of processor it compiles again at start.
+RUN python -c "from socialfield.solvers import engine; engine.prepare()"
 
 EXPOSE 8050
 HEALTHCHECK --interval=30s --timeout=5s --start-period=120s \

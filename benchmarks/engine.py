@@ -22,7 +22,7 @@ from benchmarks.sampling import corner_scenarios, slider_scenario
 from socialfield import Scenario, SimulationError, simulate
 from socialfield.formats.presets import PRESETS, line_preset
 from socialfield.models.line.scenario import LineScenario
-from socialfield.solvers.warm_up import warm_up
+from socialfield.solvers import engine
 
 SAMPLE_SIZE = 200
 
@@ -87,7 +87,7 @@ def heading(title: str, *columns: str) -> None:
 
 def main() -> None:
     """Measure and print everything."""
-    warm_up()
+    engine.prepare()
     columns = "LSODA ms", "ours ms", "ratio", "L1 error"
     heading("Presets (target: ratio 20 or more, error 1e-4 or less)", *columns)
     for name in PRESETS:

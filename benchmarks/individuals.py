@@ -8,7 +8,7 @@ from socialfield import simulate
 from socialfield.dashboard.lab.film import film
 from socialfield.formats.presets import PRESETS, line_preset
 from socialfield.models.line.scenario import SMOOTH_LIMITS, LineScenario
-from socialfield.solvers.warm_up import warm_up
+from socialfield.solvers import engine
 
 TARGET_MS = 200
 SEEDS = 7
@@ -33,7 +33,7 @@ def times(job: Callable[[LineScenario], object], scenario: LineScenario, seeds: 
 
 
 def main() -> None:
-    warm_up()
+    engine.prepare()
     print(f"The Lab's whole film for 1,000 a group, in ms over {SEEDS} seeds (target {TARGET_MS})")
     print(f"  {'':32} {'median':>9} {'slowest':>9}")
     for equation in SMOOTH_LIMITS:

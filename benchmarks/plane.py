@@ -8,7 +8,7 @@ from socialfield.dashboard.models.catalogue import film
 from socialfield.formats.presets import ALL_PRESETS, preset
 from socialfield.models.simulate import simulate
 from socialfield.scenario.base import Scenario
-from socialfield.solvers.warm_up import warm_up
+from socialfield.solvers import engine
 
 TARGET_MS = 300
 STIFF = {"L1": 3, "L2": 3, "x1_1": 1, "x1_2": 1, "R": 4}  # the ends of the sliders
@@ -31,7 +31,7 @@ def all_arrays(scenario: Scenario) -> object:
 
 def main() -> None:
     """Measure and print everything."""
-    warm_up()
+    engine.prepare()
     planes = {name: each for name in ALL_PRESETS if (each := preset(name)).model == "plane"}
     for equation in ("boltzmann", "fokker-planck"):
         print(f"\nTwo groups on 40 x 40, {equation} (target: {TARGET_MS} ms or less)")

@@ -105,7 +105,7 @@ class Model:
         return -np.diff(flux, prepend=0, append=0) / (2 * self.dx**2)
 
 
-def frames(scenario, times, in_logs=False, tolerance=1e-9):
+def frames(scenario, times, in_logs=False, tolerance=1e-9, method="LSODA"):
     """P at the given times. `in_logs` needs a start without zeros."""
     state = log_start(scenario) if in_logs else np.exp(log_start(scenario))
     found = [state for t in times if t == 0]
@@ -124,7 +124,7 @@ def frames(scenario, times, in_logs=False, tolerance=1e-9):
             lambda _, v, slope=slope, shape=model.shape: slope(v.reshape(shape)).ravel(),
             (0, end - start),
             state.ravel(),
-            "LSODA",
+            method,
             t_eval=np.union1d(wanted, [end - start]),
             rtol=tolerance,
             atol=floor,

@@ -32,5 +32,5 @@ def command(capsys, tmp_path, monkeypatch):
 def _no_work(monkeypatch):
     """Fail if a command gets as far as the engine."""
     monkeypatch.setattr(
-        "socialfield.solvers.warm_up.needs_compiling", lambda: pytest.fail("The work began.")
+        "socialfield.solvers.engine.needs_compiling", lambda: pytest.fail("The work began.")
     )

@@ -112,5 +112,5 @@ def test_a_failed_run_writes_nothing(command, monkeypatch):
 
 @pytest.mark.parametrize("is_first", [True, False])
 def test_only_a_first_start_speaks_of_compiling(command, monkeypatch, is_first):
-    monkeypatch.setattr("socialfield.solvers.warm_up.needs_compiling", lambda: is_first)
+    monkeypatch.setattr("socialfield.solvers.engine.needs_compiling", lambda: is_first)
     assert ("Compiling" in command(f"{SMALL} --out r.npz").out) == is_first

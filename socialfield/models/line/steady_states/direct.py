@@ -56,7 +56,7 @@ def _solve_component(exp_2u: Floats, source: Floats, imitation: Floats) -> Float
         return None
     trace = math.sqrt(steady_state.LAST_SEED)  # between the seed in a tail and a real peak
     p: Floats = found.supplied + found.seeded * (largest > trace)
-    # The formula for the steady state, applied once more, clears the seed out of the smallest shares.
+    # The formula for the steady state, applied once more, clears the seed out of the tails.
     p = exp_2u * (source + imitation @ p)
     p /= p.sum(axis=1, keepdims=True)
     return p

@@ -6,7 +6,7 @@ from scipy.integrate import cumulative_trapezoid
 
 from socialfield import load, simulate
 from tests import reference
-from tests.model.mixtures import mixture
+from tests.mixtures import mixture
 
 GAP = 9  # between the presets' preferred positions, in steps of 0.05
 

@@ -9,7 +9,7 @@ from scipy.linalg import expm
 from scipy.optimize import brentq
 
 from socialfield import ScenarioError, SimulationError, load, simulate
-from socialfield.model.signed import motion_of
+from socialfield.models.line.memory import equation_of
 from socialfield.models.line.scenario import EQUATIONS_WITH_MEMORY, LineScenario
 from tests import reference
 
@@ -80,7 +80,7 @@ def test_the_slope_is_that_of_the_reference(equation, points):
     if equation == "boltzmann":
         p -= 0.5 / points
     expected = model.boltzmann(p) if equation == "boltzmann" else model.fokker_planck(p)
-    assert abs(motion_of(scenario).slope(p) - expected).max() < 1e-12 * abs(expected).max()
+    assert abs(equation_of(scenario).rhs(p) - expected).max() < 1e-12 * abs(expected).max()
 
 
 def test_a_timed_change_keeps_both_p_and_its_rate_of_change():
@@ -153,7 +153,7 @@ def test_steps_that_are_too_long_for_a_kernel_are_not_taken_for_a_blow_up():
 
 
 def test_swings_without_end_use_up_the_budget(monkeypatch):
-    monkeypatch.setattr("socialfield.solvers.memory.exponential._MOST_STEPS", 50)
+    monkeypatch.setattr("socialfield.models.line.memory._MOST_STEPS", 50)
     with pytest.raises(SimulationError, match=r"memory = 1e\+06.*Set the memory to 0"):
         simulate(two_choices(memory=1e6, duration=1e7)[0])
 

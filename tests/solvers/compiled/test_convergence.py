@@ -7,18 +7,19 @@ import pytest
 from socialfield import load, simulate
 from socialfield.models.line.equations import rates_of
 from socialfield.models.line.frames import frames_at
-from socialfield.solvers import history
-from socialfield.solvers.compiled.boltzmann_rhs import growth, new_flows, prepare_flows
+from socialfield.solvers.compiled import bdf
+from socialfield.solvers.compiled.boltzmann_rhs import log_rhs, new_flows, prepare_flows
 from socialfield.solvers.compiled.dopri5 import STAGES, dopri5_step
+from socialfield.solvers.compiled.rates import line_rates
 from tests import reference
-from tests.model.mixtures import mixture
+from tests.mixtures import mixture
 
 
 @numba.njit
 def explicit_steps(rates, y, h, count, flows, rows):
     prepare_flows(rates, flows)
     for _ in range(count):
-        growth(rates, y, flows, rows[0])
+        log_rhs(rates, y, flows, rows[0])
         dopri5_step(rates, y, h, rows[:STAGES], rows[-1], rows[-2], rows[-3], flows)
         y *= 0
         y += rows[-1]
@@ -27,8 +28,8 @@ def explicit_steps(rates, y, h, count, flows, rows):
 @numba.njit
 def record_exactly(past, order, h, value, guess, base):
     """Returns the error of the backward formula for dy/dt = -y, where `value` is the solution."""
-    c = history.predict(past, order, h, guess, base)
-    history.record(past, order, h, value, value - guess)
+    c = bdf.predict(past, order, h, guess, base)
+    bdf.record(past, order, h, value, value - guess)
     return abs(base[0, 0] / (1 + c) - value[0, 0])
 
 
@@ -37,7 +38,7 @@ def test_the_explicit_method_has_order_five():
 
     def solution(count):
         y, rows = reference.log_start(scenario), np.empty((STAGES + 3, 2, 8))
-        explicit_steps(rates_of(scenario), y, 1 / count, count, new_flows(2, 8), rows)
+        explicit_steps(line_rates(rates_of(scenario)), y, 1 / count, count, new_flows(2, 8), rows)
         return np.exp(y)
 
     exact = reference.frames(scenario, np.array([1.0]), tolerance=1e-13)[0]
@@ -45,10 +46,10 @@ def test_the_explicit_method_has_order_five():
     assert 4.7 < np.log2(coarse / fine) < 6
 
 
-@pytest.mark.parametrize("order", range(1, history.MAX_ORDER + 1))
+@pytest.mark.parametrize("order", range(1, bdf.MAX_ORDER + 1))
 def test_the_backward_formulas_keep_their_order_on_uneven_steps(order):
     def local_error(scale):
-        past = history.new_history(1, 1)
+        past = bdf.new_stepper(1, 1)[0]
         past.ages[:] = scale * np.arange(len(past.ages))
         steps = scale * np.array([1, 1.3, 0.6, 0.9, 1.2, 0.5, 0.7, 1.0, 1.4, 1.1])
         for h, t in zip(steps, steps.cumsum() - steps.sum(), strict=True):

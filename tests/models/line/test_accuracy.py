@@ -1,13 +1,13 @@
 """Every frame against the dense reference."""
 
+import numpy as np
 import pytest
 
 from benchmarks.baseline import dense_frames
 from socialfield import load, simulate
 from socialfield.formats.presets import PRESETS
-from socialfield.models.line.frames import frames_at
 from tests import reference
-from tests.model.mixtures import mixture
+from tests.mixtures import mixture
 
 EQUATIONS = ["boltzmann", "fokker-planck"]
 
@@ -84,7 +84,23 @@ def test_a_front_that_climbs_out_of_deep_tails():
     assert error(changed, in_logs=True, tolerance=1e-10) < 1e-3
 
 
-def test_a_fine_grid():
-    scenario = load("trendsetters").with_values(points=2000, L2=1.5, frames=21)
-    result = simulate(scenario)
-    assert reference.distance(result.P, frames_at(scenario, result.t, tolerance=3e-8)) < 1e-4
+def test_the_finest_grid():
+    scenario = load("trendsetters").with_values(points=2000, L2=6, duration=60, frames=7)
+    # An explicit method, since a dense Jacobian of this size would take minutes.
+    assert error(scenario, in_logs=True, tolerance=1e-7, method="DOP853") < 1e-4
+
+
+def test_a_stiff_run_on_a_fine_grid():
+    scenario = load("trendsetters").with_values(points=200, L2=1.5, frames=21)
+    exact = dense_frames(scenario, rtol=1e-7, atol=1e-40)
+    assert reference.distance(simulate(scenario).P, exact) < 1e-4
+
+
+def test_a_stiff_run_on_the_finest_grid_ends_at_exp_2U():
+    alone = {"imitation1": 0, "imitation2": 0, "spontaneous1": 50, "spontaneous2": 50}
+    scenario = load("trendsetters").with_values(
+        points=2000, L2=1.5, duration=1e4, frames=2, **alone
+    )
+    expected = np.exp(2 * reference.utility(scenario))
+    expected /= expected.sum(axis=1, keepdims=True)
+    assert reference.distance(simulate(scenario).P[-1], expected) < 1e-6

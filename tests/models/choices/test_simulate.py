@@ -8,9 +8,7 @@ from socialfield import ScenarioError, SimulationError, load, save, simulate
 from socialfield.formats.links import from_token, to_token
 from socialfield.formats.presets import ALL_PRESETS
 from socialfield.formats.result_files import WRITERS
-from socialfield.model.general import gain_minus_loss_by_sums, readiness
 from socialfield.models.choices import edits
-from socialfield.theory.boltzmann import gain_minus_loss
 
 
 def two_choices(**keys):
@@ -90,16 +88,6 @@ def test_each_process_has_its_own_utilities():
     alone = simulate(two_choices(groups=[group | {"imitation": 0, "spontaneous": 1}], duration=50))
     assert alone.P[-1, 0, 1] == pytest.approx(np.e / (1 + np.e))
     assert simulate(two_choices(groups=[group], duration=50)).P[-1, 0, 0] == pytest.approx(1)
-
-
-def test_the_two_forms_of_the_general_rates_agree():
-    chance = np.random.default_rng(0)
-    U, attraction, repulsion, p = chance.random((4, 3, 7))
-    nearness = chance.random((7, 7))
-    nearness = (nearness + nearness.T) * (1 - np.eye(7))
-    rates = readiness(U, nearness) * (attraction[:, :, None] + repulsion[:, None, :])
-    by_sums = gain_minus_loss_by_sums(lambda v: v @ nearness, np.exp(U), attraction, repulsion, p)
-    np.testing.assert_allclose(by_sums, gain_minus_loss(rates, p))
 
 
 def test_rates_may_depend_on_time_through_a_change():

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 
 from socialfield import load, simulate
 from tests import reference
-from tests.model.mixtures import mixture
+from tests.mixtures import mixture
 
 
 def assert_same(found, expected):

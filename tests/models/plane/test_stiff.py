@@ -2,14 +2,14 @@ import re
 
 import numpy as np
 import pytest
-from socialfield.models.plane.systems import Hops
 
 from socialfield import SimulationError, load, simulate
 from socialfield.models.plane import simulate as plane
 from socialfield.models.plane.budget import Plan, plan_for
-from socialfield.models.plane.equations import PlaneRates
+from socialfield.models.plane.equations import rates_of
 from socialfield.models.registry import from_mapping
 from socialfield.solvers.compiled import band
+from socialfield.solvers.lattice import FokkerPlanck
 
 
 def on_a_line(groups, **keys):
@@ -60,11 +60,11 @@ def test_the_firmest_group_in_the_plane_rests_at_exp_2U():
     assert all(np.isfinite(array).all() for array in result.arrays().values())
 
 
-def test_both_steppers_of_the_fokker_planck_equation_agree(monkeypatch):
+def test_both_preconditioners_of_the_fokker_planck_equation_agree(monkeypatch):
     scenario = load("plane-avoidance").with_values(equation="fokker-planck", points=20, L1=3.5)
     found = []
-    for stepper in ("backward", "chebyshev"):
-        monkeypatch.setattr(plane, "plan_for", lambda _, name=stepper: Plan(name, 1e-6, 0, 1))
+    for is_banded in (True, False):
+        monkeypatch.setattr(plane, "plan_for", lambda _, banded=is_banded: Plan(banded, 1e-6, 0, 1))
         found.append(simulate(scenario).P)
     assert np.abs(found[0] - found[1]).sum(axis=2).max() < 1e-4
 
@@ -75,10 +75,10 @@ def test_the_band_matrix_is_the_derivative_of_the_fluxes(n, points, liking):
     # In each group one process acts alone, so that K / Q does not depend on p.
     groups = [group | {"avoidance": 20, "spontaneous": liking}, group | {"spontaneous": 5}]
     scenario = in_space(n, points=points).with_values(groups=groups, s12=liking)
-    system = Hops(PlaneRates(scenario))
+    system = FokkerPlanck(rates_of(scenario), is_local=False)
     p, change = np.random.default_rng(0).random((2, 2, points**n)) ** 3 + 1e-3
-    response = (system.slope(p + 1e-7 * change) - system.slope(p - 1e-7 * change)) / 2e-7
-    assert system.inverse(p, 0.3)(change - 0.3 * response) == pytest.approx(change, abs=1e-6)
+    response = (system.rhs(p + 1e-7 * change) - system.rhs(p - 1e-7 * change)) / 2e-7
+    assert system.preconditioner(p, 0.3)(change - 0.3 * response) == pytest.approx(change, abs=1e-6)
 
 
 @pytest.mark.parametrize("reach", [1, 4, 7])
@@ -132,6 +132,6 @@ def test_too_long_a_run_is_told_a_duration_that_is_allowed():
 
 
 def test_a_run_that_outgrows_its_budget_ends(monkeypatch):
-    monkeypatch.setattr(plane, "plan_for", lambda _: Plan("backward", 1e-4, 0, 1e8))
+    monkeypatch.setattr(plane, "plan_for", lambda _: Plan(False, 1e-4, 0, 1e8))
     with pytest.raises(SimulationError, match="could not be integrated past t"):
         simulate(load("plane-followers").with_values(L1=2))

@@ -8,7 +8,6 @@ import pytest
 from socialfield import load, simulate
 from socialfield.formats.presets import PRESETS
 from socialfield.models.line.frames import frames_at
-from socialfield.solvers import warm_up
 from tests import reference
 
 
@@ -38,14 +37,3 @@ def test_frames_at_any_ascending_times(frames, equation):
     result = simulate(load("compromise").with_values(equation=equation))
     found = frames_at(result.scenario, result.t[frames])
     assert reference.distance(found, result.P[frames]) < 1e-4
-
-
-def test_nothing_is_compiled_after_the_warm_up():
-    warm_up.warm_up()
-    assert not warm_up.needs_compiling()
-    changes = [{"at": 5, "set": {"L1": 1}}]
-    for equation in ("boltzmann", "fokker-planck"):
-        scenario = load("polarization").with_values(equation=equation, changes=changes)
-        result = simulate(scenario.with_values(duration="auto"))
-        assert np.isfinite([result.V, *result.K_by_source, *result.K_by_process.values()]).all()
-    assert {each: len(each.signatures) for each in warm_up.ENTRY_POINTS} == warm_up.ENTRY_POINTS

@@ -16,16 +16,16 @@ TIMES = np.linspace(0, 600, 201)
 def test_an_attempt_stops_at_its_budget_with_the_frames_so_far(equation):
     scenario = load("compromise").with_values(equation=equation)
     whole = frames.attempt(scenario, TIMES, frames.TOLERANCE, budget_of(scenario))
-    part = frames.attempt(scenario, TIMES, frames.TOLERANCE, 0.9 * whole.spent)
-    assert part.spent < whole.spent
+    part = frames.attempt(scenario, TIMES, frames.TOLERANCE, 0.9 * whole.work)
+    assert part.work < whole.work
     assert len(part.frames) == (part.reached >= TIMES).sum() < len(TIMES)
     assert np.array_equal(part.frames, whole.frames[: len(part.frames)])
 
 
-def test_the_stages_of_a_run_share_one_budget():
+def test_the_segments_of_a_run_share_one_budget():
     changes = [{"at": at, "set": {"L1": 2 + at % 7}} for at in range(10, 600, 10)]
     scenario = load("compromise").with_values(changes=changes)
-    assert frames.attempt(scenario, TIMES, frames.TOLERANCE, 1000).spent < 1050
+    assert frames.attempt(scenario, TIMES, frames.TOLERANCE, 1000).work < 1050
 
 
 def test_a_larger_run_gets_fewer_evaluations():

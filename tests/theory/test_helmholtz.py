@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
-from socialfield.model.lattice import Kernel, Lattice
 
 from socialfield.theory.helmholtz import largest_curl, split_force
+from socialfield.theory.kernels import Kernel
+from socialfield.theory.spaces import Lattice
 
 
 @pytest.mark.parametrize("n", [1, 2, 3])
@@ -43,4 +44,4 @@ def test_a_point_does_not_drown_its_neighbours():
     values[4] = 1
     step = np.exp(-0.475 / 0.5)
     expected = 1e-40 * (4 * step + 4 * step**2)
-    assert Kernel(Lattice(3, 2), 10).spread(values)[4] == pytest.approx(expected, 1e-12, 0)
+    assert Kernel(Lattice(3, 2), 0.5).sum(values)[4] == pytest.approx(expected, 1e-12, 0)

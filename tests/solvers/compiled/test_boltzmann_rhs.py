@@ -6,19 +6,19 @@ import pytest
 from numpy.testing import assert_allclose
 
 from socialfield.models.line.equations import rates_of
-from socialfield.solvers.compiled import boltzmann_rhs as master
-from socialfield.solvers.compiled import jacobian
+from socialfield.solvers.compiled import boltzmann_rhs, jacobian
+from socialfield.solvers.compiled.rates import line_rates
 from tests import reference
-from tests.model.mixtures import mixture
+from tests.mixtures import mixture
 
 PROCESS_MIXES = [(), ("avoidance",), ("avoidance", "spontaneous"), ("imitation", "spontaneous")]
 
 
 @numba.njit
 def evaluate(rates, y, flows, parts, slope):
-    master.prepare_flows(rates, flows)
-    master.growth(rates, y, flows, slope)
-    master.split_inflow(rates, y, flows, parts.log_inflow, parts.shares)
+    boltzmann_rhs.prepare_flows(rates, flows)
+    boltzmann_rhs.log_rhs(rates, y, flows, slope)
+    boltzmann_rhs.split_inflow(rates, y, flows, parts.log_inflow, parts.shares)
 
 
 @numba.njit
@@ -29,9 +29,9 @@ def solve(rates, flows, parts, elimination, values):
 
 
 def evaluated(scenario, y):
-    flows, parts = master.new_flows(*y.shape), jacobian.new_linearisation(*y.shape)
+    flows, parts = boltzmann_rhs.new_flows(*y.shape), jacobian.new_linearisation(*y.shape)
     slope = np.empty_like(y)
-    evaluate(rates_of(scenario), y, flows, parts, slope)
+    evaluate(line_rates(rates_of(scenario)), y, flows, parts, slope)
     return flows, parts, slope
 
 
@@ -68,7 +68,7 @@ def test_newtons_matrix_matches_finite_differences(count, without):
     renewal = c * np.exp(parts.log_inflow - y)
     parts.by_own[:], parts.by_inflow[:] = c / (1 + renewal), renewal / (1 + renewal)
     right_side = np.random.default_rng(0).normal(size=y.shape)
-    found, rates = right_side / (1 + renewal), rates_of(scenario)
+    found, rates = right_side / (1 + renewal), line_rates(rates_of(scenario))
     solve(rates, flows, parts, jacobian.new_elimination(rates), found)
 
     expected = np.linalg.solve(np.eye(y.size) - c * J, right_side.ravel())
