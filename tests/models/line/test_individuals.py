@@ -147,7 +147,7 @@ def test_the_forecast_is_a_little_below_the_work(equation):
 
 @both
 def test_a_hopeless_run_is_refused_before_anyone_is_drawn(equation, monkeypatch):
-    monkeypatch.delattr(run, "_population")
+    monkeypatch.delattr(run, "_draw_start")
     scenario = crowd("compromise", equation, 1000, imitation1=1000, spontaneous1=1000, L1=1.5)
     with pytest.raises(SimulationError, match=r"would need about .* times .* raise the indiff"):
         simulate(scenario)

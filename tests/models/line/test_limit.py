@@ -13,7 +13,7 @@ from socialfield.models.line.scenario import LineScenario
 from socialfield.models.line.steady_states import limit
 from socialfield.models.line.steady_states.balance import imbalance, tail_growth
 from socialfield.models.line.steady_states.boundaries import exact_boundaries
-from socialfield.models.line.steady_states.direct import rest_of_imitation
+from socialfield.models.line.steady_states.direct import steady_state_of_imitation
 from socialfield.models.line.steady_states.limit import long_time_limit
 from socialfield.models.line.sweep import examine
 from tests import reference
@@ -117,7 +117,7 @@ def test_the_direct_solution_is_found_throughout_the_limits_of_the_parameters():
         sympathy = random.choice([0, 0.01, 1, 1], (2, 2)).tolist()
         rates = rates_of(MUTUAL.with_values(groups=groups, sympathy=sympathy))
         uniform = np.full((2, 96), 1 / 96)
-        P = rest_of_imitation(rates, uniform, uniform > 0)
+        P = steady_state_of_imitation(rates, uniform, uniform > 0)
         assert P.min() >= 0
         assert imbalance(rates, "boltzmann", P) < 1e-5
         assert tail_growth(rates, P, uniform > 0) < 1 + 1e-4

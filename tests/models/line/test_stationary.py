@@ -6,11 +6,11 @@ import math
 import numpy as np
 import pytest
 from scipy.linalg import null_space
-from socialfield.models.line.steady_states.linearisation import linearise
 
 from socialfield import ScenarioError, SimulationError, load, simulate, stationary_state
 from socialfield.models.line.equations import rates_of
 from socialfield.models.line.frames import frames_at
+from socialfield.models.line.steady_states.balance import linearise
 from tests import reference
 
 EQUATIONS = ["boltzmann", "fokker-planck"]
@@ -34,7 +34,7 @@ def test_the_linearisation_is_that_of_the_reference(equation):
     scenario = MIXED.with_values(equation=equation)
     P = np.random.default_rng(0).dirichlet(np.full(12, 5), size=2)
     linear = linearise(rates_of(scenario), equation, P)
-    assert linear.slope == pytest.approx(reference_slope(scenario)(P).ravel(), abs=1e-13)
+    assert linear.rhs == pytest.approx(reference_slope(scenario)(P).ravel(), abs=1e-13)
     assert linear.jacobian == pytest.approx(reference_jacobian(scenario, P), abs=1e-7)
 
 

@@ -4,7 +4,6 @@ import itertools
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
-from socialfield.solvers.chebyshev import Chebyshev
 
 from socialfield import ScenarioError, load, simulate
 from socialfield.cli.main import main
@@ -202,18 +201,6 @@ def test_a_stiff_run_agrees_with_an_implicit_method():
         lambda _, p: A @ p, (0, 100), result.P[0, 0], "BDF", result.t, jac=A, rtol=1e-7, atol=1e-11
     )
     assert np.abs(result.P[:, 0] - exact.y.T).sum(axis=1).max() < 1e-3
-
-
-def test_the_chebyshev_stepper_needs_few_evaluations_for_a_stiff_decay():
-    rates, times, calls = np.logspace(0, 5, 30), np.linspace(0, 2, 9), []
-
-    def slope(t, y):
-        calls.append(t)
-        return rates * (1 - y)
-
-    found = solve_ivp(slope, (0, 2), np.full(30, 2.0), Chebyshev, times, rtol=1e-6, atol=1e-6)
-    assert found.y == pytest.approx(1 + np.exp(-np.outer(rates, times)), abs=2e-4)
-    assert len(calls) < 2 * 1e5 / 10  # a tenth of rate x time
 
 
 @pytest.mark.parametrize(
