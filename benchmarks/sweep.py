@@ -21,7 +21,7 @@ from socialfield import sweep
 from socialfield.formats.presets import line_preset
 from socialfield.models.line.sweep import cell_of
 from socialfield.parallel.cores import usable_cores
-from socialfield.solvers.warm_up import warm_up
+from socialfield.solvers import engine
 
 SCENARIO = line_preset("mutual-sympathy")
 SIDE = 64
@@ -69,7 +69,7 @@ def peak_megabytes(side: int) -> float:
 
 def main() -> None:
     """Measure and print everything."""
-    warm_up()
+    engine.prepare()
     draw_map(2)
     # They take turns, and so share any other load.
     rounds = [

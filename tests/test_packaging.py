@@ -15,7 +15,7 @@ ROOT = Path(__file__).parents[1]
 # Kernels are cached by path, so a copy in a new folder would compile them all again.
 SERVE_WITHOUT_COMPILING = """
 import socialfield.cli.engine
-socialfield.cli.engine.load_engine = lambda **_: None
+socialfield.cli.engine.load_engine = lambda *_: None
 from socialfield.cli.main import main
 main()
 """

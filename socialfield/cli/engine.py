@@ -1,23 +1,25 @@
 """Get the engine ready, and explain the wait on a first start."""
 
 import os
+from contextlib import ExitStack
 
 import typer
 
 from socialfield.cli.stopping import on_stop
 
 
-def load_engine(in_background: bool = False) -> None:
-    """Load the compiled code, or compile it. Ctrl-C ends the process on the spot."""
-    # The compiler's callbacks would swallow a KeyboardInterrupt and carry on.
+def load_engine(server: ExitStack | None = None) -> None:
+    """Load the compiled code, or compile it: for a server, in the background while that runs."""
+    # The compiler's callbacks would swallow a KeyboardInterrupt, so Ctrl-C ends the process here.
     with on_stop(lambda number, _: os._exit(128 + number)):
         from socialfield.solvers import engine
 
         if is_first_start := engine.needs_compiling():
-            wait = (
-                "This takes about a minute, once." + " Until then, runs are slower." * in_background
-            )
-            typer.echo(f"Compiling the engine for this computer. {wait}")
-        (engine.prepare_in_background if in_background else engine.prepare)()
+            note = "Compiling the engine for this computer. This takes about a minute, once."
+            typer.echo(f"{note} Until then, runs are slower." if server else note)
+        if server:
+            engine.prepare_in_background(server.callback)
+        else:
+            engine.prepare()
         if not is_first_start and (why := engine.obstacle()):
-            typer.echo(f"Running without the compiled engine, which is far faster: {why}", err=True)
+            typer.echo(f"The fast, compiled engine is not in use: {why}", err=True)

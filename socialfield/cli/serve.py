@@ -64,11 +64,11 @@ def serve(
     ):
         reach = Reach(public_url, *listener.getsockname()[:2])
         with serving.starting_up():
-            load_engine()
+            load_engine(workers)
             from socialfield.dashboard.server.worker import second_core
-            from socialfield.solvers.warm_up import warm_up
+            from socialfield.solvers import engine
 
-            workers.enter_context(second_core(warm_up))
+            workers.enter_context(second_core(engine.prepare))
             server = serving.dashboard_server(listener, prefix, reach, lessons)
         address = serving.address_of(listener) + prefix[1:]
         typer.echo(f"The dashboard is at {address} (Ctrl-C stops it)")

@@ -8,7 +8,7 @@ from socialfield.errors import ScenarioError
 from socialfield.formats import scenario_text as text
 from socialfield.formats.presets import ALL_PRESETS, preset
 from socialfield.models.registry import from_mapping
-from socialfield.safe_write import replacing
+from socialfield.output import replacing
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.quantities import MAX_FILE_BYTES
 from socialfield.scenario.wording import quoted, suggestion

@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
@@ -85,24 +86,27 @@ def prepare() -> None:
             code_cache.write_index()
 
 
-def prepare_in_background() -> None:
-    """As `prepare`, but any compiling is left to another process, and SciPy serves meanwhile."""
-    if not needs_compiling() or not (code_cache.clear_index() or _use_temporary_cache()):
+def prepare_in_background(on_exit: Callable[..., object] = atexit.register) -> None:
+    """As `prepare`, but any compiling is left to another process, and SciPy serves meanwhile.
+
+    `on_exit` takes the functions that clean up after it.
+    """
+    if not needs_compiling() or not (code_cache.clear_index() or _use_temporary_cache(on_exit)):
         prepare()
         return
     # The new process must find this package wherever this one did.
     settings = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))}
     command, quiet = [sys.executable, "-P", "-m", __name__], subprocess.DEVNULL
     compiler = subprocess.Popen(command, env=settings, stdin=quiet, stdout=quiet, stderr=quiet)
-    atexit.register(compiler.kill)  # what it has compiled by then stays in the cache
+    on_exit(compiler.kill)  # what it has compiled by then stays in the cache
     os.environ[_COMPILING_UNTIL] = str(time.time() + _LONGEST_COMPILATION)
 
 
-def _use_temporary_cache() -> bool:
+def _use_temporary_cache(on_exit: Callable[..., object]) -> bool:
     """For a cache that cannot be written. Returns whether a temporary one can."""
     with suppress(OSError):
         os.environ["NUMBA_CACHE_DIR"] = folder = tempfile.mkdtemp(prefix="socialfield-")
-        atexit.register(shutil.rmtree, folder, ignore_errors=True)
+        on_exit(shutil.rmtree, folder, ignore_errors=True)
     return code_cache.clear_index()
 
 

@@ -17,10 +17,10 @@ from flask_caching import Cache
 from flask_caching.backends.base import BaseCache
 
 import socialfield
-from socialfield.compiled.jit import ENGINE_VERSION
 from socialfield.dashboard.server.admission import SingleFlight
 from socialfield.dashboard.server.middleware import digest_of
 from socialfield.errors import SimulationError, SocialFieldError
+from socialfield.solvers import engine
 
 CACHE_SETTING = "SOCIALFIELD_CACHE_URL"
 BYTE_BUDGET = 48_000_000
@@ -196,11 +196,11 @@ class ReplyCache:
         return content
 
     def _key(self, question: str) -> str:
-        return hashlib.sha256(f"{self._release} {question}".encode()).hexdigest()
+        return hashlib.sha256(f"{self._release} {engine.version()} {question}".encode()).hexdigest()
 
 
 def _release() -> str:
     """Servers that share a cache may run different code, and then must not share answers."""
     package = Path(socialfield.__file__).parent
     sources = (file for file in package.rglob("*") if file.suffix in (".py", ".toml", ".csv"))
-    return f"{ENGINE_VERSION} {digest_of(sources)}"
+    return digest_of(sources)

@@ -45,6 +45,3 @@ def gravity_rates(scenario: GravityScenario) -> Rates:
     kernel = inverse_distances(len(scenario.places), scenario.distances)
     meeting = readiness(np.array([scenario.utilities]), kernel)
     return Rates(np.zeros_like(meeting), meeting, np.array([[scenario.rate]]), np.zeros((1, 1)))
-
-
-Setting = Rates

@@ -58,11 +58,6 @@ def simulate_choices(
     return ChoiceResult(scenario, read_only(t), read_only(P))
 
 
-def setting_frames(setting: Rates, start: Floats, times: Floats) -> Floats:
-    """For rates that come from no scenario."""
-    return as_probabilities(solve(master_problem(start, [(0.0, setting)]), times).frames)
-
-
 def _checked(
     given: UserRates | None, name: str, axes: str, shape: tuple[int, ...]
 ) -> _Timed | None:

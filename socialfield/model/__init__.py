@@ -1,1 +1,0 @@
-"""The mathematics: positions, transition rates, and the right-hand sides made from them."""

@@ -1,5 +1,0 @@
-"""Old name of `output`."""
-
-from socialfield.output import replacing
-
-__all__ = ["replacing"]
