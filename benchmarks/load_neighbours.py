@@ -1,8 +1,10 @@
 """The heavy work that other users do during the load benchmark."""
 
 import asyncio
+import base64
 import json
 import random
+from contextlib import closing
 from functools import cache
 from itertools import permutations
 
@@ -33,9 +35,23 @@ async def large_map(line: Line) -> None:
 
 async def full_fit(line: Line) -> None:
     """The full model on an upload of 40 regions in 10 periods."""
-    status, body = await line.post("data/fit", upload())
-    if status != 200 or b'"overview"' not in body:
-        raise RuntimeError(f"The fit failed with {status}: {body[-300:]!r}")
+    fitting = asyncio.ensure_future(_call(line.port, upload()))
+    try:
+        while not (await asyncio.wait([fitting], timeout=0.3))[0]:  # as the page polls
+            poll = data_call({"ticket": "load", "received": ["source", "reading"]}, lane="poll")
+            await _call(line.port, json.dumps(poll).encode())
+    finally:
+        fitting.cancel()
+    if b'"compare"' not in (reply := fitting.result()):
+        raise RuntimeError(f"The fit failed: {reply[-300:]!r}")
+
+
+async def _call(port: int, body: bytes) -> bytes:
+    reader, writer = await asyncio.open_connection("127.0.0.1", port)
+    head = "POST /_dash-update-component HTTP/1.0\r\nContent-Type: application/json\r\n"
+    with closing(writer):
+        writer.write(f"{head}Content-Length: {len(body)}\r\n\r\n".encode() + body)
+        return await reader.read()
 
 
 @cache
@@ -51,6 +67,36 @@ def upload() -> bytes:
         f"{2000 + t},R{i},{heads:.0f}\n"
         for (t, i), heads in np.ndenumerate(np.asarray(counts.population)[0])
     )
-    files = {"flows": flows, "population": people}
-    head = {role: {"name": f"{role}.csv", "size": len(text)} for role, text in files.items()}
-    return f"{json.dumps(head | {'model': 'full'})}\n{flows}{people}".encode()
+    files = {"flows": data_url("flows.csv", flows), "population": data_url("people.csv", people)}
+    return json.dumps(data_call({"ticket": "load", "model": "full"}, files)).encode()
+
+
+def data_url(name: str, text: str | bytes) -> dict[str, str]:
+    """A file as `dcc.Upload` gives it."""
+    encoded = base64.b64encode(text.encode() if isinstance(text, str) else text).decode()
+    return {"name": name, "contents": f"data:text/csv;base64,{encoded}"}
+
+
+def data_call(
+    asked: object, held: object = None, view: str = "page", lane: str = "results"
+) -> dict[str, object]:
+    """The body of a callback of the cards, in the lane "results", "what-if" or "poll"."""
+    key = "forecast" if lane == "what-if" else "lane"
+    source, *targets = ("poll", "early") if lane == "poll" else ("asked", "reply", "status")
+
+    def spec(part: str, lane: object = lane, view: object = view) -> dict[str, object]:
+        prop = "children" if part == "status" else "data"
+        return {"id": {key: lane, "part": part, "view": view}, "property": prop}
+
+    def spelt(spec: dict[str, object]) -> str:
+        return f"{json.dumps(spec['id'], separators=(',', ':'))}.{spec['property']}"
+
+    output = "...".join(spelt(spec(part, ["MATCH"], ["MATCH"])) for part in targets)
+    store = {"part": "society" if lane == "what-if" else "files", "view": view}
+    return {
+        "output": output if lane == "poll" else f"..{output}..",
+        "outputs": spec("early") if lane == "poll" else [*map(spec, targets)],
+        "inputs": [spec(source) | {"value": asked}],
+        "state": [] if lane == "poll" else [{"id": store, "property": "data", "value": held}],
+        "changedPropIds": [spelt(spec(source))],
+    }

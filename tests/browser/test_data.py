@@ -3,12 +3,16 @@ import json
 import pytest
 from playwright.sync_api import expect
 
+from socialfield.dashboard.data.question import MOST_BYTES
 from socialfield.fitting.examples import example_counts, example_files
 from socialfield.fitting.flows.fit import fit
 from tests.browser.devices import PHONE
 from tests.browser.lab import Controls
 
 MARKUP = "<img src=x onerror=alert(1)>"
+MATRIX = b"from/to,A,B,C\nA,0,9,9\nB,1,0,3\nC,1,2,0\n"
+PEOPLE = b"region,population\nA,100\nB,100\nC,100\n"
+CALL = "**/_dash-update-component*"
 
 
 class Data(Controls):
@@ -22,6 +26,8 @@ class Data(Controls):
     def open_files(self, **files):
         with self.page.expect_file_chooser() as chooser:
             self.control("button", "Open your own files").press("Enter")
+        # An iPhone may ignore an input outside the document, and greys out unknown extensions.
+        assert chooser.value.element.evaluate("input => input.isConnected && !input.accept")
         chooser.value.set_files(
             [
                 {"name": f"{name}.csv", "mimeType": "text/csv", "buffer": content}
@@ -45,11 +51,17 @@ def test_it_opens_on_a_fitted_example_and_answers_a_what_if(open_data):
     expect(data.summary).to_contain_text("Ontario has the highest utility")
     expect(data.page.locator(".provenance")).to_contain_text("Statistics Canada")
     expect(data.card("Does imitation add anything?").get_by_role("table")).to_be_visible()
-    data.control("combobox", "Pick out a region").select_option(label="Quebec")
+    data.choose("Pick out a region", "Quebec")
     data.control("slider", "Change of utility").press("ArrowRight")
     expect(data.card("Forecast")).to_contain_text("With +0.01 on its utility, Quebec ends")
-    picked = data.card("Utilities").locator(".plot").evaluate("plot => plot.data.at(-1).text")
-    assert picked == ["Quebec"]
+    plot = data.card("Utilities").locator(".js-plotly-plot")
+    data.until(lambda: plot.evaluate("plot => plot.data.at(-1).text") == ["Quebec"])
+    data.type("Change of utility, typed", "-2")
+    expect(data.card("Forecast")).to_contain_text("With -2 on its utility, Quebec ends")
+    plot.locator(".point").first.scroll_into_view_if_needed()
+    plot.locator(".point").first.hover(force=True)
+    plot.locator(".point").first.click(force=True)
+    expect(data.card("Forecast")).to_contain_text("With -2 on its utility, Prince Edward Island")
     data.choose("Example", "British fathers and sons")
     expect(data.card("Force and field").get_by_role("img", name="Figure")).to_be_visible()
     data.until(lambda: data.page.url.endswith("/data?example=occupations"))
@@ -64,6 +76,7 @@ def test_own_files_are_sorted_corrected_fitted_and_downloaded(open_data):
     expect(data.summary).to_be_hidden()
     data.press("Swap the two files")
     expect(data.summary).to_contain_text("830,460 moves")
+    expect(data.card("Utilities").locator(".point").first).to_be_visible()
     saved = json.loads(data.export("Results as JSON").read_bytes())
     assert saved["utilities"] == fit(example_counts("canada")).utilities.tolist()
     assert ">Ontario<" in data.export("Utilities as SVG").read_text()
@@ -71,7 +84,7 @@ def test_own_files_are_sorted_corrected_fitted_and_downloaded(open_data):
 
     data.open_files(moves=f"from/to,{MARKUP},B,C\n{MARKUP},0,9,9\nB,1,0,3\nC,1,2,0\n".encode())
     expect(data.summary).to_contain_text(f"and {MARKUP} the lowest")
-    data.control("combobox", "Direction").select_option("rows-are-destinations")
+    data.choose("Direction", "Rows are destinations")
     expect(data.summary).to_contain_text(f"{MARKUP} has the highest")
     expect(data.page.locator("main img")).to_have_count(0)
 
@@ -82,3 +95,88 @@ def test_a_phone_shows_results_first_and_labels_what_is_simulated(open_data):
     expect(data.page.locator(".provenance")).to_contain_text("Simulated")
     expect(data.card("Back-test").get_by_label("Figure: Back-test")).to_be_visible()
     assert data.page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+def test_a_population_joins_the_moves_and_leaves_their_pickers_alone(open_data):
+    data = open_data("?example=table-2")
+    data.open_files(stockholm_moves=MATRIX)
+    expect(data.summary).to_contain_text("and A the lowest")
+    data.choose("Direction", "Rows are destinations")
+    expect(data.summary).to_contain_text("A has the highest")
+    data.open_files(stockholmPop2020=PEOPLE)
+    expect(data.card("Forecast").get_by_role("slider")).to_be_visible()
+    expect(data.summary).to_contain_text("A has the highest")
+    expect(data.card("Utilities").locator(".point").first).to_be_visible()
+    data.press("Export")
+    with data.page.expect_download() as download:
+        data.press("Utilities as PNG")
+    assert download.value.suggested_filename == "stockholm_moves-spontaneous-squares-utilities.png"
+    data.press("Close")
+    data.press("Forget my choices")
+    expect(data.summary).to_contain_text("and A the lowest")
+    data.press("Remove the population")
+    expect(data.card("Forecast")).to_contain_text("needs a population")
+
+
+def test_dropped_files_are_checked_and_back_warns_before_they_are_lost(open_data):
+    data = open_data("?example=table-2")
+
+    def drop(*texts, times=1):
+        files = data.page.evaluate_handle(
+            """([texts, times]) => {
+                const files = new DataTransfer();
+                for (const text of texts) files.items.add(new File([text.repeat(times)], "a.csv"));
+                return files;
+            }""",
+            [texts, times],
+        )
+        data.page.locator(".masthead").dispatch_event("drop", {"dataTransfer": files})
+
+    drop("1", "2", "3")
+    expect(data.page.locator(".message")).to_contain_text("at most two files")
+    drop("1", times=MOST_BYTES + 1)
+    expect(data.page.locator(".message")).to_contain_text("at most 20 MB")
+    drop(PEOPLE.decode(), MATRIX.decode() + "\n" * 20)
+    expect(data.summary).to_contain_text("25 moves")
+    data.summary.click()  # a browser warns only those who have touched the page
+    with data.page.expect_event("dialog") as warning:
+        data.page.evaluate("setTimeout(() => history.back())")
+    assert warning.value.type == "beforeunload"
+    warning.value.dismiss()
+    expect(data.summary).to_contain_text("25 moves")
+
+
+def test_a_late_reply_is_dropped_a_lost_one_is_repeated_and_stop_holds(open_data, faults):
+    data = open_data("?example=table-2")
+    held = []
+
+    def hold(route):
+        is_fit = '"part":"asked"' in route.request.post_data
+        held.append(
+            route
+        ) if is_fit and "comparison" not in route.request.post_data else route.continue_()
+
+    data.page.route(CALL, hold)
+    data.choose("Example", "Canadian provinces, 1966-71")
+    data.until(lambda: held)
+    data.choose("Example", "British fathers and sons")
+    data.until(lambda: data.query() == {"example": "occupations"})
+    held.pop().continue_()
+    data.until(lambda: held)
+    assert "Ontario" not in data.page.locator("main").text_content()
+    held.pop().abort()
+    expect(data.page.locator(".working").first).to_contain_text("does not answer")
+    data.until(lambda: held).pop().continue_()
+    expect(data.summary).to_contain_text("8 choices")
+    assert "did not respond" in faults.pop()  # Dash logs that
+
+    data.choose("Loss", "Poisson")
+    data.until(lambda: held)
+    data.press("Stop")
+    expect(data.page.locator(".problem")).to_contain_text("was stopped")
+    held.pop().continue_()
+    data.choose("Loss", "Squares, as in the paper")
+    data.until(lambda: held)
+    expect(data.summary).to_be_hidden()
+    held.pop().continue_()
+    expect(data.summary).to_be_visible()

@@ -4,58 +4,78 @@ import http.client
 import io
 import itertools
 import json
+import os
 import re
+import sys
 import tempfile
 import threading
-from contextlib import ExitStack, closing
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing, contextmanager
 
 import numpy as np
+import psutil
 import pytest
 from waitress import wasyncore
 
-from socialfield.dashboard import serving
-from socialfield.dashboard.cache import BudgetBackend
-from socialfield.dashboard.data import limits, routes
-from socialfield.dashboard.data.answer import answer
+from benchmarks.load_neighbours import data_call, data_url
+from socialfield.dashboard.data import answer, question
 from socialfield.dashboard.data.cards import TITLES
-from socialfield.dashboard.data.stream import streamed
-from socialfield.dashboard.data.workers import Workers
+from socialfield.dashboard.data.jobs import MAX_BODY_BYTES, MAX_FITS_AT_ONCE
+from socialfield.dashboard.data.question import Question
+from socialfield.dashboard.data.results import example_cards
+from socialfield.dashboard.server import serving
+from socialfield.dashboard.server.cache import BudgetBackend
 from socialfield.fitting.examples import EXAMPLES, example_counts, example_files
-from socialfield.fitting.fit import fit
-from socialfield.fitting.report import report
+from socialfield.fitting.flows.fit import fit
+from socialfield.fitting.flows.report import report
 
-FIT = "/api/data/fit"
+CALL = "/_dash-update-component"
 CANADA = [source.content for source in example_files("canada")]
 
 
-def body(flows=None, population=None, **head):
+def files_of(flows=None, population=None):
     files = {"flows": flows, "population": population}
-    head |= {role: {"name": f"{role}.csv", "size": len(it)} for role, it in files.items() if it}
-    return json.dumps(head).encode() + b"\n" + (flows or b"") + (population or b"")
+    return {role: data_url(f"{role}.csv", it) for role, it in files.items() if it is not None}
 
 
-def merged(text):
-    assert not re.search(r"\b(nan|inf|infinity)\b", text, re.IGNORECASE)
-    whole = {"cards": {}}
-    for line in map(json.loads, text.splitlines()):
-        whole |= line | {"cards": whole["cards"] | line.get("cards", {})}
-    return whole
+def ask(*files, **settings):
+    """The parts of an answer, made in this process, where a test's patches hold."""
+    parts = dict(answer.parts(Question.of(settings | files_of(*files))))
+    assert not re.search(r"\b(nan|inf|infinity)\b", json.dumps(parts), re.IGNORECASE)
+    return parts
 
 
-@pytest.fixture(autouse=True)
-def _in_this_process(monkeypatch):
-    """Where a test's patches hold. The workers have tests of their own."""
-    monkeypatch.setattr(Workers, "answer", staticmethod(answer))
+def cards_of(parts):
+    return {name: card for name, card in parts.items() if name in TITLES}
+
+
+def traces_of(card):
+    return json.loads(card["figure"])["traces"]
+
+
+def reply_of(response):
+    return next(it["data"] for it in response["response"].values() if "data" in it)
 
 
 @pytest.fixture
-def ask(client):
-    def ask(*files, **head):
-        with client.post(FIT, data=body(*files, **head)) as reply:
-            assert reply.status_code == 200
-            return merged(reply.text)
+def jobs(client):
+    with closing((jobs := client.application.extensions["data_jobs"]).pool):
+        yield jobs
 
-    return ask
+
+@pytest.fixture
+def call(client, jobs):
+    """The updates of each part of a callback's reply, or None if the server is busy."""
+
+    def call(held=None, view="page", lane="results", environ=None, **asked):
+        body = data_call({"ticket": "mine"} | asked, held, view, lane)
+        response = client.post(CALL, json=body, environ_overrides=environ)
+        assert response.status_code == 200
+        assert response.cache_control.no_store
+        reply = reply_of(response.json)
+        return None if reply.get("busy") else dict(reply["parts"])
+
+    return call
 
 
 def tables(names, moves):
@@ -74,22 +94,22 @@ def random_tables(regions, periods=1):
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
-def test_every_example_has_a_sentence_on_each_card(ask, name):
-    cards = ask(example=name, ordered=EXAMPLES[name].ordered)["cards"]
+def test_every_example_has_a_sentence_on_each_card(name):
+    cards = cards_of(ask(example=name, ordered=EXAMPLES[name].ordered))
     expected = set(TITLES) - {"comparison"} if EXAMPLES[name].files else {"map", "distances"}
     assert set(cards) == expected
     assert all(card["words"] for card in cards.values())
     assert ("figure" in cards.get("field", {})) == EXAMPLES[name].ordered
 
 
-def test_an_upload_shows_the_numbers_of_the_library(ask):
+def test_an_upload_shows_the_numbers_of_the_library():
     found, cards = fit(example_counts("canada"), loss="poisson"), ask(*CANADA, loss="poisson")
-    whiskers, dots = cards["cards"]["utilities"]["figure"]["traces"]
+    whiskers, dots = traces_of(cards["utilities"])
     order = dots["owners"][0]
     np.testing.assert_allclose(dots["x"], found.utilities[0, order], atol=1e-4)
     highs = (found.utilities + found.margins)[0, order]
     np.testing.assert_allclose(whiskers["x"][1::3], highs, atol=1e-4)
-    for origin, destination, observed, *_ in cards["cards"]["residuals"]["table"]["rows"]:
+    for origin, destination, observed, *_ in cards["residuals"]["table"]["rows"]:
         i, j = map(found.regions.index, (origin, destination))
         assert observed == f"{found.observed[0, i, j]:,.0f}"
 
@@ -104,54 +124,84 @@ def test_an_upload_shows_the_numbers_of_the_library(ask):
         [[0, 5, 7, 0], [2, 0, 0, 0], [4, 0, 0, 0], [0, 0, 0, 0]],
     ],
 )
-def test_counts_that_tell_little_still_fill_the_page(ask, moves, periods, model):
+def test_counts_that_tell_little_still_fill_the_page(moves, periods, model):
     files = tables(["North", "East", "South", "West"][: len(moves)], [moves] * periods)
-    assert len(ask(*files, model=model, ordered=True)["cards"]) == len(TITLES) - 1
-    assert ask(*files, model=model, ordered=True, want="csv")["file"]["text"]
+    assert len(cards_of(ask(*files, model=model, ordered=True))) == len(TITLES) - 1
+    assert ask(*files, model=model, ordered=True, want="csv")["file"]["content"]
 
 
-def test_with_no_population_a_card_says_what_it_lacks(ask):
-    cards = ask(CANADA[0], ordered=True)["cards"]
+def test_with_no_population_a_card_says_what_it_lacks():
+    cards = ask(CANADA[0], ordered=True)
     for name in ("field", "forecast", "back-test"):
         assert list(cards[name]) == ["words"]
         assert "needs a population" in cards[name]["words"]
 
 
-def test_the_comparison_reports_its_progress_and_the_verdict_of_the_library(ask):
+def test_the_comparison_reports_its_progress_and_the_verdict_of_the_library():
     said = ask(*CANADA, want="comparison")
     assert said["progress"] == 1
     verdict = fit(example_counts("canada")).compare().verdict
-    assert said["cards"]["comparison"]["finding"] == verdict
+    assert said["comparison"]["finding"] == verdict
 
 
-def test_the_json_is_the_report_and_simulated_downloads_say_so(ask, client):
+def template(client, example, role):
+    link = {"data-template": role}
+    body = {
+        "output": "data-download.data",
+        "outputs": {"id": "data-download", "property": "data"},
+        "inputs": [[{"id": link, "property": "n_clicks", "value": 1}]],
+        "state": [{"id": "data-example", "property": "value", "value": example}],
+        "changedPropIds": [json.dumps(link, separators=(",", ":")) + ".n_clicks"],
+    }
+    return reply_of(client.post(CALL, json=body).json)
+
+
+def test_downloads_name_their_data_and_model():
+    own = {"flows": data_url('Malmö "2020".csv', CANADA[0])}
+    saved = ask(want="csv", model="reduced", loss="poisson", **own)["file"]
+    assert saved["filename"] == "Malmö-2020-reduced-poisson-fit.csv"
+    assert ask(example="canada", model="full")["stem"] == "canada-full-squares"
+    assert ask(example="table-2", want="json")["file"]["filename"] == "table-2-fit.json"
+
+
+def test_the_json_is_the_report_and_simulated_downloads_say_so(client):
     name = "germany-simulated"
     files = {want: ask(example=name, want=want)["file"] for want in ("json", "csv")}
-    assert json.loads(files["json"]["text"]) == report(fit(example_counts(name)))
-    texts = [client.get(f"/api/data/examples/{name}/{role}").text for role in EXAMPLES[name].files]
-    assert all("simulated" in file["name"] for file in files.values())
-    assert all("Simulated" in text for text in texts + [file["text"] for file in files.values()])
+    assert json.loads(files["json"]["content"]) == report(fit(example_counts(name)))
+    texts = [template(client, name, role)["content"] for role in EXAMPLES[name].files]
+    assert all("simulated" in file["filename"] for file in files.values())
+    assert all("Simulated" in text for text in texts + [file["content"] for file in files.values()])
 
 
-def test_names_stay_text_in_figures_and_spreadsheets(ask):
+def test_names_stay_text_in_figures_and_spreadsheets():
     names = ["=SUM(A1)", "<b>Bold</b>", "%{x}"]
     files = tables(names, [[[0, 5, 3], [4, 0, 2], [9, 1, 0]]] * 2)
-    figures = json.dumps([card.get("figure") for card in ask(*files)["cards"].values()])
+    drawn = [json.loads(card.get("figure", "{}")) for card in cards_of(ask(*files)).values()]
+    figures = json.dumps([figure | {"regions": None} for figure in drawn])  # those are only keys
     assert "<b>" not in figures
     assert "%{x}<" not in figures
     assert '"%{x}"' not in figures
-    rows = list(csv.DictReader(io.StringIO(ask(*files, want="csv")["file"]["text"])))
+    rows = list(csv.DictReader(io.StringIO(ask(*files, want="csv")["file"]["content"])))
     assert {row["region"] for row in rows} == {"", *(f"'{name}" for name in names)}
 
 
-@pytest.fixture
-def what_if(ask, client):
-    society = ask(*CANADA)["cards"]["forecast"]["society"]
+def test_a_lesson_gets_only_its_cards_and_keeps_the_badge_of_simulated_data(call):
+    parts = call(view="step-2", example="canada", cards=["map"])
+    touched = [id for updates in parts.values() for id, _ in updates]
+    assert {id["view"] for id in touched} == {"step-2"}
+    assert {id.get("card") for id in touched} == {"map", None}
+    for name, example in EXAMPLES.items():
+        assert ("simulated" in example_cards("any", name, ["map"]).className) == example.simulated
 
-    def what_if(region="Quebec", change=0.2, spoil=lambda content: content):
-        head = body(**society["head"], region=region, change=change)
-        content = spoil(base64.b64decode(society["content"]))
-        return client.post("/api/data/what-if", data=head + content)
+
+@pytest.fixture
+def what_if(call):
+    society = ask(*CANADA)["forecast"]["society"]
+
+    def what_if(region="Quebec", change="0,2", spoil=lambda content: content):
+        arrays = base64.b64encode(spoil(base64.b64decode(society["arrays"]))).decode()
+        parts = call(society | {"arrays": arrays}, lane="what-if", region=region, change=change)
+        return {id if id == "message" else id["part"]: props for id, props in parts["forecast"]}
 
     return what_if
 
@@ -159,7 +209,7 @@ def what_if(ask, client):
 def test_a_what_if_gives_the_forecast_of_the_library(what_if):
     found = fit(example_counts("canada"))
     shares = found.forecast(20, {"Quebec": 0.2}).P[:, found.regions.index("Quebec")]
-    traces = what_if().json["figure"]["traces"][1:]
+    traces = json.loads(what_if()["figure"]["data"])["traces"][1:]
     line = next(t for t in traces if found.regions[t["owners"][0][0]] == "Quebec")
     np.testing.assert_allclose(line["y"][:-1], shares / shares[0] - 1, atol=1e-5)
 
@@ -167,21 +217,32 @@ def test_a_what_if_gives_the_forecast_of_the_library(what_if):
 @pytest.mark.parametrize(
     ("fault", "message"),
     [
-        ({"change": 4}, "from -3 to 3"),
+        ({"change": "4"}, "from -3 to 3"),
+        ({"change": "nan"}, "from -3 to 3"),
+        ({"change": "much"}, "must be a number"),
         ({"region": "Quebek"}, "Quebec"),
         ({"spoil": lambda content: content[:-8]}, "did not arrive whole"),
         ({"spoil": lambda content: content[:-8] + b"\xff" * 8}, "did not arrive whole"),
     ],
 )
 def test_a_bad_what_if_is_refused(what_if, fault, message):
-    reply = what_if(**fault)
+    updates = what_if(**fault)
+    assert list(updates) == ["message"]
+    assert message in updates["message"]["data"]["text"]
+
+
+@pytest.mark.parametrize("asked", [None, [], {}, {"ticket": "mine", "ordered": "yes"}])
+def test_a_bad_question_is_refused(client, asked):
+    reply = client.post(CALL, json=data_call(asked))
     assert reply.status_code == 400
-    assert message in reply.json["message"]
+    assert "not valid" in reply.json["message"]
 
 
-@pytest.mark.parametrize("content", [b"", b"[]\n", b'{"ordered": "yes"}\n', b"\xff\xfe"])
-def test_a_bad_first_line_is_refused(client, content):
-    assert "first line" in client.post(FIT, data=content).json["message"]
+def test_a_damaged_or_empty_upload_is_named():
+    assert (
+        "x.csv did not arrive" in ask(flows={"name": "x.csv", "contents": ";base64,A"})["problem"]
+    )
+    assert "empty" in ask(flows={"name": "x.csv", "contents": "data:"})["problem"]
 
 
 @pytest.mark.parametrize(
@@ -189,44 +250,80 @@ def test_a_bad_first_line_is_refused(client, content):
     [
         ("MOST_REGIONS", {}),
         ("MOST_CELLS", {}),
+        ("MOST_BYTES", {}),
         ("MOST_WORK", {"model": "full"}),
         ("MOST_WORK", {"want": "comparison"}),
     ],
 )
-def test_past_a_limit_the_answer_points_to_the_command(ask, monkeypatch, limit, head):
-    monkeypatch.setattr(limits, limit, 9)
+def test_past_a_limit_the_answer_points_to_the_command(monkeypatch, limit, head):
+    monkeypatch.setattr(question, limit, 9)
     assert "socialfield fit" in ask(*CANADA, **head)["problem"]
 
 
-def test_too_many_bytes_are_refused(client):
-    reply = client.post(FIT, data=body(b"0" * (limits.MOST_BYTES + 10**6)))
+def test_the_largest_upload_passes_but_no_larger_one_and_no_other_large_body(client, jobs, call):
+    largest = CANADA[0].ljust(question.MOST_BYTES - len(CANADA[1]))
+    with places_taken(jobs):  # so the answer is that it must wait, and nothing is fitted
+        assert call(files_of(largest, CANADA[1])) is None
+    assert len(Question.of(files_of(largest, CANADA[1])).sources()[0].content) == len(largest)
+
+    asked, padding = {"ticket": "mine"}, "0" * 2_000_000
+    reply = client.post(CALL, json=data_call(asked, "0" * MAX_BODY_BYTES))
     assert reply.status_code == 413
-    assert "socialfield fit" in reply.json["message"]
+    assert "socialfield fit" in reply.text
+    for body in (data_call(padding, lane="poll"), data_call(asked, [[]] * 500_000), padding):
+        assert client.post(CALL, json=body).status_code == 413
+    assert client.post("/api/run", json=data_call(asked, padding)).status_code == 413
 
 
-def test_a_full_server_turns_a_fit_away_but_still_shows_a_known_example(ask, client):
-    ask(example="canada")
-    with ExitStack() as unread:
-        for _ in range(routes.MAX_FITS_AT_ONCE):
-            unread.enter_context(client.post(FIT, data=body(*CANADA)))
-        assert client.post(FIT, data=body(*CANADA)).status_code == 503
-        assert ask(example="canada")["overview"]
-    assert ask(*CANADA)["overview"]
+@contextmanager
+def places_taken(jobs):
+    with ExitStack() as places:
+        for _ in range(MAX_FITS_AT_ONCE):
+            places.enter_context(jobs.fits.one())
+        yield
 
 
-def test_the_work_ends_when_nobody_reads_on():
-    ended = []
+def test_a_full_server_turns_a_fit_away_but_still_shows_a_known_example(call, jobs):
+    call(example="canada")
+    with places_taken(jobs):
+        assert call(example="occupations") is None
+        assert call(example="canada")["overview"]
+    assert call(example="occupations")["overview"]
 
-    def endless(say):
-        try:
-            while not threading.Event().wait(0.001):
-                say({"progress": 0})
-        finally:
-            ended.append(True)
 
-    with closing(streamed(endless)) as lines:
-        next(lines)
-    assert ended
+def endless(_):
+    """In place of `answer.parts`, in a worker."""
+    yield "problem", str(os.getpid())
+    threading.Event().wait()
+
+
+@pytest.mark.parametrize("ending", ["stop", "disconnect", "crash"])
+def test_an_upload_is_fitted_by_a_gentle_worker_that_can_end(call, jobs, monkeypatch, ending):
+    monkeypatch.setattr(answer, "parts", endless)
+    gone = threading.Event()
+    with ThreadPoolExecutor(1) as thread, closing(jobs.pool):
+        environ = {"waitress.client_disconnected": gone.is_set}
+        whole = thread.submit(call, files_of(*CANADA), environ=environ)
+        while "problem" not in (early := call(lane="poll")):
+            assert not whole.done()
+            gone.wait(0.1)
+        worker = psutil.Process(int(early["problem"][0][1]["children"]))
+        assert sys.platform == "win32" or worker.nice() > psutil.Process().nice()
+        assert "problem" not in call(lane="poll", ticket="another", stop=True)
+        assert call(lane="poll", received=["source", "problem"]) == {}
+        if ending == "stop":
+            call(lane="poll", stop=True)
+        else:
+            (gone.set if ending == "disconnect" else worker.kill)()
+        assert "ended abruptly" in str(whole.result(60)["problem"])
+        assert not worker.is_running()
+        assert "problem" not in call(lane="poll")
+
+
+def test_an_abandoned_example_ends_and_is_not_cached(call):
+    gone = {"waitress.client_disconnected": lambda: True}
+    assert "overview" not in call(example="canada", environ=gone)
+    assert "overview" in call(example="canada")
 
 
 def test_a_large_upload_and_its_answer_reach_neither_the_disk_nor_the_cache(monkeypatch):
@@ -234,13 +331,13 @@ def test_a_large_upload_and_its_answer_reach_neither_the_disk_nor_the_cache(monk
     monkeypatch.setattr(BudgetBackend, "set", lambda *given, **_: kept.append(given))
     for maker in ("TemporaryFile", "NamedTemporaryFile", "SpooledTemporaryFile"):
         monkeypatch.setattr(tempfile, maker, lambda *_, **__: kept.append("file") or io.BytesIO())
-    content = body(*random_tables(200))
+    content = json.dumps(data_call({"ticket": "mine"}, files_of(*random_tables(200))))
     with serving.listen("127.0.0.1", 0) as listener:
         server = serving.dashboard_server(listener)
         thread = threading.Thread(target=server.run, daemon=True)
         thread.start()
         with closing(http.client.HTTPConnection(*listener.getsockname(), timeout=60)) as link:
-            link.request("POST", FIT, content)
+            link.request("POST", CALL, content, {"Content-Type": "application/json"})
             reply = link.getresponse()
             text = reply.read().decode()
         server.task_dispatcher.shutdown()
@@ -249,5 +346,5 @@ def test_a_large_upload_and_its_answer_reach_neither_the_disk_nor_the_cache(monk
     assert min(len(content), len(text)) > 2**20  # where Waitress would begin to spool
     assert server.adj.outbuf_overflow > 10**9  # a reader this quick leaves no backlog to spool
     assert reply.headers["Cache-Control"] == "no-store"
-    assert merged(text)["overview"]
+    assert dict(reply_of(json.loads(text))["parts"])["overview"]
     assert not kept

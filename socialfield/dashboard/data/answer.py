@@ -1,61 +1,77 @@
-"""From the bytes of a question to the lines of its answer, without Flask and without state.
+"""From a question to the parts of its answer, the quick ones first.
 
-A line is a JSON object. It may hold the `reading`, the `progress` from 0 to 1, the `overview`, some
-`cards`, a `file` to download, or a `problem`.
+A part has a name and plain data: the `reading`, the `overview`, a card, `compare` (whether a
+comparison is quick), a `file` to download, the `stem` of pictures' names, or a `problem`.
+`progress` comes many times.
 """
 
-from collections.abc import Generator
-from functools import partial
+from collections.abc import Callable, Generator
+from concurrent.futures import ThreadPoolExecutor
+from queue import SimpleQueue
+from typing import Any
 
-from socialfield.dashboard.data import cards, downloads, limits, overview
-from socialfield.dashboard.data.question import Question, content_of, head_of
-from socialfield.dashboard.data.stream import Say, streamed
+from socialfield.dashboard.data import cards, downloads
+from socialfield.dashboard.data.question import (
+    READING,
+    UNASKED_WORK,
+    Question,
+    check_size,
+    check_work,
+    work_of,
+)
 from socialfield.errors import DataError, SocialFieldError
 from socialfield.figures.style import Json
 from socialfield.fitting.examples import credited, example_named
 from socialfield.fitting.examples.germany import table_2
 from socialfield.fitting.flows.fit import Fit, fit
 from socialfield.fitting.flows.report import plain_data
-from socialfield.fitting.reading.outcome import Reading
-from socialfield.fitting.reading.read import read_tables
 from socialfield.tables.counts import Counts
 from socialfield.tables.options import flag, picker
+from socialfield.tables.read import Reading, read_tables
+
+Say = Callable[[str, Any], None]
 
 
-def answer(body: bytes) -> Generator[bytes, None, None]:
-    """The quick parts come first. The work stops when nobody reads on."""
-    return streamed(partial(_work, body))
-
-
-def _work(body: bytes, say: Say) -> None:
+def answer(question: Question, say: Say) -> None:
+    """Call `say` with each part as soon as it is made."""
     try:
-        question = head_of(body, Question)
         if question.example is not None and not example_named(question.example).files:
             _distances_alone(question, say)
         else:
-            _fitted(question, _counts(question, content_of(body), say), say)
+            _fitted(question, _counts(question, say), say)
     except SocialFieldError as error:
-        say({"problem": str(error)})
+        say("problem", str(error))
 
 
-def _counts(question: Question, content: bytes, say: Say) -> Counts:
+def parts(question: Question) -> Generator[tuple[str, Any], None, None]:
+    """`answer` as a worker's task. It runs in a thread, since a fit reports through a callback."""
+    said: SimpleQueue[tuple[str, Any] | None] = SimpleQueue()
+    with ThreadPoolExecutor(1) as thread:
+        work = thread.submit(answer, question, lambda name, data: said.put((name, data)))
+        work.add_done_callback(lambda _: said.put(None))
+        yield from iter(said.get, None)
+        work.result()
+
+
+def prepare() -> None:
+    """A new worker calls this, and so has imported all that a fit needs."""
+
+
+def _counts(question: Question, say: Say) -> Counts:
     spell = flag if question.want == "json" else picker  # that file is the command's report
-    reading = read_tables(*question.sources(content), question.options, limits.READING, spell)
-    say({"reading": _described(reading)} if question.want == "results" else {})
+    reading = read_tables(*question.sources(), question.options, READING, spell)
+    if question.want == "results":
+        say("reading", _described(reading))
     if reading.counts is None:
         raise DataError(reading.problem)
-    limits.check_size(reading.counts)
+    check_size(reading.counts)
     return credited(reading.counts, question.example) if question.example else reading.counts
 
 
 def _described(reading: Reading) -> Json:
     counts = reading.counts
     return {
-        # As pairs: a browser would sort keys that look like numbers.
-        "decisions": [
-            decision._asdict() | {"alternatives": list(decision.alternatives.items())}
-            for decision in reading.decisions
-        ],
+        "decisions": [decision._asdict() for decision in reading.decisions],
         "previews": plain_data(reading.previews),
         "groups": counts.groups if counts else [],
         "notes": counts.notes if counts else [],
@@ -65,31 +81,33 @@ def _described(reading: Reading) -> Json:
 
 def _fitted(question: Question, counts: Counts, say: Say) -> None:
     def progress(share: float) -> None:
-        say({"progress": float(share)})
+        say("progress", float(share))
 
     def fitted(model: str) -> Fit:
         return fit(counts, model=model, loss=question.loss, group=question.group, progress=progress)
 
     if question.want == "comparison":
-        limits.check_work("A comparison", counts, question.group)
-        say({"cards": {"comparison": cards.comparison(fitted("spontaneous").compare(progress))}})
+        check_work("A comparison", counts, question.group)
+        say("comparison", cards.comparison(fitted("spontaneous").compare(progress)))
         return
     if question.model == "full":
-        limits.check_work("The full model", counts, question.group)
+        check_work("The full model", counts, question.group)
     found = fitted(question.model)
     if question.want != "results":
-        say({"file": downloads.of_fit(found, question)})
+        say("file", downloads.of_fit(found, question))
         return
-    quick = limits.work_of(counts, question.group) <= limits.UNASKED_WORK
-    say({"overview": overview.of_fit(found, question.ordered) | {"quickToCompare": quick}})
+    say("stem", downloads.file_stem(question))
+    say("overview", cards.overview(found, question.ordered))
     for name, card in cards.of_fit(found, question.ordered):
-        say({"cards": {name: card}})
+        say(name, card)
+    say("compare", work_of(counts, question.group) <= UNASKED_WORK)
 
 
 def _distances_alone(question: Question, say: Say) -> None:
     regions, distances = table_2()
     if question.want in ("json", "csv"):
-        say({"file": downloads.of_distances(regions, distances, question)})
+        say("file", downloads.of_distances(regions, distances, question))
     else:
-        say({"overview": overview.of_distances(regions, distances)})
-        say({"cards": cards.of_distances(regions, distances)})
+        say("stem", downloads.file_stem(question))
+        for name, part in cards.of_distances(regions, distances).items():
+            say(name, part)

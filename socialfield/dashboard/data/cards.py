@@ -1,4 +1,4 @@
-"""The results, card by card.
+"""The content of the overview and of each card, as plain data.
 
 A card has `words` on how to read it, and a `figure` or a `table`, perhaps under a `finding`. One
 with words alone says why it does not apply.
@@ -11,12 +11,11 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.dashboard.data import what_if
-from socialfield.dashboard.data.overview import amount
 from socialfield.errors import DataError, SocialFieldError
 from socialfield.figures.style import Json
 from socialfield.fitting.figures import agreement, outlook, utilities
 from socialfield.fitting.figures.distances import distance_matrix, region_map
-from socialfield.fitting.figures.marks import MOST_NAMED
+from socialfield.fitting.figures.marks import MOST_NAMED, figure_text
 from socialfield.fitting.flows.comparison import Comparison
 from socialfield.fitting.flows.fit import Fit
 from socialfield.fitting.flows.psychical_map import Map, psychical_map
@@ -35,6 +34,7 @@ TITLES = {
     "comparison": "Does imitation add anything?",
 }
 _RESIDUALS = 10
+_SHARE = "Its share of the variance of the observed rates."
 
 
 def of_fit(fit: Fit, ordered: bool) -> Iterator[tuple[str, Json]]:
@@ -57,9 +57,33 @@ def of_fit(fit: Fit, ordered: bool) -> Iterator[tuple[str, Json]]:
             yield name, {"words": str(error)}
 
 
-def of_distances(regions: Sequence[str], distances: Floats) -> dict[str, Json]:
-    """For a table that holds nothing else."""
+def overview(fit: Fit, ordered: bool) -> Json:
+    """Of the regions' `names`, `first` is picked out until the user picks another."""
+    bounded = np.flatnonzero(np.isfinite(fit.margins[-1]))
+    ranked = bounded[np.argsort(fit.utilities[-1, bounded])].tolist()
     return {
+        "summary": _summary(fit, ranked, "choices" if ordered else "regions"),
+        "figures": _figures(fit),
+        "notes": fit.notes,
+        "names": fit.regions,
+        "first": fit.regions[ranked[-1] if ranked else 0],
+    }
+
+
+def of_distances(regions: Sequence[str], distances: Floats) -> dict[str, Json]:
+    """The overview and the cards of a table that holds nothing else."""
+    first, second = np.triu_indices(len(regions), 1)
+    order = np.argsort(distances[first, second])
+    near, far = (f"{regions[first[k]]} and {regions[second[k]]}" for k in order[[0, -1]])
+    above = {
+        "summary": [f"{len(regions)} regions", f"{near} are nearest, and {far} farthest apart."],
+        "figures": [],
+        "notes": ["This table holds distances alone. All else needs counts of moves."],
+        "names": regions,
+        "first": regions[0],
+    }
+    return {
+        "overview": above,
         "map": _map(regions, psychical_map(distances), np.ones(len(regions))),
         "distances": _distances(regions, distances),
     }
@@ -95,16 +119,19 @@ def _utilities(fit: Fit) -> Json:
         words += "A large region needs a high one just to keep its size. "
     if len(fit.periods) > 1:
         band = "The band is the picked region's 95 % interval."
-        return {"figure": utilities.utilities_over_time(fit), "words": words + band}
+        return {
+            "figure": figure_text(utilities.utilities_over_time(fit), fit.regions),
+            "words": words + band,
+        }
     words += "Whiskers are 95 % intervals."
     if np.isinf(fit.margins).any():
         words += " A ring has none."
-    return {"figure": utilities.utilities_at_once(fit), "words": words}
+    return {"figure": figure_text(utilities.utilities_at_once(fit), fit.regions), "words": words}
 
 
 def _map(regions: Sequence[str], found: Map, sizes: Floats) -> Json:
     return {
-        "figure": region_map(regions, found, sizes),
+        "figure": figure_text(region_map(regions, found, sizes), regions),
         "words": "Regions that exchange people readily lie close together; directions mean "
         f"nothing. The plane holds {percent(found.shown)} of the spread of the distances.",
     }
@@ -116,14 +143,14 @@ def _distances(regions: Sequence[str], distances: Floats) -> Json:
         words += " Near regions are sorted together, so blocks are clusters. Drag to zoom."
     if not np.isfinite(distances).all():
         words += " A blank pair has no moves or no counts."
-    return {"figure": distance_matrix(regions, distances), "words": words}
+    return {"figure": figure_text(distance_matrix(regions, distances), regions), "words": words}
 
 
 def _field(fit: Fit, ordered: bool) -> Json:
     if not ordered:
         raise DataError('For choices that lie along a scale, turn on "The choices are ordered".')
     return {
-        "figure": outlook.force_and_field(fit.field(), fit.periods),
+        "figure": figure_text(outlook.force_and_field(fit.field(), fit.periods)),
         "words": "People drift down the field, into its valley. The force is their mean step to "
         "the right, and the diffusion their mean squared step."
         + " The last period is bold."
@@ -136,7 +163,10 @@ def _agreement(fit: Fit) -> Json:
     words += "region." + " Flows of 0 are left out." * bool((fit.observed == 0).any())
     if (flows := int((fit.observed > 0).sum())) > agreement.MOST_DOTS:
         words += f" Of {flows:,} flows, an even sample is drawn."
-    return {"figure": agreement.observed_against_fitted(fit), "words": words}
+    return {
+        "figure": figure_text(agreement.observed_against_fitted(fit), fit.regions),
+        "words": words,
+    }
 
 
 def _residuals(fit: Fit) -> Json:
@@ -150,7 +180,7 @@ def _residuals(fit: Fit) -> Json:
     rows = [
         [
             *[fit.regions[i], fit.regions[j], fit.periods[t]][:names],
-            *(amount(observed[k]), amount(fitted[k]), f"{residuals[k]:+,.1f}"),
+            *(_amount(observed[k]), _amount(fitted[k]), f"{residuals[k]:+,.1f}"),
         ]
         for k, (t, i, j) in zip(worst, cells[worst], strict=True)
     ]
@@ -165,7 +195,7 @@ def _residuals(fit: Fit) -> Json:
 def _rate(fit: Fit) -> Json:
     words = "how readily people move at all, whatever the utilities and distances."
     if len(fit.periods) > 1:
-        return {"figure": outlook.rates_over_time(fit), "words": f"This is {words}"}
+        return {"figure": figure_text(outlook.rates_over_time(fit)), "words": f"This is {words}"}
     others = "".join(
         f" That of {key} is {fit.interactions[key].sum():.3g}."
         for key in ("imitation", "avoidance")
@@ -178,6 +208,38 @@ def _back_test(fit: Fit) -> Json:
     test = fit.back_test()
     return {
         "finding": test.verdict,
-        "figure": agreement.back_test_errors(test),
+        "figure": figure_text(agreement.back_test_errors(test)),
         "words": "Each period is predicted from those before it. Lower is better.",
     }
+
+
+def _amount(value: float) -> str:
+    """A count, or a number like one."""
+    return f"{value:,.0f}" if value >= 100 or value.is_integer() else f"{value:.3g}"
+
+
+def _summary(fit: Fit, ranked: list[int], kind: str) -> list[str]:
+    periods = len(fit.periods)
+    extent = f"{_amount(fit.moves)} moves between {len(fit.regions):,} {kind}"
+    extent += f" in {periods} periods" * (periods > 1)
+    utilities = fit.utilities[-1, ranked]
+    if len(ranked) < 2 or np.ptp(utilities) < 1e-9:
+        return [extent, "they show no difference between the utilities."]
+    when = f" in the last period ({fit.periods[-1]})" * (periods > 1)
+    highest, lowest = fit.regions[ranked[-1]], fit.regions[ranked[0]]
+    return [extent, f"{highest} has the highest utility{when}, and {lowest} the lowest."]
+
+
+def _figures(fit: Fit) -> list[tuple[str, str, str]]:
+    """Each with its name, its value and its meaning."""
+    correlation = "none" if fit.correlation is None else f"{fit.correlation:.4f}"
+    shares = [
+        (f"Variance: {name}", f"{round(100 * share, 1) + 0.0:,.1f} %", _SHARE)
+        for name, share in fit.variance_shares.items()
+    ]
+    return [
+        ("Correlation", correlation, "Of the observed and the fitted rates. 1 is perfect."),
+        ("Deviance", _amount(round(fit.deviance, 6)), "The Poisson deviance. 0 is perfect."),
+        ("Parameters", f"{fit.parameters:,}", "How many numbers the model adjusts."),
+        *shares,
+    ]

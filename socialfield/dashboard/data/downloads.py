@@ -2,9 +2,11 @@
 
 import json
 import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations
+from pathlib import PurePath
 from typing import NamedTuple
 
 import numpy as np
@@ -35,7 +37,7 @@ class Row(NamedTuple):
 
 
 def of_fit(fit: Fit, question: Question) -> Json:
-    """The `name` and `text` of the file that the question wants."""
+    """The file that the question wants, as `dcc.Download` takes it."""
     extras = {}
     if question.ordered:
         with suppress(DataError):  # the page has said why there is none
@@ -63,8 +65,17 @@ def of_distances(regions: Sequence[str], distances: Floats, question: Question) 
     return _file(question, json.dumps(plain_data(whole)))
 
 
+def file_stem(question: Question) -> str:
+    """How the names of downloads begin: with the data, the group, the model and the loss."""
+    data = question.example or PurePath(question.flows.name if question.flows else "").stem
+    words = [data, question.group or ""]
+    if not question.example or EXAMPLES[question.example].files:
+        words += [question.model, question.loss]
+    return "-".join(re.findall(r"\w+", " ".join(word[:60] for word in words)))
+
+
 def _file(question: Question, text: str) -> Json:
-    return {"name": f"{question.example or 'data'}-fit.{question.want}", "text": text}
+    return {"filename": f"{file_stem(question)}-fit.{question.want}", "content": text}
 
 
 def _credit(question: Question) -> str:

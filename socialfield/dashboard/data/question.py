@@ -1,17 +1,16 @@
-"""What the page asks. A body is one line of JSON, and then raw bytes.
+"""What the page asks, and how much of it the server takes on. The command goes further."""
 
-Forms are not used, since their parser spools large files to disk.
-"""
+import base64
+from typing import Literal, Self
 
-from typing import Literal, TypeVar
-
-from pydantic import BaseModel, ConfigDict, NonNegativeInt, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from socialfield.errors import DataError
 from socialfield.fitting.examples import example_files
-from socialfield.fitting.reading.outcome import Source
+from socialfield.tables.counts import Counts
+from socialfield.tables.notes import Limits
+from socialfield.tables.read import Source
 
-LONGEST_HEAD = 500_000
 MODELS = {
     "spontaneous": "Spontaneous",
     "reduced": "Reduced: lasting distances",
@@ -19,22 +18,52 @@ MODELS = {
 }
 LOSSES = {"squares": "Squares, as in the paper", "poisson": "Poisson"}
 
+MOST_BYTES = 20_000_000  # of both files together
+MOST_REGIONS = 800
+MOST_PERIODS = 500
+MOST_GROUPS = 50
+MOST_CELLS = 2_000_000  # groups x periods x regions x regions
+MOST_WORK = 500_000  # cells, for the full model, or a comparison
+UNASKED_WORK = 20_000  # a larger comparison waits to be asked for
+# Ten years of 380 regions fit as a long table. A reading takes up to 200 bytes a cell.
+READING = Limits(MOST_BYTES, unpacked_bytes=100_000_000, cells=2_500_000)
+ELSEWHERE = "The command `socialfield fit` goes further."
+TOO_LARGE = f"The page takes files of at most {MOST_BYTES // 10**6} MB together. {ELSEWHERE}"
 
-class Head(BaseModel):
-    """The first line of a body."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid", strict=True, allow_inf_nan=False)
+class Posted(BaseModel):
+    """Data that come from the browser."""
+
+    model_config = ConfigDict(frozen=True, strict=True, allow_inf_nan=False)
+
+    @classmethod
+    def of(cls, data: object) -> Self:
+        """Validate a callback's argument. The error never quotes it."""
+        try:
+            return cls.model_validate(data)
+        except ValidationError as error:
+            fault = error.errors()[0]
+            where = "".join(f"{key!s:.40}: " for key in fault["loc"])
+            raise DataError(f"The request is not valid. {where}{fault['msg']}.") from None
 
 
-class Upload(Head):
-    """A file, whose bytes follow the first line."""
+class Upload(Posted):
+    """A file as `dcc.Upload` gives it: `contents` is a data URL."""
 
     name: str
-    size: NonNegativeInt
+    contents: str = Field(repr=False)
+
+    def source(self) -> Source:
+        """The decoded file."""
+        try:
+            content = base64.b64decode(self.contents.partition(";base64,")[2], validate=True)
+        except ValueError:
+            raise DataError(f"{self.name} did not arrive whole. Choose it again.") from None
+        return Source(self.name, content)
 
 
-class Question(Head):
-    """About an example, or about the files that follow: the flows, and then the population."""
+class Question(Posted):
+    """About an example, or about a visitor's files."""
 
     want: Literal["results", "comparison", "json", "csv"] = "results"
     example: str | None = None
@@ -46,32 +75,41 @@ class Question(Head):
     group: str | None = None
     ordered: bool = False
 
-    def sources(self, content: bytes) -> tuple[Source, Source | None]:
+    @property
+    def is_public(self) -> bool:
+        """Whether it holds nothing of a visitor's, so that its answer may be cached."""
+        return bool(self.example) and not (self.flows or self.population or self.options)
+
+    def sources(self) -> tuple[Source, Source | None]:
         """The flows and the population."""
         if self.example is not None:
             return example_files(self.example)
         if self.flows is None:
             raise DataError("Add a table of moves: a population alone cannot be fitted.")
-        cut, people = self.flows.size, self.population
-        if cut + (people.size if people else 0) != len(content):
-            raise DataError("The files did not arrive whole. Choose them again.")
-        population = Source(people.name, content[cut:]) if people else None
-        return Source(self.flows.name, content[:cut]), population
+        flows, people = self.flows.source(), self.population.source() if self.population else None
+        if len(flows.content) + len(people.content if people else b"") > MOST_BYTES:
+            raise DataError(TOO_LARGE)
+        return flows, people
 
 
-_Kind = TypeVar("_Kind", bound=Head)
+def check_size(counts: Counts) -> None:
+    """Refuse counts that are too many to fit and draw here."""
+    for what, size, most in (
+        ("regions", len(counts.regions), MOST_REGIONS),
+        ("groups", len(counts.groups), MOST_GROUPS),
+        ("periods", len(counts.periods), MOST_PERIODS),
+        ("cells (groups x periods x regions x regions)", counts.moves.size, MOST_CELLS),
+    ):
+        if size > most:
+            raise DataError(f"The page takes at most {most:,} {what}, not {size:,}. {ELSEWHERE}")
 
 
-def head_of(body: bytes, kind: type[_Kind]) -> _Kind:
-    """The first line of a body."""
-    try:
-        return kind.model_validate_json(body[:LONGEST_HEAD].partition(b"\n")[0])
-    except ValidationError as error:
-        fault = error.errors()[0]
-        where = "".join(f"{key!s:.40}: " for key in fault["loc"])
-        raise DataError(f"The request's first line is not valid. {where}{fault['msg']}.") from None
+def work_of(counts: Counts, group: str | None) -> int:
+    """The cells, but for pooled groups, which count as one. A group in the full model meets all."""
+    return counts.moves.size if group else counts.moves[0].size
 
 
-def content_of(body: bytes) -> bytes:
-    """What follows the first line."""
-    return body.partition(b"\n")[2]
+def check_work(what: str, counts: Counts, group: str | None) -> None:
+    """Refuse work with the full model that would hold the server for too long."""
+    if (work := work_of(counts, group)) > MOST_WORK:
+        raise DataError(f"{what} takes at most {MOST_WORK:,} cells here, not {work:,}. {ELSEWHERE}")

@@ -4,16 +4,15 @@ The server keeps nothing, so the browser holds the fitted society and sends it w
 """
 
 import base64
-import json
 import math
 
 import numpy as np
 from pydantic import Field
 
-from socialfield.dashboard.data.limits import MOST_REGIONS
-from socialfield.dashboard.data.question import Head, content_of, head_of
+from socialfield.dashboard.data.question import MOST_REGIONS, Posted
 from socialfield.errors import DataError
 from socialfield.figures.style import Json
+from socialfield.fitting.figures.marks import figure_text
 from socialfield.fitting.figures.outlook import forecast_lines
 from socialfield.fitting.flows.forecast import Society
 
@@ -22,30 +21,58 @@ _MOST_SHARES = 2_000  # groups x regions
 _LARGEST = {"utilities": 100.0, "in_meetings": 100.0}
 
 
-class WhatIf(Head):
-    """The arrays of the society follow, as little-endian doubles."""
+class PackedSociety(Posted):
+    """`arrays` are those of a `Society`, as little-endian doubles in Base64."""
 
-    regions: tuple[str, ...] = Field(min_length=2, max_length=MOST_REGIONS)
+    regions: list[str] = Field(min_length=2, max_length=MOST_REGIONS)
     groups: int = Field(ge=1)
     group: int = Field(ge=0)
+    arrays: str
+
+    def unpacked(self) -> Society:
+        """The society, if its numbers are such that a forecast can run."""
+        shapes = _shapes(self.groups, len(self.regions))
+        sizes = [math.prod(shape) for shape in shapes.values()]
+        damaged = DataError("The fitted model did not arrive whole. Fit the files again.")
+        try:
+            numbers = np.frombuffer(base64.b64decode(self.arrays), "<f8")
+        except ValueError:
+            raise damaged from None
+        if len(numbers) != sum(sizes) or self.group >= self.groups or sizes[0] > _MOST_SHARES:
+            raise damaged
+        parts = zip(shapes, np.split(numbers, np.cumsum(sizes)[:-1]), strict=True)
+        arrays = {name: part.reshape(shapes[name]) for name, part in parts}
+        for name, values in arrays.items():
+            low, high = (-_LARGEST[name], _LARGEST[name]) if name in _LARGEST else (0, 1e30)
+            if not ((low <= values) & (values <= high)).all():
+                raise damaged
+        if not np.allclose(arrays["start"].sum(axis=1), 1):
+            raise damaged
+        return Society(tuple(self.regions), self.group, **arrays)
+
+
+class WhatIf(Posted):
+    """`change` is as it was typed."""
+
     region: str
-    change: float
+    change: str
+
+    def card(self, society: PackedSociety) -> Json:
+        """The forecast with this change."""
+        try:
+            change = float(self.change.replace(",", ".").replace("\u2212", "-"))
+        except ValueError:
+            raise DataError("The change of utility must be a number, such as 0.1.") from None
+        return _card(society.unpacked(), self.region, change)
 
 
 def first_card(society: Society) -> Json:
-    """The forecast as fitted, and all that the browser needs to ask for another."""
+    """The forecast as fitted, and the `society` that the browser needs to ask for another."""
     groups, regions = society.start.shape
     arrays = [getattr(society, name).ravel() for name in _shapes(groups, regions)]
-    head = {"regions": society.regions, "groups": groups, "group": society.group}
-    content = base64.b64encode(np.concatenate(arrays).astype("<f8").tobytes()).decode()
-    return _card(society, "", 0.0) | {"society": {"head": head, "content": content}}
-
-
-def changed_card(body: bytes) -> bytes:
-    """The card for the body of a request."""
-    asked = head_of(body, WhatIf)
-    card = _card(_society(asked, content_of(body)), asked.region, asked.change)
-    return json.dumps(card, allow_nan=False).encode()
+    packed = {"regions": list(society.regions), "groups": groups, "group": society.group}
+    packed["arrays"] = base64.b64encode(np.concatenate(arrays).astype("<f8").tobytes()).decode()
+    return _card(society, "", 0.0) | {"society": packed}
 
 
 def _card(society: Society, region: str, change: float) -> Json:
@@ -61,7 +88,8 @@ def _card(society: Society, region: str, change: float) -> Json:
             f"With {change:+g} on its utility, {region} ends with {100 * changed.P[-1, k]:.3g} % "
             f"of all people, and not the {100 * usual.P[-1, k]:.3g} % of the dotted line."
         )
-    return {"figure": forecast_lines(society.regions, usual, changed), "words": words}
+    figure = forecast_lines(society.regions, usual, changed)
+    return {"figure": figure_text(figure, society.regions), "words": words}
 
 
 def _shapes(groups: int, regions: int) -> dict[str, tuple[int, ...]]:
@@ -70,20 +98,3 @@ def _shapes(groups: int, regions: int) -> dict[str, tuple[int, ...]]:
         **dict.fromkeys(("imitation", "avoidance"), (groups, groups)),
         "nearness": (groups, regions, regions),
     }
-
-
-def _society(asked: WhatIf, content: bytes) -> Society:
-    shapes = _shapes(asked.groups, len(asked.regions))
-    sizes = [math.prod(shape) for shape in shapes.values()]
-    damaged = DataError("The fitted model did not arrive whole. Fit the files again.")
-    if len(content) != 8 * sum(sizes) or asked.group >= asked.groups or sizes[0] > _MOST_SHARES:
-        raise damaged
-    parts = np.split(np.frombuffer(content, "<f8"), np.cumsum(sizes)[:-1])
-    arrays = {name: part.reshape(shapes[name]) for name, part in zip(shapes, parts, strict=True)}
-    for name, values in arrays.items():
-        low, high = (-_LARGEST[name], _LARGEST[name]) if name in _LARGEST else (0, 1e30)
-        if not ((low <= values) & (values <= high)).all():
-            raise damaged
-    if not np.allclose(arrays["start"].sum(axis=1), 1):
-        raise damaged
-    return Society(asked.regions, asked.group, **arrays)

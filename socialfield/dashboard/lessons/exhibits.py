@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from socialfield.dashboard.bench import remarks, stage_section
-from socialfield.dashboard.data.page import card
+from socialfield.dashboard.data.results import example_cards, example_question
 from socialfield.dashboard.lessons.addresses import address
 from socialfield.dashboard.lessons.knobs import Knob, knobs_of
 from socialfield.dashboard.lessons.lesson import Fitted, Simulation, Step
@@ -16,7 +16,6 @@ from socialfield.dashboard.widgets.controls import attributes, button
 from socialfield.dashboard.widgets.sections import legend
 from socialfield.dashboard.widgets.transport import transport
 from socialfield.figures.style import COLOURS, NEUTRAL, Json
-from socialfield.fitting.examples import EXAMPLES
 from socialfield.formats.links import to_token
 from socialfield.models.line.scenario import LineScenario
 
@@ -49,7 +48,8 @@ def settings(step: Step) -> Json:
     """The type `Step` of assets/js/lessons/lesson.js."""
     about: Json = {"title": step.title, "options": len(step.options)}
     if isinstance(setup := step.setup, Fitted):
-        return about | {"data": vars(setup) | {"ordered": EXAMPLES[setup.example].ordered}}
+        question = example_question(setup.example, setup.cards)
+        return about | {"data": {"question": question, "preview": setup.preview}}
     if setup is None:
         return about
     knobs = knobs_of(setup.scenario)
@@ -92,7 +92,6 @@ def _row(name: str, knob: Knob) -> Component:
 
 
 def _cards(number: int, fitted: Fitted) -> Component:
-    cards = [card(name) for name in dict.fromkeys(fitted.cards + fitted.preview)]
-    credit = html.P(EXAMPLES[fitted.example].credit, className="provenance")
-    content = [html.Div(cards, className="cards"), credit]
+    names = list(dict.fromkeys(fitted.cards + fitted.preview))
+    content = example_cards(f"step-{number}", fitted.example, names, fitted.pick, shown=())
     return html.Div(content, className="fitted", **of_step(number))

@@ -5,6 +5,7 @@ each point, to which regions it belongs. The picked region's points are drawn on
 look `picked`. A trace without a `text` gets the names of its owners.
 """
 
+import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -39,6 +40,12 @@ def figure(traces: list[Json], **layout: Any) -> Json:
             layout[key]["automargin"] = True
     usual = {"margin": {"l": 8, "r": 12, "t": 8, "b": 8}, "hoverlabel": {"namelength": 0}}
     return {"traces": traces, "layout": style.base_layout(**usual | layout)}
+
+
+def figure_text(figure: Json, regions: Sequence[str] = ()) -> str:
+    """As JSON, which a server can pass on without walking through a million numbers."""
+    names = {"regions": regions, "labels": [style.plain(name) for name in regions]}
+    return json.dumps(figure | names, allow_nan=False, separators=(",", ":"))
 
 
 def named_axis(title: str, names: Sequence[str], most: int = _MOST_TICKS, **settings: Any) -> Json:

@@ -1,0 +1,159 @@
+// The clientside callbacks of socialfield/dashboard/data/page.py. Each edits the page's question.
+
+import { setAddress } from "../address.js";
+import { clearMessage, showMessage } from "../message.js";
+import { get, part, set } from "./lane.js";
+
+/**
+ * @typedef {import("./lane.js").Props} Props
+ * @typedef {{name: string, contents: string}} Upload
+ * @typedef {{flows?: Upload, population?: Upload}} Files
+ */
+
+const [QUESTION, FILES] = [part("question", "page"), part("files", "page")];
+const ANEW = { options: {}, group: null };
+const PEOPLE = /^(pop|pops|stocks?)$|popul|bev(o|ö|oe)lk|einw|poblaci|inwon/;
+const MOVES = /move|flow|migration|wander|umz|flux|fluj|verhui/;
+
+const question = () => get(QUESTION).data;
+const settings = () => get("data-settings").data;
+/** @type {() => Files} */
+const files = () => get(FILES).data ?? {};
+
+/** @param {{fault: string}} opening */
+export function start({ fault }) {
+  showAddress();
+  addEventListener("beforeunload", (event) => {
+    if (files().flows ?? files().population) event.preventDefault();
+  });
+  for (const type of ["dragover", "dragleave", "drop", "change"]) {
+    addEventListener(type, screenFiles, true);
+  }
+  return { text: fault, topic: "input" };
+}
+
+/**
+ * Take a drop anywhere on the page, and refuse large files before dcc.Upload reads them.
+ * @param {any} event
+ */
+function screenFiles(event) {
+  const { type, target, dataTransfer: dragged } = event;
+  if (!(dragged?.types.includes("Files") || target.files)) return;
+  const given = [...(dragged ?? target).files];
+  let fault = given.length > 2 && "Give at most two files: the moves, and the population.";
+  if (given.some(({ size }) => size > settings().mostBytes)) fault ||= settings().tooLarge;
+  if (type === "drop" && [...dragged.items].some((item) => item.webkitGetAsEntry()?.isDirectory)) {
+    fault = "That cannot be read. Give files, not a folder.";
+  }
+  if (fault) showMessage(fault, "input");
+  if (fault || dragged) event.stopPropagation();
+  if (!dragged) return;
+  event.preventDefault();
+  document.querySelector("main")?.toggleAttribute("data-dragging", type === "dragover");
+  if (type !== "drop" || fault) return;
+  const input = /** @type {HTMLInputElement} */ (document.querySelector(".upload [multiple]"));
+  input.files = dragged.files;
+  input.dispatchEvent(new Event("change", { bubbles: true }));
+}
+
+/** @param {Props} change */
+function update(change) {
+  const data = { ...question(), ...change };
+  if (JSON.stringify(data) === JSON.stringify(question())) return;
+  set(QUESTION, { data });
+  set("data-example", { value: data.example });
+  set("data-group", { value: data.group ?? "" });
+  set("data-ordered", { checked: data.ordered });
+  clearMessage();
+  showAddress();
+}
+
+function showAddress() {
+  const { example, model, loss, ordered } = question();
+  const isUsual = !example || ordered === settings().ordered[example];
+  const query = {
+    example,
+    model: model !== "spontaneous" && model,
+    loss: loss !== "squares" && loss,
+    ordered: !isUsual && String(Number(ordered)),
+  };
+  setAddress(query, "");
+}
+
+/** @type {(held: Files|null, change: Props) => void} No earlier result may stand for other data. */
+function open(held, change) {
+  set(FILES, { data: held });
+  set("data-files", { hidden: !held });
+  set("data-remove", { hidden: !held?.population });
+  set("data-groups", { hidden: true });
+  set("data-page", { "data-state": "empty" });
+  set("data-reading", { hidden: true });
+  document.querySelector(".reading")?.toggleAttribute("open", Boolean(held));
+  for (const [role, what] of Object.entries({ flows: "moves", population: "population" })) {
+    const name = held?.[/** @type {keyof Files} */ (role)]?.name;
+    const title = `${name ? `${name}: choose another` : "Choose a"} file for the ${what}`;
+    set(`data-${role}`, { children: name ?? "Choose a file", title, "aria-label": title });
+  }
+  update({ ...change, upload: held && Date.now() });
+}
+
+/** @type {(example: string, model: string, loss: string, group: string, ordered: boolean) => void} */
+export function edit(example, model, loss, group, ordered) {
+  if (example && example !== question().example) {
+    open(null, { ...ANEW, example, ordered: settings().ordered[example] });
+  } else update({ model, loss, group: group || null, ordered });
+}
+
+/** @type {(name: string) => number} 1 for a population, -1 for moves: the last such word tells. */
+function hint(name) {
+  const words = name.replace(/\p{Lu}(?=\p{Ll})/gu, " $&").toLowerCase();
+  const hints = words.split(/\P{L}+/u).map((word) => +PEOPLE.test(word) - +MOVES.test(word));
+  return hints.findLast(Boolean) ?? 0;
+}
+
+/** @type {(contents: string|string[]|null, names: string|string[], id: Props) => void} */
+export function take(contents, names, id) {
+  if (!contents) return;
+  set(id, { contents: null }); // so that the same file can be given again
+  const given = [names].flat().map((name, k) => ({
+    name: new TextDecoder().decode(new TextEncoder().encode(name)), // without lone surrogates
+    contents: [contents].flat()[k],
+  }));
+  const [first, second] = given.sort(
+    (a, b) => hint(a.name) - hint(b.name) || b.contents.length - a.contents.length,
+  );
+  const role = id["data-upload"];
+  if (role !== "any") hold({ ...files(), [role]: first });
+  else if (second) hold({ flows: first, population: second });
+  else if (hint(first.name) > 0) hold({ ...files(), population: first });
+  // A population that came with other moves is not theirs.
+  else hold({ ...(files().flows ? {} : files()), flows: first });
+}
+
+/** @param {Files} held What was decided about a file holds for as long as that file stays. */
+function hold(held) {
+  const base64 = Object.values(held).map((file) => file?.contents.split(",").pop() ?? "");
+  const bytes = base64.map((text) => (text.length * 3) / 4 - text.slice(-2).split("=").length + 1);
+  if (bytes.reduce((sum, size) => sum + size, 0) > settings().mostBytes) {
+    return showMessage(settings().tooLarge, "input");
+  }
+  /** @type {(role: keyof Files) => boolean} */
+  const stays = (role) => held[role]?.contents === files()[role]?.contents;
+  const kept = Object.entries(question().options).filter(
+    ([name]) => stays("population") || !name.startsWith("population"),
+  );
+  const isSame = !question().example && stays("flows");
+  const change = isSame ? { options: Object.fromEntries(kept) } : { ...ANEW, ordered: false };
+  open(held, { ...change, example: null });
+}
+
+export const swap = () => hold({ flows: files().population, population: files().flows });
+export const removePopulation = () => hold({ flows: files().flows });
+export const forgetDecisions = () => update(ANEW);
+
+/** @type {(value: string|null, taken: string, id: Props) => void} */
+export function decide(value, taken, id) {
+  if (value === null || value === taken) return;
+  set(id, { "data-taken": value });
+  update({ options: { ...question().options, [id["data-option"]]: value }, group: null });
+}
