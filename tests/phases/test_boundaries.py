@@ -5,7 +5,7 @@ import pytest
 
 from socialfield import load
 from socialfield.models.line.steady_states.boundaries import exact_boundaries
-from socialfield.models.line.sweep import examine
+from socialfield.models.line.sweep import cell_of
 
 MUTUAL, ONE_SIDED = load("mutual-sympathy"), load("trendsetters")
 GAP = 9  # between the preferred positions of both, in the unit of L
@@ -55,7 +55,7 @@ def test_the_margin_is_positive_where_the_limit_is_a_compromise(scenario, across
     assert np.isfinite(margin).all()
     for row, column in np.argwhere(abs(margin) > 0.03):
         cell = scenario.with_values(**{across[0]: across[1][column], up[0]: up[1][row]})
-        assert (examine(cell, long_time=True).regime == "compromise") == (margin[row, column] > 0)
+        assert (cell_of(cell, long_time=True).regime == "compromise") == (margin[row, column] > 0)
 
 
 def test_the_margin_stays_finite_at_the_limits_of_the_parameters():

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from socialfield import ScenarioError, SocialFieldError, load, sweep
+from socialfield import ScenarioError, SimulationError, SocialFieldError, load, sweep
 from socialfield.models.line.sweep import cell_of
 from socialfield.phases.cells import code_version
 
@@ -117,6 +117,21 @@ def test_memory_grows_by_far_less_than_a_frame_for_each_cell(monkeypatch):
 
     peak(1)
     assert peak(330) - peak(30) < 300 * 2 * 96 * 8
+
+
+@pytest.mark.usefixtures("_two_cores")
+def test_without_the_compiled_engine_only_the_lines_long_time_limit_is_refused(
+    monkeypatch, tmp_path
+):
+    compiled = sweep(SCENARIO, {"L1": [3, 12]})
+    monkeypatch.setenv("SOCIALFIELD_ENGINE", "scipy")
+    assert sweep(SCENARIO, {"L1": [3, 12]})["overlap"] == pytest.approx(
+        compiled["overlap"], abs=1e-3
+    )
+    assert sweep(load("pitchfork"), {"kappa11": [0]}, long_time=True)["regime"][0] == "balance"
+    with pytest.raises(SimulationError, match="A long-time limit needs the compiled engine"):
+        sweep(SCENARIO, VARY, long_time=True, out=tmp_path / "m.csv")
+    assert not any(tmp_path.iterdir())
 
 
 def test_other_line_endings_are_not_other_code(tmp_path):

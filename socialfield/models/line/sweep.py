@@ -22,8 +22,8 @@ from socialfield.models.line.scenario import LineScenario, refuse_individuals
 from socialfield.models.line.steady_states.limit import long_time_limit
 from socialfield.models.sweeping import Cell, Measure, Sweeps
 from socialfield.scenario.timeline import last_segment
+from socialfield.solvers import engine
 from socialfield.solvers.memory.negative import went_negative
-from socialfield.solvers.warm_up import warm_up
 
 SETTLED_WITHIN = 0.01  # a Wasserstein distance, on the scale of opinions
 _LEAST_STEADY_SHARE = 1e-3  # of a peak; lower than in a run, where stragglers are no camp
@@ -101,6 +101,7 @@ def _settling_time(times: Floats, frames: Floats, final: Floats) -> float:
 def _check_long_time(scenario: LineScenario, varied: Mapping[str, Floats]) -> None:
     longest = np.max(varied.get("memory", scenario.memory))
     scenario.with_values(memory=longest).refuse_memory("The long-time limit")
+    engine.require("A long-time limit")
 
 
 SWEEPS = Sweeps(
@@ -121,8 +122,7 @@ SWEEPS = Sweeps(
         "left_home": Measure("Share that left home", (0, 1)),
         "time_to_settle": Measure("Time to settle", scale="logarithmic", costly="long-time"),
     },
-    prepare=warm_up,
+    prepare=engine.prepare,
     check=refuse_individuals,
     check_long_time=_check_long_time,
 )
-examine = cell_of  # alias

@@ -15,7 +15,7 @@ from socialfield.models.line.steady_states.balance import imbalance, tail_growth
 from socialfield.models.line.steady_states.boundaries import exact_boundaries
 from socialfield.models.line.steady_states.direct import steady_state_of_imitation
 from socialfield.models.line.steady_states.limit import long_time_limit
-from socialfield.models.line.sweep import examine
+from socialfield.models.line.sweep import cell_of
 from tests import reference
 
 MUTUAL = load("mutual-sympathy")
@@ -77,7 +77,7 @@ def test_cells_five_percent_from_the_boundary_are_on_its_right_side(x1, x2, poin
     closest = np.argwhere(clear & ~(np.roll(clear, 1, 0) & np.roll(clear, -1, 0)))
     anywhere = np.random.default_rng(0).choice(np.argwhere(clear), 20)
     for row, column in [*closest[:: 1 if points < 100 else 4], *anywhere]:
-        regime = examine(scenario.with_values(L1=L[column], L2=L[row]), long_time=True).regime
+        regime = cell_of(scenario.with_values(L1=L[column], L2=L[row]), long_time=True).regime
         assert regime == ("compromise" if above[row, column] else "two camps")
 
 
@@ -177,7 +177,7 @@ def test_a_frozen_state_has_not_settled():
     scenario = MUTUAL.with_values(range=0.1, points=20, s12=0.999, avoidance1=1e-30)
     assert reference.distance(after(scenario, 5e11), after(scenario, 1e12)) < 1e-2
     assert long_time_limit(scenario).status == "not settled"
-    assert examine(scenario, long_time=True).regime == "not settled"
+    assert cell_of(scenario, long_time=True).regime == "not settled"
 
 
 def test_a_tail_that_is_still_growing_has_not_settled():

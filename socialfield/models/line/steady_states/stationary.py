@@ -34,11 +34,26 @@ _ABOUT_AS_CLOSE = 1.5
 
 @dataclass(frozen=True, eq=False)
 class StationaryState:
-    """A state that does not change. `P` is a read-only array of [group, point].
+    """A state that does not change, as `stationary_state` gives it.
 
-    `residual` is the largest |dP/dt| that is left. `growth_rate` is that of the small disturbance
-    which grows fastest, or fades most slowly. `stability` is "stable", "unstable", "neutral" if
-    some disturbances do neither, or "unknown" if the rate is lost in rounding or does not exist.
+    Attributes
+    ----------
+    P : ndarray
+        Probabilities as [group, point]. It is read-only.
+    stability : str
+        "stable", "unstable", "neutral" if some disturbances neither grow nor fade, or "unknown" if
+        the growth rate is lost in rounding or does not exist.
+    growth_rate : float
+        That of the small disturbance which grows fastest, or fades most slowly.
+    residual : float
+        The largest |dP/dt| that is left.
+
+    Examples
+    --------
+    >>> import socialfield
+    >>> state = socialfield.stationary_state(socialfield.load("polarization"))
+    >>> state.stability, state.growth_rate < 0, state.residual < 1e-10
+    ('stable', True, True)
     """
 
     P: Floats = field(repr=False)
@@ -48,10 +63,35 @@ class StationaryState:
 
 
 def stationary_state(scenario: Scenario, near: ArrayLike | None = None) -> StationaryState:
-    """The state that the scenario tends to, or the one closest to the guess `near`, stable or not.
+    """Find the state that a scenario tends to, or the one closest to a guess, stable or not.
 
-    `near` holds relative heights as [group, point]. The parameters are those after the last timed
-    change. Raises `SimulationError` if no stationary state is found.
+    Parameters
+    ----------
+    scenario : Scenario
+        On the line, without individuals or memory. Its timed changes count as already made.
+    near : array_like, optional
+        A guess, as relative heights [group, point].
+
+    Returns
+    -------
+    StationaryState
+        The state, and its stability.
+
+    Raises
+    ------
+    ScenarioError
+        If the scenario is of another kind or has over 2,000 unknowns, or `near` is not valid.
+    SimulationError
+        If no stationary state is found, or there is no Numba.
+
+    Examples
+    --------
+    >>> import socialfield
+    >>> scenario = socialfield.load("polarization")
+    >>> state = socialfield.stationary_state(scenario)
+    >>> late = socialfield.simulate(scenario.with_values(duration=1e4)).P[-1]
+    >>> bool(abs(state.P - late).max() < 1e-4)
+    True
     """
     scenario = as_kind(scenario, LineScenario, "stationary_state")
     refuse_individuals(scenario, "stationary_state")
