@@ -51,7 +51,7 @@ class StationaryState:
     Examples
     --------
     >>> import socialfield
-    >>> state = socialfield.stationary_state(socialfield.load("polarization"))
+    >>> state = socialfield.stationary_state(socialfield.load("compromise"))
     >>> state.stability, state.growth_rate < 0, state.residual < 1e-10
     ('stable', True, True)
     """
