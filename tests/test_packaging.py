@@ -9,6 +9,7 @@ import pytest
 from packaging.requirements import Requirement
 
 import socialfield
+from socialfield.solvers import engine
 from tests.served import served
 
 ROOT = Path(__file__).parents[1]
@@ -47,12 +48,47 @@ def test_the_package_lists_its_public_names_and_has_no_others():
         _ = socialfield.simulat
 
 
-def test_the_pins_are_exactly_what_the_package_asks_for():
+def requirements(system, machine, python):
+    """What `pip install .` and `make run` ask for on a platform, by name."""
+    platform = {"sys_platform": system, "platform_machine": machine, "python_version": python}
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    wanted = {each.name: each.specifier for each in map(Requirement, project["dependencies"])}
-    pins = dict(line.split("==") for line in (ROOT / "requirements.txt").read_text().split())
+    return [
+        {
+            each.name: each.specifier
+            for each in map(Requirement, lines)
+            if not each.marker or each.marker.evaluate(platform)
+        }
+        for lines in (project["dependencies"], (ROOT / "requirements.txt").read_text().splitlines())
+    ]
+
+
+def test_the_pins_are_exactly_what_the_package_asks_for():
+    wanted, pins = requirements("linux", "x86_64", "3.11")
     assert pins.keys() == wanted.keys()
-    assert [name for name, version in pins.items() if version not in wanted[name]] == []
+    assert [
+        name for name, pin in pins.items() if str(pin).removeprefix("==") not in wanted[name]
+    ] == []
+    assert f"{engine.NUMBA_VERSION}.0" in wanted["numba"]
+    assert f"{float(engine.NUMBA_VERSION) + 0.01:.2f}" not in wanted["numba"]
+
+
+@pytest.mark.parametrize(
+    ("system", "machine", "python", "has_numba"),
+    [
+        ("linux", "aarch64", "3.15", True),
+        ("darwin", "arm64", "3.13", True),
+        ("win32", "AMD64", "3.14", True),
+        ("darwin", "x86_64", "3.12", False),
+        ("linux", "armv7l", "3.11", False),
+        ("linux", "x86_64", "3.16", False),
+    ],
+)
+def test_both_routes_ask_for_numba_only_where_it_has_a_wheel(system, machine, python, has_numba):
+    wanted, pins = requirements(system, machine, python)
+    assert pins.keys() == wanted.keys()
+    assert ("numba" in wanted) == has_numba
+    if python >= "3.15":  # the pinned versions have no wheels there
+        assert [pins["numpy"], pins["scipy"]] == [wanted["numpy"], wanted["scipy"]]
 
 
 def test_an_installed_wheel_serves_the_whole_page_from_another_folder(tmp_path):

@@ -14,17 +14,22 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
-from importlib import import_module
+from importlib import import_module, metadata
 
 from socialfield.errors import SimulationError
 from socialfield.solvers import code_cache
 
 SETTING = "SOCIALFIELD_ENGINE"  # "scipy" switches the compiled path off
+NUMBA_VERSION = "0.68"  # as in pyproject.toml
 
 # A server's workers inherit this. It is a time, in case the compiler is killed.
 _COMPILING_UNTIL = "SOCIALFIELD_COMPILING_UNTIL"
 _LONGEST_COMPILATION = 900  # seconds
 _NICENESS = 10
+_INSTALL = (
+    f'Install it with pip install "numba=={NUMBA_VERSION}.*", or from conda-forge where pip has '
+    "none, as on Intel Macs."
+)
 
 
 def is_compiled() -> bool:
@@ -67,12 +72,8 @@ def version() -> str:
 
 def needs_compiling() -> bool:
     """Whether `prepare` would compile, which takes about a minute, rather than load."""
-    if os.environ.get(SETTING) == "scipy":
-        return False
-    try:
-        return not code_cache.is_complete()
-    except (ImportError, OSError):  # there is no Numba, or its LLVM does not load
-        return False
+    is_possible = os.environ.get(SETTING) != "scipy" and not _installation_fault()
+    return is_possible and not code_cache.is_complete()
 
 
 def prepare() -> None:
@@ -112,18 +113,26 @@ def _use_temporary_cache(on_exit: Callable[..., object]) -> bool:
 
 @cache
 def _numba_fault() -> str:
+    if fault := _installation_fault():
+        return fault
     try:
         numba = import_module("numba")
-        code_cache.key()
     except (ImportError, OSError) as error:
-        cause = "is not installed" if isinstance(error, ModuleNotFoundError) else f"fails ({error})"
-        return (
-            f"Numba {cause}. Install it with 'pip install numba', or from conda-forge where pip "
-            "has none for this computer or this Python."
-        )
-    return "NUMBA_DISABLE_JIT switches it off. Remove that setting." * bool(
-        numba.config.DISABLE_JIT
-    )
+        return f"Numba does not load ({error}). {_INSTALL}"
+    is_off = numba.config.DISABLE_JIT
+    return "NUMBA_DISABLE_JIT switches it off. Remove that setting." if is_off else ""
+
+
+@cache
+def _installation_fault() -> str:
+    """What can be told without importing Numba, which is slow."""
+    try:
+        if not (found := metadata.version("numba")).startswith(f"{NUMBA_VERSION}."):
+            return f"it takes Numba {NUMBA_VERSION}, not {found}. {_INSTALL}"
+        code_cache.key()
+    except (ImportError, OSError):
+        return f"Numba is not installed. {_INSTALL}"
+    return ""
 
 
 if __name__ == "__main__":

@@ -13,7 +13,6 @@ The weights are never negative, and the steady state is the paper's (section 4):
 """
 
 import numpy as np
-from scipy.special import exprel
 
 from socialfield.arrays import Floats
 from socialfield.theory.rates import UtilityRates
@@ -33,10 +32,16 @@ def peclet_numbers(dx: float, K: Floats, Q: Floats) -> Floats:
     return numbers
 
 
+def bernoulli(z: Floats) -> Floats:
+    """z / (e^z - 1), the weight in a Scharfetter-Gummel flux."""
+    weights: Floats = np.divide(z, np.expm1(z), out=np.ones_like(z), where=z != 0)
+    return weights
+
+
 def hop_rates(dx: float, K: Floats, Q: Floats) -> tuple[Floats, Floats]:
     """The rates of a hop from j to j + 1, and from j + 1 to j."""
     peclet, scale = peclet_numbers(dx, K, Q), 0.5 / dx**2
-    return scale * Q[..., :-1] / exprel(-peclet), scale * Q[..., 1:] / exprel(peclet)
+    return scale * Q[..., :-1] * bernoulli(-peclet), scale * Q[..., 1:] * bernoulli(peclet)
 
 
 def flows_across_cuts(

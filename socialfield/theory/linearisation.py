@@ -8,10 +8,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import exprel
 
 from socialfield.arrays import Floats
-from socialfield.theory.fokker_planck import peclet_numbers
+from socialfield.theory.fokker_planck import bernoulli, peclet_numbers
 from socialfield.theory.rates import UtilityRates
 
 _SMALL_PECLET = 1e-4
@@ -53,7 +52,7 @@ def _fokker_planck_parts(rates: UtilityRates, p: Floats, a: int) -> _Parts:
     inverse = np.divide(1, Q, out=np.zeros_like(K), where=Q > _NO_DIFFUSION)
 
     def change(of_QP: Floats, of_peclet: Floats | float = 0.0) -> Floats:
-        flux = of_QP[:-1] / exprel(-peclet)[:, None] - of_QP[1:] / exprel(peclet)[:, None]
+        flux = of_QP[:-1] * bernoulli(-peclet)[:, None] - of_QP[1:] * bernoulli(peclet)[:, None]
         flux += flux_by_peclet[:, None] * of_peclet
         return -np.diff(flux, axis=0, prepend=0, append=0) / (2 * dx**2)
 
@@ -71,7 +70,7 @@ def _steepness(peclet: Floats) -> Floats:
     """The derivative of t / (1 - e^-t)."""
     small = abs(peclet) < _SMALL_PECLET
     t = np.where(small, 1.0, peclet)
-    return np.where(small, 0.5 + peclet / 6, (1 - 1 / exprel(t)) / -np.expm1(-t))
+    return np.where(small, 0.5 + peclet / 6, (1 - bernoulli(t)) / -np.expm1(-t))
 
 
 def _assemble(rates: UtilityRates, p: Floats, parts: Callable[[int], _Parts]) -> Linearisation:

@@ -140,7 +140,15 @@ def test_a_server_under_load_stops_cleanly():
 
 
 def test_ctrl_c_ends_a_first_start_while_it_compiles(tmp_path):
-    arguments = [sys.executable, "-m", "socialfield", "serve", "--port", "0", "--no-browser"]
+    arguments = [
+        sys.executable,
+        "-m",
+        "socialfield",
+        "run",
+        "compromise",
+        "--out",
+        tmp_path / "r.npz",
+    ]
     empty_cache = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
     with subprocess.Popen(arguments, cwd=ROOT, env=empty_cache, **pipes) as process:

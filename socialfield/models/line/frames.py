@@ -12,7 +12,7 @@ from socialfield.models.line.equations import log_start, rates_of
 from socialfield.models.line.memory import frames_with_memory
 from socialfield.models.line.scenario import LineScenario
 from socialfield.scenario.timeline import segments
-from socialfield.solvers import engine, scipy_line
+from socialfield.solvers import engine
 from socialfield.solvers.problem import Problem, Solution, State, Stepper, solve
 from socialfield.theory.rates import UtilityRates
 
@@ -22,7 +22,7 @@ _BEARABLE_SHARPNESS = 3.0
 _MOST_TIGHTENING = 200.0
 _RETRY_WORK = 4.0  # as a multiple of the first attempt's
 _SCIPY_AGREEMENT = 5e-4  # in L1, between two runs
-_TRICKLE = 1e30 * scipy_line.SMALLEST_SHARE
+_TRICKLE = 1e-70  # an inflow that keeps a share far above `scipy_line.SMALLEST_SHARE`
 
 
 def frames_at(scenario: LineScenario, times: Floats, tolerance: float = TOLERANCE) -> Floats:
@@ -62,6 +62,8 @@ def _compiled_problem(scenario: LineScenario, tolerance: float) -> Problem[LineS
 def _scipy_problem(
     scenario: LineScenario, tolerance: float, inflow: Floats | float = 0.0
 ) -> Problem[LineScenario, Any]:
+    from socialfield.solvers import scipy_line  # SciPy is slow to load
+
     p = np.exp(log_start(scenario))
     if p.size > scipy_line.MOST_UNKNOWNS:
         most = scipy_line.MOST_UNKNOWNS // len(p)
@@ -85,7 +87,7 @@ def _problem(
 
 
 def _checked_scipy_frames(scenario: LineScenario, times: Floats, tolerance: float) -> Floats:
-    """Two runs must agree, since SciPy cannot follow a share below `SMALLEST_SHARE`.
+    """Two runs must agree, since SciPy cannot follow a share below a floor.
 
     The second run is less accurate, and keeps every share that is not 0 far above that floor. So
     they differ if the error of the steps matters, or if a peak regrows from so deep a tail.

@@ -11,7 +11,6 @@ part of the Jacobian, and a step costs O(points).
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.lapack import dgtsv
 
 from socialfield.arrays import Floats
 from socialfield.solvers.memory.equations import Equation
@@ -78,6 +77,8 @@ def advance(memory: float, equation: Equation, state: State, task: Task) -> Prog
 
 def _step(equation: Equation, memory: float, state: State, length: float) -> tuple[State, State]:
     """The state after the step, and an estimate of its error."""
+    from scipy.linalg.lapack import dgtsv  # slow to load, and most runs have no memory
+
     # Slower rates than this need no implicit treatment, and an inexact J costs accuracy.
     slow = _EXPLICIT_REACH * (length + memory) / length / length
     h = length / np.array(_SUBSTEPS, float)[:, None, None]

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy.integrate import solve_ivp
 
 from socialfield.arrays import Floats
 from socialfield.errors import ScenarioError
@@ -18,6 +17,8 @@ class IntegratedKernel:
     """A kernel k on lags from 0 to `duration`. G is its integral from 0."""
 
     def __init__(self, kernel: MemoryKernel, duration: float) -> None:
+        from scipy.integrate import solve_ivp  # slow to load, and rarely needed
+
         if not callable(kernel):
             raise ScenarioError(
                 f"memory_kernel must be a function of the lag, not {quoted(kernel)}."

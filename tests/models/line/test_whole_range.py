@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 
+from benchmarks.baseline import dense_frames
 from benchmarks.sampling import corner_scenarios, slider_scenario
-from socialfield import SimulationError, load, simulate
+from socialfield import load, simulate
 from socialfield.models.line.frames import TOLERANCE, frames_at
 from socialfield.scenario.quantities import DURATION
 from tests import reference
@@ -29,11 +30,12 @@ def test_any_slider_position_is_sound_and_has_converged(seed):
 @pytest.mark.parametrize("seed", range(100, 120))
 def test_slider_positions_against_the_reference(seed):
     scenario = slider_scenario(seed, points=8, frames=41)
-    # SciPy cannot be relied on with the stiffest rates.
-    softer = {f"L{a + 1}": max(group.indifference, 3) for a, group in enumerate(scenario.groups)}
-    result = simulate(scenario.with_values(**softer))
-    lowest = reference.log_start(result.scenario).min()
-    exact = reference.frames(result.scenario, result.t, in_logs=lowest > -30, tolerance=1e-7)
+    result = simulate(scenario)
+    if min(group.indifference for group in scenario.groups) < 3:
+        exact = dense_frames(scenario, rtol=1e-8, atol=1e-100)  # these need the analytic Jacobian
+    else:
+        in_logs = reference.log_start(scenario).min() > -30
+        exact = reference.frames(scenario, result.t, in_logs=in_logs, tolerance=1e-7)
     assert reference.distance(result.P, exact) < 1e-3
 
 
@@ -43,15 +45,8 @@ def test_the_corners_are_sound():
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_the_fokker_planck_form_is_sound_or_says_what_to_change(seed):
-    try:
-        outcome = simulate(slider_scenario(seed, equation="fokker-planck"))
-    except SimulationError as error:
-        outcome = str(error)
-    if isinstance(outcome, str):
-        assert "Switch to the Boltzmann-like equation" in outcome
-    else:
-        assert_sound(outcome)
+def test_the_fokker_planck_form_is_sound(seed):
+    assert_sound(simulate(slider_scenario(seed, equation="fokker-planck")))
 
 
 @pytest.mark.parametrize("duration", [DURATION.low, DURATION.high])
