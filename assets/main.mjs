@@ -1,28 +1,64 @@
-// Start the script of whichever page Dash renders.
+// Give Dash our components and clientside callbacks, and work the buttons that need a user's click.
 
-import { whenPresent } from "./js/dom.js";
-import "./js/export/button.js";
+import { retryDashRequests } from "./js/api.js";
+import * as callbacks from "./js/callbacks.js";
+import { Slider } from "./js/controls/slider.js";
+import { find, onActions, setText, whenPresent } from "./js/dom.js";
+import { copyFrom, uploadFile } from "./js/files.js";
+import { clearMessage, showMessage } from "./js/message.js";
+import * as player from "./js/player/components.js";
 import "./js/presenter.js";
-import "./js/share.js";
 
-const SCRIPTS = new Map([
-  ["lab", () => import("./js/lab/lab.js").then((it) => it.startLab)],
-  ["models", () => import("./js/models.js").then((it) => it.startModels)],
-  ["phases", () => import("./js/phases/phases.js").then((it) => starter(it.Phases))],
-  ["data", () => import("./js/data/data.js").then((it) => starter(it.DataPage))],
-  ["lessons", () => import("./js/lessons/lesson.js").then(() => null)],
-  ["lesson", () => import("./js/lessons/lesson.js").then((it) => it.startLesson)],
-]);
+const NOT_LOADED = "The exports could not be loaded. Reload the page once the server answers.";
 
-/** @param {new (root: HTMLElement, settings: object) => object} Page */
-function starter(Page) {
-  return (root, settings) => new Page(root, settings);
-}
+/** @param {string} module For `script` of socialfield/dashboard/components/basics.py. */
+const load = (module) => import(`./js/${module}`);
 
-/** For `script` of socialfield/dashboard/components/basics.py. */
-window.socialfield.load = (module) => import(`./js/${module}`);
+window.socialfield = Object.assign(window.socialfield ?? {}, player, { Slider, load });
+window.dash_clientside = Object.assign(window.dash_clientside ?? {}, { socialfield: callbacks });
+retryDashRequests();
 
-whenPresent("[data-page][data-settings]").then(async (root) => {
-  const start = await SCRIPTS.get(root.dataset.page)();
-  start?.(root, JSON.parse(root.dataset.settings));
+onActions({
+  dismiss: () => clearMessage(),
+  open: async () => dash_clientside.set_props("opened-file", { data: await uploadFile() }),
+  upload: async ({ dataset }) =>
+    dash_clientside.set_props("run", { edit: { name: dataset.edit, file: await uploadFile() } }),
+  async copy(button) {
+    const copied = await copyFrom(/** @type {any} */ (find(`#${button.dataset.box}`)));
+    if (copied) button.focus();
+    const status = /** @type {Element} */ (button.nextElementSibling);
+    setText(status, copied ? "Copied." : "Selected. Copy it with the keyboard.");
+  },
+  /** The button names the module whose `offers` lists what the page can export. */
+  async export({ dataset }) {
+    if (!dataset.module) return;
+    const loading = Promise.all([load("export/menu.js"), load(dataset.module)]);
+    const modules = await loading.catch(() => showMessage(NOT_LOADED, "run"));
+    modules?.[0].openMenu(modules[1].offers, modules[1].clock?.());
+  },
+});
+
+// A button with `data-once` takes only the first click of a double click.
+document.addEventListener(
+  "click",
+  (event) => {
+    const { target, detail } = event;
+    if (detail > 1 && target instanceof Element && target.closest("[data-once]")) {
+      event.stopPropagation();
+    }
+  },
+  true,
+);
+
+// Pages that a script of their own still runs.
+/** @type {Record<string, (root: HTMLElement, settings: Json) => unknown>} */
+const SCRIPTS = {
+  phases: async (...all) => new (await load("phases/phases.js")).Phases(...all),
+  data: async (...all) => new (await load("data/data.js")).DataPage(...all),
+  lessons: () => load("lessons/lesson.js"),
+  lesson: async (...all) => (await load("lessons/lesson.js")).startLesson(...all),
+};
+whenPresent("main").then((root) => {
+  const { page = "", settings } = root.dataset;
+  if (settings) SCRIPTS[page](root, JSON.parse(settings));
 });

@@ -1,32 +1,26 @@
 // Keep the page's state in its address, without filling the history.
 
-import { postForText } from "./api.js";
-import { goTo, inMode, withModes } from "./modes.js";
+import { queryOf } from "./api.js";
+import { inMode, withModes } from "./modes.js";
 
 const PAUSE_MS = 350; // Safari allows 100 rewrites in 30 seconds
 
+/** @type {string|null} */
 let waiting = null;
 let resting = false;
 let retrace = () => location.reload();
 
-const linksFor = (model) => document.querySelectorAll(`nav a[data-models~="${model}"]`);
-
-/** @param {import("./scenario.js").Scenario} scenario Leave for the page that plays its kind. */
-export async function openOnItsPage(scenario) {
-  const page = [...linksFor(scenario.model)].find((link) => !link.pathname.endsWith("phases"));
-  goTo(`${page.pathname}?s=${await postForText("link", scenario)}`);
-}
-
 /**
- * @param {Record<string, string|false|null>} query `s` is the scenario. Empty values are left out.
- * @param {string} model The scenario's kind.
+ * @param {Json} query `s` is the scenario. Empty values are left out.
+ * @param {string} [model] The scenario's kind.
  */
-export function setAddress(query, model) {
-  waiting = `?${new URLSearchParams(Object.entries(query).filter(([, value]) => value))}`;
+export function setAddress(query, model = "") {
+  waiting = `?${queryOf(query)}`;
   // Other pages start from this one's scenario, if they can.
-  for (const link of document.querySelectorAll("nav a")) link.search = "";
-  for (const link of linksFor(model)) {
-    link.search = link.ariaCurrent === "page" ? waiting : `?s=${query.s}`;
+  for (const link of document.querySelectorAll(".masthead nav a")) {
+    if (!(link instanceof HTMLAnchorElement)) continue;
+    const takesOver = link.dataset.models?.split(" ").includes(model);
+    link.search = !takesOver ? "" : link.ariaCurrent === "page" ? waiting : `?s=${query.s}`;
   }
   if (!resting) flushAddress();
 }
@@ -46,7 +40,7 @@ export function onBackOrForward(follow) {
 /** Write the newest state now. */
 function flushAddress() {
   resting = waiting !== null;
-  if (!resting) return;
+  if (waiting === null) return;
   history.replaceState(null, "", withModes(waiting));
   waiting = null;
   setTimeout(flushAddress, PAUSE_MS);

@@ -1,26 +1,26 @@
-// Requests to the server.
+// All that talks to the server: requests, the gate for drags, and trying again.
 
-import { expand } from "./compact.js";
+import { clearMessage, showMessage } from "./message.js";
 import { unpack } from "./packing.js";
 
 const API = new URL("../../../api/", import.meta.url); // from assets/<version>/js/
 const PASSING = [0, 502, 503, 504];
+const RETRY_MS = 1000;
+const NEWLINE = 10;
 const UNREACHABLE =
   "The server does not answer. Your settings are kept, and the page will try again.";
 
-/** It fires `back` at the first good reply after the server could not be reached. */
-export const connection = new EventTarget();
-let away = false;
-
-/** A request that failed. The status is 0 if no reply came. */
+/** A request that failed. */
 export class Refusal extends Error {
   /**
    * @param {string} message
-   * @param {number} status
+   * @param {number} status 0 if no reply came.
+   * @param {Json} [details] The reply's other keys.
    */
-  constructor(message, status) {
+  constructor(message, status, details = {}) {
     super(message);
     this.status = status;
+    this.details = details;
   }
 
   /** Whether the same request may succeed later. */
@@ -34,65 +34,184 @@ export class Refusal extends Error {
   }
 }
 
+/** @returns {never} */
+function lost() {
+  throw new Refusal(UNREACHABLE, 0);
+}
+
+/** @param {Response} reply */
+async function refusalOf(reply) {
+  const details = await reply.json().catch(() => null);
+  // Without JSON, a proxy has answered in the server's place.
+  if (!details && PASSING.includes(reply.status)) return new Refusal(UNREACHABLE, 0);
+  const message = details?.message ?? `The server failed (${reply.status}).`;
+  return new Refusal(message, reply.status, details ?? {});
+}
+
 /**
  * @param {string} route
  * @param {Blob|object} content A file, or data to send as JSON.
  * @param {AbortSignal} [signal]
- * @returns {Promise<Response>}
  */
 async function send(route, content, signal) {
   const body = content instanceof Blob ? content : JSON.stringify(content);
   const reply = await fetch(new URL(route, API), { method: "POST", body, signal }).catch(lost);
-  if (reply.ok) {
-    if (away) connection.dispatchEvent(new Event("back"));
-    away = false;
-    return reply;
-  }
-  const details = await reply.json().catch(() => null);
-  if (!details && PASSING.includes(reply.status)) lost(); // a proxy answers in its place
-  throw new Refusal(details?.message ?? `The server failed (${reply.status}).`, reply.status);
-}
-
-function lost() {
-  away = true;
-  throw new Refusal(UNREACHABLE, 0);
+  if (!reply.ok) throw await refusalOf(reply);
+  return reply;
 }
 
 /** @type {(route: string, content: Blob|object, signal?: AbortSignal) => Promise<ArrayBuffer>} */
 export const post = async (route, content, signal) =>
   (await send(route, content, signal)).arrayBuffer().catch(lost);
 
-/** @type {(route: string, content: Blob|object) => Promise<string>} */
-export const postForText = async (route, content) =>
-  (await send(route, content)).text().catch(lost);
-
 /** @type {(route: string, content: Blob|object) => Promise<any>} */
-export const postForJson = async (route, content) => JSON.parse(await postForText(route, content));
+export const postForJson = async (route, content) =>
+  (await send(route, content)).json().catch(lost);
 
 /**
  * Yield each line of JSON as it arrives.
  * @param {string} route
  * @param {object} content
  * @param {AbortSignal} signal
+ * @returns {AsyncGenerator<any>}
  */
 export async function* postForLines(route, content, signal) {
   const reply = await send(route, content, signal);
-  const reader = reply.body.pipeThrough(new TextDecoderStream()).getReader();
+  const reader = (reply.body ?? lost()).pipeThrough(new TextDecoderStream()).getReader();
   let unfinished = "";
   for (;;) {
     const { done, value } = await reader.read().catch(lost);
     if (done) return;
     const lines = (unfinished + value).split("\n");
-    unfinished = lines.pop();
+    unfinished = lines.pop() ?? "";
     yield* lines.map((line) => JSON.parse(line));
   }
 }
 
+/** @param {Json} values Those that are empty are left out. */
+export const queryOf = (values) =>
+  new URLSearchParams(Object.entries(values).filter(([, value]) => value));
+
 /**
- * @param {object} scenario
- * @param {Record<string, string>} options
- * @returns {Promise<import("./screen.js").Film>}
+ * @param {string} route
+ * @param {Json} scenario
+ * @param {Json} options
+ * @param {Json[]} [edits] The server applies them first, and then gives the new scenario too.
+ * @returns {Promise<{animation: Json, scenario: Json}>}
  */
-export async function fetchFilm(scenario, options) {
-  return unpack(expand(await post(`run?compact=1&${new URLSearchParams(options)}`, scenario)));
+export async function fetchAnimation(route, scenario, options, edits = []) {
+  const query = queryOf({ ...options, edits: edits.length && JSON.stringify(edits) });
+  const reply = await post(`${route}?${query}`, scenario);
+  if (!edits.length) return { animation: unpack(reply), scenario };
+  const end = new Uint8Array(reply).indexOf(NEWLINE);
+  const edited = JSON.parse(new TextDecoder().decode(reply.slice(0, end)));
+  return { animation: unpack(reply.slice(end + 1)), scenario: edited };
+}
+
+/** Wait for a random time before trying again, so that a class does not come back all at once. */
+export function pause() {
+  return new Promise((resolve) => setTimeout(resolve, RETRY_MS * (0.5 + Math.random())));
+}
+
+/**
+ * Repeat a request until it succeeds, is refused for good, or is aborted.
+ * @template T
+ * @param {() => Promise<T>} request
+ * @param {AbortSignal|null|undefined} signal
+ * @param {(refusal: Refusal) => void} onWait
+ * @returns {Promise<T>}
+ */
+export async function patiently(request, signal, onWait) {
+  for (;;) {
+    try {
+      return await request();
+    } catch (error) {
+      if (!(error instanceof Refusal && error.passing) || signal?.aborted) throw error;
+      onWait(error);
+    }
+    await pause();
+  }
+}
+
+/** Dash gives up silently on a request that fails, and has no hook for trying again. */
+export function retryDashRequests() {
+  const plain = window.fetch;
+  window.fetch = async (address, options) => {
+    if (!/\/_dash-(update|layout|dependencies)/.test(String(address)))
+      return plain(address, options);
+    let waited = false;
+    const request = async () => {
+      const reply = await plain(address, options).catch(lost);
+      if (PASSING.includes(reply.status)) throw await refusalOf(reply);
+      return reply;
+    };
+    const reply = await patiently(request, options?.signal, ({ message }) => {
+      waited = true;
+      showMessage(message, "run");
+    });
+    if (waited) clearMessage("run");
+    return reply;
+  };
+}
+
+/**
+ * One request in flight, and the newest question waiting.
+ *
+ * A drag asks more often than the server can answer. Sending every question would build a queue,
+ * and cancelling the old ones would show nothing until the drag ends.
+ * @template Question, Answer
+ */
+export class Gate {
+  /** @type {Question|null} */
+  #waiting = null;
+  #working = false;
+  #handlers;
+
+  /**
+   * @param {object} handlers
+   * @param {(question: Question) => Promise<Answer>} handlers.fetch
+   * @param {(answer: Answer, question: Question) => unknown} handlers.answered
+   * @param {(refusal: Refusal, question: Question) => unknown} handlers.refused
+   * @param {(busy: boolean) => unknown} [handlers.busy]
+   */
+  constructor(handlers) {
+    this.#handlers = handlers;
+  }
+
+  /** @param {Question} question */
+  ask(question) {
+    this.#waiting = question;
+    if (!this.#working) this.#work();
+  }
+
+  async #work() {
+    this.#working = true;
+    try {
+      while (this.#waiting) {
+        const question = this.#waiting;
+        this.#waiting = null;
+        await this.#send(question);
+      }
+    } finally {
+      this.#working = false;
+    }
+  }
+
+  /** @param {Question} question */
+  async #send(question) {
+    const { fetch, answered, refused, busy } = this.#handlers;
+    busy?.(true);
+    try {
+      answered(await fetch(question), question);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      refused(error, question);
+      if (error.passing) {
+        this.#waiting ??= question;
+        await pause();
+      }
+    } finally {
+      busy?.(false);
+    }
+  }
 }

@@ -2,24 +2,33 @@
 
 /**
  * @param {string} selector
+ * @param {ParentNode} [root]
+ * @returns {HTMLElement} The first match, which must exist.
+ */
+export const find = (selector, root = document) =>
+  /** @type {HTMLElement} */ (root.querySelector(selector));
+
+/** @param {Element} target Whether it takes up room; `checkVisibility` would need iOS 17.4. */
+export const isShown = (target) =>
+  target.getClientRects().length > 0 && !target.parentElement?.closest("details:not([open])");
+
+/**
+ * @param {string} selector
  * @returns {Promise<HTMLElement>} The first match, once Dash has rendered it.
  */
 export function whenPresent(selector) {
   return new Promise((resolve) => {
-    const look = () => {
-      const found = document.querySelector(selector);
-      if (found) resolve(found);
-      else requestAnimationFrame(look);
-    };
+    const look = () => (find(selector) ? resolve(find(selector)) : requestAnimationFrame(look));
     look();
   });
 }
 
 /**
- * @param {string} tag
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
  * @param {object} [properties]
  * @param {...(Node|string)} children
- * @returns {HTMLElement}
+ * @returns {HTMLElementTagNameMap[Tag]}
  */
 export function element(tag, properties = {}, ...children) {
   const created = Object.assign(document.createElement(tag), properties);
@@ -36,24 +45,33 @@ export function textButton(words, properties = {}) {
 }
 
 /**
+ * @param {string} label
+ * @param {string} icon One of assets/icons.
+ * @param {object} [properties]
+ */
+export function iconButton(label, icon, properties = {}) {
+  const usual = { className: "button bare", ariaLabel: label, title: label };
+  const picture = element("span", { className: `icon icon-${icon}` });
+  return element("button", { ...usual, ...properties }, picture);
+}
+
+/**
  * A small button with a cross, which closes or removes something.
  * @param {string} label
  * @param {object} [properties]
  */
 export function crossButton(label, properties = {}) {
-  const usual = { className: "button bare small", ariaLabel: label, title: label };
-  const cross = element("span", { className: "icon icon-close" });
-  return element("button", { ...usual, ...properties }, cross);
+  return iconButton(label, "close", { className: "button bare small", ...properties });
 }
 
 /**
  * Run a function when a button with its name in `data-action` is pressed, now or later rendered.
- * @param {Record<string, (button: HTMLElement) => void>} actions
+ * @param {Record<string, (button: HTMLElement) => unknown>} actions
  */
 export function onActions(actions) {
-  document.addEventListener("click", (event) => {
-    const button = event.target.closest?.("[data-action]");
-    if (button) actions[button.dataset.action]?.(button);
+  document.addEventListener("click", ({ target }) => {
+    const button = target instanceof Element && target.closest("[data-action]");
+    if (button instanceof HTMLElement) actions[button.dataset.action ?? ""]?.(button);
   });
 }
 
@@ -74,7 +92,7 @@ export function setText(target, text) {
  * @returns {(data: T) => void}
  */
 export function filler(target, build) {
-  let last;
+  let last = "";
   return (data) => {
     const key = JSON.stringify(data);
     if (key !== last) target.replaceChildren(...build(data));
@@ -84,8 +102,10 @@ export function filler(target, build) {
 
 /**
  * @param {Element} target
- * @returns {(summary: [string, string]) => void} Shows an outcome's name and its numbers.
+ * @returns {(summary?: [string, string]) => void} Shows an outcome's name and its numbers.
  */
 export function summaryFiller(target) {
-  return filler(target, ([name, details]) => [element("strong", {}, `${name}:`), ` ${details}`]);
+  return filler(target, (summary) =>
+    summary ? [element("strong", {}, `${summary[0]}:`), ` ${summary[1]}`] : [],
+  );
 }

@@ -1,22 +1,36 @@
-// Files, into and out of the browser.
+// Files and text, into and out of the browser.
 
 import { element } from "./dom.js";
 
+const MOST_SENT_BYTES = 600_000; // more than any callback takes, and less than a request may have
+
 /**
- * @param {string} accept
+ * @param {string} [accept] An iPhone greys out files whose suffix it does not know.
  * @param {boolean} [multiple]
  * @returns {Promise<File[]>} It never resolves if the user cancels.
  */
-export function chooseFiles(accept, multiple = false) {
+export function chooseFiles(accept = "", multiple = false) {
+  // An iPhone may ignore an input that is not in the page.
+  document.querySelector("body > input[type=file]")?.remove();
+  const input = document.body.appendChild(
+    element("input", { type: "file", hidden: true, accept, multiple }),
+  );
   return new Promise((resolve) => {
-    const input = element("input", { type: "file", accept, multiple });
-    input.addEventListener("change", () => resolve([...input.files]));
+    input.onchange = () => resolve([...(input.files ?? [])]);
     input.click();
   });
 }
 
-/** @param {string} accept */
+/** @param {string} [accept] */
 export const chooseFile = async (accept) => (await chooseFiles(accept))[0];
+
+/** For a callback. `dcc.Upload` would read a huge file whole, or drop it without a word. */
+export async function uploadFile() {
+  const file = await chooseFile();
+  const bytes = new Uint8Array(await file.slice(0, MOST_SENT_BYTES).arrayBuffer());
+  const content = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+  return { name: file.name, size: file.size, content, stamp: performance.now() };
+}
 
 /**
  * @param {string} name
@@ -28,14 +42,22 @@ export function download(name, content) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** @param {Blob} file */
-export async function toBase64(file) {
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
-}
-
 /** @param {string} encoded */
 export function fromBase64(encoded) {
   const text = atob(encoded);
   return new Blob([new Uint8Array(text.length).map((_, k) => text.charCodeAt(k))]);
+}
+
+/**
+ * @param {HTMLTextAreaElement} box
+ * @returns {Promise<boolean>} Whether its text is on the clipboard. It is selected in any case.
+ */
+export async function copyFrom(box) {
+  box.select();
+  try {
+    await navigator.clipboard.writeText(box.value);
+    return true;
+  } catch {
+    return document.execCommand("copy"); // a page on plain http has only this way
+  }
 }

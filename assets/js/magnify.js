@@ -5,6 +5,7 @@ import { inMode } from "./modes.js";
 const USUAL_REM = 14; // the page's type, in pixels, that suits a figure as it comes
 const SMALLEST = { width: 300, height: 190 }; // the room that such a figure needs
 const BOLD = 1.35; // lines grow more than type does
+/** @type {Record<string, string[]>} */
 const LENGTHS = {
   margin: ["l", "r", "t", "b"],
   line: ["width", "dash"],
@@ -26,11 +27,10 @@ export function magnification({ width, height }) {
 }
 
 /**
- * @template T
- * @param {T} part A layout or a trace, or a list of them. Its data is shared, not copied.
+ * @param {any} part A layout or a trace, or a list of them. Its data is shared, not copied.
  * @param {number|null} factor
  * @param {string} [name] Its key in the part above.
- * @returns {T}
+ * @returns {any}
  */
 export function magnified(part, factor, name = "") {
   if (!factor || !part || typeof part !== "object") return part;
@@ -52,6 +52,6 @@ export function magnified(part, factor, name = "") {
 function longer(length, factor) {
   if (typeof length === "number") return length * factor;
   if (typeof length === "string")
-    return length.replace(/\d+/g, (dash) => Math.round(dash * factor));
+    return length.replace(/\d+/g, (dash) => String(Math.round(Number(dash) * factor)));
   return length?.map((each) => each * factor);
 }

@@ -1,34 +1,34 @@
 // The one line that tells of a fault, or of something done.
 
-import { onActions } from "./dom.js";
+import { find } from "./dom.js";
 
 /** @typedef {"input"|"run"|"done"} Topic */
 
 const DONE_MS = 4000;
-const box = () => document.querySelector(".message");
-let timer;
+let timer = 0;
 
 /**
  * @param {string} text
  * @param {Topic} topic A fault in what the user gave, one in a run, or a success.
  */
 export function showMessage(text, topic) {
-  box().dataset.topic = topic;
-  box().firstChild.textContent = text;
+  const box = find(".message");
+  if (!box) return; // Dash has not rendered yet
+  box.dataset.topic = topic;
+  find("[role=alert]", box).textContent = text;
   clearTimeout(timer);
   if (topic === "done") timer = setTimeout(clearMessage, DONE_MS);
 }
 
 /** @param {Topic} [topic] Clear the message only if it is of this topic. */
 export function clearMessage(topic) {
-  const shown = box().dataset.topic;
-  if (shown && (!topic || topic === shown)) {
-    delete box().dataset.topic;
-    box().firstChild.textContent = "";
-  }
+  const box = find(".message[data-topic]");
+  if (!box || (topic && topic !== box.dataset.topic)) return;
+  delete box.dataset.topic;
+  find("[role=alert]", box).textContent = "";
 }
 
-/** @param {import("./api.js").Refusal} refusal */
+/** @param {{message: string, invalid: boolean}} refusal */
 export function showRefusal(refusal) {
   showMessage(refusal.message, refusal.invalid ? "input" : "run");
 }
@@ -38,5 +38,3 @@ export function showStored({ text, topic }) {
   if (text) showMessage(text, topic);
   else clearMessage(topic);
 }
-
-onActions({ dismiss: () => clearMessage() });

@@ -2,6 +2,7 @@
 // element, by which the style sheets of every page know it.
 
 const ATTRIBUTES = { present: "data-presenting", embed: "data-embedded" };
+const MODES = /** @type {Mode[]} */ (Object.keys(ATTRIBUTES));
 const root = document.documentElement;
 
 /** @typedef {keyof typeof ATTRIBUTES} Mode */
@@ -25,7 +26,7 @@ export function setMode(mode, on) {
  */
 export function withModes(address, wanted = inMode) {
   const url = new URL(address, location.href);
-  for (const mode of Object.keys(ATTRIBUTES)) {
+  for (const mode of MODES) {
     url.searchParams.delete(mode);
     if (wanted(mode)) url.searchParams.set(mode, "1");
   }
@@ -40,9 +41,10 @@ export const goTo = (address) => location.assign(withModes(address));
  * @param {Event} event
  */
 function prepareLink({ target }) {
-  const link = target.closest?.("a[href]:not([download])");
-  if (link?.matches(".full-page")) link.href = withModes(location.href, () => false);
-  else if (link?.origin === location.origin && !link.target) link.href = withModes(link.href);
+  const link = target instanceof Element && target.closest("a[href]:not([download])");
+  if (!(link instanceof HTMLAnchorElement)) return;
+  if (link.matches(".full-page")) link.href = withModes(location.href, () => false);
+  else if (link.origin === location.origin && !link.target) link.href = withModes(link.href);
 }
 
 for (const [mode, attribute] of Object.entries(ATTRIBUTES)) {

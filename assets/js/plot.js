@@ -10,9 +10,9 @@ const CONFIG = {
 
 /**
  * @param {HTMLElement} plot
- * @param {object[]} traces
- * @param {object} layout Its `uirevision` decides whether a zoom outlives the redraw.
- * @param {object} [config]
+ * @param {Json[]} traces
+ * @param {Json} layout Its `uirevision` decides whether a zoom outlives the redraw.
+ * @param {Json} [config]
  */
 export function drawFigure(plot, traces, layout, config = {}) {
   const { color } = getComputedStyle(plot);
@@ -20,8 +20,8 @@ export function drawFigure(plot, traces, layout, config = {}) {
   const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom";
   // Plotly writes into the layout that it is given.
   const own = { dragmode, ...structuredClone(layout), font: { ...layout.font, color } };
-  const factor = magnification(layout);
-  window.Plotly.react(plot, magnified(traces, factor), magnified(own, factor), {
+  const factor = magnification({ width: layout.width, height: layout.height });
+  Plotly.react(plot, magnified(traces, factor), magnified(own, factor), {
     ...CONFIG,
     ...config,
   });
@@ -31,10 +31,13 @@ export function drawFigure(plot, traces, layout, config = {}) {
  * Call back when an element changes size, the page turns light or dark, or presenting begins or ends.
  * @param {HTMLElement} target
  * @param {() => void} redraw
+ * @param {AbortSignal} [signal]
  */
-export function onRestyle(target, redraw) {
-  new ResizeObserver(redraw).observe(target);
-  new MutationObserver(redraw).observe(document.documentElement, {
+export function onRestyle(target, redraw, signal) {
+  const [size, looks] = [new ResizeObserver(redraw), new MutationObserver(redraw)];
+  for (const it of [size, looks]) signal?.addEventListener("abort", () => it.disconnect());
+  size.observe(target);
+  looks.observe(document.documentElement, {
     attributeFilter: ["data-mantine-color-scheme", "data-presenting"],
   });
 }

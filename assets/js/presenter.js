@@ -1,22 +1,26 @@
-// The buttons and keys of presenter mode. socialfield/dashboard/widgets/presenter.py lists the keys.
+// The buttons and keys of presenter mode. socialfield/dashboard/components/presenter.py lists the keys.
 
-import { openDialog } from "./dialog.js";
-import { onActions } from "./dom.js";
+import { find, onActions } from "./dom.js";
 import { clearMessage, showMessage } from "./message.js";
 import { inMode, setMode } from "./modes.js";
 
 const LONG_STEP = 10;
 const TYPING = `textarea, [contenteditable],
   input:not([readonly], [type=range], [type=checkbox], [type=radio])`;
-const OPENED = "dialog[open], :popover-open, [aria-haspopup][aria-expanded=true], [data-expanded]";
+const OPENED = "dialog[open], [role=dialog], [aria-haspopup][aria-expanded=true], [data-expanded]";
 const USES_ARROWS =
   "input:not([readonly], [type=checkbox]), select, [role=application], [role=tab]";
 const USES_SPACE = "button, summary, select, input:not([type=range])";
 
-const button = (action) => document.querySelector(`[data-action="${action}"]`);
+/** @param {string} action */
+const button = (action) => find(`[data-action="${action}"]`);
+/** @param {string} action */
 const press = (action) => button(action)?.click();
 
-/** What each key does. A clicker sends the page keys, and "b" or "." for its third button. */
+/**
+ * What each key does. A clicker sends the page keys, and "b" or "." for its third button.
+ * @type {Record<string, (event: KeyboardEvent) => void>}
+ */
 const KEYS = {
   " ": () => press("play"),
   b: () => press("play"),
@@ -55,16 +59,16 @@ function turn(by) {
     document.dispatchEvent(new CustomEvent("turn", { detail: by })); // for a lesson
     return;
   }
-  const id = JSON.parse(picker.id);
-  const { data, value } = window.dash_component_api.getLayout(id).props;
-  const now = data.findIndex((option) => option.value === value);
+  const id = picker.id.startsWith("{") ? JSON.parse(picker.id) : picker.id;
+  const { data, value } = dash_component_api.getLayout(id).props;
+  const now = data.findIndex((/** @type {Json} */ option) => option.value === value);
   const next = data.at((now < 0 ? Math.min(by, 0) : now + by) % data.length);
-  window.dash_clientside.set_props(id, { value: next.value });
+  dash_clientside.set_props(id, { value: next.value });
 }
 
 /** @param {KeyboardEvent} event */
 function hear(event) {
-  const [key, { target }] = [event.key?.toLowerCase(), event];
+  const [key, target] = [event.key?.toLowerCase(), /** @type {HTMLElement} */ (event.target)];
   tabbed ||= key === "tab";
   if (!inMode("present") || !Object.hasOwn(KEYS, key)) return;
   if (event.ctrlKey || event.metaKey || event.altKey || document.querySelector(OPENED)) return;
@@ -84,7 +88,7 @@ onActions({
   present() {
     setMode("present", true);
     tabbed = false;
-    button("keys").focus({ focusVisible: false });
+    button("keys").focus(/** @type {FocusOptions} */ ({ focusVisible: false }));
     showMessage("Press ? for the keys, and Escape to leave.", "done");
   },
   leave() {
@@ -94,13 +98,14 @@ onActions({
     button("present").focus();
   },
   controls(pressed) {
-    pressed.ariaPressed = !document.documentElement.toggleAttribute("data-without-controls");
+    pressed.ariaPressed = String(
+      !document.documentElement.toggleAttribute("data-without-controls"),
+    );
   },
   "full-screen"() {
     if (document.fullscreenElement) document.exitFullscreen();
     else if (document.fullscreenEnabled) document.documentElement.requestFullscreen();
   },
-  keys: () => openDialog("keys"),
 });
 window.addEventListener("keydown", hear, true);
 window.addEventListener("pointerdown", () => {

@@ -1,17 +1,9 @@
 // Work the buttons of socialfield/dashboard/widgets/transport.py, and show the player's state in them.
 
 import { element, filler, onActions, setText } from "./dom.js";
+import { formatTime } from "./player/clock.js";
 
-/**
- * A time with as many decimals as the whole duration needs, so that the clock does not flicker.
- * @param {number} time
- * @param {number} [duration]
- */
-export function formatTime(time, duration = time) {
-  if (!time) return "0";
-  if (duration < 0.01 || duration >= 1e6) return time.toExponential(2).replace("+", "");
-  return time.toFixed(Math.max(2 - Math.floor(Math.log10(duration)), 0));
-}
+export { formatTime };
 
 export class Transport {
   #player;

@@ -11,7 +11,7 @@ from flask import Response, request, send_file
 
 from socialfield.dashboard.asset_files import ASSETS, PLOTLY_SCRIPT
 from socialfield.dashboard.cache import ReplyCache
-from socialfield.dashboard.components import message, presenter
+from socialfield.dashboard.components import message, panel, presenter, run_page, share
 from socialfield.dashboard.components.frame import listed_pages
 from socialfield.dashboard.context import Services
 from socialfield.dashboard.exports.routes import export_routes
@@ -21,8 +21,6 @@ from socialfield.dashboard.server.headers import add_security_headers
 from socialfield.dashboard.server.prefix import PREFIX_SETTING, checked_prefix, under_prefix
 from socialfield.dashboard.server.reach import PUBLIC_SETTING, Reach, checked_public_url
 from socialfield.dashboard.server.static_files import digest_of, serve_compressed
-from socialfield.dashboard.share.dialog import share_dialog
-from socialfield.dashboard.share.routes import share_routes
 from socialfield.dashboard.widgets.controls import connect_controls
 from socialfield.figures.style import FONT
 
@@ -81,7 +79,6 @@ def create_app(
     cache, turns = ReplyCache(server), Turns()
     server.extensions["socialfield"] = Services(cache, turns, reach, lessons)
     server.register_blueprint(run_routes(cache, turns), url_prefix="/api")
-    server.register_blueprint(share_routes(reach, outside, turns), url_prefix="/api")
     server.register_blueprint(export_routes(cache, turns), url_prefix="/api/export")
     server.add_url_rule(f"/{_PLOTLY_PATH}", view_func=_plotly_script)
     serve_compressed(server)
@@ -94,12 +91,13 @@ def create_app(
             html.Div(dash.page_container, id="page"),
             message.message_line(),
             presenter.list_of_keys(),
-            share_dialog(),
+            share.share_dialog(),
         ],
         defaultColorScheme="auto",
         theme={"fontFamily": FONT, "defaultRadius": "md", "primaryShade": 8},
     )
-    message.setup(app)
+    for part in (message, presenter, share, panel, run_page):
+        part.setup(app)
     connect_controls(app)
     # Not `@dash.callback`: the first app to get a request would take those of all apps.
     for page in dash.page_registry.values():

@@ -1,9 +1,10 @@
-"""The words of a film. `assets/js/bench/words.js` shows them."""
+"""The words that go with an animation."""
 
 from collections.abc import Sequence
 
 from socialfield.figures.style import Json
 from socialfield.formats.links import to_token
+from socialfield.models.controls import dotted
 from socialfield.models.summary import Notice
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.labels import parameter_label
@@ -19,8 +20,13 @@ def words(scenario: Scenario, summary: tuple[str, str], notices: Sequence[Notice
         "summary": summary,
         "notices": [notice._asdict() for notice in notices],
         "changes": [
-            {"at": change.at, "text": ", ".join(setting(*item) for item in change.set.items())}
-            for change in scenario.changes
+            {
+                "at": change.at,
+                "set": change.set,
+                "text": ", ".join(setting(*item) for item in change.set.items()),
+                "values": {dotted(scenario.parameter(k).path): it for k, it in change.set.items()},
+            }
+            for change in sorted(scenario.changes, key=lambda change: change.at)
         ],
         "link": to_token(scenario),
     }

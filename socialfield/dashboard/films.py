@@ -3,15 +3,18 @@
 from socialfield.dashboard.cache import ReplyCache
 from socialfield.dashboard.compact import compacted
 from socialfield.dashboard.deputy import DEPUTY
+from socialfield.dashboard.film_words import words
 from socialfield.dashboard.lab import film as lab
 from socialfield.dashboard.lab.individuals import crowd_run
-from socialfield.dashboard.models import catalogue as models
-from socialfield.dashboard.packing import words_of
+from socialfield.dashboard.packing import pack, playable_screens, words_of
 from socialfield.dashboard.pin import Pin
 from socialfield.errors import SimulationError
+from socialfield.figures.pinned_run import add_pinned_run
 from socialfield.models.line.scenario import LineScenario
+from socialfield.models.registry import model_of
 from socialfield.models.result import Result
 from socialfield.models.simulate import simulate
+from socialfield.models.summary import Notice
 from socialfield.scenario.base import Scenario
 
 
@@ -41,11 +44,29 @@ def cached_film(
                 return film
             film = lab.film(scenario, view, overlay, pin)
         else:
-            film = models.film(scenario, pin)
+            film = model_film(scenario, pin)
         return compacted(film) if compact else film
 
     runs = " ".join(each.model_dump_json() for each in (scenario, pinned) if each)
     return cache.fetch(f"film {view} {overlay} {compact} {runs}", compute)
+
+
+def model_film(scenario: Scenario, pin: Pin | None = None) -> bytes:
+    """Run a scenario of the Models page, and pack its screens and words."""
+    model, played, remarks = model_of(scenario), scenario, []
+    most = model.controls.most_frames(scenario)
+    if most is not None and scenario.frames > most:
+        played = scenario.with_values(frames=most)
+        remarks = [Notice(f"The page plays {most} of the {scenario.frames} frames.")]
+    result = simulate(played)
+    shown = model.display(result)
+    about = words(scenario, shown.summary, [*remarks, *shown.notices])
+    if pin:
+        about["pin"], pinned, twins = pin.compare(scenario, result)
+        others = model.display(pinned).screens if pinned else ()
+        for screen, other in zip(shown.screens, others, strict=False):
+            add_pinned_run(screen, other, twins)
+    return pack(about | playable_screens(shown.screens, shown.t))
 
 
 def _pin(cache: ReplyCache, pinned: Scenario) -> Pin:

@@ -1,4 +1,4 @@
-"""The routes that run, open, save and edit a scenario."""
+"""POST /api/run: a scenario's animation for the pages, or its arrays for programs."""
 
 import json
 from functools import partial
@@ -9,26 +9,26 @@ from socialfield.dashboard import packing
 from socialfield.dashboard.cache import ReplyCache
 from socialfield.dashboard.films import cached_film, served_run
 from socialfield.dashboard.lab.film import VIEWS
-from socialfield.dashboard.models import catalogue as models
 from socialfield.dashboard.server.admission import Turns
 from socialfield.dashboard.service import (
     JSON,
     new_blueprint,
     pinned_scenario,
-    posted_object,
     posted_scenario,
     servable,
 )
-from socialfield.errors import ScenarioError
-from socialfield.formats import scenario_text as text
+from socialfield.errors import ScenarioError, SimulationError
 from socialfield.formats.links import to_token
-from socialfield.models.registry import from_mapping
+from socialfield.models.registry import model_of
 from socialfield.scenario.base import Scenario
+from socialfield.scenario.quantities import CHANGE_TIME
 from socialfield.scenario.wording import quoted, suggestion
+
+_MOST_EDITS = 20
 
 
 def run_routes(cache: ReplyCache, turns: Turns) -> Blueprint:
-    """/run, /open, /link, /save and /edit."""
+    """/run and /link."""
     routes = new_blueprint("run")
 
     @routes.post("/run")
@@ -43,31 +43,40 @@ def run_routes(cache: ReplyCache, turns: Turns) -> Blueprint:
                 compute = partial(_arrays_as_json, scenario)
                 content = cache.fetch(f"arrays {scenario.model_dump_json()}", compute)
                 return Response(content, mimetype=JSON)
-            compact = "compact" in request.args
-            film = cached_film(cache, scenario, view, overlay, compact, pinned_scenario())
-        return Response(film, mimetype=packing.MEDIA_TYPE)
-
-    @routes.post("/open")
-    def open_file() -> Response:
-        return Response(posted_scenario().model_dump_json(), mimetype=JSON)
-
-    @routes.post("/save")
-    def save_file() -> Response:
-        return Response(text.to_toml(posted_scenario()), mimetype="application/toml")
+            scenario = _edited(scenario, edits := request.args.get("edits"))
+            try:
+                compact = "compact" in request.args
+                film = cached_film(cache, scenario, view, overlay, compact, pinned_scenario())
+            except SimulationError as error:
+                # The page's address and exports follow the scenario, even one that fails.
+                about = {"scenario": scenario.model_dump(), "link": to_token(scenario)}
+                return Response(json.dumps({"message": str(error), **about}), 422, mimetype=JSON)
+        first_line = f"{scenario.model_dump_json()}\n" if edits else ""
+        return Response(first_line.encode() + film, mimetype=packing.MEDIA_TYPE)
 
     @routes.post("/link")
     def link() -> Response:
         return Response(to_token(posted_scenario()), mimetype="text/plain")
 
-    @routes.post("/edit")
-    def edit() -> Response:
-        data = posted_object()
-        scenario = servable(from_mapping(data.get("scenario")))
-        with turns.one():
-            edited = models.edit(scenario, str(data.get("edit")), data.get("argument"))
-        return Response(servable(edited).model_dump_json(), mimetype=JSON)
-
     return routes
+
+
+def _edited(scenario: Scenario, edits: str | None) -> Scenario:
+    """Make the edits of a drag, in the plot or "from now on", which cannot wait for a callback."""
+    try:
+        listed = [
+            (str(edit["name"]), edit["argument"], CHANGE_TIME.check(edit.get("at", 0)))
+            for edit in json.loads(edits or "[]")[-_MOST_EDITS:]
+        ]
+    except (ValueError, TypeError, KeyError, RecursionError):
+        raise ScenarioError(
+            "Each edit needs a name and an argument, and may have a time."
+        ) from None
+    for name, argument, at in listed:
+        controls = model_of(scenario).controls
+        edit = partial(controls.edited_from, at) if at else controls.edited
+        scenario = servable(edit(scenario, name, argument))
+    return scenario
 
 
 def _arrays_as_json(scenario: Scenario) -> bytes:

@@ -1,11 +1,12 @@
 """What a model provides. With that it runs, plots and has a page."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
 from socialfield.arrays import Floats
 from socialfield.figures.animation import Animation
+from socialfield.models.controls import Controls
 from socialfield.models.summary import Notice
 from socialfield.models.sweeping import Maps, Sweeps
 from socialfield.scenario.base import Kind
@@ -32,3 +33,4 @@ class Model(Generic[Kind, Run]):
     display: Callable[[Run], Display]
     sweeps: Sweeps[Kind] | None = None
     maps: Maps[Kind] | None = None  # it needs `sweeps`
+    controls: Controls[Kind] = field(default_factory=Controls)  # a slider for each parameter

@@ -20,7 +20,7 @@ def test_a_click_on_the_unstable_point_is_explained_and_a_nudge_frees_it(open_la
 def test_on_a_phone_a_swipe_scrolls_and_only_a_tap_sets_the_start(open_lab):
     models = open_lab("/models?preset=rock-paper-scissors", **TOUCH_PHONE)
     page, edits = models.page, []
-    page.route("**/api/edit", lambda route: (edits.append(route.request), route.continue_()))
+    page.route("**/api/run?edits=*", lambda it: (edits.append(it.request), it.continue_()))
     page.wait_for_selector(".screen:not(.moving) .js-plotly-plot")
     panel = page.locator(".screen .nsewdrag").first.bounding_box()
     x, y = panel["x"] + 0.7 * panel["width"], panel["y"] + 0.8 * panel["height"]

@@ -58,16 +58,14 @@ def test_an_edit_made_without_a_connection_arrives_when_it_is_back(lab):
     expect(lab.message).to_be_empty()
 
 
-def test_the_controls_catch_up_with_a_group_added_without_a_connection(lab, faults):
+def test_the_controls_catch_up_with_a_group_added_without_a_connection(lab):
     lab.unfold()
     lab.page.context.set_offline(True)
     lab.press("Add a group")
     expect(lab.message).to_contain_text("The server does not answer")
-    lab.until(lambda: faults)
     lab.page.context.set_offline(False)
     expect(lab.control("slider", "Indifference of Group 3")).to_be_visible()
-    assert all("did not respond" in fault for fault in faults)  # Dash's own complaint
-    faults.clear()
+    expect(lab.message).to_be_empty()
 
 
 def test_back_brings_back_what_another_preset_replaced(lab):

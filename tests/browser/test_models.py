@@ -18,7 +18,7 @@ def test_choices_can_be_edited_and_another_model_chosen(open_lab):
 
     models.choose("Experiment", "Logistic growth")
     expect(models.summary).to_contain_text("levels off at 80")
-    expect(models.page.locator(".setting")).to_contain_text("one group and two behaviours")
+    expect(models.page.locator(".part-setting")).to_contain_text("one group and two behaviours")
     models.go_to_frame(100)
     models.control("switch", "Apply from now on").check()
     models.type("Giving up, typed", "2")

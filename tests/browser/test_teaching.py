@@ -88,8 +88,10 @@ def test_share_gives_a_code_for_the_network_and_copies_on_plain_http(open_lab, m
 
     def answer(route):
         sent = route.request
+        if "share-link" not in sent.post_data:
+            return route.continue_()
         reply = client.post(sent.url, data=sent.post_data, headers=sent.all_headers())
-        route.fulfill(json=reply.json)
+        return route.fulfill(json=reply.json)
 
     def scanned(link):
         expect(lab.control("textbox", "Link")).to_have_value(link)
@@ -97,12 +99,12 @@ def test_share_gives_a_code_for_the_network_and_copies_on_plain_http(open_lab, m
         assert picture.height > 600
         return [code.text for code in zxingcpp.read_barcodes(picture.reduce(6))] == [link]
 
-    page.route("**/api/share", answer)
+    page.route("**/_dash-update-component", answer)
     lab.type("Indifference of Flexible, typed", "6")
     expect(lab.summary).to_contain_text("Two camps")
     lab.press("Share")
     assert scanned("http://192.168.1.20:8050/course/?preset=compromise,v1,L2:6")
-    lab.control("combobox", "Network").select_option(label="172.17.0.1:8050 (docker0)")
+    lab.choose("Network", "172.17.0.1:8050 (docker0)")
     assert scanned(link := "http://172.17.0.1:8050/course/?preset=compromise,v1,L2:6")
     page.evaluate("""() => {
         window.realClipboard = navigator.clipboard;

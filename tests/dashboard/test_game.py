@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from socialfield import ScenarioError, load, simulate
-from socialfield.dashboard.models.catalogue import edit, film
-from socialfield.dashboard.models.game import GAME
+from socialfield.dashboard.films import model_film as film
 from socialfield.models.game.simplex import shape_of
+from tests.dashboard.models import edit, has_controls, show
 
 
 @pytest.mark.parametrize("size", [(1, 2), (2, 2), (3, 2), (1, 3), (2, 3), (1, 4), (2, 6)])
@@ -19,8 +19,7 @@ def test_a_game_of_any_size_is_shown_and_starts_where_it_is_clicked(size):
     assert gaps.min() < 2e-3
     outside = edit(clicked, "start", {"x": 3, "y": -7, "index": None})
     assert film(outside)
-    assert GAME.main_controls(outside)
-    assert GAME.more_controls(outside)
+    assert has_controls(outside)
 
 
 def test_a_click_near_a_rest_point_starts_exactly_there():
@@ -44,6 +43,6 @@ def test_payoffs_and_timed_changes_stay_with_their_strategies_and_groups():
 
 def test_the_rest_points_follow_a_timed_change():
     scenario = load("hawk-dove").with_values(changes=[{"at": 6, "set": {"A11_1_1": -4}}])
-    screen = GAME.show(scenario).screens[0]
+    screen = show(scenario).screens[0]
     stable = next(t for t in screen.tracks if screen.traces[t.trace].get("name") == "stable")
     assert stable.frames[[0, 99, 100, 200], 0] == pytest.approx([2 / 3, 2 / 3, 1 / 3, 1 / 3])

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from socialfield import load, simulate
+from socialfield.dashboard.components.run_page import opening
 from socialfield.dashboard.differences import differences
-from socialfield.dashboard.lab.page import BENCH
 from socialfield.dashboard.packing import words_of
-from socialfield.dashboard.share.links import shortest
+from socialfield.dashboard.sharing import shortest
 from socialfield.formats.links import to_token
 from socialfield.models.line.outcome.measures import on_fewer_points
 
@@ -124,8 +124,8 @@ def test_other_models_get_a_ghost_where_it_has_a_meaning(client, name, pinned, c
 def test_a_link_keeps_the_pin_and_a_bad_one_costs_only_the_pin(client):
     query = shortest({"preset": "trendsetters", "pin": to_token(USUAL), "pinned": "compromise"})
     assert query == {"preset": "trendsetters", "pinned": "compromise,v1,frames:11"}
-    assert BENCH.opening(query).pin["link"] == to_token(USUAL)
-    start = BENCH.opening({"preset": "trendsetters", "pin": "1.cut"})
-    assert (start.scenario, start.pin) == (load("trendsetters"), None)
+    assert opening(query, "compromise").options["pin"] == to_token(USUAL)
+    start = opening({"preset": "trendsetters", "pin": "1.cut"}, "compromise")
+    assert (start.scenario, start.options) == (load("trendsetters"), {})
     assert start.message.startswith("The pinned run is left out. The link is damaged")
     assert client.post("/api/run?pin=1.cut", data=USUAL.model_dump_json()).status_code == 400

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from socialfield import ScenarioError, load
-from socialfield.dashboard.models.catalogue import edit, film
-from socialfield.dashboard.models.plane import PLANE
+from socialfield.dashboard.films import model_film as film
 from socialfield.figures.contours import contours
+from tests.dashboard.models import edit, has_controls, show
 
 
 def test_the_contours_of_a_cone_are_whole_circles():
@@ -24,7 +24,7 @@ def test_a_film_is_small_enough_to_follow_a_drag():
 
 def test_groups_that_have_hardly_moved_are_not_said_to_share_ground():
     early = load("plane-compromise").with_values(duration=1, frames=3)
-    assert PLANE.show(early).summary[0] == "Spread out"
+    assert show(early).summary[0] == "Spread out"
 
 
 def test_a_drag_stays_on_the_plane():
@@ -45,9 +45,8 @@ def test_groups_come_and_go():
 def test_other_dimensions_show_profiles_and_say_so(n, verdict):
     group = {"preferred": [0.3] * n, "indifference": 9}
     scenario = load("plane-followers").with_values(groups=[group], sympathy=[[1]], points=8)
-    shown = PLANE.show(scenario)
+    shown = show(scenario)
     assert len(shown.screens) == n
     assert f"this scenario has {n}" in shown.notices[0].text
     assert f"integrability condition {verdict}" in shown.notices[1].text
-    assert PLANE.main_controls(scenario)
-    assert PLANE.more_controls(scenario)
+    assert has_controls(scenario)

@@ -1,19 +1,17 @@
 """Which address Share gives out, to whom, and how short its links are."""
 
 import random
-from functools import cache
 from html import unescape
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 import pytest
 from flask import Flask
 
-from socialfield import load
-from socialfield.dashboard.lab.page import BENCH
+from socialfield import ScenarioError, load
+from socialfield.dashboard.components.run_page import Opening, opening
 from socialfield.dashboard.phases import question, settings
-from socialfield.dashboard.server.admission import Turns
 from socialfield.dashboard.server.reach import Reach
-from socialfield.dashboard.share.routes import share_routes
+from socialfield.dashboard.sharing import shared_link
 from socialfield.formats.links import to_token
 from socialfield.formats.presets import ALL_PRESETS
 from socialfield.formats.short_links import from_short, to_short
@@ -28,42 +26,26 @@ def _laptop(monkeypatch):
     monkeypatch.setattr("ifaddr.get_adapters", lambda: LAPTOP)
 
 
-@cache
-def client_of(reach, prefix):
-    server = Flask(__name__)
-    server.register_blueprint(share_routes(reach, prefix, Turns()))
-    return server.test_client()
-
-
-def share(address, reach=OPEN, prefix="/", peer="127.0.0.1", headers=(), **asked):
+def share(address, reach=OPEN, prefix="/", peer="127.0.0.1", headers=(), base=None):
     """What a browser at this address is told."""
     page = urlsplit(address)
-    return (
-        client_of(reach, prefix)
-        .post(
-            "/share",
-            json={"address": address, **asked},
-            headers={
-                "Host": page.netloc,
-                "Origin": f"{page.scheme}://{page.netloc}",
-                **dict(headers),
-            },
-            environ_base={"REMOTE_ADDR": peer},
-        )
-        .json
-    )
+    sent = {"Host": page.netloc, "Origin": f"{page.scheme}://{page.netloc}", **dict(headers)}
+    with Flask(__name__).test_request_context(headers=sent, environ_base={"REMOTE_ADDR": peer}):
+        return shared_link(address, base, reach, prefix)._asdict()
 
 
 def test_the_lecturer_gets_the_networks_with_the_likeliest_first():
     answer = share(f"{HERE}/data?example=canada&present=1")
     assert answer["link"] == "http://192.168.1.20:8050/data?example=canada"
-    assert [name for _, name in answer["bases"]] == ["Wi-Fi", "docker0", "eth0"]
-    assert 'src="http://192.168.1.20:8050/data?example=canada&embed=1"' in unescape(answer["frame"])
+    assert list(answer["bases"].values()) == ["Wi-Fi", "docker0", "eth0"]
+    assert 'src="http://192.168.1.20:8050/data?example=canada&embed=1"' in unescape(
+        answer["snippet"]
+    )
     assert share(HERE, base="http://172.17.0.1:8050/")["link"] == "http://172.17.0.1:8050/"
     assert share(HERE, base="http://gone.example/")["link"] == "http://192.168.1.20:8050/"
-    assert share("http://[::1]:80/", Reach("", "::", 80))["bases"] == [
-        ["http://[fd00::7]:80/", "Wi-Fi"]
-    ]
+    assert share("http://[::1]:80/", Reach("", "::", 80))["bases"] == {
+        "http://[fd00::7]:80/": "Wi-Fi"
+    }
 
 
 @pytest.mark.parametrize(
@@ -115,9 +97,8 @@ def test_links_are_as_short_as_they_can_be():
     edited = usual.with_values(L2=6, R=0.1 + 0.2, points=50)
     short = shared_query(s=to_token(edited), preset="compromise", overlay=1)
     assert short == "preset=compromise,v1,R:0.30000000000000004,points:50,L2:6&overlay=1"
-    assert (
-        vars(BENCH.opening(dict(parse_qsl(short)))).items()
-        >= {"scenario": edited, "preset": "compromise", "overlay": True}.items()
+    assert opening(dict(parse_qsl(short)), "compromise") == Opening(
+        edited, "compromise", {"overlay": "1"}
     )
     other = to_token(usual.with_values(equation="fokker-planck"))
     assert shared_query(s=other, preset="compromise") == f"s={other}&preset=compromise"
@@ -143,7 +124,7 @@ def test_every_preset_has_short_links(name):
     ],
 )
 def test_a_bad_short_link_is_explained(text, words):
-    assert words in BENCH.opening({"preset": text}).message
+    assert words in opening({"preset": text}, "compromise").message
 
 
 def test_a_long_link_is_said_to_be_so():
@@ -158,5 +139,5 @@ def test_a_long_link_is_said_to_be_so():
 
 @pytest.mark.parametrize("address", [None, "lab", "http://[", "javascript:1", "http://a/\ud800"])
 def test_what_is_no_address_is_refused(address):
-    reply = client_of(OPEN, "/").post("/share", json={"address": address})
-    assert (reply.status_code, "must be that of a page" in reply.json["message"]) == (400, True)
+    with pytest.raises(ScenarioError, match="must be that of a page"):
+        shared_link(address, None, OPEN, "/")

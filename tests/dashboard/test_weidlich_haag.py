@@ -3,15 +3,15 @@ import json
 import pytest
 
 from socialfield import load
-from socialfield.dashboard.models.catalogue import VIEWS, edit, film
+from socialfield.dashboard.films import model_film as film
 from socialfield.dashboard.phases.question import Question, from_query
 from socialfield.dashboard.phases.settings import opening
 from socialfield.formats.links import to_token
 from socialfield.models.sweeping import Span
 from socialfield.phases.maps import Window
+from tests.dashboard.models import edit, show
 
 CUSP = Question(Window(load("pitchfork"), Span("delta1_1", -0.5, 0.5), Span("kappa11", 0, 2)))
-show = VIEWS["weidlich-haag"].show
 
 
 @pytest.mark.parametrize("name", ["pitchfork", "fashion-cycle"])

@@ -22,13 +22,3 @@ export function allowExport(kind, subject) {
     },
   });
 }
-
-onActions({
-  /** The button names the module whose `offers` lists what the page can export. */
-  async export({ dataset }) {
-    if (!dataset.module) return;
-    const loading = Promise.all([import("./menu.js"), import(`../${dataset.module}`)]);
-    const modules = await loading.catch(() => showMessage(NOT_LOADED, "run"));
-    modules?.[0].openMenu(modules[1].offers, modules[1].player?.());
-  },
-});

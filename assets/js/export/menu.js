@@ -20,13 +20,13 @@ const LABELS = { py: "Python" };
 
 /**
  * @param {() => Offer[]} offers
- * @param {import("../player.js").Player} [player] It waits, so that pictures show this moment.
+ * @param {import("../player/clock.js").Clock} [clock] It waits, so that pictures show this moment.
  */
-export function openMenu(offers, player) {
+export function openMenu(offers, clock) {
   if (document.querySelector("dialog.exports")) return;
-  const resume = player?.playing;
-  player?.pause();
-  new Menu(offers(), () => resume && player.play());
+  const resume = clock?.playing;
+  clock?.pause();
+  new Menu(offers(), () => resume && clock?.play());
 }
 
 class Menu {
@@ -51,7 +51,11 @@ class Menu {
       this.#footer,
     );
     this.#dialog = dialog;
-    dialog.setAttribute("closedby", "any");
+    // A press on the backdrop counts as one on the dialog, outside its box.
+    dialog.addEventListener("click", ({ target, offsetX: x, offsetY: y }) => {
+      const isOutside = x < 0 || y < 0 || x > dialog.offsetWidth || y > dialog.offsetHeight;
+      if (target === dialog && isOutside) dialog.close();
+    });
     dialog.querySelector("li button")?.setAttribute("autofocus", "");
     close.addEventListener("click", () => dialog.close());
     this.#cancel.addEventListener("click", () => this.#working.abort());

@@ -1,69 +1,16 @@
-// What each page can export.
+// Parts of a page, offered as pictures.
 
-import { post } from "../api.js";
-import { patiently } from "../retry.js";
-import { formatTime } from "../transport.js";
-import { record } from "./animation.js";
+import { isShown } from "../dom.js";
 import { Picture } from "./picture.js";
 
 /** @typedef {import("./menu.js").Offer} Offer */
 
+/** @type {(selector: string, root?: ParentNode) => HTMLElement[]} */
 export const shown = (selector, root = document) =>
-  [...root.querySelectorAll(selector)].filter((found) => found.checkVisibility());
+  /** @type {HTMLElement[]} */ ([...root.querySelectorAll(selector)]).filter(isShown);
+/** @param {ParentNode} root */
 export const isDrawn = (root) => shown(".js-plotly-plot", root).length > 0;
 const slug = (title) => title.toLowerCase().replace(/\W+/g, "-");
-
-/**
- * @param {object} run
- * @param {import("../scenario.js").Scenario} run.scenario
- * @param {string|null} run.preset
- * @param {Record<string, string>} run.filmOptions
- * @param {import("../player.js").Player} run.player
- * @returns {Offer[]}
- */
-export function runOffers({ scenario, preset, filmOptions, player }) {
-  const name = preset ?? "scenario";
-  const clock = `t = ${formatTime(player.time, player.duration)}`;
-  const sentence = shown(".stage .summary");
-  const stage = [sentence, shown(".stage .screen, .stage .part-legend"), shown(".pinned p")];
-  const fromServer = (title, note, suffix, route) => ({
-    title,
-    note,
-    name,
-    formats: { [suffix]: (work) => fetchFile(route, scenario, work) },
-  });
-  const offers = [];
-  if (isDrawn(document.querySelector(".stage"))) {
-    offers.push(picture("Stage", `As you see it, at ${clock}`, name, stage, clock));
-    for (const screen of shown(".details .screen").filter(isDrawn)) {
-      const tab = document.querySelector(".details [aria-selected=true]").textContent;
-      const file = `${name}-${slug(tab)}`;
-      offers.push(
-        picture(
-          tab,
-          "The open tab",
-          file,
-          [sentence, shown(".stage .part-legend"), [screen]],
-          clock,
-        ),
-      );
-    }
-    offers.push({
-      title: "Animation",
-      note: "The whole run, for slides",
-      name,
-      formats: { gif: (work) => record(stage, player, work) },
-    });
-  }
-  const page = `export/page?${new URLSearchParams(filmOptions)}`;
-  return [
-    ...offers,
-    fromServer("Player", "One file that plays offline", "html", page),
-    fromServer("Table", "Every frame, in tidy rows", "csv", "export/table"),
-    fromServer("Scenario", "To open here, or to run from a shell", "toml", "save"),
-    fromServer("Script", "Reproduces the run", "py", "export/script"),
-  ];
-}
 
 /**
  * @param {{header: string|undefined, cells: ({row: string}|undefined)[]}} map
@@ -123,15 +70,4 @@ export function picture(title, note, name, blocks, caption) {
 function inSweepOrder(cells) {
   const side = Math.sqrt(cells.length);
   return Array.from(cells, (_, k) => cells[(k % side) * side + Math.floor(k / side)]?.row ?? "");
-}
-
-/**
- * @param {string} route
- * @param {object} scenario
- * @param {import("./menu.js").Work} work
- */
-function fetchFile(route, scenario, { signal, explain }) {
-  const onWait = ({ status, message }) =>
-    explain(status === 503 ? "Waiting for a turn at the server" : message);
-  return patiently(() => post(route, scenario, signal), signal, onWait);
 }

@@ -1,6 +1,6 @@
 // Parts of the page as one picture, which needs neither the page's styles nor its scripts.
 
-import { Screen } from "../screen.js";
+import { Screen } from "../player/screen.js";
 import { measure, shape, traced } from "./tracing.js";
 
 const MARGIN = 16;
@@ -9,7 +9,7 @@ const PNG_SCALE = 2;
 export class Picture {
   width = 0;
   height = MARGIN;
-  /** @type {{screen: Screen, x: number, y: number}[]} Those that play a film, and their places. */
+  /** @type {{screen: Screen, x: number, y: number}[]} Those that play an animation, and their places. */
   screens = [];
   /** The look of the caption's last line, and where it begins. */
   caption;
@@ -47,7 +47,7 @@ export class Picture {
     const origin = { x: left - MARGIN, y: top - this.height };
     for (const [k, part] of parts.entries()) {
       const screen = Screen.of(part);
-      if (screen?.film) {
+      if (screen?.animation) {
         screen.settle();
         const [x, y] = [boxes[k].x - origin.x, boxes[k].y - origin.y].map(Math.round);
         this.screens.push({ screen, x, y });

@@ -1,6 +1,6 @@
 // The stage of a lesson, and the few controls of its present step.
 
-import { fetchFilm, postForJson } from "../api.js";
+import { fetchAnimation } from "../api.js";
 import { Words } from "../bench/words.js";
 import { onActions } from "../dom.js";
 import { Gate } from "../gate.js";
@@ -40,14 +40,14 @@ export class Simulation {
   #transport;
   #words;
   #films = new Gate({
-    fetch: ({ scenario }) => fetchFilm(scenario, {}),
+    fetch: async ({ scenario }) => (await fetchAnimation("run", scenario, {})).animation,
     answered: (film, asked) => asked.visit === this.#visit && this.#showFilm(film, asked.scenario),
     refused: (refusal, asked) => asked.visit === this.#visit && this.#refused(refusal, asked),
     busy: (busy) => this.#stage.setAttribute("aria-busy", busy),
   });
   #pointings = new Gate({
-    fetch: ({ visit, ...edit }) => postForJson("edit", { ...edit, scenario: visit.scenario }),
-    answered: (scenario, { visit }) => visit === this.#visit && this.#edit(scenario),
+    fetch: ({ visit, ...edit }) => fetchAnimation("run", visit.scenario, {}, [{ name: edit.edit, argument: edit.argument }]),
+    answered: ({ scenario }, { visit }) => visit === this.#visit && this.#edit(scenario),
     refused: showRefusal,
   });
 
@@ -56,7 +56,7 @@ export class Simulation {
     this.#stage = root.querySelector(".stage");
     this.#words = new Words(root);
     this.#transport = new Transport(root.querySelector(".transport"), this.#player);
-    this.#screens = new ScreenRow(root, this.#player, (...all) => this.#pointed(...all));
+    this.#screens = new ScreenRow(root.querySelector(".screens"), this.#player, (...all) => this.#pointed(...all));
     this.#player.set({ loops: false }); // the text speaks of the end
     onActions({
       "reset-step": () => this.#edit(this.#visit.setup.scenario),
@@ -131,7 +131,7 @@ export class Simulation {
     // While the question is open the screens get one frame, so that no key can show more.
     const screens = (film.screens ?? [film]).map((one) => (isOpen ? { ...one, frames: 1 } : one));
     this.#words.showRun(isOpen ? { summary: ["", ""], notices: [], changes: [] } : film);
-    this.#screens.show(screens, visit, !film.screens);
+    this.#screens.show(screens, visit.id ??= Math.random(), !film.screens);
     this.#transport.markChanges(film);
     player.load(film, false);
     this.#stage.classList.remove("stale");

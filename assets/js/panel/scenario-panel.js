@@ -1,6 +1,5 @@
 // The controls of socialfield/dashboard/widgets/sections.py: they show a scenario, and edits make new ones.
 
-import { connection } from "../api.js";
 import { onActions } from "../dom.js";
 import { leaves, withGroup, withoutGroup, withValue } from "../scenario.js";
 import { Controls } from "./controls.js";
@@ -47,7 +46,6 @@ export class ScenarioPanel {
     this.#controls = new Controls(page.querySelector(".panel"), (name, value) =>
       this.edited(name, value),
     );
-    connection.addEventListener("back", () => this.#rebuild()); // Dash does not try again
     const groupOf = (button) => Number(button.dataset.group);
     onActions({
       draw: (button) => listeners.draw(groupOf(button)),

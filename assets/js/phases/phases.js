@@ -1,6 +1,6 @@
 // The Phases page. It holds a question; every edit makes a new one, and starts its map.
 
-import { markHistory, openOnItsPage, setAddress } from "../address.js";
+import { markHistory, setAddress } from "../address.js";
 import { post } from "../api.js";
 import { onActions, setText } from "../dom.js";
 import { allowExport } from "../export/button.js";
@@ -244,4 +244,11 @@ export class Phases {
     markHistory();
     this.#ask(zoomed(this.#shown.question, ranges, this.#settings.parameters));
   }
+}
+
+/** @param {object} scenario Leave for the page that plays its kind. */
+async function openOnItsPage(scenario) {
+  const links = document.querySelectorAll(`nav a[data-models~="${scenario.model}"]`);
+  const page = [...links].find((link) => !link.pathname.endsWith("phases"));
+  goTo(`${page.pathname}?s=${new TextDecoder().decode(await post("link", scenario))}`);
 }

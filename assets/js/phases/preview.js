@@ -23,7 +23,7 @@ export class Preview {
       fetch: async ({ question }) => unpack(await post("phases/preview", question)),
       answered: (film, { title }) => {
         showCell(title, film.summary, true);
-        screen.show(film, true);
+        screen.show(film, 0, true);
       },
       refused: (refusal, { title }) =>
         refusal.status === 422 && showCell(title, ["Failed", refusal.message], false),

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import html
+from dash import ClientsideFunction, html
 from dash.development.base_component import Component
 
 Id = str | dict[str, Any]
@@ -62,3 +62,23 @@ def script(module: str, function: str) -> str:
     The module loads at the first call, so the function cannot read `callback_context`.
     """
     return f'async (...args) => (await socialfield.load("{module}")).{function}(...args)'
+
+
+def clientside(function: str) -> ClientsideFunction:
+    """A function of assets/js/callbacks.js, as a clientside callback."""
+    return ClientsideFunction("socialfield", function)
+
+
+def dialog(title: str, id: str, content: Component) -> Component:
+    """A window over the page. A callback sets `opened`."""
+    return dmc.Modal(
+        content,
+        id=id,
+        title=title,
+        size="auto",
+        centered=True,
+        xOffset="0.75rem",
+        yOffset="0.75rem",
+        closeButtonProps=attributes(aria_label="Close"),
+        transitionProps={"duration": 0},
+    )

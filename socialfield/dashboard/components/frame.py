@@ -51,7 +51,7 @@ def _masthead(current: str, actions: Sequence[Component]) -> Component:
         for page in listed_pages()
     ]
     if dash.page_registry[current]["name"]:
-        actions = [*actions, button("Share", "share", "link"), *presenter.actions()]
+        actions = [*actions, button("Share", "share", "link", id="share"), *presenter.actions()]
     theme = dmc.ColorSchemeToggle(
         lightIcon=icon("sun"),
         darkIcon=icon("moon"),

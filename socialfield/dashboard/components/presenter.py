@@ -1,9 +1,10 @@
 """The buttons of presenter mode, and its list of keys. `assets/js/presenter.js` works them."""
 
-from dash import html
+import dash_mantine_components as dmc
+from dash import Dash, Input, Output, html
 from dash.development.base_component import Component
 
-from socialfield.dashboard.widgets.controls import button, dialog
+from socialfield.dashboard.components.basics import button, dialog
 
 _KEYS = {
     ("Space", "B", "."): "Play or pause",
@@ -27,7 +28,7 @@ def actions() -> list[Component]:
         button("Present", "present", "present"),
         button("Controls", "controls", "sliders", "presenting", aria_pressed="true"),
         button("Full screen", "full-screen", "full-screen", "presenting"),
-        button("Keys", "keys", "keys", "presenting"),
+        button("Keys", "keys", "keys", "presenting", id="keys"),
         button("Leave presenter mode", "leave", "close", "presenting"),
     ]
 
@@ -37,6 +38,13 @@ def list_of_keys() -> Component:
     rows = [
         part
         for keys, meaning in _KEYS.items()
-        for part in (html.Dt([html.Kbd(key) for key in keys]), html.Dd(meaning))
+        for part in (html.Dt([dmc.Kbd(key) for key in keys]), html.Dd(meaning))
     ]
-    return dialog("Keys", "keys", html.Dl(rows))
+    return dialog("Keys", "keys-dialog", html.Dl(rows, className="keys"))
+
+
+def setup(app: Dash) -> None:
+    """Open the list of keys."""
+    app.clientside_callback(
+        "(clicks) => Boolean(clicks)", Output("keys-dialog", "opened"), Input("keys", "n_clicks")
+    )

@@ -8,33 +8,21 @@ from dash.development.base_component import Component
 
 from socialfield import __version__
 from socialfield.dashboard.asset_files import PLOTLY_SCRIPT
+from socialfield.dashboard.components.panel import legend
+from socialfield.dashboard.components.run_page import pin_heading
 from socialfield.dashboard.exports.inlining import deflated, import_map, markup, styles
 from socialfield.dashboard.film_words import words
 from socialfield.dashboard.packing import pack, playable_screens, words_of
-from socialfield.dashboard.widgets.pin import pin_heading
-from socialfield.dashboard.widgets.sections import legend
-from socialfield.dashboard.widgets.transport import transport
 from socialfield.figures.style import FONT, Json
 from socialfield.formats.scenario_text import to_toml
-from socialfield.models.display import showing
 from socialfield.models.line.scenario import LineScenario
+from socialfield.models.registry import model_of
 from socialfield.models.result import Result
 from socialfield.scenario.base import Scenario
 
 PAGE_VERSION = 1
 _SCRIPT = "js/export/offline.js"
-_STYLES = (
-    "base",
-    "controls",
-    "icons",
-    "inputs",
-    "page",
-    "player",
-    "bench",
-    "models",
-    "pin",
-    "offline",
-)
+_STYLES = ("base", "controls", "icons", "player", "page", "run-page", "offline")
 # The browser itself then refuses any request.
 _POLICY = (
     "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval' data:; "
@@ -66,7 +54,7 @@ def offline_page(scenario: Scenario, film: bytes, pinned: Scenario | None = None
 
 def write_html(result: Result, file: BinaryIO) -> None:
     """Write the page for a run that is done."""
-    shown = showing(result)
+    shown = model_of(result.scenario).display(result)
     film = words(result.scenario, shown.summary, shown.notices) | playable_screens(
         shown.screens, shown.t
     )
@@ -86,7 +74,7 @@ def _main(scenario: Scenario, pinned: Scenario | None, about: Json) -> Component
     stage = [
         html.P([html.Strong(f"{outcome}:"), f" {details}"], className="summary"),
         html.Div(frame, className="stage-frame"),
-        transport(),
+        html.Div(className="transport"),
     ]
     comparison = None
     if pinned:

@@ -15,6 +15,7 @@ from socialfield.dashboard.server.admission import Places, Turns
 from socialfield.dashboard.service import new_blueprint, pinned_scenario, posted_scenario
 from socialfield.errors import ScenarioError
 from socialfield.formats.result_files import csv_pieces
+from socialfield.formats.scenario_text import to_toml
 from socialfield.scenario.base import Scenario
 
 MOST_ROWS, MOST_NUMBERS = 500_000, 3_000_000  # in a table: about 70 MB, and 3 s of one core
@@ -22,7 +23,7 @@ FILES_AT_ONCE = 2
 
 
 def export_routes(cache: ReplyCache, turns: Turns) -> Blueprint:
-    """/table, /script and /page."""
+    """/table, /scenario, /script and /page."""
     routes = new_blueprint("export")
     places = Places(FILES_AT_ONCE)
 
@@ -31,6 +32,11 @@ def export_routes(cache: ReplyCache, turns: Turns) -> Blueprint:
         scenario = posted_scenario()
         with places.one():
             return send_file(_table_file(scenario, turns), mimetype="text/csv")
+
+    @routes.post("/scenario")
+    def scenario_file() -> Response:
+        with turns.one():
+            return Response(to_toml(posted_scenario()), mimetype="application/toml")
 
     @routes.post("/script")
     def script() -> Response:

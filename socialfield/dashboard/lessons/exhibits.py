@@ -6,7 +6,6 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from socialfield.dashboard.bench import remarks, stage_section
 from socialfield.dashboard.data.results import example_cards, example_question
 from socialfield.dashboard.lessons.addresses import address
 from socialfield.dashboard.lessons.knobs import Knob, knobs_of
@@ -14,7 +13,7 @@ from socialfield.dashboard.lessons.lesson import Fitted, Simulation, Step
 from socialfield.dashboard.widgets import controls
 from socialfield.dashboard.widgets.controls import attributes, button
 from socialfield.dashboard.widgets.sections import legend
-from socialfield.dashboard.widgets.transport import transport
+from socialfield.dashboard.widgets.transport import remarks, stage_section, transport
 from socialfield.figures.style import COLOURS, NEUTRAL, Json
 from socialfield.formats.links import to_token
 from socialfield.models.line.scenario import LineScenario

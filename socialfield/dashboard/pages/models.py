@@ -1,21 +1,20 @@
-"""Models."""
+"""Models: every registered kind of scenario but the Lab's."""
 
 import dash
 from dash.development.base_component import Component
 
-from socialfield.dashboard import bench
-from socialfield.dashboard.components.frame import Query, frame, plain_query
-from socialfield.dashboard.models import page
+from socialfield.dashboard.components.frame import Query, plain_query
+from socialfield.dashboard.components.live import Plots, Stage, Transport
+from socialfield.dashboard.components.panel import part
+from socialfield.dashboard.components.run_page import home_of, opening, pin_button, run_page
+from socialfield.models.registry import MODELS
 
 
 def layout(**query: Query) -> list[Component]:
     """The page for an address."""
-    return frame(__name__, page.layout(plain_query(query)), bench.actions())
-
-
-def setup(app: dash.Dash) -> None:
-    """Add the page's callbacks and routes."""
-    page.connect(app)
+    start = opening(plain_query(query), "transport")
+    stage = Stage(children=[Plots(), Transport(children=pin_button())])
+    return run_page(__name__, start, stage, part("setting", start.scenario), "models")
 
 
 dash.register_page(
@@ -24,6 +23,5 @@ dash.register_page(
     name="Models",
     title="Models · Social Field",
     order=2,
-    setup=setup,
-    models=" ".join(page.BENCH.models),
+    models=" ".join(model for model in MODELS if home_of(model) == "/models"),
 )

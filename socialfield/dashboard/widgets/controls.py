@@ -45,17 +45,6 @@ def control_id(path: Path) -> dict[str, str]:
     return {"control": dotted(path)}
 
 
-def dialog(title: str, name: str, *children: Component) -> Component:
-    """A window over the page, which a script opens. Escape, or a click beside it, closes it."""
-    close = button("Close", "close-dialog", "close", "bare")
-    return html.Dialog(
-        [html.Header([html.H2(title), close]), *children],
-        className=name,
-        disable_n_clicks=True,
-        **attributes(aria_label=title),
-    )
-
-
 def switch(label: str, name: str, checked: bool = False) -> Component:
     """An on-off switch."""
     return dmc.Switch(id={"switch": name}, label=label, checked=checked, size="xs")

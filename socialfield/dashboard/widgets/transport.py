@@ -25,3 +25,18 @@ def transport(*extras: Component) -> Component:
         ],
         className="transport",
     )
+
+
+def stage_section(*children: Component) -> Component:
+    """The sentence, and then the plots and the player."""
+    summary = html.P(className="summary", role="status")
+    return html.Section([summary, *children], className="stage", **attributes(aria_label="The run"))
+
+
+def remarks() -> Component:
+    """The place for timed changes and notices."""
+    lists = {"changes": "Timed changes", "notices": "Notes on this run"}
+    return html.Div(
+        [html.Ul(className=name, **attributes(aria_label=label)) for name, label in lists.items()],
+        className="remarks",
+    )

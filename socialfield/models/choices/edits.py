@@ -1,9 +1,11 @@
 """Give a scenario on labelled choices another number of groups or choices."""
 
-from typing import Any
+from typing import Any, TypeVar
 
-from socialfield.models.choices.scenario import ChoiceScenario
+from socialfield.models.choices.scenario import ChoiceScenario, GravityScenario
 from socialfield.scenario.reshaping import reshaped
+
+Distant = TypeVar("Distant", ChoiceScenario, GravityScenario)
 
 _PER_CHOICE = ("utilities", "interaction_utilities", "start")
 
@@ -56,6 +58,13 @@ def with_utilities_toggled(scenario: ChoiceScenario, a: int) -> ChoiceScenario:
     own = None if groups[a]["interaction_utilities"] else groups[a]["utilities"]
     groups[a]["interaction_utilities"] = own
     return reshaped(scenario, groups=groups)
+
+
+def with_distances(scenario: Distant) -> Distant:
+    """The same run, with its distances written out."""
+    choices = range(len(scenario.labels))
+    ones = [[int(x != y) for y in choices] for x in choices]
+    return scenario.with_values(distances=scenario.distances or ones)
 
 
 def _groups(scenario: ChoiceScenario) -> list[dict[str, Any]]:

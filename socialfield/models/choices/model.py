@@ -3,6 +3,11 @@
 from functools import partial
 from typing import cast
 
+from socialfield.models.choices.controls import (
+    CHOICES_CONTROLS,
+    GRAVITY_CONTROLS,
+    LOGISTIC_CONTROLS,
+)
 from socialfield.models.choices.equations import choice_rates, gravity_rates, logistic_rates
 from socialfield.models.choices.figures import (
     logistic_curve,
@@ -28,6 +33,15 @@ def _display_growth(result: ChoiceResult) -> Display:
     return Display(result.t, screens, describe_growth(result, scenario), empty_choices(result))
 
 
-CHOICES = Model(ChoiceScenario, partial(simulate_choices, choice_rates), display)
-LOGISTIC = Model(LogisticScenario, partial(simulate_choices, logistic_rates), _display_growth)
-GRAVITY = Model(GravityScenario, partial(simulate_choices, gravity_rates), display)
+CHOICES = Model(
+    ChoiceScenario, partial(simulate_choices, choice_rates), display, controls=CHOICES_CONTROLS
+)
+LOGISTIC = Model(
+    LogisticScenario,
+    partial(simulate_choices, logistic_rates),
+    _display_growth,
+    controls=LOGISTIC_CONTROLS,
+)
+GRAVITY = Model(
+    GravityScenario, partial(simulate_choices, gravity_rates), display, controls=GRAVITY_CONTROLS
+)

@@ -1,15 +1,40 @@
 """Give a game another start, or another number of groups or strategies."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
+from socialfield.models.choices.equations import start_of
 from socialfield.models.game.scenario import GameScenario
+from socialfield.models.game.simplex import shape_of
+from socialfield.models.game.steady_states import game_rest_points
 from socialfield.scenario.reshaping import reshaped
+from socialfield.scenario.timeline import segments
+
+_SNAP = 0.02  # about the radius of a rest point's mark
 
 
 def groups_starting_at(scenario: GameScenario, start: Sequence[Sequence[float]]) -> list[Any]:
     """The value of the key `groups`, with other starts."""
     return [group | {"start": list(p)} for group, p in zip(_groups(scenario), start, strict=True)]
+
+
+def with_start_at(scenario: GameScenario, pointer: Mapping[str, float]) -> GameScenario:
+    """A press on a rest point starts exactly there, which no hand could do otherwise."""
+    place = np.array([float(pointer["x"]), float(pointer["y"])])
+    if not (np.abs(place) < 1e6).all():
+        raise ValueError(place)
+    before = start_of(scenario)
+    shape = shape_of(*before.shape)
+    pressed = shape.state_at(place, before)
+    start = np.where(pressed == before, before, pressed.round(3))
+    if shape.lattice():
+        rests = [rest.P for rest in game_rest_points(segments(scenario)[0].scenario)]
+        gaps = [np.linalg.norm(shape.places(p) - shape.places(pressed)) for p in rests]
+        if gaps and min(gaps) < _SNAP:
+            start = rests[np.argmin(gaps)]
+    return scenario.with_values(groups=groups_starting_at(scenario, start.tolist()))
 
 
 def with_group(scenario: GameScenario) -> GameScenario:

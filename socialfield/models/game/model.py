@@ -6,6 +6,7 @@ from socialfield.models.choices.figures import (
     shares_over_time,
 )
 from socialfield.models.choices.simulate import ChoiceResult
+from socialfield.models.game.controls import GAME_CONTROLS
 from socialfield.models.game.figures import simplex
 from socialfield.models.game.scenario import GameScenario
 from socialfield.models.game.simulate import simulate_game
@@ -20,4 +21,4 @@ def display(result: ChoiceResult) -> Display:
     return Display(result.t, screens, describe_game(result, game), game_notices(result, game))
 
 
-GAME = Model(GameScenario, simulate_game, display)
+GAME = Model(GameScenario, simulate_game, display, controls=GAME_CONTROLS)

@@ -4,6 +4,7 @@ from contextlib import suppress
 
 from socialfield.errors import SimulationError
 from socialfield.models.interface import Display, Model
+from socialfield.models.line.controls import LINE_CONTROLS
 from socialfield.models.line.figures.individuals import crowd_stage
 from socialfield.models.line.figures.main_plot import stage
 from socialfield.models.line.individuals.result import IndividualsResult
@@ -30,4 +31,4 @@ def display(result: LineResult) -> Display:
     return Display(result.t, [screen], summarise_crowd(result, smooth), remarks, names)
 
 
-LINE = Model(LineScenario, simulate_line, display, sweeps=SWEEPS, maps=MAPS)
+LINE = Model(LineScenario, simulate_line, display, sweeps=SWEEPS, maps=MAPS, controls=LINE_CONTROLS)

@@ -1,6 +1,7 @@
 """Group dynamics as a model of the registry."""
 
 from socialfield.models.interface import Display, Model
+from socialfield.models.network.controls import NETWORK_CONTROLS
 from socialfield.models.network.figures import people_and_ties, sympathy_image
 from socialfield.models.network.scenario import NetworkScenario
 from socialfield.models.network.simulate import NetworkResult, simulate_network
@@ -13,4 +14,4 @@ def display(result: NetworkResult) -> Display:
     return Display(result.t, screens, describe_network(result), network_notices(result))
 
 
-NETWORK = Model(NetworkScenario, simulate_network, display)
+NETWORK = Model(NetworkScenario, simulate_network, display, controls=NETWORK_CONTROLS)

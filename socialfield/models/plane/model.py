@@ -1,6 +1,7 @@
 """The plane as a model of the registry."""
 
 from socialfield.models.interface import Display, Model
+from socialfield.models.plane.controls import PLANE_CONTROLS
 from socialfield.models.plane.figures import opinion_plane, profile
 from socialfield.models.plane.result import PlaneResult
 from socialfield.models.plane.scenario import PlaneScenario
@@ -24,4 +25,4 @@ def display(result: PlaneResult) -> Display:
     return Display(result.t, screens, describe_plane(result), remarks + plane_notices(result))
 
 
-PLANE = Model(PlaneScenario, simulate_plane, display)
+PLANE = Model(PlaneScenario, simulate_plane, display, controls=PLANE_CONTROLS)

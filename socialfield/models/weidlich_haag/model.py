@@ -8,6 +8,7 @@ import numpy as np
 from socialfield.models.choices import model as choices
 from socialfield.models.choices.figures import shares_over_time
 from socialfield.models.choices.simulate import ChoiceResult, simulate_choices
+from socialfield.models.weidlich_haag.controls import WEIDLICH_HAAG_CONTROLS
 from socialfield.models.interface import Display, Model
 from socialfield.models.summary import Notice
 from socialfield.models.weidlich_haag.equations import rates_of
@@ -39,5 +40,4 @@ def display(result: ChoiceResult) -> Display:
 
 
 WEIDLICH_HAAG = Model(
-    WeidlichHaagScenario, partial(simulate_choices, rates_of), display, sweeps=SWEEPS, maps=MAPS
-)
+    WeidlichHaagScenario, partial(simulate_choices, rates_of), display, sweeps=SWEEPS, maps=MAPS, controls=WEIDLICH_HAAG_CONTROLS)

@@ -1,0 +1,266 @@
+// The components of socialfield/dashboard/components/live.py, but for the slider. Each is a thin
+// shell around a plain module of this folder, which the offline player uses without React.
+
+import { markHistory, setAddress } from "../address.js";
+import { fetchAnimation, Gate } from "../api.js";
+import { valueAt } from "../controls/paths.js";
+import { setText, summaryFiller } from "../dom.js";
+import { clearMessage, showMessage } from "../message.js";
+import { formatTime } from "./clock.js";
+import { Drawing } from "./drawing.js";
+import { allowPointing } from "./pointing.js";
+import { ScreenRow } from "./row.js";
+import { Run } from "./run.js";
+import { Screen } from "./screen.js";
+import { addTransport } from "./transport.js";
+
+const h = React.createElement;
+const LULL_MS = 300; // other views wait so long, and leave the server to a drag
+
+export const RunContext = React.createContext(/** @type {Run} */ (/** @type {any} */ (null)));
+const DrawingContext = React.createContext(/** @type {Json|undefined} */ (undefined));
+
+/** @type {Map<string, Run>} By the id of their `LiveRun`, for scripts that cannot wait for Dash. */
+export const runs = new Map();
+
+/**
+ * Call `change` when one of the values has changed, but not at first.
+ * @param {() => void} change
+ * @param {unknown[]} values
+ */
+function useChange(change, values) {
+  const mounted = React.useRef(false);
+  React.useLayoutEffect(() => {
+    if (mounted.current) change();
+    mounted.current = true;
+  }, values);
+}
+
+/**
+ * Hand an element to plain code, which is then called now and at each change of the run.
+ * @param {(root: HTMLElement, run: Run, signal: AbortSignal) => () => void} start
+ * @param {unknown[]} [values] With new ones it starts again.
+ */
+function useRunElement(start, values = []) {
+  const run = React.useContext(RunContext);
+  const ref = React.useRef(/** @type {any} */ (null));
+  React.useLayoutEffect(() => {
+    const life = new AbortController();
+    const update = start(ref.current, run, life.signal);
+    life.signal.addEventListener("abort", run.listen(update));
+    update();
+    return () => life.abort();
+  }, values);
+  return ref;
+}
+
+/** @param {Json} props */
+export function LiveRun(props) {
+  const { id, scenario, preset = null, options = {}, restart, timed, concealed, loop } = props;
+  const latest = React.useRef(props);
+  latest.current = props;
+  const [run] = React.useState(() => newRun(latest));
+  const started = React.useRef(/** @type {{restart: unknown}|null} */ (null));
+  run.settings = { timed, concealed, autoplay: props.autoplay, updatemode: props.updatemode };
+
+  React.useLayoutEffect(() => {
+    if (!scenario) return run.clock.pause();
+    const restarts = !started.current || started.current.restart !== restart;
+    if (restarts && started.current && props.address) markHistory();
+    started.current = { restart };
+    run.take({ scenario, preset, options }, restarts);
+  }, [scenario, preset, props.options, restart]);
+  React.useLayoutEffect(() => run.clock.set({ loops: loop }), [loop]);
+  useChange(() => run.undo(), [props.n_undo]);
+  useChange(() => run.notify(), [timed, concealed]);
+  React.useLayoutEffect(() => {
+    const life = new AbortController();
+    const options = { capture: true, signal: life.signal };
+    for (const type of ["pointerdown", "pointerup", "pointercancel"]) {
+      window.addEventListener(type, () => run.press(type === "pointerdown"), options);
+    }
+    // The list of a native menu keeps the pointer's release to itself.
+    window.addEventListener("keydown", () => run.press(false), options);
+    runs.set(id, run);
+    return () => {
+      life.abort();
+      run.clock.pause();
+    };
+  }, []);
+  const inner = h(DrawingContext.Provider, { value: props.drawing }, props.children);
+  return h(RunContext.Provider, { value: run }, inner);
+}
+
+/** @param {{current: Json}} props */
+function newRun(props) {
+  const { route } = props.current;
+  return new Run({
+    load: route ? (...question) => fetchAnimation(route, ...question) : null,
+    report: (values) => props.current.setProps(values),
+    tell: (text, topic) => (text ? showMessage(text, topic) : clearMessage(topic)),
+    answered({ scenario, preset, options }, link) {
+      if (props.current.address) setAddress({ s: link, preset, ...options }, scenario.model);
+    },
+  });
+}
+
+/** @param {Json} props */
+export function Stage({ id, className, label, children }) {
+  const ref = useRunElement((root, run) => {
+    const showSummary = summaryFiller(/** @type {Element} */ (root.firstElementChild));
+    return () => {
+      if (root.ariaBusy !== String(run.busy)) root.setAttribute("aria-busy", String(run.busy));
+      if (root.dataset.status !== run.status) root.dataset.status = run.status;
+      showSummary(run.status === "failed" ? ["Failed", run.failure] : run.words?.summary);
+    };
+  });
+  const summary = h("p", { className: "summary", role: "status" });
+  return h("section", { ref, id, className, "aria-label": label }, summary, children);
+}
+
+/**
+ * @param {Run} run
+ * @param {(screens: Json[], experiment: number, followsDrag: boolean) => void} show
+ * @returns {() => void} Calls `show` if the run has another animation.
+ */
+function whenNew(run, show) {
+  /** @type {unknown[]} */
+  let last = [];
+  return () => {
+    const { shown, settings } = run;
+    if (!shown || (shown === last[0] && settings.concealed === last[1])) return;
+    last = [shown, settings.concealed];
+    /** @type {Json[]} */
+    const screens = shown.animation.screens ?? [shown.animation];
+    // With one frame, no key can show more.
+    const seen = settings.concealed ? screens.map((it) => ({ ...it, frames: 1 })) : screens;
+    show(seen, shown.experiment, !shown.animation.screens);
+  };
+}
+
+/** @param {Json} props */
+export function Plot({ id, view, drawable }) {
+  const parts = React.useRef(
+    /** @type {{view: string, load?: () => void, drawing?: Drawing}} */ ({ view }),
+  );
+  parts.current.view = view;
+  const ref = useRunElement((root, run, signal) => {
+    const screen = new Screen(root, run.clock, signal);
+    if (view) {
+      parts.current.load = otherView(root, screen, run, parts.current, signal);
+      return parts.current.load;
+    }
+    allowPointing(root, screen, (...edit) => run.point(...edit));
+    if (drawable) parts.current.drawing = new Drawing(root, screen, run);
+    return whenNew(run, ([animation], experiment, followsDrag) => {
+      parts.current.drawing?.settle();
+      screen.show(animation, experiment, followsDrag);
+    });
+  });
+  const drawing = React.useContext(DrawingContext);
+  useChange(() => parts.current.drawing?.begin(drawing?.group), [drawing]);
+  useChange(() => parts.current.load?.(), [view]);
+  return h("div", { ref, id, className: "screen" });
+}
+
+/**
+ * @param {HTMLElement} root
+ * @param {Screen} screen
+ * @param {Run} run
+ * @param {{view: string}} wanted
+ * @param {AbortSignal} signal
+ * @returns {() => void} Fetches the view, if it is in sight and out of date.
+ */
+function otherView(root, screen, run, wanted, signal) {
+  /** @type {Gate<{shown: Json, view: string}, Json>} */
+  const gate = new Gate({
+    fetch: ({ shown, view }) => fetchAnimation("run", shown.scenario, { view }),
+    answered: ({ animation }, { shown }) => screen.show(animation, shown.experiment),
+    refused: ({ passing, message }) => passing || showMessage(message, "run"),
+  });
+  /** @type {{shown?: Json, view?: string}} */
+  let asked = {};
+  let timer = 0;
+  const load = () => {
+    const [{ shown }, { view }] = [run, wanted];
+    if (!shown || !root.clientWidth || (shown === asked.shown && view === asked.view)) return;
+    asked = { shown, view };
+    gate.ask({ shown, view });
+  };
+  const sight = new ResizeObserver(load);
+  sight.observe(root);
+  signal.addEventListener("abort", () => sight.disconnect());
+  return () => {
+    clearTimeout(timer);
+    if (!run.busy) timer = setTimeout(load, run.shown === asked.shown ? 0 : LULL_MS);
+  };
+}
+
+/** @param {Json} props */
+export function Plots({ id }) {
+  const ref = useRunElement((root, run, signal) => {
+    const row = new ScreenRow(root, run.clock, (...edit) => run.point(...edit), signal);
+    return whenNew(run, (...all) => row.show(...all));
+  });
+  // They may scroll sideways, which a keyboard must be able to do too.
+  const named = { role: "group", tabIndex: 0, "aria-label": "Plots" };
+  return h("div", { ref, id, className: "screens", ...named });
+}
+
+/** @param {Json} props */
+export function Transport({ id, children }) {
+  const ref = useRunElement((root, run, signal) => {
+    const markChanges = addTransport(root, run.clock, signal);
+    return () => run.shown && markChanges(run.shown.animation);
+  });
+  return h("div", { ref, id, className: "transport" }, children);
+}
+
+/** @param {Json} props */
+export function Readout({ entry, template, className, title }) {
+  const start = (
+    /** @type {HTMLElement} */ root,
+    /** @type {Run} */ run,
+    /** @type {AbortSignal} */ signal,
+  ) => {
+    const update = () => {
+      let value = run.words && valueAt(run.words, entry);
+      if (value && typeof value === "object") {
+        const share = value[Math.round(run.clock.frame)];
+        value = share === undefined ? "" : `${(100 * share).toFixed(1)}\u00a0%`;
+      }
+      setText(root, value ? template.split("{}").join(value) : "");
+    };
+    run.clock.listen(update, signal);
+    return update;
+  };
+  return h("span", { ref: useRunElement(start, [entry, template]), className, title });
+}
+
+/** @param {Json} props */
+export function Remarks({ id }) {
+  const run = React.useContext(RunContext);
+  // As text, so that a drag renders them only when they differ.
+  const read = () => JSON.stringify([run.words?.changes ?? [], run.words?.notices ?? []]);
+  /** @type {Json[][]} */
+  const [changes, notices] = JSON.parse(React.useSyncExternalStore(run.listen, read));
+  const changeItems = changes.map(({ at, set, text }, key) => {
+    const time = `t = ${formatTime(at)}`;
+    const title = `Remove the change at ${time}`;
+    const onClick = () => run.request({ name: "remove-change", argument: { at, set } });
+    const looks = { className: "button bare small", title, "aria-label": title, "data-once": "" };
+    const remove = h("button", { ...looks, onClick }, h("span", { className: "icon icon-close" }));
+    return h("li", { key }, h("b", null, time), text, remove);
+  });
+  const noticeItems = notices.map(({ text, remedy, values }, key) => {
+    const onClick = () => run.request({ name: "values", argument: values });
+    const button = remedy && h("button", { className: "button outlined", onClick }, remedy);
+    return h("li", { key }, text, button);
+  });
+  return h(
+    "div",
+    { id, className: "remarks" },
+    h("ul", { className: "changes", "aria-label": "Timed changes" }, changeItems),
+    h("ul", { className: "notices", "aria-label": "Notes on this run" }, noticeItems),
+  );
+}

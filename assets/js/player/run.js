@@ -1,0 +1,306 @@
+// A scenario, the edits under way, and its newest animation. It knows neither React nor the page.
+
+import { Gate } from "../api.js";
+import { roundDown } from "../controls/numbers.js";
+import { same, valueAt, withValue } from "../controls/paths.js";
+import { Clock } from "./clock.js";
+
+const SAME_GESTURE_MS = 800; // so a run of key presses is one timed change
+const MOST_UNDOS = 100;
+
+/**
+ * @typedef {{name: string, argument: unknown, at: number, path?: string, value?: unknown}} Edit
+ *   One that Python makes, from the time `at` on if that is not 0.
+ * @typedef {{scenario: Json, preset: string|null}} Version
+ * @typedef {Version & {options: Json, edits: Edit[], experiment: number}} Question
+ *
+ * @typedef {object} Host
+ * @property {((scenario: Json, options: Json, edits: Edit[]) =>
+ *   Promise<{animation: Json, scenario: Json}>)|null} load From a server, or from files.
+ * @property {(props: Json) => void} report New values of the `LiveRun`'s properties.
+ * @property {(text: string, topic: import("../message.js").Topic) => void} tell "" clears it.
+ * @property {(question: Question, link: string) => void} answered
+ */
+
+export class Run {
+  clock = new Clock();
+  /** @type {Json} What the controls show. */
+  scenario = {};
+  /** @type {string|null} */
+  preset = null;
+  /** @type {Json} */
+  options = {};
+  /** The properties of the same names. */
+  settings = { timed: false, concealed: false, autoplay: true, updatemode: "mouseup" };
+  /** Counts the restarts. */
+  experiment = 0;
+  /** @type {(Question & {animation: Json})|null} The newest run that succeeded. */
+  shown = null;
+  /** @type {"loading"|"ready"|"waiting"|"failed"} "waiting" is for a server that is full or away. */
+  status = "loading";
+  failure = "";
+  busy = false;
+  #host;
+  #gate;
+  /** @type {Set<() => void>} */
+  #listeners = new Set();
+  /** @type {Question|null} The newest. It is null once that has had its answer. */
+  #asked = null;
+  /** @type {Map<string, Edit>} Those that Python has yet to make. It may make one twice. */
+  #edits = new Map();
+  /** @type {Map<string, unknown>} What the drag under way has set, by path. */
+  #held = new Map();
+  #pressed = false;
+  /** @type {{key: string, at: number, when: number}|null} */
+  #gesture = null;
+  /** @type {(Version & {link: string})|null} The newest that the server found valid. */
+  #valid = null;
+  /** @type {Version[]} Those at which the user paused, the present one last. */
+  #history = [];
+  /** @type {WeakSet<Json>} Scenarios that come back as properties, and are no news. */
+  #reported = new WeakSet();
+  #changesPassed = 0;
+
+  /** @param {Host} host */
+  constructor(host) {
+    this.#host = host;
+    /** @type {Gate<Question, {animation: Json, scenario: Json}>} */
+    this.#gate = new Gate({
+      fetch: async ({ scenario, options, edits }) =>
+        /** @type {any} */ (host.load?.(scenario, options, edits)),
+      answered: (answer, asked) => this.#answered(answer, asked),
+      refused: (refusal, asked) => this.#refused(refusal, asked),
+      busy: (busy) => {
+        this.busy = busy;
+        this.notify();
+      },
+    });
+    this.clock.listen(() => this.#inForce().length !== this.#changesPassed && this.notify());
+  }
+
+  /** @type {(listener: () => void) => () => void} It gives a function that ends the listening. */
+  listen = (listener) => {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  };
+
+  /** @returns {Json|null} The animation whose words hold for the present settings. */
+  get words() {
+    const hidden = this.settings.concealed || ["failed", "loading"].includes(this.status);
+    return hidden ? null : (this.shown?.animation ?? null);
+  }
+
+  /** @param {string} path What its slider shows. */
+  valueAt(path) {
+    const pending = [...this.#edits.values()].findLast((edit) => edit.path === path);
+    if (pending) return pending.value;
+    const change = this.#inForce().findLast(({ values }) => path in values);
+    const value = change ? change.values[path] : valueAt(this.scenario, path);
+    return value === "auto" ? this.shown?.animation.duration : value;
+  }
+
+  /**
+   * Take what a callback has set. The slider that is being held keeps its value.
+   * @param {{scenario: Json, preset?: string|null, options?: Json}} given
+   * @param {boolean} [restart]
+   */
+  take({ scenario, preset = this.preset, options = this.options }, restart = false) {
+    const before = [this.scenario, this.preset, this.options];
+    if (restart) {
+      this.experiment++;
+      this.status = "loading";
+      this.#held.clear();
+      this.#edits.clear();
+      this.clock.pause();
+      this.clock.seek(0);
+    }
+    if (restart || !this.#reported.has(scenario)) {
+      this.#reported.add(scenario);
+      this.scenario = [...this.#held].reduce((sofar, held) => withValue(sofar, ...held), scenario);
+    }
+    [this.preset, this.options] = [preset, options];
+    if (restart || !same(before, [this.scenario, preset, options])) this.#ask();
+  }
+
+  /**
+   * @param {string[]} paths
+   * @param {unknown} value
+   * @param {string} [parameter] Its symbol, if it can change in mid-run.
+   * @param {string} [label]
+   */
+  set(paths, value, parameter = "", label = "") {
+    if (value === this.valueAt(paths[0])) return;
+    const at = this.#moment(paths[0]);
+    if (at && parameter) {
+      const edit = { name: "values", argument: { [parameter]: value }, at, path: paths[0], value };
+      this.#edits.set(`${parameter} ${at}`, edit);
+    } else {
+      for (const path of paths) {
+        this.#held.set(path, value);
+        this.scenario = withValue(this.scenario, path, value);
+      }
+    }
+    this.#ask();
+    if (at && !parameter && label) {
+      this.#host.tell(`${label} cannot change in mid-run, so it applies from the start.`, "done");
+    }
+    if (!this.#pressed || this.settings.updatemode === "drag") this.#commit();
+  }
+
+  /**
+   * A press or a drag in a plot.
+   * @param {string} name One of the model's edits.
+   * @param {{index: number|null}} argument
+   */
+  point(name, argument) {
+    if (this.settings.concealed) return;
+    const key = `${name} ${argument.index}`;
+    const at = this.#moment(key);
+    this.#edits.set(`${key} ${at}`, { name, argument, at });
+    this.#ask();
+  }
+
+  /** @param {boolean} pressed Whether a mouse button or a finger is down, anywhere. */
+  press(pressed) {
+    this.#pressed = pressed;
+    if (pressed) {
+      this.#gesture = null;
+    } else {
+      this.#commit();
+      this.#settle();
+    }
+  }
+
+  undo() {
+    if (this.#history.length < 2) return;
+    this.#history.pop();
+    this.#goBackTo(this.#history[this.#history.length - 1]);
+    this.#ask();
+  }
+
+  /** @param {{name: string, argument: unknown}} edit For a callback to make. */
+  request(edit) {
+    this.#host.report({ edit: { ...edit, stamp: performance.now() } });
+  }
+
+  notify() {
+    this.#changesPassed = this.#inForce().length;
+    for (const listener of this.#listeners) listener();
+  }
+
+  /** @returns {Json[]} The timed changes whose values the sliders show. */
+  #inForce() {
+    if (!this.settings.timed) return [];
+    const now = (this.#pressed && this.#gesture?.at) || this.clock.time * (1 + 1e-9);
+    return this.shown?.animation.changes?.filter((/** @type {Json} */ it) => it.at <= now) ?? [];
+  }
+
+  /** @param {string} key What is edited. All steps of one gesture get the time of its first. */
+  #moment(key) {
+    if (!this.settings.timed) return 0;
+    const [last, when] = [this.#gesture, performance.now()];
+    const goesOn = last?.key === key && (this.#pressed || when - last.when < SAME_GESTURE_MS);
+    this.#gesture = { key, when, at: goesOn ? last.at : roundDown(this.clock.time) };
+    return this.#gesture.at;
+  }
+
+  #ask() {
+    const { scenario, preset, options, experiment } = this;
+    if (this.#valid) this.#host.tell("", "input");
+    if (this.#host.load) {
+      this.#asked = { scenario, preset, options, experiment, edits: [...this.#edits.values()] };
+      this.#gate.ask(this.#asked);
+    }
+    this.notify();
+  }
+
+  /** Let the callbacks know. */
+  #commit() {
+    this.#held.clear();
+    if (this.#reported.has(this.scenario)) return;
+    this.#reported.add(this.scenario);
+    this.#host.report({ scenario: this.scenario, preset: this.preset });
+  }
+
+  /** @param {Version} version */
+  #goBackTo({ scenario, preset }) {
+    this.#edits.clear();
+    [this.scenario, this.preset] = [{ ...scenario }, preset];
+    this.#commit();
+  }
+
+  /**
+   * @param {{animation: Json, scenario: Json}} answer
+   * @param {Question} asked
+   */
+  #answered({ animation, scenario }, asked) {
+    if (asked.experiment !== this.experiment) return;
+    const { clock, settings } = this;
+    const isFirst = this.shown?.experiment !== this.experiment;
+    this.shown = { ...asked, scenario, animation };
+    [this.status, this.failure] = ["ready", ""];
+    this.#accept(scenario, animation.link, asked);
+    // A duration that follows the dynamics can change a thousandfold in one drag.
+    clock.load(animation, scenario.duration !== "auto" || scenario.changes.length > 0);
+    if (!isFirst || settings.concealed || !settings.autoplay) return;
+    clock.autoplay();
+    if (!clock.playing && !clock.loops) clock.seek(1); // those who want less motion get the outcome
+  }
+
+  /**
+   * @param {import("../api.js").Refusal} refusal
+   * @param {Question} asked
+   */
+  #refused({ message, passing, invalid, details }, asked) {
+    if (asked.experiment !== this.experiment) return;
+    if (passing) {
+      if (this.status === "ready") this.status = "waiting";
+      this.#host.tell(message, "run");
+    } else if (invalid && this.#valid) {
+      this.#host.tell(message, "input");
+      if (asked !== this.#asked) return;
+      this.#asked = null;
+      this.#goBackTo(this.#valid);
+      // What is on show may be another experiment's, or dimmed by a wait.
+      if (this.status === "loading") [this.status, this.failure] = ["failed", message];
+      if (this.status === "waiting") this.status = "ready";
+    } else {
+      [this.status, this.failure] = ["failed", message];
+      this.#accept(details.scenario ?? asked.scenario, details.link, asked);
+    }
+    this.notify();
+  }
+
+  /**
+   * The server has found a scenario valid, whether it could run it or not.
+   * @param {Json} scenario With the edits that were asked for.
+   * @param {string} link
+   * @param {Question} asked
+   */
+  #accept(scenario, link, asked) {
+    this.#valid = { scenario, preset: asked.preset, link };
+    if (asked === this.#asked) {
+      this.#asked = null;
+      if (asked.edits.length) this.scenario = scenario;
+      this.#edits.clear();
+    }
+    this.#host.tell("", "run");
+    if (link) this.#host.answered(asked, link);
+    this.notify();
+    if (this.#pressed) return;
+    this.#commit();
+    setTimeout(() => this.#settle()); // the curves come first
+  }
+
+  /** Between gestures: keep this version for undo, and report how its run ended. */
+  #settle() {
+    if (this.#asked || this.#pressed || !this.#valid) return;
+    const { link, ...version } = this.#valid;
+    if (!same(version, this.#history.at(-1))) {
+      this.#history = [...this.#history.slice(-MOST_UNDOS), version];
+    }
+    const { summary = null, duration = null } = this.words ?? {};
+    const result = { summary, duration, link, failure: this.failure };
+    this.#host.report({ result, can_undo: this.#history.length > 1 });
+  }
+}

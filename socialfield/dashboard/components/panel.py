@@ -1,0 +1,215 @@
+"""Render the controls of `models/controls.py`, and apply their edits to the `LiveRun` "run"."""
+
+import json
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ALL, Dash, Input, Output, Patch, State, ctx, dcc, html, no_update
+from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
+
+from socialfield.dashboard.components.basics import attributes, button, clientside, row, select
+from socialfield.dashboard.components.live import Slider
+from socialfield.dashboard.components.message import show_message
+from socialfield.dashboard.context import services
+from socialfield.dashboard.service import servable
+from socialfield.errors import ScenarioError, SocialFieldError
+from socialfield.figures.style import COLOURS, DASHES, NEUTRAL, Json
+from socialfield.models import controls as c
+from socialfield.models.registry import from_mapping, model_of
+from socialfield.scenario.base import Scenario
+
+MOST_UPLOAD_BYTES = 200_000
+
+
+def swatch(group: int) -> Component:
+    """A sample of a group's line."""
+    stops, offset = [], 0
+    for k, length in enumerate(DASHES[group] or (1,)):
+        stops.append(f"{'transparent' if k % 2 else COLOURS[group]} {offset}px {offset + length}px")
+        offset += length
+    pattern = f"repeating-linear-gradient(90deg, {', '.join(stops)})"
+    return html.Span(className="swatch", style={"background": pattern})
+
+
+def legend(scenario: Scenario) -> list[Component]:
+    """Which line in the plot is whose."""
+    return [html.Div([swatch(a), html.Span(name)]) for a, name in enumerate(scenario.names)]
+
+
+def render(control: c.Control) -> Component:
+    """The component for a control."""
+    match control:
+        case c.Number(label, path, quantity, group):
+            return Slider(
+                label=label,
+                paths=[c.dotted(each) for each in (path, *control.copies)],
+                parameter=control.parameter,
+                span=quantity.slider if quantity else None,
+                whole=bool(quantity and quantity.whole),
+                colour=NEUTRAL if group is None else COLOURS[group],
+            )
+        case c.Text(label, path, value, placeholder):
+            named = attributes(aria_label=label, placeholder=placeholder, size="xs")
+            return dmc.TextInput(id={"path": c.dotted(path)}, value=value, debounce=True, **named)
+        case c.Menu(label, value, options, path, edit, argument):
+            id: Json = {"menu": edit, "argument": json.dumps(argument), "was": value}
+            wide = {"width": "max-content", "position": "bottom-end"}
+            id = id if edit else {"path": c.dotted(path)}
+            return select(label, id, value, options, comboboxProps=wide)
+        case c.Switch(label, edit, on):
+            return dmc.Switch(id={"toggle": edit, "was": on}, label=label, checked=on, size="xs")
+        case c.Button():
+            return _button(control)
+        case c.Hint(text, help_text):
+            return html.Small(text, title=help_text or None)
+        case c.Row(label, help_text, inner, symbol, aside):
+            field = render(inner)
+            if aside:
+                field = html.Div([field, render(aside)], className="removable")
+            return row(label, help_text, field, symbol)
+        case c.Matrix():
+            return _matrix(control)
+        case c.Section(title, items, group, aside, folded):
+            if folded:
+                return html.Details([html.Summary(title), *map(render, items)])
+            sample = None if group is None else swatch(group)
+            heading = html.Header([sample, html.H2(title, title=title), aside and render(aside)])
+            return html.Section([heading if title else None, *map(render, items)])
+
+
+def _button(it: c.Button) -> Component:
+    look = "bare small" if it.small else "outlined"
+    if it.upload:
+        return button(it.label, "upload", it.icon, look, data_edit=it.edit)
+    id = {"edit": it.edit, "argument": json.dumps(it.argument)}
+    # After a removal, the second press of a double click would remove the next in line.
+    once = "" if it.icon == "close" else None
+    return button(it.label, "", it.icon, look, id=id, disabled=it.disabled, data_once=once)
+
+
+def _matrix(grid: c.Matrix) -> Component:
+    cells: list[Component] = [html.Span()]
+    cells += [
+        html.Span(head, title=head) if isinstance(head, str) else html.Span(swatch(head))
+        for head in grid.columns
+    ]
+    for name, numbers in zip(grid.rows, grid.cells, strict=True):
+        cells += [
+            html.Span(name, title=name),
+            *(render(it) if it else html.Span() for it in numbers),
+        ]
+    count = len(grid.columns)
+    return html.Div(cells, className=f"matrix {'crowded' * (count > 2)}", style={"--groups": count})
+
+
+def _rendered(pick: Callable[[c.Controls[Any]], Any]) -> Callable[[Scenario], list[Component]]:
+    return lambda scenario: [render(it) for it in pick(model_of(scenario).controls)(scenario)]
+
+
+_PARTS: dict[str, Callable[[Scenario], Sequence[Component] | str]] = {
+    "main": _rendered(lambda controls: controls.main),
+    "more": _rendered(lambda controls: controls.more),
+    "map-main": _rendered(lambda controls: controls.map_main or controls.main),
+    "map-more": _rendered(lambda controls: controls.map_more or controls.more),
+    "legend": legend,
+    "setting": lambda scenario: model_of(scenario).controls.setting,
+}
+
+
+def part(name: str, scenario: Scenario) -> Component:
+    """One of `_PARTS`. It is rendered anew when more than a number of the scenario changes."""
+    look = f"part-{name.removeprefix('map-')}"
+    return html.Div(_PARTS[name](scenario), id={"part": name}, className=look)
+
+
+def panel(scenario: Scenario, before: Sequence[Component], *after: Component) -> Component:
+    """A model's controls, with `after` between the main ones and those folded away."""
+    return _panel(scenario, "", before, after)
+
+
+def map_panel(scenario: Scenario, before: Sequence[Component]) -> Component:
+    """The controls of a model beside its map."""
+    return _panel(scenario, "map-", before, ())
+
+
+def _panel(
+    scenario: Scenario, prefix: str, before: Sequence[Component], after: Sequence[Component]
+) -> Component:
+    more = html.Details([html.Summary("More"), part(f"{prefix}more", scenario)])
+    rendered_for = dcc.Store(id="outline", data=scenario.model_dump())
+    return html.Aside(
+        [*before, part(f"{prefix}main", scenario), *after, more, rendered_for],
+        className="panel",
+        **attributes(aria_label="Parameters"),
+    )
+
+
+def _patch(old: Any, new: Any, patch: Any) -> Any:
+    """Assign only what differs, so that a slider that moved meanwhile keeps its value."""
+    for key in new if isinstance(new, dict) else range(len(new)):
+        before, after = old.get(key) if isinstance(old, dict) else old[key], new[key]
+        tables = isinstance(before, dict) and isinstance(after, dict) and [*before] == [*after]
+        lists = isinstance(before, list) and isinstance(after, list) and len(before) == len(after)
+        if tables or lists:
+            _patch(before, after, patch[key])
+        elif before != after:
+            patch[key] = after
+    return patch
+
+
+def setup(app: Dash) -> None:
+    """The callbacks of any page that has a `LiveRun` with the id "run"."""
+    # Dash also calls it for controls that have just been rendered, which needs no request.
+    app.clientside_callback(
+        clientside("controlUsed"),
+        Input({"path": ALL}, "value"),
+        Input({"menu": ALL, "argument": ALL, "was": ALL}, "value"),
+        Input({"toggle": ALL, "was": ALL}, "checked"),
+        Input({"edit": ALL, "argument": ALL}, "n_clicks"),
+        prevent_initial_call=True,
+    )
+    app.clientside_callback(
+        clientside("newOutline"),
+        Output("outline", "data"),
+        Input("run", "scenario"),
+        State("outline", "data"),
+        prevent_initial_call=True,
+    )
+
+    @app.callback(
+        Output({"part": ALL}, "children"), Input("outline", "data"), prevent_initial_call=True
+    )
+    def render_parts(data: object) -> list[object]:
+        try:
+            scenario = servable(from_mapping(data))
+        except ScenarioError:
+            raise PreventUpdate from None  # the request for its run gives the message
+        return [_PARTS[output["id"]["part"]](scenario) for output in ctx.outputs_list]
+
+    @app.callback(
+        Output("run", "scenario", allow_duplicate=True),
+        Output("run", "preset", allow_duplicate=True),
+        Input("run", "edit"),
+        State("run", "scenario"),
+        prevent_initial_call=True,
+    )
+    def apply_edit(edit: Json, data: Json) -> tuple[object, object]:
+        file = edit.get("file")
+        try:
+            if file and file["size"] > MOST_UPLOAD_BYTES:
+                raise ScenarioError(
+                    f"A file must be at most {MOST_UPLOAD_BYTES:,} bytes; this is larger."
+                )
+            with services().queue.one():
+                scenario = servable(from_mapping(data))
+                argument = file["content"] if file else edit.get("argument")
+                edited = servable(
+                    model_of(scenario).controls.edited(scenario, edit["name"], argument)
+                )
+        except SocialFieldError as error:
+            show_message(f"{file['name']}: {error}" if file else str(error))
+            return no_update, no_update
+        # With the user's own data, the preset's story no longer holds.
+        return _patch(data, edited.model_dump(mode="json"), Patch()), None if file else no_update

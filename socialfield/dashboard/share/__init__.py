@@ -1,1 +1,0 @@
-"""The Share dialog: a link that other devices can open, and its QR code."""

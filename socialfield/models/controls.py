@@ -1,0 +1,281 @@
+"""A model's controls as plain data. `dashboard/components/panel.py` renders them.
+
+A control with a `path` sets the entry of the scenario there. One with an `edit` calls the
+function of that name in its model's `Controls.edits`.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic
+
+from socialfield.errors import ScenarioError
+from socialfield.scenario.base import Kind, Scenario
+from socialfield.scenario.labels import parameter_label, parameter_labels, printed_symbol
+from socialfield.scenario.parameters import Path, value_at
+from socialfield.scenario.quantities import DURATION, FRAMES, MAX_GROUPS, SYMPATHY, Quantity
+from socialfield.scenario.wording import quoted
+
+MOST_EDITABLE = 12  # choices; more come from a file, and have no sliders
+
+
+@dataclass(frozen=True)
+class Number:
+    """A box for a number, after a slider if its quantity has one. It takes its group's colour."""
+
+    label: str
+    path: Path
+    quantity: Quantity | None = None
+    group: int | None = None
+    parameter: str = ""  # its symbol, if it can change in mid-run
+    copies: tuple[Path, ...] = ()  # other places that get the same value
+
+
+@dataclass(frozen=True)
+class Text:
+    """A box for a name."""
+
+    label: str
+    path: Path
+    value: str
+    placeholder: str = ""
+
+
+@dataclass(frozen=True)
+class Menu:
+    """One of a few options. With an `edit`, that gets `[argument, option]`."""
+
+    label: str
+    value: str
+    options: Mapping[Any, str]
+    path: Path = ()
+    edit: str = ""
+    argument: object = None
+
+
+@dataclass(frozen=True)
+class Switch:
+    """Its edit gets whether it is on."""
+
+    label: str
+    edit: str
+    on: bool
+
+
+@dataclass(frozen=True)
+class Button:
+    """Its edit gets `argument`, or with `upload` the Base64 of a file that the user chooses."""
+
+    label: str
+    edit: str
+    argument: object = None
+    icon: str = ""
+    small: bool = False  # the icon alone
+    disabled: bool = False
+    upload: bool = False
+
+
+@dataclass(frozen=True)
+class Hint:
+    """A few faint words, with more on pointing."""
+
+    text: str
+    help: str = ""
+
+
+@dataclass(frozen=True)
+class Row:
+    """Plain words, then a symbol, then a control."""
+
+    label: str
+    help: str
+    control: Number | Text | Menu
+    symbol: str = ""
+    aside: Button | None = None
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """A grid of numbers. A column that is headed by a group's index shows that group's line."""
+
+    rows: Sequence[str]
+    columns: Sequence[str | int]
+    cells: Sequence[Sequence[Number | None]]
+
+
+@dataclass(frozen=True)
+class Section:
+    """Controls under a heading, which has a group's line before it and `aside` after it."""
+
+    title: str
+    items: Sequence["Control"]
+    group: int | None = None
+    aside: Button | Hint | None = None
+    folded: bool = False
+
+
+Control = Number | Text | Menu | Switch | Button | Hint | Row | Matrix | Section
+
+
+def dotted(path: Path) -> str:
+    """A path as the scripts spell it, such as "groups.0.preferred"."""
+    return ".".join(map(str, path))
+
+
+def parameter_number(scenario: Scenario, name: str, group: int | None = None) -> Number:
+    """The slider and box of a parameter, by its symbol."""
+    parameter = scenario.parameter(name)
+    label = parameter_label(parameter, scenario.names)
+    return Number(label, parameter.path, parameter.quantity, group, parameter.name)
+
+
+def parameter_row(
+    scenario: Scenario, name: str, group: int | None = None, symbol: str = "", words: str = ""
+) -> Row:
+    """A parameter's slider after `words`, which are by default the name of its quantity."""
+    quantity, number = scenario.parameter(name).quantity, parameter_number(scenario, name, group)
+    return Row(words or quantity.label, words or quantity.help, number, symbol)
+
+
+def setting_row(key: str, quantity: Quantity) -> Row:
+    """A top-level number that is no parameter."""
+    return Row(quantity.label, quantity.help, Number(quantity.label, (key,), quantity))
+
+
+def time_rows() -> list[Row]:
+    """The duration and the frames."""
+    return [setting_row("duration", DURATION), setting_row("frames", FRAMES)]
+
+
+def name_row(group: int, name: str, placeholder: str = "") -> Row:
+    """The box for a group's name."""
+    box = Text(f"Name of group {group + 1}", ("groups", group, "name"), name, placeholder)
+    return Row("Name", "What to call this group.", box)
+
+
+def rate_rows(scenario: Scenario, group: int) -> list[Row]:
+    """A group's three rates, and its size."""
+    keys = ("imitation", "avoidance", "spontaneous", "size")
+    return [parameter_row(scenario, f"{key}{group + 1}", group) for key in keys]
+
+
+def start_rows(scenario: Scenario, group: int, labels: Sequence[str], share: Quantity) -> list[Row]:
+    """A group's share of each choice at time 0."""
+    name, path = scenario.names[group], ("groups", group, "start")
+    return [
+        Row(
+            f"Start: {it}", share.help, Number(f"Start of {name} at {it}", (*path, x), share, group)
+        )
+        for x, it in enumerate(labels)
+    ]
+
+
+def choice_name_rows(names: Sequence[str]) -> list[Row]:
+    """A box for each name under the key `choices`."""
+    return [
+        Row(f"Choice {x + 1}", "Its name.", Text(f"Name of choice {x + 1}", ("choices", x), name))
+        for x, name in enumerate(names)
+    ]
+
+
+def group_matrix(scenario: Scenario, letter: str, towards: str) -> Matrix:
+    """The parameters between groups, such as s11, s12 and so on."""
+    names, groups = scenario.names, range(len(scenario.names))
+    return Matrix(
+        [f"of {name}" for name in names],
+        # With many groups a column has room for a sample of its line, but not for a name.
+        groups if len(names) > 3 else [f"{towards} {name}" for name in names],
+        [
+            [parameter_number(scenario, f"{letter}{a + 1}{b + 1}", a) for b in groups]
+            for a in groups
+        ],
+    )
+
+
+def sympathy_section(scenario: Scenario) -> Section:
+    """The matrix of sympathies."""
+    hint = Hint("1 imitates; 0 ignores, or avoids", SYMPATHY.help)
+    return Section("Sympathy", [group_matrix(scenario, "s", "for")], aside=hint)
+
+
+def add_group_button(scenario: Scenario) -> Button:
+    """For a model with the edit "add-group"."""
+    full = len(scenario.names) == MAX_GROUPS
+    return Button("Add a group", "add-group", icon="plus", disabled=full)
+
+
+def remove_group_button(scenario: Scenario, group: int) -> Button:
+    """For a model with the edit "remove-group"."""
+    label, lone = f"Remove {scenario.names[group]}", len(scenario.names) == 1
+    return Button(label, "remove-group", group, "close", small=True, disabled=lone)
+
+
+def all_parameters(scenario: Scenario) -> list[Control]:
+    """A slider for each parameter."""
+    rows = [
+        parameter_row(scenario, name, symbol=printed_symbol(name), words=label)
+        for name, label in parameter_labels(scenario).items()
+    ]
+    return [Section("Parameters", rows)]
+
+
+def run_settings(_: Scenario) -> list[Control]:
+    """The duration and the frames, under a heading."""
+    return [Section("The run", time_rows())]
+
+
+@dataclass(frozen=True)
+class Controls(Generic[Kind]):
+    """What a page offers for one kind of scenario. The defaults suit any kind."""
+
+    setting: str = ""  # which setting of the general model this is, in a line
+    main: Callable[[Kind], Sequence[Control]] = all_parameters  # always in view
+    more: Callable[[Kind], Sequence[Control]] = run_settings  # folded away
+    # Each gets the scenario and an argument straight from the browser, and gives a new scenario.
+    edits: Mapping[str, Callable[[Kind, Any], Kind]] = field(default_factory=dict)
+    most_frames: Callable[[Kind], int | None] = lambda _: None  # where frames are costly to send
+    map_main: Callable[[Kind], Sequence[Control]] | None = None  # beside a map, if they differ
+    map_more: Callable[[Kind], Sequence[Control]] | None = None
+
+    def edited(self, scenario: Kind, name: str, argument: object = None) -> Kind:
+        """Apply one of the model's edits, or one that all models have."""
+        edits: dict[str, Callable[[Kind, Any], Kind]] = {
+            "values": lambda scenario, values: scenario.with_values(**values),
+            "remove-change": _without_change,
+            **self.edits,
+        }
+        if name not in edits:
+            raise ScenarioError(f"The model '{scenario.model}' has no edit {quoted(name)}.")
+        try:
+            return edits[name](scenario, argument)
+        except ScenarioError:
+            raise
+        except (TypeError, ValueError, LookupError, OverflowError):
+            raise ScenarioError(f"The edit '{name}' cannot take {quoted(argument)}.") from None
+
+    def edited_from(self, at: float, scenario: Kind, name: str, argument: object) -> Kind:
+        """As `edited`, but the parameters that the edit moves become a timed change."""
+        before = scenario.with_values(changes=[])
+        for change in sorted(scenario.changes, key=lambda change: change.at):
+            if change.at <= at:
+                before = before.with_values(**change.set)
+        after = self.edited(before, name, argument)
+        old, new = before.model_dump(), after.model_dump()
+        moved = {
+            symbol: value_at(new, parameter.path)
+            for symbol, parameter in before.parameters.items()
+            if symbol in after.parameters
+            and value_at(new, parameter.path) != value_at(old, parameter.path)
+        }
+        if not moved:  # such as a new start, which has no time
+            return scenario if after == before else self.edited(scenario, name, argument)
+        changes = [change.model_dump() for change in scenario.changes]
+        if existing := [change for change in changes if change["at"] == at]:
+            existing[-1]["set"] |= moved
+        else:
+            changes.append({"at": at, "set": moved})
+        return scenario.with_values(changes=sorted(changes, key=lambda change: change["at"]))
+
+
+def _without_change(scenario: Kind, gone: Mapping[str, object]) -> Kind:
+    kept = [it for it in scenario.changes if (it.at, it.set) != (gone["at"], gone["set"])]
+    return scenario.with_values(changes=[change.model_dump() for change in kept])

@@ -1,0 +1,85 @@
+"""The controls of a scenario on the line of opinions."""
+
+from functools import partial
+
+from socialfield.models import controls as c
+from socialfield.models.line import edits
+from socialfield.models.line.scenario import EQUATION_NAMES, SMOOTH_LIMITS, LineScenario
+from socialfield.scenario import quantities as q
+from socialfield.scenario.labels import printed_symbol
+
+_SHAPES = {"uniform": "Even", "gaussian": "Bell curve", "drawn": "Drawn"}
+
+
+def _main(scenario: LineScenario) -> list[c.Control]:
+    return [
+        *(_tastes(scenario, a) for a in range(len(scenario.groups))),
+        c.Section("", [c.parameter_row(scenario, "R", symbol="R")]),
+        c.sympathy_section(scenario),
+        *([_individuals(scenario)] if scenario.has_individuals else []),
+    ]
+
+
+def _more(scenario: LineScenario, for_maps: bool = False) -> list[c.Control]:
+    """Maps take neither individuals nor memory."""
+    names = {k: name for k, name in EQUATION_NAMES.items() if not (for_maps and k in SMOOTH_LIMITS)}
+    equation = c.Menu("Equation", scenario.equation, names, ("equation",))
+    run: list[c.Control] = [
+        c.Row("Equation", "The full equation, its Taylor form, or individuals.", equation),
+        *([] if for_maps else [c.setting_row("memory", q.MEMORY)]),
+        c.setting_row("points", q.POINTS),
+        *reversed(c.time_rows()),
+        c.Switch("Duration follows the dynamics", "auto-duration", scenario.duration == "auto"),
+    ]
+    return [
+        *(_habits(scenario, a) for a in range(len(scenario.groups))),
+        c.add_group_button(scenario),
+        c.Section("The run", run),
+    ]
+
+
+def _tastes(scenario: LineScenario, a: int) -> c.Section:
+    # The page itself takes the edit "draw": it opens the plot for drawing.
+    draw = c.Button(f"Draw the start of {scenario.names[a]}", "draw", a, "pencil", small=True)
+    rows = [
+        c.parameter_row(scenario, it, a, printed_symbol(it)) for it in (f"x{a + 1}", f"L{a + 1}")
+    ]
+    return c.Section(scenario.names[a], rows, a, draw)
+
+
+def _individuals(scenario: LineScenario) -> c.Section:
+    count, rows = q.INDIVIDUALS, []
+    for a, name in enumerate(scenario.names):
+        number = c.Number(f"{count.label} of {name}", ("groups", a, "individuals"), count, a)
+        rows.append(c.Row(name, count.help, number))
+    rows += [c.setting_row("seed", q.SEED), c.setting_row("followed", q.FOLLOWED)]
+    return c.Section("Individuals", rows)
+
+
+def _habits(scenario: LineScenario, a: int) -> c.Section:
+    name, group = scenario.names[a], scenario.groups[a]
+    shape = c.Menu(f"Start of {name}", group.start.shape, _SHAPES, edit="start-shape", argument=a)
+    rows = [
+        c.name_row(a, group.name, placeholder=name),
+        *c.rate_rows(scenario, a),
+        c.Row("Start", "The group's opinions at time 0.", shape),
+    ]
+    if group.start.shape == "gaussian":
+        for key, it in ("center", q.CENTER), ("width", q.WIDTH):
+            number = c.Number(f"{it.label} of {name}", ("groups", a, "start", key), it, a)
+            rows.append(c.Row(it.label, it.help, number))
+    return c.Section(name, rows, a, c.remove_group_button(scenario, a))
+
+
+LINE_CONTROLS = c.Controls[LineScenario](
+    main=_main,
+    more=_more,
+    edits={
+        "add-group": lambda scenario, _: edits.with_group(scenario),
+        "remove-group": edits.without_group,
+        "start-shape": edits.with_start_shape,
+        "auto-duration": edits.with_auto_duration,
+        "follow": edits.following,
+    },
+    map_more=partial(_more, for_maps=True),
+)
