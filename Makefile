@@ -39,7 +39,7 @@ validate: .venv/installed
 	$(BIN)/python -m benchmarks.validation "$(DATA)"
 
 engine: .venv/installed
-	$(BIN)/python -c "from socialfield.solvers.warm_up import warm_up; warm_up()"
+	$(BIN)/python -c "from socialfield.solvers import engine; engine.prepare()"
 
 browser: .venv/installed-dev
 	$(BIN)/python -m tests.browser.chromium

@@ -8,5 +8,7 @@ if __name__ == "__main__":
     main(["serve", *sys.argv[1:]])
 else:
     from socialfield.dashboard.factory import create_app
+    from socialfield.solvers import engine
 
+    engine.prepare_in_background()
     server = create_app().server

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 
 from socialfield import simulate
-from socialfield.dashboard.lab.film import film
+from socialfield.dashboard.animations.line import line_animation as film
 from socialfield.formats.presets import PRESETS, line_preset
 from socialfield.models.line.scenario import SMOOTH_LIMITS, LineScenario
 from socialfield.solvers import engine

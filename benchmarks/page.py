@@ -11,11 +11,11 @@ from socialfield.dashboard.phases.question import MOMENTS
 from socialfield.formats.links import to_token
 from socialfield.formats.presets import PRESETS, preset
 from socialfield.models.line.scenario import SMOOTH_LIMITS
-from socialfield.solvers.warm_up import warm_up
+from socialfield.solvers import engine
 
 MOVES, AWAITED_MOVES = 40, 15
 
-# Notes the time of each frame, and the lag of each new film behind the last move of the mouse.
+# Notes the time of each frame, and the lag of each new run behind the last move of the mouse.
 _PROBE = """() => {
   window.probe = { frames: [], lags: [], moved: 0 };
   const count = (now) => { probe.frames.push(now); requestAnimationFrame(count); };
@@ -47,7 +47,7 @@ _TIME_NEW_MAP = """() => new Promise((resolve) => {
     else requestAnimationFrame(look);
   };
   slider.stepUp();
-  slider.dispatchEvent(new Event("input"));
+  slider.dispatchEvent(new Event("input", { bubbles: true }));
   look();
 })"""
 
@@ -93,7 +93,7 @@ def slider_lags(page: Page, label: str) -> list[float]:
 
 
 def awaited_lags(page: Page, label: str) -> list[float]:
-    """The same for slower films: the mouse moves on as soon as the last curves are on show."""
+    """The same for slower runs: the mouse moves on as soon as the last curves are on show."""
     slider = page.get_by_role("slider", name=label)
     track = slider.bounding_box()
     assert track
@@ -141,7 +141,7 @@ def map_times(page: Page, address: str, moment: str) -> tuple[float, float]:
 
 def main() -> None:
     """Print the figures."""
-    warm_up()
+    engine.prepare()
     with browser_page() as page:
         starts = ", ".join(f"{start_time(page):.1f}" for _ in range(3))
         print(f"From the command to a playing page, three times: {starts} s\n")

@@ -4,7 +4,7 @@ import statistics
 import time
 from collections.abc import Callable
 
-from socialfield.dashboard.films import model_film as film
+from socialfield.dashboard.animations.served import model_animation as film
 from socialfield.formats.presets import ALL_PRESETS, preset
 from socialfield.models.simulate import simulate
 from socialfield.scenario.base import Scenario

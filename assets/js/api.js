@@ -6,7 +6,6 @@ import { unpack } from "./packing.js";
 const API = new URL("../../../api/", import.meta.url); // from assets/<version>/js/
 const PASSING = [0, 502, 503, 504];
 const RETRY_MS = 1000;
-const NEWLINE = 10;
 const UNREACHABLE =
   "The server does not answer. Your settings are kept, and the page will try again.";
 
@@ -101,11 +100,8 @@ export const queryOf = (values) =>
  */
 export async function fetchAnimation(route, scenario, options, edits = []) {
   const query = queryOf({ ...options, edits: edits.length && JSON.stringify(edits) });
-  const reply = await post(`${route}?${query}`, scenario);
-  if (!edits.length) return { animation: unpack(reply), scenario };
-  const end = new Uint8Array(reply).indexOf(NEWLINE);
-  const edited = JSON.parse(new TextDecoder().decode(reply.slice(0, end)));
-  return { animation: unpack(reply.slice(end + 1)), scenario: edited };
+  const animation = unpack(await post(`${route}?${query}`, scenario));
+  return { animation, scenario: animation.scenario ?? scenario };
 }
 
 /** Wait for a random time before trying again, so that a class does not come back all at once. */

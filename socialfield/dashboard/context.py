@@ -4,16 +4,16 @@ from typing import NamedTuple
 
 from flask import Flask, current_app
 
-from socialfield.dashboard.cache import ReplyCache
-from socialfield.dashboard.server.admission import Turns
-from socialfield.dashboard.server.reach import Reach
+from socialfield.dashboard.server.addresses import Reach
+from socialfield.dashboard.server.admission import AdmissionQueue
+from socialfield.dashboard.server.cache import ReplyCache
 
 
 class Services(NamedTuple):
     """`create_app` makes them. `lessons` is the folder of a teacher's own."""
 
     cache: ReplyCache
-    queue: Turns
+    queue: AdmissionQueue
     reach: Reach
     lessons: str | None
 

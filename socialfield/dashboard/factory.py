@@ -9,18 +9,23 @@ import plotly
 from dash import Dash, html
 from flask import Response, request, send_file
 
+from socialfield.dashboard.api.exports import export_routes
+from socialfield.dashboard.api.run import run_routes
 from socialfield.dashboard.asset_files import ASSETS, PLOTLY_SCRIPT
-from socialfield.dashboard.cache import ReplyCache
 from socialfield.dashboard.components import message, panel, presenter, run_page, share
 from socialfield.dashboard.components.frame import listed_pages
 from socialfield.dashboard.context import Services
-from socialfield.dashboard.exports.routes import export_routes
-from socialfield.dashboard.routes import run_routes
-from socialfield.dashboard.server.admission import Turns
-from socialfield.dashboard.server.headers import add_security_headers
-from socialfield.dashboard.server.prefix import PREFIX_SETTING, checked_prefix, under_prefix
-from socialfield.dashboard.server.reach import PUBLIC_SETTING, Reach, checked_public_url
-from socialfield.dashboard.server.static_files import digest_of, serve_compressed
+from socialfield.dashboard.server import middleware
+from socialfield.dashboard.server.addresses import (
+    PREFIX_SETTING,
+    PUBLIC_SETTING,
+    Reach,
+    checked_prefix,
+    checked_public_url,
+    under_prefix,
+)
+from socialfield.dashboard.server.admission import AdmissionQueue
+from socialfield.dashboard.server.cache import ReplyCache
 from socialfield.dashboard.widgets.controls import connect_controls
 from socialfield.figures.style import FONT
 
@@ -63,7 +68,7 @@ def create_app(
         requests_pathname_prefix=outside,
         routes_pathname_prefix="/",
         assets_folder=str(ASSETS),
-        assets_url_path=f"assets/{digest_of(ASSETS.rglob('*'))}",
+        assets_url_path=f"assets/{middleware.digest_of(ASSETS.rglob('*'))}",
         assets_path_ignore=["^js$"],  # modules, which main.mjs imports
         assets_ignore=r"main\.mjs",  # in the head, so that its imports load beside Dash's scripts
         health_endpoint="health",
@@ -76,13 +81,12 @@ def create_app(
     server = app.server
     app.config.external_scripts.append(app.get_relative_path(f"/{_PLOTLY_PATH}"))
     server.config.update(DEBUG=False, PREFIX=outside, MAX_CONTENT_LENGTH=MAX_BODY_BYTES)
-    cache, turns = ReplyCache(server), Turns()
-    server.extensions["socialfield"] = Services(cache, turns, reach, lessons)
-    server.register_blueprint(run_routes(cache, turns), url_prefix="/api")
-    server.register_blueprint(export_routes(cache, turns), url_prefix="/api/export")
+    cache, queue = ReplyCache(server), AdmissionQueue()
+    server.extensions["socialfield"] = Services(cache, queue, reach, lessons)
+    server.register_blueprint(run_routes(cache, queue), url_prefix="/api")
+    server.register_blueprint(export_routes(cache, queue), url_prefix="/api/export")
     server.add_url_rule(f"/{_PLOTLY_PATH}", view_func=_plotly_script)
-    serve_compressed(server)
-    add_security_headers(app)
+    middleware.install(app)
     server.after_request(_mark_unknown_page)  # the last to be added runs first
     if outside != "/":
         server.wsgi_app = under_prefix(server.wsgi_app, outside)

@@ -9,7 +9,7 @@ import segno
 from flask import request
 
 from socialfield.dashboard.phases.question import from_query, ready_question
-from socialfield.dashboard.server.reach import PUBLIC_SETTING, Reach, is_loopback
+from socialfield.dashboard.server.addresses import PUBLIC_SETTING, Reach, is_loopback
 from socialfield.errors import ScenarioError
 from socialfield.formats.links import from_token
 from socialfield.formats.short_links import to_short

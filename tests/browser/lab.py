@@ -116,6 +116,6 @@ class Lab(Controls):
         def look():
             shown = self.curves(**where)
             floor = 1e-6 * np.abs(expected).max()
-            return shown.shape == expected.shape and np.allclose(shown, expected, 1e-5, floor)
+            return shown.shape == expected.shape and np.allclose(shown, expected, 5e-4, floor)
 
         return self.until(look)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from socialfield import ScenarioError, load, simulate
-from socialfield.dashboard.films import model_film as film
+from socialfield.dashboard.animations.served import model_animation as film
 from socialfield.models.game.simplex import shape_of
 from tests.dashboard.models import edit, has_controls, show
 

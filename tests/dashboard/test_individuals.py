@@ -1,7 +1,9 @@
 import pytest
+from tests.solvers.test_individuals import both, crowd
 
 from socialfield import load
-from socialfield.dashboard.lab.film import VIEWS, film
+from socialfield.dashboard.animations.line import VIEWS
+from socialfield.dashboard.animations.line import line_animation as film
 from socialfield.dashboard.packing import MAGIC
 from socialfield.dashboard.phases.settings import opening
 from socialfield.dashboard.service import MAX_SERVED_WORK
@@ -10,7 +12,6 @@ from socialfield.formats.presets import PRESETS
 from socialfield.models.line.individuals.budget import budget_of
 from socialfield.models.line.individuals.forecast import expected_work
 from socialfield.scenario.quantities import INDIVIDUALS
-from tests.solvers.test_individuals import both, crowd
 
 
 @pytest.mark.parametrize("equation", ["jumps", "langevin"])

@@ -4,7 +4,7 @@ import json
 import pytest
 
 from socialfield import load, simulate
-from socialfield.dashboard.films import model_film as film
+from socialfield.dashboard.animations.served import model_animation as film
 from tests.dashboard.callbacks import callback, message_of
 from tests.dashboard.models import edit
 

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 from socialfield import load, simulate
+from socialfield.dashboard.animations.differences import differences
 from socialfield.dashboard.components.run_page import opening
-from socialfield.dashboard.differences import differences
-from socialfield.dashboard.packing import words_of
 from socialfield.dashboard.sharing import shortest
 from socialfield.formats.links import to_token
 from socialfield.models.line.outcome.measures import on_fewer_points
+from tests.dashboard.wire import unpack
 
 USUAL = load("compromise").with_values(frames=11)
 
@@ -17,12 +17,7 @@ USUAL = load("compromise").with_values(frames=11)
 def compared(client, scenario, pinned):
     """The film, and a function that gives the frames of one of its arrays."""
     data = client.post(f"/api/run?pin={to_token(pinned)}", data=scenario.model_dump_json()).data
-    floats = np.frombuffer(data, "<f4", offset=8 + int.from_bytes(data[4:8], "little"))
-
-    def frames(array):
-        return floats[array["$floats"] :][: np.prod(array["shape"])].reshape(array["shape"])
-
-    return words_of(data), frames
+    return unpack(data), np.asarray
 
 
 def ghosts(screen):

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from socialfield import ScenarioError, load
-from socialfield.dashboard.films import model_film as film
+from socialfield.dashboard.animations.served import model_animation as film
 from socialfield.figures.contours import contours
 from tests.dashboard.models import edit, has_controls, show
 

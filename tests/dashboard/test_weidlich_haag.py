@@ -3,7 +3,7 @@ import json
 import pytest
 
 from socialfield import load
-from socialfield.dashboard.films import model_film as film
+from socialfield.dashboard.animations.served import model_animation as film
 from socialfield.dashboard.phases.question import Question, from_query
 from socialfield.dashboard.phases.settings import opening
 from socialfield.formats.links import to_token

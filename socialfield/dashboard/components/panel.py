@@ -13,7 +13,7 @@ from socialfield.dashboard.components.basics import attributes, button, clientsi
 from socialfield.dashboard.components.live import Slider
 from socialfield.dashboard.components.message import show_message
 from socialfield.dashboard.context import services
-from socialfield.dashboard.service import servable
+from socialfield.dashboard.server.api import servable
 from socialfield.errors import ScenarioError, SocialFieldError
 from socialfield.figures.style import COLOURS, DASHES, NEUTRAL, Json
 from socialfield.models import controls as c

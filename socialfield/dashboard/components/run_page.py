@@ -18,7 +18,7 @@ from socialfield.dashboard.components.live import LiveRun, Readout, Remarks
 from socialfield.dashboard.components.message import show_message
 from socialfield.dashboard.components.panel import panel
 from socialfield.dashboard.context import services
-from socialfield.dashboard.service import servable
+from socialfield.dashboard.server.api import servable
 from socialfield.errors import ScenarioError
 from socialfield.figures.style import Json
 from socialfield.formats.links import from_token, to_token

@@ -7,11 +7,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from socialfield import __version__
+from socialfield.dashboard.animations.words import words
 from socialfield.dashboard.asset_files import PLOTLY_SCRIPT
 from socialfield.dashboard.components.panel import legend
 from socialfield.dashboard.components.run_page import pin_heading
 from socialfield.dashboard.exports.inlining import deflated, import_map, markup, styles
-from socialfield.dashboard.film_words import words
 from socialfield.dashboard.packing import pack, playable_screens, words_of
 from socialfield.figures.style import FONT, Json
 from socialfield.formats.scenario_text import to_toml
@@ -30,9 +30,9 @@ _POLICY = (
 )
 
 
-def offline_page(scenario: Scenario, film: bytes, pinned: Scenario | None = None) -> str:
-    """The page that plays this film of the scenario, and of the one that it is compared with."""
-    about = words_of(film)
+def offline_page(scenario: Scenario, packed: bytes, pinned: Scenario | None = None) -> str:
+    """The page that plays this animation of the scenario, and of the one that it is compared with."""
+    about = words_of(packed)
     return f"""<!DOCTYPE html>
 <html lang="en" data-version="{PAGE_VERSION}">
 <head>
@@ -45,7 +45,7 @@ def offline_page(scenario: Scenario, film: bytes, pinned: Scenario | None = None
 <body class="offline" style="font-family: {FONT}">
 <noscript>The player needs JavaScript.</noscript>
 {markup(_main(scenario, pinned, about))}
-<script type="application/gzip" id="film">{deflated(film, level=1)}</script>
+<script type="application/gzip" id="film">{deflated(packed, level=1)}</script>
 {_machinery()}
 </body>
 </html>
@@ -55,10 +55,10 @@ def offline_page(scenario: Scenario, film: bytes, pinned: Scenario | None = None
 def write_html(result: Result, file: BinaryIO) -> None:
     """Write the page for a run that is done."""
     shown = model_of(result.scenario).display(result)
-    film = words(result.scenario, shown.summary, shown.notices) | playable_screens(
+    animation = words(result.scenario, shown.summary, shown.notices) | playable_screens(
         shown.screens, shown.t
     )
-    file.write(offline_page(result.scenario, pack(film)).encode())
+    file.write(offline_page(result.scenario, pack(animation)).encode())
 
 
 def _main(scenario: Scenario, pinned: Scenario | None, about: Json) -> Component:

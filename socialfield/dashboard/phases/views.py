@@ -7,8 +7,7 @@ from typing import Any, Generic
 
 from dash.development.base_component import Component
 
-from socialfield.dashboard.widgets import weidlich_haag
-from socialfield.dashboard.widgets import line_panel
+from socialfield.dashboard.widgets import line_panel, weidlich_haag
 from socialfield.models.line.scenario import LineScenario
 from socialfield.models.weidlich_haag.scenario import WeidlichHaagScenario
 from socialfield.scenario.base import Kind

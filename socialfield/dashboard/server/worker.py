@@ -35,6 +35,6 @@ def on_second_core(task: Callable[[], T]) -> T:
 
 def _load(prepare: Callable[[], object]) -> None:
     """Import the tasks' code beforehand, so that a fork shares it and no run waits for it."""
-    import socialfield.dashboard.lab.film  # noqa: F401
+    import socialfield.dashboard.animations.line  # noqa: F401
 
     prepare()

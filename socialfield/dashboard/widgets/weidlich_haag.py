@@ -1,6 +1,5 @@
 """The Weidlich-Haag model on the Models page."""
 
-
 from collections.abc import Sequence
 
 from dash import html

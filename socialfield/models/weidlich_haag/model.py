@@ -8,9 +8,9 @@ import numpy as np
 from socialfield.models.choices import model as choices
 from socialfield.models.choices.figures import shares_over_time
 from socialfield.models.choices.simulate import ChoiceResult, simulate_choices
-from socialfield.models.weidlich_haag.controls import WEIDLICH_HAAG_CONTROLS
 from socialfield.models.interface import Display, Model
 from socialfield.models.summary import Notice
+from socialfield.models.weidlich_haag.controls import WEIDLICH_HAAG_CONTROLS
 from socialfield.models.weidlich_haag.equations import rates_of
 from socialfield.models.weidlich_haag.figures import portrait, run_on_branches
 from socialfield.models.weidlich_haag.scenario import WeidlichHaagScenario
@@ -40,4 +40,10 @@ def display(result: ChoiceResult) -> Display:
 
 
 WEIDLICH_HAAG = Model(
-    WeidlichHaagScenario, partial(simulate_choices, rates_of), display, sweeps=SWEEPS, maps=MAPS, controls=WEIDLICH_HAAG_CONTROLS)
+    WeidlichHaagScenario,
+    partial(simulate_choices, rates_of),
+    display,
+    sweeps=SWEEPS,
+    maps=MAPS,
+    controls=WEIDLICH_HAAG_CONTROLS,
+)

@@ -7,8 +7,8 @@ import redis
 from flask import Flask
 
 from socialfield import SocialFieldError, load
+from socialfield.dashboard.animations import line
 from socialfield.dashboard.factory import create_app
-from socialfield.dashboard.lab import film as lab_film
 from socialfield.dashboard.server import cache
 from socialfield.dashboard.server.cache import CACHE_SETTING, SharedCache
 from tests.redis_server import PROGRAM, free_port, redis_on
@@ -45,8 +45,8 @@ def store(port):
 
 @pytest.fixture
 def computed(right, monkeypatch):
-    calls, film = [], lab_film.film
-    monkeypatch.setattr(lab_film, "film", lambda *given: calls.append(given) or film(*given))
+    calls, film = [], line.line_animation
+    monkeypatch.setattr(line, "line_animation", lambda *given: calls.append(given) or film(*given))
     return calls
 
 

@@ -3,7 +3,7 @@ import plotly.graph_objects as go
 import pytest
 
 from socialfield import load, simulate
-from socialfield.dashboard.lab.film import VIEWS
+from socialfield.dashboard.animations.line import VIEWS
 from socialfield.figures.scales import SoftScale, round_up
 from socialfield.formats.presets import PRESETS
 from socialfield.models.line.figures.main_plot import stage

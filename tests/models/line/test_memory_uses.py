@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from socialfield import ScenarioError, load, simulate, stationary_state, sweep
-from socialfield.dashboard.lab.film import VIEWS
+from socialfield.dashboard.animations.line import VIEWS
 from socialfield.dashboard.packing import pack, playable
 from socialfield.dashboard.phases.question import mappable
 from socialfield.formats.result_files import write_csv, write_npz

@@ -6,17 +6,18 @@ from functools import partial
 from flask import Blueprint, Response, request
 
 from socialfield.dashboard import packing
-from socialfield.dashboard.cache import ReplyCache
-from socialfield.dashboard.films import cached_film, served_run
-from socialfield.dashboard.lab.film import VIEWS
-from socialfield.dashboard.server.admission import Turns
-from socialfield.dashboard.service import (
+from socialfield.dashboard.animations.line import VIEWS
+from socialfield.dashboard.animations.served import cached_animation, served_run, with_scenario
+from socialfield.dashboard.server.admission import AdmissionQueue
+from socialfield.dashboard.server.api import (
     JSON,
+    admitted,
     new_blueprint,
     pinned_scenario,
     posted_scenario,
     servable,
 )
+from socialfield.dashboard.server.cache import ReplyCache
 from socialfield.errors import ScenarioError, SimulationError
 from socialfield.formats.links import to_token
 from socialfield.models.registry import model_of
@@ -27,7 +28,7 @@ from socialfield.scenario.wording import quoted, suggestion
 _MOST_EDITS = 20
 
 
-def run_routes(cache: ReplyCache, turns: Turns) -> Blueprint:
+def run_routes(cache: ReplyCache, queue: AdmissionQueue) -> Blueprint:
     """/run and /link."""
     routes = new_blueprint("run")
 
@@ -37,22 +38,24 @@ def run_routes(cache: ReplyCache, turns: Turns) -> Blueprint:
         view, overlay = request.args.get("view", "stage"), request.args.get("overlay") == "1"
         if view not in VIEWS:
             raise ScenarioError(f"Unknown view {quoted(view)}. {suggestion(view, VIEWS)}")
-        with turns.one():  # first, so that a refusal costs little
+
+        def arrays() -> tuple[bytes, int, str]:
             scenario = posted_scenario()
-            if media_type == JSON:
-                compute = partial(_arrays_as_json, scenario)
-                content = cache.fetch(f"arrays {scenario.model_dump_json()}", compute)
-                return Response(content, mimetype=JSON)
-            scenario = _edited(scenario, edits := request.args.get("edits"))
+            compute = partial(_arrays_as_json, scenario)
+            return cache.fetch(f"arrays {scenario.model_dump_json()}", compute), 200, JSON
+
+        def animation() -> tuple[bytes, int, str]:
+            scenario = _edited(posted_scenario(), edits := request.args.get("edits"))
             try:
-                compact = "compact" in request.args
-                film = cached_film(cache, scenario, view, overlay, compact, pinned_scenario())
+                packed = cached_animation(cache, scenario, view, overlay, pinned_scenario())
             except SimulationError as error:
                 # The page's address and exports follow the scenario, even one that fails.
                 about = {"scenario": scenario.model_dump(), "link": to_token(scenario)}
-                return Response(json.dumps({"message": str(error), **about}), 422, mimetype=JSON)
-        first_line = f"{scenario.model_dump_json()}\n" if edits else ""
-        return Response(first_line.encode() + film, mimetype=packing.MEDIA_TYPE)
+                return json.dumps({"message": str(error), **about}).encode(), 422, JSON
+            return with_scenario(packed, scenario) if edits else packed, 200, packing.MEDIA_TYPE
+
+        content, status, mimetype = admitted(queue, arrays if media_type == JSON else animation)
+        return Response(content, status, mimetype=mimetype)
 
     @routes.post("/link")
     def link() -> Response:

@@ -6,8 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from socialfield.arrays import Floats
-from socialfield.dashboard.differences import differences, twins
-from socialfield.dashboard.service import servable
+from socialfield.dashboard.animations.differences import differences, twins
+from socialfield.dashboard.server.api import servable
 from socialfield.errors import ScenarioError, SimulationError
 from socialfield.figures.style import Json
 from socialfield.models.line.outcome.measures import misplaced_share, on_fewer_points
@@ -19,10 +19,10 @@ _MOST_DIFFERENCES = 4
 
 
 class Compared(NamedTuple):
-    """What a film gets from a pin."""
+    """What an animation gets from a pin."""
 
     words: Json
-    run: Result | None  # the pinned scenario at the film's times, if it can be drawn there
+    run: Result | None  # the pinned scenario at the animation's times, if it can be drawn there
     twins: Mapping[int, int]
 
 

@@ -1,13 +1,14 @@
-"""The run and the film of any kind of scenario, within the server's bounds."""
+"""The run and the animation of any kind of scenario, within the server's bounds."""
 
-from socialfield.dashboard.cache import ReplyCache
-from socialfield.dashboard.compact import compacted
-from socialfield.dashboard.deputy import DEPUTY
-from socialfield.dashboard.film_words import words
-from socialfield.dashboard.lab import film as lab
-from socialfield.dashboard.lab.individuals import crowd_run
-from socialfield.dashboard.packing import pack, playable_screens, words_of
-from socialfield.dashboard.pin import Pin
+import struct
+from functools import partial
+
+from socialfield.dashboard.animations import line
+from socialfield.dashboard.animations.pin import Pin
+from socialfield.dashboard.animations.words import words
+from socialfield.dashboard.packing import MAGIC, pack, playable_screens, words_of
+from socialfield.dashboard.server.cache import ReplyCache
+from socialfield.dashboard.server.worker import on_second_core
 from socialfield.errors import SimulationError
 from socialfield.figures.pinned_run import add_pinned_run
 from socialfield.models.line.scenario import LineScenario
@@ -21,37 +22,32 @@ from socialfield.scenario.base import Scenario
 def served_run(scenario: Scenario) -> Result:
     """As `simulate`, but individuals get less work."""
     if isinstance(scenario, LineScenario) and scenario.has_individuals:
-        return crowd_run(scenario)
+        return line.crowd_run(scenario)
     return simulate(scenario)
 
 
-def cached_film(
+def cached_animation(
     cache: ReplyCache,
     scenario: Scenario,
     view: str,
     overlay: bool,
-    compact: bool = False,
     pinned: Scenario | None = None,
 ) -> bytes:
     """What the scenario's page plays."""
 
     def compute() -> bytes:
         pin = _pin(cache, pinned) if pinned else None
-        if isinstance(scenario, LineScenario):
-            # Pinned runs and crowds are kept in this process, for the next film that needs them.
-            stays_here = pin or scenario.has_individuals
-            if not stays_here and (film := DEPUTY.film(scenario, view, overlay, compact)):
-                return film
-            film = lab.film(scenario, view, overlay, pin)
-        else:
-            film = model_film(scenario, pin)
-        return compacted(film) if compact else film
+        if not isinstance(scenario, LineScenario):
+            return model_animation(scenario, pin)
+        task = partial(line.line_animation, scenario, view, overlay, pin)
+        # Pinned runs and crowds are kept in this process, for the next request that needs them.
+        return task() if pin or scenario.has_individuals else on_second_core(task)
 
     runs = " ".join(each.model_dump_json() for each in (scenario, pinned) if each)
-    return cache.fetch(f"film {view} {overlay} {compact} {runs}", compute)
+    return cache.fetch(f"animation {view} {overlay} {runs}", compute)
 
 
-def model_film(scenario: Scenario, pin: Pin | None = None) -> bytes:
+def model_animation(scenario: Scenario, pin: Pin | None = None) -> bytes:
     """Run a scenario of the Models page, and pack its screens and words."""
     model, played, remarks = model_of(scenario), scenario, []
     most = model.controls.most_frames(scenario)
@@ -69,10 +65,18 @@ def model_film(scenario: Scenario, pin: Pin | None = None) -> bytes:
     return pack(about | playable_screens(shown.screens, shown.t))
 
 
+def with_scenario(packed: bytes, scenario: Scenario) -> bytes:
+    """A packed animation with one more key, "scenario", and its numbers untouched."""
+    entry = f'{{"scenario":{scenario.model_dump_json()},'.encode()
+    (length,) = struct.unpack_from("<I", packed, len(MAGIC))
+    after_brace = packed[len(MAGIC) + 5 :]
+    return MAGIC + struct.pack("<I", length - 1 + len(entry)) + entry + after_brace
+
+
 def _pin(cache: ReplyCache, pinned: Scenario) -> Pin:
     """With the very words that the page showed for it."""
     try:
-        about = words_of(cached_film(cache, pinned, "stage", overlay=False))
+        about = words_of(cached_animation(cache, pinned, "stage", overlay=False))
     except SimulationError as error:
         return Pin(pinned, ("Failed", str(error)), None, served_run)
     return Pin(pinned, about["summary"], about["duration"], served_run)

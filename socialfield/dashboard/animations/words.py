@@ -11,7 +11,7 @@ from socialfield.scenario.labels import parameter_label
 
 
 def words(scenario: Scenario, summary: tuple[str, str], notices: Sequence[Notice]) -> Json:
-    """All of a film but its pictures."""
+    """All of an animation but its pictures."""
 
     def setting(name: str, value: float) -> str:
         return f"{parameter_label(scenario.parameter(name), scenario.names)} → {value:g}"

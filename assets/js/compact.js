@@ -1,4 +1,0 @@
-// Old name: packing.js reads the reply by itself.
-
-/** @param {ArrayBuffer} buffer */
-export const expand = (buffer) => buffer;

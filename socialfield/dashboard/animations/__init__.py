@@ -1,0 +1,1 @@
+"""What the pages play: the figures of a run with all their frames, and its words."""

@@ -1,0 +1,107 @@
+"""What the Lab gets back for a scenario: an animation, and the words that go with it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from socialfield.dashboard.animations.pin import Pin
+from socialfield.dashboard.animations.words import words
+from socialfield.dashboard.packing import pack, playable
+from socialfield.dashboard.server.api import served_work
+from socialfield.errors import SimulationError
+from socialfield.figures.animation import Animation
+from socialfield.figures.style import Json
+from socialfield.models.line.duration import duration_of
+from socialfield.models.line.figures import forces
+from socialfield.models.line.figures.history import history
+from socialfield.models.line.figures.individuals import crowd_history, crowd_stage
+from socialfield.models.line.figures.main_plot import PinnedRun, stage
+from socialfield.models.line.figures.measures import measures
+from socialfield.models.line.individuals.result import IndividualsResult
+from socialfield.models.line.individuals.simulate import simulate_individuals
+from socialfield.models.line.individuals.summary import crowd_notices, summarise_crowd
+from socialfield.models.line.outcome.comparison import Comparison, compare_equations
+from socialfield.models.line.outcome.notices import notices
+from socialfield.models.line.outcome.summary import summarise
+from socialfield.models.line.result import LineResult
+from socialfield.models.line.scenario import LineScenario, smooth_limit
+from socialfield.models.line.simulate import simulate_line
+from socialfield.models.summary import Notice
+
+VIEWS: dict[str, Callable[[LineResult], Animation]] = {
+    "stage": stage,
+    "history": history,
+    "forces": forces.forces,
+    "forces-by-process": forces.forces_by_process,
+    "forces-by-source": forces.forces_by_source,
+    "measures": measures,
+}
+
+
+def line_animation(
+    scenario: LineScenario, view: str, overlay: bool, pin: Pin | None = None
+) -> bytes:
+    """Run a scenario and pack one view of it. The stage comes with the words, and the pin."""
+    if scenario.has_individuals:
+        crowd = crowd_run(scenario)
+        if view == "stage":
+            pinned, compared = _pinned(pin, crowd)
+            return pack(_crowd_animation(crowd, overlay, pinned) | compared)
+        return pack(playable((crowd_history if view == "history" else VIEWS[view])(crowd), crowd.t))
+    result = simulate_line(scenario)
+    if view != "stage":
+        return pack(playable(VIEWS[view](result), result.t))
+    comparison, remarks = None, []
+    # The Taylor approximation is checked whenever its curves are on show.
+    if overlay or scenario.equation == "fokker-planck":
+        try:
+            comparison = compare_equations(result)
+        except SimulationError as error:
+            remarks = [Notice(f"The other equation cannot be shown. {error}")]
+    remarks += notices(result, comparison)
+    shown: Comparison | None = comparison if overlay else None
+    about = words(scenario, summarise(result), remarks) | {"distance": shown and shown.distance}
+    pinned, compared = _pinned(pin, result)
+    animation = stage(result, shown.other if shown else None, pinned)
+    return pack(playable(animation, result.t) | about | compared)
+
+
+def _pinned(pin: Pin | None, result: LineResult) -> tuple[PinnedRun | None, Json]:
+    """The pinned run, if it can be drawn, and the words about it."""
+    if not pin:
+        return None, {}
+    about, run, twins = pin.compare(result.scenario, result)
+    return PinnedRun(run, twins) if isinstance(run, LineResult) else None, {"pin": about}
+
+
+def crowd_run(scenario: LineScenario) -> IndividualsResult:
+    """The run of a scenario of individuals, within the server's bound on work."""
+    return replace(_recent_run(scenario.model_copy(update={"followed": 1})), scenario=scenario)
+
+
+# The tabs, and the choice of another person to follow, ask for the same run again.
+@lru_cache(maxsize=2)
+def _recent_run(scenario: LineScenario) -> IndividualsResult:
+    t = np.linspace(0.0, duration_of(scenario), scenario.frames)
+    return simulate_individuals(scenario, t, served_work(scenario))
+
+
+def _crowd_animation(
+    result: IndividualsResult, overlay: bool, pinned: PinnedRun | None = None
+) -> Json:
+    """The stage and its words. The overlay compares the two smooth equations."""
+    smooth = comparison = None
+    remarks = []
+    try:
+        smooth = simulate_line(smooth_limit(result.scenario))
+        remarks += crowd_notices(result, smooth)
+        comparison = compare_equations(smooth) if overlay else None
+    except SimulationError as error:
+        remarks.append(Notice(f"A smooth curve cannot be shown. {error}"))
+    if smooth:
+        remarks += notices(smooth, comparison)
+    animation = crowd_stage(result, smooth, comparison.other if comparison else None, pinned)
+    about = words(result.scenario, summarise_crowd(result, smooth), remarks)
+    return playable(animation, result.t) | about | {"distance": comparison and comparison.distance}

@@ -1,3 +1,0 @@
-"""Old name: `packing.pack` is compact by itself."""
-
-compacted = bytes

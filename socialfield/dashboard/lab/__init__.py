@@ -1,1 +1,0 @@
-"""The Lab: move a slider, and watch opinions and fields respond."""
