@@ -74,7 +74,11 @@ def setup(app: Dash) -> None:
     )
     def fill(page: Json | None, chosen: str | None, kept: str | None) -> Json:
         shared, prefix = services(), dash.get_app().get_relative_path("/")
-        base = chosen if ctx.triggered_id == "share-network" else kept
+        base = kept
+        if ctx.triggered_id == "share-network":
+            if chosen in (None, kept):  # the menu reports what this callback set, too
+                raise PreventUpdate
+            base = chosen
         try:
             with shared.queue.one():
                 it = shared_link(page and page["address"], base, shared.reach, prefix)
@@ -89,6 +93,6 @@ def setup(app: Dash) -> None:
             "snippet": it.snippet,
             "code": [it.code, not it.code],
             "note": [it.note, html.Code(it.command) if it.command else None] if it.note else None,
-            "base": [it.base, it.base],
+            "base": [it.base if it.bases else None, it.base],
             "bases": [options, len(options) < 2],
         }

@@ -31,7 +31,7 @@ _POLICY = (
 
 
 def offline_page(scenario: Scenario, packed: bytes, pinned: Scenario | None = None) -> str:
-    """The page that plays this animation of the scenario, and of the one that it is compared with."""
+    """The page that plays this animation of the scenario, and of the pinned one."""
     about = words_of(packed)
     return f"""<!DOCTYPE html>
 <html lang="en" data-version="{PAGE_VERSION}">
