@@ -54,7 +54,6 @@ document.addEventListener(
 /** @type {Record<string, (root: HTMLElement, settings: Json) => unknown>} */
 const SCRIPTS = {
   phases: async (...all) => new (await load("phases/phases.js")).Phases(...all),
-  data: async (...all) => new (await load("data/data.js")).DataPage(...all),
   lessons: () => load("lessons/lesson.js"),
   lesson: async (...all) => (await load("lessons/lesson.js")).startLesson(...all),
 };

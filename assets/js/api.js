@@ -6,6 +6,8 @@ import { unpack } from "./packing.js";
 const API = new URL("../../../api/", import.meta.url); // from assets/<version>/js/
 const PASSING = [0, 502, 503, 504];
 const RETRY_MS = 1000;
+// Callbacks with outputs whose ids have a "view". data/lane.js repeats those, and can stop them.
+const OF_A_LANE = /^\{"output":"[^@]{0,99}?\\"view\\":/;
 const UNREACHABLE =
   "The server does not answer. Your settings are kept, and the page will try again.";
 
@@ -133,8 +135,8 @@ export async function patiently(request, signal, onWait) {
 export function retryDashRequests() {
   const plain = window.fetch;
   window.fetch = async (address, options) => {
-    if (!/\/_dash-(update|layout|dependencies)/.test(String(address)))
-      return plain(address, options);
+    const isDash = /\/_dash-(update|layout|dependencies)/.test(String(address));
+    if (!isDash || OF_A_LANE.test(String(options?.body))) return plain(address, options);
     let waited = false;
     const request = async () => {
       const reply = await plain(address, options).catch(lost);

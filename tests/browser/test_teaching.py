@@ -99,7 +99,7 @@ def test_share_gives_a_code_for_the_network_and_copies_on_plain_http(open_lab, m
         assert picture.height > 600
         return [code.text for code in zxingcpp.read_barcodes(picture.reduce(6))] == [link]
 
-    page.route("**/_dash-update-component", answer)
+    page.route("**/_dash-update-component*", answer)
     lab.type("Indifference of Flexible, typed", "6")
     expect(lab.summary).to_contain_text("Two camps")
     lab.press("Share")

@@ -1,5 +1,4 @@
 import pytest
-from tests.solvers.test_individuals import both, crowd
 
 from socialfield import load
 from socialfield.dashboard.animations.line import VIEWS
@@ -12,6 +11,7 @@ from socialfield.formats.presets import PRESETS
 from socialfield.models.line.individuals.budget import budget_of
 from socialfield.models.line.individuals.forecast import expected_work
 from socialfield.scenario.quantities import INDIVIDUALS
+from tests.models.line.test_individuals import both, crowd
 
 
 @pytest.mark.parametrize("equation", ["jumps", "langevin"])

@@ -150,7 +150,7 @@ def _patch(old: Any, new: Any, patch: Any) -> Any:
     """Assign only what differs, so that a slider that moved meanwhile keeps its value."""
     for key in new if isinstance(new, dict) else range(len(new)):
         before, after = old.get(key) if isinstance(old, dict) else old[key], new[key]
-        tables = isinstance(before, dict) and isinstance(after, dict) and [*before] == [*after]
+        tables = isinstance(before, dict) and isinstance(after, dict) and {*before} == {*after}
         lists = isinstance(before, list) and isinstance(after, list) and len(before) == len(after)
         if tables or lists:
             _patch(before, after, patch[key])
