@@ -1,14 +1,19 @@
 // Write a looping GIF89a. Each frame holds only the pixels that differ from the one before.
+// Pillow could do it, but compressing the frames for upload alone takes longer than this.
 
-const AS_BEFORE = 255;
+const TRANSPARENT = 255;
 const [CLEAR_CODE, END_CODE, MOST_CODES] = [256, 257, 4096];
 const BLOCK_BYTES = 255;
 
+/** @param {number} value */
 const word = (value) => [value & 255, value >> 8];
+/** @param {string} text */
 const ascii = (text) => new TextEncoder().encode(text);
 
 export class GifWriter {
+  /** @type {Uint8Array<ArrayBuffer>[]} */
   #parts = [];
+  /** @type {Uint32Array|null} */
   #previous = null;
   #shown;
   #width;
@@ -20,8 +25,9 @@ export class GifWriter {
    * @param {import("./quantizer.js").Quantizer} quantizer
    */
   constructor(width, height, quantizer) {
-    [this.#width, this.#quantizer] = [width, quantizer];
-    this.#shown = new Uint8Array(width * height).fill(AS_BEFORE);
+    this.#width = width;
+    this.#quantizer = quantizer;
+    this.#shown = new Uint8Array(width * height).fill(TRANSPARENT);
     const table = new Uint8Array(3 * 256);
     table.set(quantizer.colours.flatMap((colour) => [colour, colour >> 8, colour >> 16]));
     const hasTableOf256 = 0xf7;
@@ -35,8 +41,8 @@ export class GifWriter {
    */
   add(pixels, delay) {
     const { top, indices } = this.#changedRows(pixels);
-    const staysAndHasClearPixels = 0b101;
-    this.#write(0x21, 0xf9, 4, staysAndHasClearPixels, ...word(delay), AS_BEFORE, 0);
+    const keepAndHasTransparency = 0b101;
+    this.#write(0x21, 0xf9, 4, keepAndHasTransparency, ...word(delay), TRANSPARENT, 0);
     const area = [0, top, this.#width, indices.length / this.#width];
     this.#write(0x2c, ...area.flatMap(word), 0, 8);
     this.#parts.push(inBlocks(compressed(indices)));
@@ -55,7 +61,7 @@ export class GifWriter {
   /** @param {Uint32Array} pixels */
   #changedRows(pixels) {
     const [previous, shown, width] = [this.#previous, this.#shown, this.#width];
-    const indices = new Uint8Array(pixels.length).fill(AS_BEFORE);
+    const indices = new Uint8Array(pixels.length).fill(TRANSPARENT);
     let [first, last] = [-1, 0];
     for (let i = 0; i < pixels.length; i++) {
       if (previous && pixels[i] === previous[i]) continue;
@@ -79,6 +85,7 @@ function compressed(indices) {
   const bytes = new Uint8Array(2 * indices.length + 8);
   const longer = new Uint16Array(MOST_CODES * 256); // a string's code, by next index and prefix
   let [length, buffer, buffered, bits, free] = [0, 0, 0, 9, END_CODE + 1];
+  /** @param {number} code */
   const emit = (code) => {
     buffer |= code << buffered;
     for (buffered += bits; buffered >= 8; buffered -= 8) {

@@ -1,6 +1,6 @@
 // Choose a GIF's colours, and find the nearest for any pixel. Red is a pixel's lowest byte.
 
-const COLOURS = 255; // the last of 256 stands for "as before"
+const COLOURS = 255; // the last of 256 is transparent
 const MOST_CANDIDATES = 20_000;
 const RGB = 0xffffff;
 
@@ -11,11 +11,11 @@ export class Quantizer {
 
   /**
    * Each next colour is the one that is worst served so far. Only colours that occur are taken, so
-   * that the paper and the lines keep theirs exactly.
+   * that the background and the lines keep theirs exactly.
    * @param {Uint32Array[]} samples
    */
   constructor(samples) {
-    const candidates = [...census(samples)]
+    const candidates = [...histogram(samples)]
       .sort(([, a], [, b]) => b - a)
       .slice(0, MOST_CANDIDATES)
       .map(([colour, count]) => ({ colour, weight: count ** 0.75, miss: Infinity }));
@@ -46,7 +46,7 @@ export class Quantizer {
  * @param {Uint32Array[]} samples
  * @returns {Map<number, number>} How often each colour occurs.
  */
-function census(samples) {
+function histogram(samples) {
   const counts = new Map();
   for (const pixels of samples) {
     for (let start = 0, end = 0; start < pixels.length; start = end) {
@@ -58,7 +58,11 @@ function census(samples) {
   return counts;
 }
 
-/** Squared, and weighted roughly as the eye does. */
+/**
+ * Squared, and weighted roughly as the eye does.
+ * @param {number} a
+ * @param {number} b
+ */
 function distance(a, b) {
   const red = (a & 255) - (b & 255);
   const green = ((a >> 8) & 255) - ((b >> 8) & 255);
