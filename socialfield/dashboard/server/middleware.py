@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import io
+import json
 import threading
 from collections.abc import Iterable
 from functools import cache
@@ -169,13 +170,20 @@ def _fits(call: _Call, callback: dict[str, Any]) -> bool:
 
 
 def _matches(sent: object, declared: dict[str, str]) -> bool:
-    if declared["id"].startswith("{"):  # a pattern
-        return all(
-            isinstance(each, _Property) and each.property.partition("@")[0] == declared["property"]
-            for each in (sent if isinstance(sent, list) else [sent])
-        )
-    return (
-        isinstance(sent, _Property)
-        and (sent.id, sent.property.partition("@")[0]) == (declared["id"], declared["property"])
-        and (sent.id != "_pages_location" or isinstance(sent.value, str | None))
+    if not declared["id"].startswith("{"):
+        return _is_property(sent, declared["id"], declared["property"])
+    pattern = json.loads(declared["id"])
+    is_many = any(part in (["ALL"], ["ALLSMALLER"]) for part in pattern.values())
+    return is_many == isinstance(sent, list) and all(
+        _is_property(each, pattern, declared["property"])
+        for each in (sent if isinstance(sent, list) else [sent])
     )
+
+
+def _is_property(sent: object, component: str | dict[str, Any], name: str) -> bool:
+    if not isinstance(sent, _Property) or sent.property.partition("@")[0] != name.partition("@")[0]:
+        return False
+    if isinstance(component, dict) and isinstance(sent.id, dict):  # its wildcards are lists
+        component = {k: sent.id.get(k) if isinstance(v, list) else v for k, v in component.items()}
+    is_router = component == "_pages_location"  # which takes its values for text
+    return sent.id == component and (not is_router or isinstance(sent.value, str | None))

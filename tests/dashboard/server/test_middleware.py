@@ -113,7 +113,7 @@ def test_a_callback_is_admitted_like_a_run(adder):
 
 @pytest.mark.parametrize("key", CALL)
 @pytest.mark.parametrize(
-    "value", [None, 5, "other", {}, [5], [[[]]], [{"id": "other", "property": "other"}]], ids=str
+    "value", [None, 5, "other", {}, [5], [[[]]], [{"id": "other", "property": "value"}]], ids=str
 )
 def test_a_callback_with_a_malformed_part_is_a_400(adder, key, value):
     assert adder[0].post(CALLBACKS, json=CALL | {key: value}).status_code == 400
