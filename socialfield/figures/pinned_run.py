@@ -11,12 +11,12 @@ _WIDTH, _OPACITY = 6, 0.36
 
 
 def pinned_line(line: Json) -> Json:
-    """A line's ghost has its colour and its dashes."""
+    """A pinned line keeps the colour and the dashes of the present one."""
     return line | {"color": _pale(line["color"], _OPACITY), "width": _WIDTH}
 
 
 def pairing_key(what: str, group: int) -> Json:
-    """Mark a trace as part of the run. Its ghost is the pinned run's trace with the same mark."""
+    """Mark a trace, so that the pinned run's trace with the same mark is drawn beside it."""
     return {"meta": {"run": [what, group]}}
 
 
@@ -27,18 +27,18 @@ def add_pinned_run(animation: Animation, pinned: Animation, twins: Mapping[int, 
         what, group = trace.get("meta", {}).get("run", (None, None))
         if not (twin := marked.get((what, twins.get(group)))):
             continue
-        ghost = trace | {key: twin[key] for key in ("xaxis", "yaxis")} | {"showlegend": False}
-        ghost["name"] = f"{trace.get('name', 'Run')}, pinned"
+        copy = trace | {key: twin[key] for key in ("xaxis", "yaxis")} | {"showlegend": False}
+        copy["name"] = f"{trace.get('name', 'Run')}, pinned"
         for key in ("meta", "fill", "fillcolor"):
-            ghost.pop(key, None)
+            copy.pop(key, None)
         if "marker" in twin:
             ring = {"color": _pale(twin["marker"]["color"], 0.6), "width": 3}
-            ghost["marker"] = {"size": 19, "color": "rgba(0,0,0,0)", "line": ring}
+            copy["marker"] = {"size": 19, "color": "rgba(0,0,0,0)", "line": ring}
         else:
-            ghost["line"] = pinned_line(twin["line"])
+            copy["line"] = pinned_line(twin["line"])
         place = len(animation.traces)
         animation.tracks += [replace(t, trace=place) for t in pinned.tracks if t.trace == index]
-        animation.traces.append(ghost)
+        animation.traces.append(copy)
         for key in ("xaxis", "yaxis"):
             _widen(animation.layout[key + twin[key][1:]], pinned.layout[key + trace[key][1:]])
 

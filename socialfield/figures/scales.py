@@ -85,11 +85,11 @@ def inhabited_scale(values: Floats, P: Floats, *, signed: bool = False) -> SoftS
     sizes = np.abs(values[len(values) // 10 :: max(len(values) // 20, 1)]).max(axis=0)
     crowded = P[[len(P) // 10, len(P) // 2, -1]].max(axis=0)
     margin = P.shape[-1] // 7 + 1
-    lived_in = [np.flatnonzero(p > 0.05 * p.max()) for p in crowded]
+    occupied = [np.flatnonzero(p > 0.05 * p.max()) for p in crowded]
     typical = np.array(
         [
             size[max(points[0] - margin, 0) : points[-1] + margin + 1].max()
-            for size, points in zip(sizes, lived_in, strict=True)
+            for size, points in zip(sizes, occupied, strict=True)
         ]
     )
     typical = typical[typical > 1e-200]

@@ -3,7 +3,6 @@
 import html
 from typing import Any
 
-INK = "#1c2128"  # on the cells, which are light on a dark page too
 Json = dict[str, Any]
 
 # After Okabe and Ito's colour-blind-safe palette, adjusted to stand out on white and on black.
@@ -12,6 +11,7 @@ CHOICE_COLOURS = ("#845ef7", "#15a0b5", "#e8474c", "#7a9a01", "#b5762e", "#d6589
 DASHES = ((), (9, 4), (2, 3), (11, 3, 2, 3), (5, 5), (16, 5))  # in pixels
 SYMBOLS = ("circle", "diamond", "square", "triangle-up", "triangle-down", "pentagon")
 NEUTRAL = "#868e96"
+INK = "#1c2128"  # for text on a ground that is light in both themes
 FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
 # At the foot of the figure, so that it clears the axis title however low the figure is.
 LEGEND = {

@@ -15,9 +15,27 @@ from socialfield.scenario.wording import quoted, suggestion
 
 
 def load(source: str | os.PathLike[str] | Mapping[str, object]) -> Scenario:
-    """Load a preset by name, a TOML or JSON file by path, or a dictionary with the same keys.
+    """Read a scenario.
 
-    Raises `ScenarioError`, which names the field, the value and what is allowed.
+    Parameters
+    ----------
+    source : str, path or mapping
+        A preset's name, a TOML or JSON file, or a dictionary with the same keys.
+
+    Returns
+    -------
+    Scenario
+
+    Raises
+    ------
+    ScenarioError
+        If it cannot be read or is not valid. The message names the field and what is allowed.
+
+    Examples
+    --------
+    >>> import socialfield
+    >>> socialfield.load("trendsetters").names
+    ('Followers', 'Trendsetters')
     """
     if not isinstance(source, str | os.PathLike):
         return from_mapping(source)
@@ -42,7 +60,24 @@ def load(source: str | os.PathLike[str] | Mapping[str, object]) -> Scenario:
 
 
 def save(scenario: Scenario, path: str | os.PathLike[str]) -> None:
-    """Write a scenario as JSON if the path ends in `.json`, and otherwise as TOML."""
+    """Write a scenario with all its keys, so that the file does not depend on defaults.
+
+    Parameters
+    ----------
+    scenario : Scenario
+    path : str or path
+        The file is JSON if this ends in `.json`, and otherwise TOML.
+
+    Raises
+    ------
+    OSError
+        If it cannot be written. An existing file is then left as it was.
+
+    Examples
+    --------
+    >>> import socialfield
+    >>> socialfield.save(socialfield.load("compromise").with_values(L2=6), "camps.toml")
+    """
     as_json = Path(path).suffix.lower() == ".json"
     content = scenario.model_dump_json(indent=2) + "\n" if as_json else text.to_toml(scenario)
     with replacing(Path(path)) as file:

@@ -1,4 +1,4 @@
-"""The scenario: everything that decides a run, validated and frozen. `kinds.py` lists its kinds."""
+"""The scenario: everything that decides a run, validated and frozen."""
 
 import math
 from abc import abstractmethod
@@ -29,7 +29,10 @@ class Change(Frozen):
 
 
 class Scenario(Frozen):
-    """A validated scenario. Get one from `socialfield.load`; vary it with `with_values`."""
+    """All that decides a run, validated and frozen. Get one from `socialfield.load`.
+
+    Its attributes are the keys of a scenario file. Each model is a subclass with keys of its own.
+    """
 
     fits_its_duration: ClassVar[bool] = False
 
@@ -72,7 +75,28 @@ class Scenario(Frozen):
         return known[name]
 
     def with_values(self, /, **values: object) -> Self:
-        """A copy with parameters (`L1=8`) or top-level keys (`duration=50`) replaced."""
+        """An altered copy.
+
+        Parameters
+        ----------
+        **values
+            New values by the paper's symbols, as in `L1=8`, or by top-level keys.
+
+        Returns
+        -------
+        Scenario
+
+        Raises
+        ------
+        ScenarioError
+            If a name is unknown, or a value is not allowed.
+
+        Examples
+        --------
+        >>> import socialfield
+        >>> socialfield.load("compromise").with_values(s12=0.5, duration=50).sympathy
+        ((1.0, 0.5), (1.0, 1.0))
+        """
         top_level = tuple(type(self).model_fields)
         keys = {name: values.pop(name) for name in top_level if name in values and name != "range"}
         data = self.model_dump(mode="json") | keys

@@ -4,7 +4,7 @@ from typing import Generic, NamedTuple
 
 import numpy as np
 
-from socialfield.arrays import Floats
+from socialfield.arrays import Floats, Integers
 from socialfield.scenario.base import Kind, Scenario
 
 
@@ -41,8 +41,14 @@ def frame_times(scenario: Scenario) -> Floats:
     return np.linspace(0.0, float(scenario.duration), scenario.frames)
 
 
-def frames_by_segment(scenario: Kind, t: Floats, frames: Floats) -> list[tuple[Kind, Floats]]:
-    """The parameters of each segment, with the frames at which they are in force."""
+def segment_of_frames(scenario: Kind, t: Floats) -> tuple[list[Kind], Integers]:
+    """The parameters of each segment, and for each of the times the index of those in force."""
     starts, scenarios = zip(*segments(scenario), strict=True)
-    pieces = zip(scenarios, np.split(frames, t.searchsorted(starts[1:])), strict=True)
-    return [(current, piece) for current, piece in pieces if len(piece)]
+    return list(scenarios), np.searchsorted(starts, t, "right") - 1
+
+
+def frames_by_segment(scenario: Kind, t: Floats, frames: Floats) -> list[tuple[Kind, Floats]]:
+    """The parameters of each segment that has frames, with those frames."""
+    scenarios, index = segment_of_frames(scenario, t)
+    pieces = np.split(frames, index.searchsorted(range(1, len(scenarios))))
+    return [pair for pair in zip(scenarios, pieces, strict=True) if len(pair[1])]

@@ -110,7 +110,8 @@ class UtilityRates:
 
     def readiness_of(self, a: int) -> Floats:
         """R of one group on the line, as [to, from]."""
-        return np.outer(self.exp_u[a], self.exp_minus_u[a]) * self.kernel.matrix
+        R: Floats = np.outer(self.exp_u[a], self.exp_minus_u[a]) * self.kernel.matrix
+        return R
 
     def matrix_of(self, a: int, p: Floats) -> Floats:
         """w of one group on the line, as [to, from]."""

@@ -8,8 +8,7 @@ from socialfield.dashboard.phases.settings import opening
 from socialfield.dashboard.service import MAX_SERVED_WORK
 from socialfield.formats.links import to_token
 from socialfield.formats.presets import PRESETS
-from socialfield.models.line.individuals.budget import budget_of
-from socialfield.models.line.individuals.forecast import expected_work
+from socialfield.models.line.individuals.budget import budget_of, expected_work
 from socialfield.scenario.quantities import INDIVIDUALS
 from tests.models.line.test_individuals import both, crowd
 

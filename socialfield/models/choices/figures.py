@@ -9,7 +9,7 @@ from socialfield.figures.scales import round_up
 from socialfield.models.choices.scenario import LogisticScenario
 from socialfield.models.choices.simulate import ChoiceResult
 from socialfield.models.choices.summary import logistic_closed_form
-from socialfield.scenario.timeline import segments
+from socialfield.scenario.timeline import segment_of_frames
 
 _MOST_SHOWN = 12
 _LONGEST_LABEL = 20
@@ -112,9 +112,9 @@ def logistic_shares(result: ChoiceResult, scenario: LogisticScenario) -> Animati
 
 def logistic_curve(result: ChoiceResult, scenario: LogisticScenario) -> Animation:
     """The growth at each share of adopters, with the run as a dot on it."""
-    timeline = segments(scenario)
-    rates = np.array([(stage.scenario.imitation, stage.scenario.giving_up) for stage in timeline])
-    in_force = rates[np.searchsorted([stage.start for stage in timeline], result.t, "right") - 1]
+    scenarios, index = segment_of_frames(scenario, result.t)
+    rates = np.array([(each.imitation, each.giving_up) for each in scenarios])
+    in_force = rates[index]
     share, adopters = np.linspace(0, 1, 81), result.P[:, 0, 1:]
     curve, now = (in_force[:, :1] * p * (1 - p) - in_force[:, 1:] * p for p in (share, adopters))
     reach = round_up(max(rates[:, 0].max() / 4, rates[:, 1].max() / 2, 1e-3))

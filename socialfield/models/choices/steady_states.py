@@ -1,4 +1,4 @@
-"""The rest points of any `Rates` on labelled choices, and their stability."""
+"""The steady states of any `Rates` on labelled choices, which game theory calls rest points."""
 
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
@@ -27,7 +27,7 @@ class RestPoint(NamedTuple):
     direction: Floats  # its eigenvector, shaped like P, with 1 as the size of its largest entry
 
 
-def velocity(rates: Rates, p: Floats) -> Floats:
+def rhs(rates: Rates, p: Floats) -> Floats:
     """dp/dt."""
     return gain_minus_loss(rates.matrix(p), p)
 
@@ -77,7 +77,7 @@ def _as_shift(free: Floats, p: Floats) -> Floats:
 
 def _jacobian(rates: Rates, p: Floats, step: float = _DIFFERENCE) -> Floats:
     shifts = (_as_shift(free, p) for free in step * np.eye(p.size - len(p)))
-    columns = [velocity(rates, p + shift) - velocity(rates, p - shift) for shift in shifts]
+    columns = [rhs(rates, p + shift) - rhs(rates, p - shift) for shift in shifts]
     return np.column_stack([column[:, :-1].ravel() for column in columns]) / (2 * step)
 
 

@@ -10,6 +10,7 @@ from socialfield.models.choices.scenario import LogisticScenario
 from socialfield.models.choices.simulate import ChoiceResult
 from socialfield.models.summary import Notice, listed, percent
 from socialfield.scenario.timeline import last_segment, segments
+from socialfield.solvers.problem import spans
 
 _STILL_MOVING = 0.01  # the share that changes in the last fifth of a run
 _TIE = 1e-9
@@ -45,14 +46,12 @@ def _lead(labels: Iterable[str], p: Floats) -> str:
 
 def logistic_closed_form(scenario: LogisticScenario, t: Floats) -> Floats:
     """The exact share of adopters at the times `t`, continued through each timed change."""
-    timeline = segments(scenario)
-    ends = [*(stage.start for stage in timeline[1:]), np.inf]
     with np.errstate(divide="ignore"):
         # 1 / P obeys a linear equation, and its logarithm cannot overflow.
         log_inverse = np.full(len(t), -np.log(scenario.start))
-        for stage, end in zip(timeline, ends, strict=True):
-            imitation, span = stage.scenario.imitation, t.clip(stage.start, end) - stage.start
-            growth = (imitation - stage.scenario.giving_up) * span
+        for begin, end, current in spans(segments(scenario), np.inf):
+            imitation, span = current.imitation, t.clip(begin, end) - begin
+            growth = (imitation - current.giving_up) * span
             crowding = np.log(imitation * span * exprel(-np.abs(growth))) + np.maximum(-growth, 0)
             log_inverse = np.logaddexp(log_inverse - growth, crowding)
     shares: Floats = np.exp(-log_inverse)

@@ -9,14 +9,14 @@ from socialfield.figures import style
 from socialfield.figures.animation import Animation
 from socialfield.figures.pinned_run import pairing_key
 from socialfield.models.choices.simulate import ChoiceResult
-from socialfield.models.choices.steady_states import Stability, velocity
+from socialfield.models.choices.steady_states import Stability, rhs
 from socialfield.models.game.equations import rates_of
 from socialfield.models.game.scenario import GameScenario
 from socialfield.models.game.simplex import Polygon, Segments, Shape, Square, shape_of
 from socialfield.models.game.steady_states import game_rest_points
-from socialfield.scenario.timeline import segments
+from socialfield.scenario.timeline import segment_of_frames
 
-_MOST_CHANGING_VALUES = 1_000_000  # of one trace; past that it shows the last stage throughout
+_MOST_CHANGING_VALUES = 1_000_000  # of one trace; past that it shows the last segment throughout
 _ARROW = 0.075
 _FAINT = style.translucent(style.NEUTRAL, 0.75)
 _MARKS: dict[Stability, tuple[str, str]] = {  # filling and rim
@@ -104,21 +104,21 @@ def _add_polygon(animation: Animation, shape: Polygon, scenario: GameScenario) -
 
 
 def _add_flow(animation: Animation, shape: Shape, scenario: GameScenario, t: Floats) -> None:
-    timeline = [stage for stage in segments(scenario) if stage.start < t[-1]]
-    in_force = np.searchsorted([stage.start for stage in timeline], t, "right") - 1
-    shown, of_frame = np.unique(in_force, return_inverse=True)
-    games = [timeline[k].scenario for k in shown]
+    # A change at the very end has no effect, so the last frame is taken just before it.
+    scenarios, index = segment_of_frames(scenario, np.minimum(t, np.nextafter(t[-1], 0)))
+    shown, of_frame = np.unique(index, return_inverse=True)
+    games = [scenarios[k] for k in shown]
 
-    def add(by_stage: list[Floats], **trace: Any) -> None:
+    def add(by_segment: list[Floats], **trace: Any) -> None:
         """Points [point, coordinate], which follow the timed changes if there are any."""
-        if not (most := max(map(len, by_stage))):
+        if not (most := max(map(len, by_segment))):
             return
         if len(games) == 1 or 2 * most * len(t) > _MOST_CHANGING_VALUES:
-            animation.add(0, **_xy(by_stage[-1]), **trace)
+            animation.add(0, **_xy(by_segment[-1]), **trace)
             return
         padded = np.full((len(games), most, 2), np.nan)
-        for room, points in zip(padded, by_stage, strict=True):
-            room[: len(points)] = points
+        for row, points in zip(padded, by_segment, strict=True):
+            row[: len(points)] = points
         animation.add_moving(0, x=padded[of_frame, :, 0], y=padded[of_frame, :, 1], **trace)
 
     quiet = {"mode": "lines", "hoverinfo": "skip"}
@@ -146,7 +146,7 @@ def _add_flow(animation: Animation, shape: Shape, scenario: GameScenario, t: Flo
 def _growth_curve(game: GameScenario) -> Floats:
     """dP/dt over the segment, scaled to fit."""
     rates, shares = rates_of(game), np.linspace(0, 1, 61)
-    growth = np.array([velocity(rates, np.array([[p, 1 - p]]))[0, 0] for p in shares])
+    growth = np.array([rhs(rates, np.array([[p, 1 - p]]))[0, 0] for p in shares])
     return np.column_stack([shares, 0.85 * growth / (np.abs(growth).max() or 1)])
 
 
@@ -154,7 +154,7 @@ def _arrows(shape: Shape, game: GameScenario) -> Floats:
     """Strokes with gaps between them. A length goes with the root of the speed, to stay visible."""
     rates, states = rates_of(game), np.array(shape.lattice())
     middles = shape.places(states)[:, 0]
-    flow = shape.places(np.array([velocity(rates, p) for p in states]))[:, 0]
+    flow = shape.places(np.array([rhs(rates, p) for p in states]))[:, 0]
     speed = np.linalg.norm(flow, axis=1, keepdims=True)
     along = _ARROW * flow / np.maximum(np.sqrt(speed * speed.max()), 1e-300)
     # The segment's picture is twice as high as it is wide, in its own units.
@@ -178,8 +178,8 @@ def _add_paths(animation: Animation, places: Floats, scenario: GameScenario) -> 
         start = {"symbol": "diamond", "size": 9, "color": colour}
         animation.add(0, **_xy(path[:1]), marker=start, **quiet)
         now = {"size": 12, "color": colour, "line": {"color": "#ffffff", "width": 1.5}}
-        ghost = pairing_key(f"dot {a + 1} of {count}", a)
-        animation.add_moving(0, x=path[:, :1], y=path[:, 1:], marker=now, **quiet, **ghost)
+        key = pairing_key(f"dot {a + 1} of {count}", a)
+        animation.add_moving(0, x=path[:, :1], y=path[:, 1:], marker=now, **quiet, **key)
 
 
 def _xy(points: Floats) -> style.Json:

@@ -9,7 +9,7 @@ from socialfield.models.choices.steady_states import (
     SAME_PLACE,
     nudged,
     rest_point_near,
-    velocity,
+    rhs,
 )
 from socialfield.models.choices.summary import is_moving
 from socialfield.models.game.edits import groups_starting_at
@@ -92,7 +92,7 @@ def _swings(scenario: GameScenario, P: Floats, frame_gap: float) -> str:
         return ""
     who = scenario.labels[x] + f" among {scenario.names[a]}" * (P.shape[1] > 1)
     rates = rates_of(scenario)
-    fastest = max(abs(velocity(rates, p)[a, x]) for p in P[:: 1 + len(P) // 100])
+    fastest = max(abs(rhs(rates, p)[a, x]) for p in P[:: 1 + len(P) // 100])
     if fastest * frame_gap > _WELL_SAMPLED * sizes.max():
         return f"the share of {who} rises and falls faster than the frames can follow."
     ratio = sizes[-1] / sizes[0]

@@ -1,6 +1,6 @@
 """Choose a duration in which the dynamics can be seen.
 
-A film of length T shows what happens between about T / 100 and T. A rough run on geometric times
+A run of length T shows what happens between about T / 100 and T. A rough run on geometric times
 measures how far opinions travel in each such window, and the earliest good one wins.
 """
 
@@ -33,13 +33,13 @@ _SHARE_OF_BUDGET = 0.1
 def duration_of(scenario: LineScenario) -> float:
     """The scenario's duration, found from its dynamics if it is "auto".
 
-    Both equations get the same one, so that their films can be laid over each other.
+    Both equations get the same one, so that their animations can be laid over each other.
     """
     if scenario.duration != "auto":
         return scenario.duration
-    scout = scenario.model_copy(update={"equation": "boltzmann", "memory": 0.0})
+    rough = scenario.model_copy(update={"equation": "boltzmann", "memory": 0.0})
     last_change = max((change.at for change in scenario.changes), default=0.0)
-    delay = _time_to_play_out(scout, last_change)
+    delay = _time_to_play_out(rough, last_change)
     if last_change > 0:
         duration = last_change + max(delay or 0.0, last_change / 2)
     else:

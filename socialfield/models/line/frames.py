@@ -96,7 +96,7 @@ def _checked_scipy_frames(scenario: LineScenario, times: Floats, tolerance: floa
     if len(close) == len(times):
         held = (log_start(scenario) > EMPTY / 2) | (close > 0).any(axis=0)
         rough = solve(
-            _scipy_problem(scenario, tolerance, _TRICKLE * held), times, partial=True
+            _scipy_problem(scenario, tolerance, np.where(held, _TRICKLE, 0.0)), times, partial=True
         ).frames
         if len(rough) == len(times) and abs(close - rough).sum(axis=2).max() < _SCIPY_AGREEMENT:
             return as_probabilities(close)

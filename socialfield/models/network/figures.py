@@ -11,7 +11,7 @@ from socialfield.models.network.simulate import NetworkResult
 from socialfield.models.network.summary import FRIENDLY, cliques
 from socialfield.theory.spaces import HIGHEST, LOWEST
 
-# Together these keep a film below 3 MB.
+# Together these keep an animation below 3 MB.
 _MOST_LINES, _MOST_FRAMES, _MOST_CELLS = 500, 51, 520_000
 _MOST_NAMED, _MOST_NUMBERED = 36, 20
 _OPINIONS = [[0, "#1f4fd1"], [0.3, "#22b1d6"], [0.5, "#8fbf5a"], [0.7, "#f0b000"], [1, "#d6321a"]]

@@ -8,7 +8,7 @@ from socialfield.figures.animation import Animation
 from socialfield.figures.contours import Points, arrows, contours
 from socialfield.figures.scales import density_scale, round_up
 from socialfield.models.plane.result import PlaneResult
-from socialfield.scenario.timeline import segments
+from socialfield.scenario.timeline import segment_of_frames
 from socialfield.theory.spaces import positions
 
 _ARROWS, _LONGEST_ARROW = 8, 0.085  # on each axis
@@ -97,9 +97,8 @@ def _complex(vectors: Floats) -> Points:
 
 
 def _add_preferences(animation: Animation, result: PlaneResult) -> int:
-    timeline = segments(result.scenario)
-    places = np.array([[group.preferred for group in stage.scenario.groups] for stage in timeline])
-    now = places[np.searchsorted([stage.start for stage in timeline], result.t, "right") - 1]
+    scenarios, index = segment_of_frames(result.scenario, result.t)
+    now = np.array([[group.preferred for group in each.groups] for each in scenarios])[index]
     shades = np.tile(np.arange(now.shape[1]) / (len(style.COLOURS) - 1), (len(now), 1))
     marker = {"size": 15, "color": shades, "colorscale": _GROUP_SCALE}
     return animation.add_moving(

@@ -5,7 +5,7 @@ from scipy.special import expit, logit
 
 from socialfield import ScenarioError, SimulationError, load, simulate
 from socialfield.formats.scenario_text import parse, to_toml
-from socialfield.models.choices.steady_states import velocity
+from socialfield.models.choices.steady_states import rhs
 from socialfield.models.game import simulate as solver
 from socialfield.models.game.equations import rates_of
 from socialfield.models.registry import from_mapping
@@ -84,7 +84,7 @@ def test_the_run_obeys_the_papers_equation_and_keeps_its_mass_with_negative_payo
     assert np.gradient(P, result.t, axis=0)[1:-1] == pytest.approx(slope[1:-1], abs=1e-5)
     # The frames are normalised, so a leak would show in the rates alone.
     for p in (P[-1], 1.01 * P[-1]):
-        assert velocity(rates_of(scenario), p).sum(axis=1) == pytest.approx(0, abs=1e-14)
+        assert rhs(rates_of(scenario), p).sum(axis=1) == pytest.approx(0, abs=1e-14)
 
 
 def test_a_strategy_comes_back_on_time_from_far_below_the_smallest_number():

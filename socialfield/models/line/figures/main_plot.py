@@ -12,7 +12,7 @@ from socialfield.figures.pinned_run import pinned_line
 from socialfield.figures.scales import SoftScale, common_scale, density_scale, inhabited_scale
 from socialfield.models.line.result import LineResult
 from socialfield.models.line.scenario import EQUATION_NAMES
-from socialfield.scenario.timeline import segments
+from socialfield.scenario.timeline import segment_of_frames
 
 OPINIONS, FIELDS = 0, 1
 _MOST_VALLEYS = 4
@@ -121,9 +121,9 @@ def stage_layout(p_scale: SoftScale, v_scale: SoftScale, key: str) -> style.Json
 
 def _preferred_positions(result: LineResult) -> Floats:
     """The positions in force, as [frame, group]."""
-    timeline = segments(result.scenario)
-    positions = np.array([[group.preferred for group in s.scenario.groups] for s in timeline])
-    return positions[np.searchsorted([s.start for s in timeline], result.t, side="right") - 1]
+    scenarios, index = segment_of_frames(result.scenario, result.t)
+    positions: Floats = np.array([[group.preferred for group in each.groups] for each in scenarios])
+    return positions[index]
 
 
 def _valleys(x: Floats, V: Floats) -> tuple[Floats, Floats]:

@@ -11,11 +11,12 @@ from socialfield.models.line.equations import log_start, rates_of
 from socialfield.models.line.individuals.budget import (
     Allowance,
     budget_of,
+    expected_work,
     explain_failure,
     explain_refusal,
+    is_light,
     sample_size,
 )
-from socialfield.models.line.individuals.forecast import expected_work, is_light
 from socialfield.models.line.individuals.result import IndividualsResult
 from socialfield.models.line.scenario import EQUATION_NAMES, SMOOTH_LIMITS, LineScenario
 from socialfield.scenario.timeline import segments

@@ -1,14 +1,13 @@
-"""Tell a steady state from one that only moves slowly.
+"""Which points the groups can hold, and whether the flows between those balance.
 
-These tests compare flows with each other, never with a clock. So they see through a state that
-is frozen because its peaks are far apart, however long it would take to thaw.
+These tests compare flows with each other, never with a clock. So they tell a steady state from one
+that is only frozen because its peaks are far apart. Masks are of [group, point].
 """
 
 import numpy as np
 
-from socialfield.arrays import Floats
+from socialfield.arrays import Booleans, Floats
 from socialfield.models.line.scenario import Equation
-from socialfield.models.line.steady_states.occupation import Mask
 from socialfield.theory import boltzmann, fokker_planck
 from socialfield.theory.linearisation import (
     Linearisation,
@@ -16,7 +15,9 @@ from socialfield.theory.linearisation import (
     linearise_fokker_planck,
 )
 from socialfield.theory.rates import UtilityRates
+from socialfield.theory.social_field import diffusion
 
+_TRACE = 1e-12
 _SCARCE = 1e-4
 _TINY = 1e-290
 
@@ -35,7 +36,7 @@ def imbalance(rates: UtilityRates, equation: Equation, p: Floats) -> float:
     return float((left * right * abs(rightwards - leftwards) / (exchange + _TINY)).max())
 
 
-def tail_growth(rates: UtilityRates, p: Floats, held: Mask) -> float:
+def tail_growth(rates: UtilityRates, p: Floats, held: Booleans) -> float:
     """The largest ratio of gains by imitation to losses in a tail. Above 1, the tail grows."""
     pull, loss = rates.readiness_into(p), boltzmann.exit_rates(rates, p)
     ratios = np.divide(pull, loss, out=np.zeros_like(p), where=held & (p < _SCARCE) & (loss > 0))
@@ -43,3 +44,34 @@ def tail_growth(rates: UtilityRates, p: Floats, held: Mask) -> float:
     # No eigenvalue exceeds the sum of a row, which spares most points the work.
     suspects = gains[gains.sum(axis=2).max(axis=1) > 1]
     return float(abs(np.linalg.eigvals(suspects)).max(initial=1.0))
+
+
+def moving_groups(rates: UtilityRates) -> Booleans:
+    """Whether anything can make the members of each group change their opinion."""
+    moving: Booleans = rates.spontaneous + (rates.imitation + rates.avoidance).sum(axis=1) > 0
+    return moving
+
+
+def reachable(rates: UtilityRates, occupied: Booleans) -> Booleans:
+    """The points that each group comes to hold, as [group, point]. Imitation fills no others."""
+    for _ in occupied:
+        avoids = (occupied & (rates.avoidance @ occupied > 0)).any(axis=1)
+        spreads = avoids | (rates.spontaneous > 0)
+        occupied = occupied | spreads[:, None] | (rates.imitation @ occupied > 0)
+        if occupied.all():
+            break
+    return occupied
+
+
+def filled(rates: UtilityRates, equation: Equation, p: Floats) -> Booleans:
+    """The points that are held in the state `p`, or that the equation fills from there."""
+    if equation == "boltzmann":
+        return reachable(rates, p > 0)
+    held: Booleans = (p > 0) | (diffusion(rates, p)[0, 0] * p).any(axis=1, keepdims=True)
+    return held
+
+
+def without_traces(rates: UtilityRates, equation: Equation, p: Floats) -> Floats:
+    """`p` without the tails that nothing refills. They only ever come close to 0."""
+    traces = moving_groups(rates)[:, None] & (p < _TRACE)
+    return p * filled(rates, equation, np.where(traces, 0.0, p))

@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from socialfield.arrays import Floats
-from socialfield.models.line.steady_states.occupation import Mask, moving_groups
+from socialfield.arrays import Booleans, Floats
+from socialfield.models.line.steady_states.balance import moving_groups
 from socialfield.theory.rates import UtilityRates
 
 _PEAK = 1e-3
 
 
-def steady_state_of_imitation(rates: UtilityRates, P: Floats, held: Mask) -> Floats | None:
+def steady_state_of_imitation(rates: UtilityRates, P: Floats, held: Booleans) -> Floats | None:
     """The stable state within the points `held`, or None if only integration can tell.
 
     `P` matters only for groups that never move. Leaders are solved before their followers.

@@ -5,21 +5,21 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from socialfield.arrays import EMPTY, Floats
+from socialfield.arrays import EMPTY, Booleans, Floats
 from socialfield.errors import SimulationError
 from socialfield.models.line.budget import budget_of, explain_failure
 from socialfield.models.line.equations import log_start, rates_of
 from socialfield.models.line.frames import attempt, frames_at
 from socialfield.models.line.outcome.measures import travel
 from socialfield.models.line.scenario import Equation, LineScenario
-from socialfield.models.line.steady_states.balance import imbalance, tail_growth
-from socialfield.models.line.steady_states.direct import steady_state_of_imitation
-from socialfield.models.line.steady_states.occupation import (
-    Mask,
+from socialfield.models.line.steady_states.balance import (
+    imbalance,
     moving_groups,
     reachable,
+    tail_growth,
     without_traces,
 )
+from socialfield.models.line.steady_states.direct import steady_state_of_imitation
 from socialfield.scenario.timeline import segments
 from socialfield.solvers import engine
 from socialfield.theory.rates import UtilityRates
@@ -65,7 +65,7 @@ def long_time_limit(scenario: LineScenario) -> Limit:
 
 
 def _integrated_limit(
-    scenario: LineScenario, start: float, rates: UtilityRates, held: Mask
+    scenario: LineScenario, start: float, rates: UtilityRates, held: Booleans
 ) -> Limit:
     """`rates` are in force from `start` on."""
     most = budget_of(scenario)
@@ -85,7 +85,7 @@ def _integrated_limit(
 
 
 def _if_steady(
-    rates: UtilityRates, equation: Equation, earlier: Floats, last: Floats, held: Mask
+    rates: UtilityRates, equation: Equation, earlier: Floats, last: Floats, held: Booleans
 ) -> Floats | None:
     """The last state without its vanishing tails, if that will stay as it is."""
     P = without_traces(rates, equation, last)

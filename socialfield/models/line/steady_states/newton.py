@@ -1,14 +1,14 @@
-"""Newton's method for a stationary state of either equation, under any mix of processes."""
+"""Newton's method for a steady state of either equation, under any mix of processes."""
 
 import numpy as np
 from scipy.linalg import lapack, lstsq
 
-from socialfield.arrays import Floats
+from socialfield.arrays import Booleans, Floats
 from socialfield.models.line.scenario import Equation
-from socialfield.models.line.steady_states.balance import imbalance, linearise
-from socialfield.models.line.steady_states.occupation import (
-    Mask,
+from socialfield.models.line.steady_states.balance import (
     filled,
+    imbalance,
+    linearise,
     moving_groups,
     without_traces,
 )
@@ -40,7 +40,7 @@ def refine(rates: UtilityRates, equation: Equation, guess: Floats) -> Floats | N
     return p if imbalance(rates, equation, p) < _BALANCED else None
 
 
-def _relative_step(rates: UtilityRates, equation: Equation, p: Floats, unknown: Mask) -> Floats:
+def _relative_step(rates: UtilityRates, equation: Equation, p: Floats, unknown: Booleans) -> Floats:
     """Newton's step as a part of each probability, so that tails count as much as peaks."""
     rhs, _, jacobian = linearise(rates, equation, p)
     # The equations of a group add up to 0, so one of them makes way for its sum.

@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import connected_components
 
 from socialfield.arrays import Floats
 from socialfield.models.line.scenario import Equation
-from socialfield.models.line.steady_states.occupation import moving_groups
+from socialfield.models.line.steady_states.balance import moving_groups
 from socialfield.theory.linearisation import Linearisation
 from socialfield.theory.rates import UtilityRates
 

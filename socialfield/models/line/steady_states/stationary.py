@@ -14,11 +14,10 @@ from socialfield.models.line.equations import rates_of
 from socialfield.models.line.outcome.measures import travel
 from socialfield.models.line.outcome.peaks import find_peaks
 from socialfield.models.line.scenario import Equation, LineScenario, refuse_individuals
-from socialfield.models.line.steady_states.balance import linearise
+from socialfield.models.line.steady_states.balance import filled, linearise
 from socialfield.models.line.steady_states.direct import steady_state_of_imitation
 from socialfield.models.line.steady_states.limit import long_time_limit
 from socialfield.models.line.steady_states.newton import refine
-from socialfield.models.line.steady_states.occupation import filled
 from socialfield.models.line.steady_states.stability import Stability, stability_of
 from socialfield.scenario.base import Scenario, as_kind
 from socialfield.scenario.timeline import last_segment
