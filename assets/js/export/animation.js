@@ -1,7 +1,6 @@
 // Record a run as a GIF: what stands still is drawn once, and the screens paint the rest over it.
 
-import { HOLD_SECONDS, SECONDS_PER_RUN } from "../player.js";
-import { formatTime } from "../transport.js";
+import { formatTime, HOLD_SECONDS, SECONDS_PER_RUN } from "../player/clock.js";
 import { GifWriter } from "./gif.js";
 import { Picture } from "./picture.js";
 import { Quantizer } from "./quantizer.js";
@@ -14,7 +13,7 @@ const SAMPLES = [0, 0.03, 0.1, 0.25, 0.5, 0.75, 1]; // most runs change fastest 
 
 /**
  * @param {HTMLElement[][]} blocks
- * @param {import("../player.js").Player} player It gives the duration and the speed.
+ * @param {{duration: number, speed: number}} clock
  * @param {import("./menu.js").Work} work
  * @returns {Promise<Blob>}
  */
@@ -26,7 +25,7 @@ export async function record(blocks, { duration, speed }, { signal, report }) {
   const delay = Math.max(SHORTEST_DELAY, Math.ceil(length / MOST_FRAMES));
   const last = Math.round(length / delay);
   for (let frame = 0; frame <= last; frame++) {
-    await breath();
+    await nextTask();
     signal.throwIfAborted();
     writer.add(pixelsAt(frame / last), frame < last ? delay : 100 * HOLD_SECONDS);
     report(frame / last);
@@ -45,16 +44,18 @@ async function camera(blocks, duration) {
   const backdrop = await picture.canvas(scale);
   const { width, height } = backdrop;
   const pen = new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true });
+  if (!pen) throw new Error("The browser has no memory left for the recording.");
   const sheet = new OffscreenCanvas(1, 1);
   sheet.getContext("2d", { willReadFrequently: true }); // or each frame would cross to the GPU
-  const { x, y, font, color } = picture.caption;
+  const { x, y, font, color } = /** @type {NonNullable<Picture["caption"]>} */ (picture.caption);
   const setting = () =>
     picture.screens.flatMap(({ screen }) => [
-      screen.film,
-      screen.axis("x").length,
-      screen.axis("y").length,
+      screen.animation,
+      screen.axis("x")?.length,
+      screen.axis("y")?.length,
     ]);
   const atFirst = setting();
+  /** @param {number} progress */
   const pixelsAt = (progress) => {
     if (setting().some((part, k) => part !== atFirst[k])) throw new Error(CHANGED);
     pen.resetTransform();
@@ -73,7 +74,7 @@ async function camera(blocks, duration) {
 }
 
 /** Let the page answer. A timer would crawl in a tab that is hidden. */
-function breath() {
+function nextTask() {
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = resolve;
