@@ -7,6 +7,9 @@ PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.1
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --quiet
 BIOME := npx --yes @biomejs/biome@2.6.11
+TSC := npx --yes --package typescript@5.9.3 tsc
+# Playwright brings a Node.js, so the tests need no other.
+NODE = $$($(BIN)/python -c "import playwright; print(playwright.__path__[0])")/driver/node
 
 .PHONY: run test lint bench validate browser redis engine
 
@@ -15,9 +18,10 @@ run: .venv/installed
 
 # The engine is compiled first, or each process of the tests would do it.
 test: browser redis engine
+	"$(NODE)" --test tests/js/*.test.js
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
 
-# The JavaScript linter also needs Node.js.
+# The checks of the JavaScript also need Node.js.
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -25,6 +29,7 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 	$(BIOME) lint --error-on-warnings
 	$(BIOME) format
+	$(TSC) --project .
 
 bench: browser
 	$(BIN)/python -m benchmarks.engine

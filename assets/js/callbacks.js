@@ -12,7 +12,10 @@ export function controlUsed() {
   const run = runs.get("run");
   if (triggered.length !== 1 || !id || !run) return;
   const { value } = triggered[0];
-  if (id.path) return run.set([id.path], value);
+  if (id.path) {
+    run.set([id.path], value);
+    return run.commit(); // at once, even if the press that left the box has begun a drag
+  }
   if (value === (id.was ?? undefined) || value === null) return;
   const argument = JSON.parse(id.argument ?? "null");
   if (id.edit === "draw" || value === "drawn") {

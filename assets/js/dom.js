@@ -10,7 +10,7 @@ export const find = (selector, root = document) =>
 
 /** @param {Element} target Whether it takes up room; `checkVisibility` would need iOS 17.4. */
 export const isShown = (target) =>
-  target.getClientRects().length > 0 && !target.parentElement?.closest("details:not([open])");
+  target.getClientRects().length > 0 && !target.closest("details:not([open]) > :not(summary)");
 
 /**
  * @param {string} selector

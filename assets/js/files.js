@@ -4,25 +4,16 @@ import { element } from "./dom.js";
 
 const MOST_SENT_BYTES = 600_000; // more than any callback takes, and less than a request may have
 
-/**
- * @param {string} [accept] An iPhone greys out files whose suffix it does not know.
- * @param {boolean} [multiple]
- * @returns {Promise<File[]>} It never resolves if the user cancels.
- */
-export function chooseFiles(accept = "", multiple = false) {
-  // An iPhone may ignore an input that is not in the page.
+/** @returns {Promise<File>} It never resolves if the user cancels. */
+function chooseFile() {
+  // An iPhone may ignore an input that is not in the page, and greys out suffixes it does not know.
   document.querySelector("body > input[type=file]")?.remove();
-  const input = document.body.appendChild(
-    element("input", { type: "file", hidden: true, accept, multiple }),
-  );
+  const input = document.body.appendChild(element("input", { type: "file", hidden: true }));
   return new Promise((resolve) => {
-    input.onchange = () => resolve([...(input.files ?? [])]);
+    input.onchange = () => input.files?.length && resolve(input.files[0]);
     input.click();
   });
 }
-
-/** @param {string} [accept] */
-export const chooseFile = async (accept) => (await chooseFiles(accept))[0];
 
 /** For a callback. `dcc.Upload` would read a huge file whole, or drop it without a word. */
 export async function uploadFile() {

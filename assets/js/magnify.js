@@ -17,7 +17,7 @@ const LENGTHS = {
 const PARTS = /^([xy]axis\d*|shapes|legend|hoverlabel)$/;
 
 /**
- * @param {{width: number, height: number}} size Of the figure, whose labels must leave it room.
+ * @param {Json} size The width and height of the figure, whose labels must leave it room.
  * @returns {number|null} Null outside presenter mode.
  */
 export function magnification({ width, height }) {

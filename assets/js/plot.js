@@ -20,7 +20,7 @@ export function drawFigure(plot, traces, layout, config = {}) {
   const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom";
   // Plotly writes into the layout that it is given.
   const own = { dragmode, ...structuredClone(layout), font: { ...layout.font, color } };
-  const factor = magnification({ width: layout.width, height: layout.height });
+  const factor = magnification(layout);
   Plotly.react(plot, magnified(traces, factor), magnified(own, factor), {
     ...CONFIG,
     ...config,

@@ -13,10 +13,8 @@ import { download } from "../files.js";
  * @property {string} title
  * @property {string} note
  * @property {string} [name] Of its files, without a suffix. With none, the page takes over.
- * @property {Record<string, (work: Work) => BlobPart|Promise<BlobPart>|void>} formats By suffix.
+ * @property {Record<string, (work: Work) => any>} formats By suffix. Each gives the content.
  */
-
-const LABELS = { py: "Python" };
 
 /**
  * @param {() => Offer[]} offers
@@ -72,12 +70,12 @@ class Menu {
   /** @param {Offer} offer */
   #row({ title, note, name, formats }) {
     const buttons = Object.entries(formats).map(([suffix, make]) => {
-      const label = LABELS[suffix] ?? suffix.toUpperCase();
+      const label = suffix === "py" ? "Python" : suffix.toUpperCase();
       const button = textButton(label, { ariaLabel: `${title} as ${label}` });
       button.addEventListener("click", () => {
         if (name) return this.#save(`${name}.${suffix}`, make, button);
         this.#dialog.close();
-        return make();
+        return /** @type {() => void} */ (make)();
       });
       return button;
     });
@@ -96,17 +94,22 @@ class Menu {
     this.#working = mine;
     this.#progress.removeAttribute("value");
     this.#tell(`Making ${name}`, "working");
+    /** @param {number} part */
     const report = (part) => {
       this.#progress.value = part;
     };
+    /** @param {string} reason */
     const explain = (reason) => this.#tell(reason, "working");
+    /** @type {[string, "done"|"failed"]} */
     let outcome = [`Saved ${name}`, "done"];
     try {
       const content = await make({ signal: mine.signal, report, explain });
       mine.signal.throwIfAborted();
       download(name, content);
     } catch (error) {
-      outcome = mine.signal.aborted ? ["Cancelled", "done"] : [error.message, "failed"];
+      outcome = mine.signal.aborted
+        ? ["Cancelled", "done"]
+        : [/** @type {Error} */ (error).message, "failed"];
     }
     if (this.#working !== mine) return;
     if (document.activeElement === this.#cancel) button.focus();

@@ -35,22 +35,6 @@ export function mapOffers({ header, cells }) {
 }
 
 /**
- * @param {{save: (format: string) => void}} fit
- * @returns {Offer[]}
- */
-export function fitOffers({ save }) {
-  const formats = { csv: () => save("csv"), json: () => save("json") };
-  const credit = document.querySelector(".provenance").textContent;
-  const pictures = shown(".card:not([aria-busy=true])")
-    .filter(isDrawn)
-    .map((card) => {
-      const blocks = [shown("h2, .finding, .screen, .how-to-read", card)];
-      return picture(card.ariaLabel, "", card.dataset.card, blocks, credit || undefined);
-    });
-  return [{ title: "Results", note: "A tidy table, or the whole report", formats }, ...pictures];
-}
-
-/**
  * @param {string} title
  * @param {string} note
  * @param {string} name

@@ -1,5 +1,6 @@
 // Parts of the page as one picture, which needs neither the page's styles nor its scripts.
 
+import { penOf } from "../player/painter.js";
 import { Screen } from "../player/screen.js";
 import { measure, shape, traced } from "./tracing.js";
 
@@ -35,13 +36,14 @@ export class Picture {
     this.height += MARGIN;
     const { width, height } = this;
     const size = { width, height, viewBox: `0 0 ${width} ${height}` };
-    for (const [name, value] of Object.entries(size)) this.#root.setAttribute(name, value);
+    for (const [name, value] of Object.entries(size)) this.#root.setAttribute(name, `${value}`);
   }
 
   /** @param {HTMLElement[]} parts */
   #add(parts) {
     if (!parts.length) return;
     const boxes = parts.map((part) => part.getBoundingClientRect());
+    /** @type {(side: "left"|"right"|"top"|"bottom", pick: typeof Math.min) => number} */
     const edge = (side, pick) => pick(...boxes.map((box) => box[side]));
     const [left, top] = [edge("left", Math.min), edge("top", Math.min)];
     const origin = { x: left - MARGIN, y: top - this.height };
@@ -66,8 +68,8 @@ export class Picture {
 
   svg() {
     // A name may hold characters that XML forbids.
-    const text = new XMLSerializer().serializeToString(this.#root).toWellFormed();
-    return text.replace(/[\p{Cc}\ufffe\uffff]/gu, " ");
+    const text = new XMLSerializer().serializeToString(this.#root);
+    return text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ");
   }
 
   /** @param {number} scale */
@@ -79,7 +81,7 @@ export class Picture {
       Math.floor(this.width * scale),
       Math.floor(this.height * scale),
     );
-    canvas.getContext("2d").drawImage(image, 0, 0, this.width * scale, this.height * scale);
+    penOf(canvas).drawImage(image, 0, 0, this.width * scale, this.height * scale);
     return canvas;
   }
 
@@ -94,6 +96,7 @@ export class Picture {
  * @param {number} width
  */
 function wrapped(text, font, width) {
+  /** @type {string[]} */
   const lines = [];
   for (const word of text.split(" ")) {
     const fits = lines.length && measure(`${lines.at(-1)} ${word}`, font).width <= width;

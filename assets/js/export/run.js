@@ -50,7 +50,7 @@ function pictures(name) {
   const tabs = shown(".details .screen")
     .filter(isDrawn)
     .map((screen) => {
-      const tab = find(".details [aria-selected=true]").innerText;
+      const tab = find(".details [aria-selected=true]").textContent;
       const file = `${name}-${tab.toLowerCase().replace(/\W+/g, "-")}`;
       return picture(tab, "The open tab", file, [sentence, legend, [screen]], time);
     });

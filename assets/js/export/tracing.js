@@ -1,15 +1,23 @@
 // Trace a part of the page into plain SVG: its plots, its text line by line, and its legends' keys.
 
+import { isShown } from "../dom.js";
+import { penOf } from "../player/painter.js";
+
+/** @typedef {{text: string, left: number, right: number, top: number, middle: number}} Line */
 /** @typedef {{x: number, y: number}} Origin The place in the window of the picture's corner. */
 
 const SVG = "http://www.w3.org/2000/svg";
 const CLEAR = "rgba(0, 0, 0, 0)";
 const FOR_POINTING = ".draglayer, .hoverlayer, .zoomlayer, .legendtoggle, .scrollbar, g:empty";
+/** @type {Record<string, string>} */
 const BORDER_DASHES = { dashed: "6 3", dotted: "2 2" };
 
-const rounded = (value) => (typeof value === "number" ? Number(value.toFixed(2)) : value);
+/** @param {string|number} value */
+const rounded = (value) => `${typeof value === "number" ? Number(value.toFixed(2)) : value}`;
+/** @param {Node} node */
+const parentOf = (node) => /** @type {HTMLElement} */ (node.parentElement);
 
-const ruler = new OffscreenCanvas(1, 1).getContext("2d");
+const ruler = penOf(new OffscreenCanvas(1, 1));
 
 /** @type {(text: string, font: string) => TextMetrics} */
 export const measure = (text, font) => Object.assign(ruler, { font }).measureText(text);
@@ -35,7 +43,7 @@ export function shape(tag, attributes = {}, ...children) {
  */
 export function traced(node, origin) {
   if (node instanceof Text) return lines(node, origin);
-  if (!(node instanceof HTMLElement) || !node.checkVisibility()) return [];
+  if (!(node instanceof HTMLElement) || !isShown(node)) return [];
   const { x, y, width, height } = node.getBoundingClientRect();
   const box = { x: x - origin.x, y: y - origin.y, width, height };
   if (node.matches(".js-plotly-plot")) return [plot(node, box)];
@@ -53,12 +61,12 @@ function plot(drawn, { x, y }) {
     "g",
     {
       transform: `translate(${Math.round(x)} ${Math.round(y)})`,
-      class: drawn.parentElement.className,
+      class: parentOf(drawn).className,
     },
     ...layers.map((layer) => layer.cloneNode(true)),
   );
   for (const part of copy.querySelectorAll(FOR_POINTING)) part.remove();
-  for (const part of copy.querySelectorAll("*")) {
+  for (const part of /** @type {NodeListOf<SVGElement>} */ (copy.querySelectorAll("*"))) {
     part.removeAttribute("data-unformatted");
     part.style.removeProperty("vector-effect"); // or lines would stay thin in a larger picture
     // Plotly may name a clip by the page's whole address.
@@ -74,15 +82,16 @@ function plot(drawn, { x, y }) {
  * @param {{x: number, y: number, width: number, height: number}} box
  */
 function decoration(style, { x, y, width, height }) {
+  /** @type {(stroke: string, thickness: number, dashes: string) => SVGElement} */
   const rule = (stroke, thickness, dashes) => {
     const d = `M${rounded(x)} ${rounded(y + thickness / 2)}h${rounded(width)}`;
     return shape("path", { d, stroke, "stroke-width": thickness, "stroke-dasharray": dashes });
   };
   if (style.backgroundImage.startsWith("repeating-linear-gradient")) {
-    // A swatch of socialfield/dashboard/widgets/sections.py: each dash and each gap has two stops.
-    const stops = style.backgroundImage.match(/[\d.]+(?=px)/g);
+    // A swatch of socialfield/dashboard/components/panel.py: each dash and each gap has two stops.
+    const stops = (style.backgroundImage.match(/[\d.]+(?=px)/g) ?? []).map(Number);
     const lengths = stops.flatMap((stop, k) => (k % 2 ? [stop - stops[k - 1]] : []));
-    const [colour] = style.backgroundImage.match(/rgba?\(.*?\)/);
+    const [colour] = style.backgroundImage.match(/rgba?\(.*?\)/) ?? [CLEAR];
     return [rule(colour, height, lengths.length > 1 ? lengths.join(" ") : "none")];
   }
   const border = Number.parseFloat(style.borderTopWidth);
@@ -112,7 +121,7 @@ function decoration(style, { x, y, width, height }) {
  * @param {Origin} origin
  */
 function lines(node, origin) {
-  const style = getComputedStyle(node.parentElement);
+  const style = getComputedStyle(parentOf(node));
   const size = Number.parseFloat(style.fontSize);
   const { width, fontBoundingBoxAscent: ascent } = measure("…", `${size}px ${style.fontFamily}`);
   return visibleLines(node, style.textOverflow === "ellipsis" ? width : 0).map((line) =>
@@ -137,13 +146,15 @@ function lines(node, origin) {
 /**
  * @param {Text} node
  * @param {number} ellipsis Its width, if text that is too long ends in one.
- * @returns {{text: string, left: number, right: number, top: number, middle: number}[]}
+ * @returns {Line[]}
  */
 function visibleLines(node, ellipsis) {
-  const parent = node.parentElement;
+  const parent = parentOf(node);
   const isCut = ellipsis && parent.scrollWidth > parent.clientWidth;
   const end = isCut ? parent.getBoundingClientRect().right - ellipsis : Infinity;
-  const [range, found] = [new Range(), []];
+  const range = new Range();
+  /** @type {Line[]} */
+  const found = [];
   for (const { segment, index } of new Intl.Segmenter().segment(node.data)) {
     range.setStart(node, index);
     range.setEnd(node, index + segment.length);

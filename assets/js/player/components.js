@@ -172,7 +172,7 @@ export function Plot({ id, view, drawable }) {
  * @returns {() => void} Fetches the view, if it is in sight and out of date.
  */
 function otherView(root, screen, run, wanted, signal) {
-  /** @type {Gate<{shown: Json, view: string}, Json>} */
+  /** @type {Gate<{shown: Json, view: string}, {animation: Json, scenario: Json}>} */
   const gate = new Gate({
     fetch: ({ shown, view }) => fetchAnimation("run", shown.scenario, { view }),
     answered: ({ animation }, { shown }) => screen.show(animation, shown.experiment),

@@ -19,7 +19,8 @@ export class Drawing {
    * @param {import("./run.js").Run} run Each stroke sets the start in its scenario.
    */
   constructor(root, screen, run) {
-    [this.#screen, this.#run] = [screen, run];
+    this.#screen = screen;
+    this.#run = run;
     const clear = () => this.#setHeights(this.#heights().map(() => 0));
     const done = () => {
       this.end();

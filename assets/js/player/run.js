@@ -144,7 +144,7 @@ export class Run {
     if (at && !parameter && label) {
       this.#host.tell(`${label} cannot change in mid-run, so it applies from the start.`, "done");
     }
-    if (!this.#pressed || this.settings.updatemode === "drag") this.#commit();
+    if (!this.#pressed || this.settings.updatemode === "drag") this.commit();
   }
 
   /**
@@ -166,7 +166,7 @@ export class Run {
     if (pressed) {
       this.#gesture = null;
     } else {
-      this.#commit();
+      this.commit();
       this.#settle();
     }
   }
@@ -215,7 +215,7 @@ export class Run {
   }
 
   /** Let the callbacks know. */
-  #commit() {
+  commit() {
     this.#held.clear();
     if (this.#reported.has(this.scenario)) return;
     this.#reported.add(this.scenario);
@@ -226,7 +226,7 @@ export class Run {
   #goBackTo({ scenario, preset }) {
     this.#edits.clear();
     [this.scenario, this.preset] = [{ ...scenario }, preset];
-    this.#commit();
+    this.commit();
   }
 
   /**
@@ -288,7 +288,7 @@ export class Run {
     if (link) this.#host.answered(asked, link);
     this.notify();
     if (this.#pressed) return;
-    this.#commit();
+    this.commit();
     setTimeout(() => this.#settle()); // the curves come first
   }
 
