@@ -51,6 +51,27 @@ _TIME_NEW_MAP = """() => new Promise((resolve) => {
   look();
 })"""
 
+# Milliseconds from a new value to the arrival of its curves, by one of three ways.
+_TIME_ONE_WAY = """async ([way, value]) => {
+  const run = socialfield.runs.get("run"), before = run.shown, began = performance.now();
+  const set = (props) => dash_clientside.set_props("run", props);
+  const arrived = new Promise((resolve) => {
+    const stop = run.listen(() => run.shown !== before && resolve(stop()));
+  });
+  run.press(true);
+  if (way === "inside") run.set(["range"], value);
+  else if (way === "store") set({ scenario: { ...run.scenario, range: value } });
+  else set({ edit: { name: "values", argument: { R: value } } });
+  await arrived;
+  await new Promise(requestAnimationFrame);
+  return performance.now() - began;
+}"""
+_WAYS = {
+    "inside": "inside LiveRun",
+    "store": "through Dash's store",
+    "callback": "through a callback",
+}
+
 
 def open_lab(page: Page, address: str) -> None:
     """Return once the curves move."""
@@ -124,6 +145,19 @@ def print_crowd_lags(page: Page, address: str) -> None:
             print(f"{equation:10}{name:20}{_lag_columns(lags)}")
 
 
+def print_ways(page: Page, address: str) -> None:
+    """What it would cost if a slider's steps went through Dash. The ways take turns."""
+    open_lab(page, address)
+    lags: dict[str, list[float]] = {way: [] for way in _WAYS}
+    for step in range(MOVES):
+        for k, way in enumerate(_WAYS):
+            lags[way].append(page.evaluate(_TIME_ONE_WAY, [way, 1 + 0.01 * step + 0.001 * k]))
+            page.wait_for_timeout(60)
+    print(f"{'A new value':30}{'median lag':>13}{'90th percentile':>18}")
+    for way, words in _WAYS.items():
+        print(f"{words:30}{_lag_columns(lags[way])}")
+
+
 def _lag_columns(lags: list[float]) -> str:
     return f"{statistics.median(lags):10.0f} ms{statistics.quantiles(lags, n=10)[-1]:15.0f} ms"
 
@@ -154,6 +188,8 @@ def main() -> None:
                 rate = playback_rate(page)
                 lags = slider_lags(page, f"Indifference of {preset(name).names[0]}")
                 print(f"{name:20}{rate:10.1f}{_lag_columns(lags)}")
+            print()
+            print_ways(page, address)
             print()
             print_crowd_lags(page, address)
             print()

@@ -26,14 +26,16 @@ def test_curves_that_stand_still_show_while_a_preset_from_the_menu_plays(open_la
 
 
 def test_a_failed_run_says_so_and_the_address_and_exports_follow_it(open_lab):
-    start = load("compromise").with_values(memory=10, equation="fokker-planck")
+    start = load("compromise").with_values(memory=1, equation="fokker-planck")
     lab = open_lab(f"/?s={to_token(start)}")
-    lab.type("Preferred position of Firm, typed", "0.9")
+    lab.page.wait_for_selector("#history-screen .js-plotly-plot")
+    lab.unfold()
+    lab.type("Memory, typed", "10")
     expect(lab.summary).to_contain_text("Failed:")
     for screen in ("#stage", "#history-screen"):
         expect(lab.page.locator(screen)).to_have_css("opacity", "0.2")
     expect(lab.notices).to_be_hidden()
-    failing = lab.scenario(start.with_values(x1=0.9).__eq__)
+    failing = lab.scenario(start.with_values(memory=10).__eq__)
     assert load(lab.export("Scenario as TOML")) == failing
     expect(lab.control("button", "Stage as PNG")).to_have_count(0)
     lab.press("Close")
