@@ -78,6 +78,8 @@ def test_the_pins_are_exactly_what_the_package_asks_for():
         ("linux", "aarch64", "3.15", True),
         ("darwin", "arm64", "3.13", True),
         ("win32", "AMD64", "3.14", True),
+        ("win32", "ARM64", "3.13", True),
+        ("win32", "ARM64", "3.15", False),
         ("darwin", "x86_64", "3.12", False),
         ("linux", "armv7l", "3.11", False),
         ("linux", "x86_64", "3.16", False),

@@ -21,5 +21,5 @@ def load_engine(server: ExitStack | None = None) -> None:
             engine.prepare_in_background(server.callback)
         else:
             engine.prepare()
-        if not is_first_start and (why := engine.obstacle()):
+        if server and not is_first_start and (why := engine.obstacle()):
             typer.echo(f"The fast, compiled engine is not in use: {why}", err=True)

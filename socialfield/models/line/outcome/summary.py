@@ -141,9 +141,11 @@ def _among(camps: list[Peak], p: Floats) -> str:
 
 
 def _averages(outcome: Outcome, scenario: LineScenario) -> str:
+    # A symmetric group has the mean 0.525, and the last bit must not decide how that prints.
+    centres = means(outcome.P).round(9)
     if len(outcome.P) == 1:
-        return f"the mean opinion is {means(outcome.P)[0]:.2f}"
+        return f"the mean opinion is {centres[0]:.2f}"
     averages = listed(
-        f"{mean:.2f} ({name})" for name, mean in zip(scenario.names, means(outcome.P), strict=True)
+        f"{mean:.2f} ({name})" for name, mean in zip(scenario.names, centres, strict=True)
     )
     return f"the overlap is {percent(outcome.overlap)}, and the mean opinions are {averages}"
