@@ -64,7 +64,9 @@ _TIME_ONE_WAY = """async ([way, value]) => {
   else set({ edit: { name: "values", argument: { R: value } } });
   await arrived;
   await new Promise(requestAnimationFrame);
-  return performance.now() - began;
+  const lag = performance.now() - began;
+  run.press(false);
+  return lag;
 }"""
 _WAYS = {
     "inside": "inside LiveRun",
@@ -152,7 +154,7 @@ def print_ways(page: Page, address: str) -> None:
     for step in range(MOVES):
         for k, way in enumerate(_WAYS):
             lags[way].append(page.evaluate(_TIME_ONE_WAY, [way, 1 + 0.01 * step + 0.001 * k]))
-            page.wait_for_timeout(60)
+            page.wait_for_timeout(150)
     print(f"{'A new value':30}{'median lag':>13}{'90th percentile':>18}")
     for way, words in _WAYS.items():
         print(f"{words:30}{_lag_columns(lags[way])}")

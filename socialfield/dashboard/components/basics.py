@@ -71,6 +71,10 @@ def clientside(function: str) -> ClientsideFunction:
 
 def dialog(title: str, id: str, content: Component) -> Component:
     """A window over the page. A callback sets `opened`."""
+    looks: dict[str, Any] = {
+        "closeButtonProps": attributes(aria_label="Close"),
+        "transitionProps": {"duration": 0},
+    }
     return dmc.Modal(
         content,
         id=id,
@@ -79,6 +83,5 @@ def dialog(title: str, id: str, content: Component) -> Component:
         centered=True,
         xOffset="0.75rem",
         yOffset="0.75rem",
-        closeButtonProps=attributes(aria_label="Close"),
-        transitionProps={"duration": 0},
+        **looks,
     )

@@ -75,7 +75,8 @@ def render(control: c.Control) -> Component:
             if folded:
                 return html.Details([html.Summary(title), *map(render, items)])
             sample = None if group is None else swatch(group)
-            heading = html.Header([sample, html.H2(title, title=title), aside and render(aside)])
+            after = render(aside) if aside else None
+            heading = html.Header([sample, html.H2(title, title=title), after])
             return html.Section([heading if title else None, *map(render, items)])
 
 
