@@ -65,6 +65,10 @@ def test_it_opens_on_a_fitted_example_and_answers_a_what_if(open_data):
     data.choose("Example", "British fathers and sons")
     expect(data.card("Force and field").get_by_role("img", name="Figure")).to_be_visible()
     data.until(lambda: data.page.url.endswith("/data?example=occupations"))
+    data.press("Present")
+    data.page.keyboard.press("PageDown")
+    expect(data.summary).to_contain_text("are nearest")
+    expect(data.card("Utilities")).to_be_hidden()
 
 
 def test_own_files_are_sorted_corrected_fitted_and_downloaded(open_data):

@@ -150,7 +150,7 @@ def template(client, example, role):
         "output": "data-download.data",
         "outputs": {"id": "data-download", "property": "data"},
         "inputs": [[{"id": link, "property": "n_clicks", "value": 1}]],
-        "state": [{"id": "data-example", "property": "value", "value": example}],
+        "state": [{"id": {"data": "example"}, "property": "value", "value": example}],
         "changedPropIds": [json.dumps(link, separators=(",", ":")) + ".n_clicks"],
     }
     return reply_of(client.post(CALL, json=body).json)

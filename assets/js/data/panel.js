@@ -61,7 +61,7 @@ function update(change) {
   const data = { ...question(), ...change };
   if (JSON.stringify(data) === JSON.stringify(question())) return;
   set(QUESTION, { data });
-  set("data-example", { value: data.example });
+  set({ data: "example" }, { value: data.example });
   set("data-group", { value: data.group ?? "" });
   set("data-ordered", { checked: data.ordered });
   clearMessage();

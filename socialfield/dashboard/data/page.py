@@ -23,6 +23,7 @@ from socialfield.tables.options import OPTIONS
 _CHOICES: dict[str, Collection[str]] = {"example": EXAMPLES, "model": MODELS, "loss": LOSSES}
 _ROLES = {"flows": "Moves", "population": "Population"}
 _OWN = Example("Your own files", "Only you see these results. Check how your files were read.", "")
+_EXAMPLE = {"data": "example"}
 _POOLED = {"": "All as one"}
 _HELP = {
     "Model": "Spontaneous fits each period by itself. Reduced keeps one matrix of distances for "
@@ -62,7 +63,7 @@ def _panel(question: Json) -> Component:
 
     titles = {name: example.title for name, example in EXAMPLES.items()}
     example = select(
-        "Example", "data-example", question["example"], titles, placeholder=_OWN.title, size="sm"
+        "Example", _EXAMPLE, question["example"], titles, placeholder=_OWN.title, size="sm"
     )
     source = [html.Div(example, className="experiment"), html.Div(id="data-about")]
     swap = html.Button(
@@ -263,7 +264,7 @@ def setup(app: Dash) -> None:
     @app.callback(
         Output("data-download", "data"),
         Input({"data-template": ALL}, "n_clicks"),
-        State("data-example", "value"),
+        State(_EXAMPLE, "value"),
         prevent_initial_call=True,
     )
     def download_template(clicks: list[int | None], example: str | None) -> Json:
@@ -280,14 +281,14 @@ def setup(app: Dash) -> None:
         app.clientside_callback(source, *arguments, prevent_initial_call=True)
 
     upload, option = {"data-upload": MATCH}, {"data-option": MATCH}
-    menus = [Input(f"data-{name}", "value") for name in ("example", "model", "loss", "group")]
+    menus = [Input(f"data-{name}", "value") for name in ("model", "loss", "group")]
     app.clientside_callback(
         script("data/panel.js", "start"),
         Output("message", "data", allow_duplicate=True),
         Input("data-settings", "data"),
         prevent_initial_call="initial_duplicate",
     )
-    on("edit", *menus, Input("data-ordered", "checked"))
+    on("edit", Input(_EXAMPLE, "value"), *menus, Input("data-ordered", "checked"))
     on("take", Input(upload, "contents"), State(upload, "filename"), State(upload, "id"))
     on("swap", Input("data-swap", "n_clicks"))
     on("removePopulation", Input("data-remove", "n_clicks"))
