@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from socialfield.dashboard.data.question import MOST_BYTES
 from socialfield.fitting.examples import example_counts, example_files
 from socialfield.fitting.flows.fit import fit
+from tests.browser.axe import serious_violations
 from tests.browser.devices import PHONE
 from tests.browser.lab import Controls
 
@@ -116,6 +117,11 @@ def test_a_population_joins_the_moves_and_leaves_their_pickers_alone(open_data):
         data.press("Utilities as PNG")
     assert download.value.suggested_filename == "stockholm_moves-spontaneous-squares-utilities.png"
     data.press("Close")
+    data.page.get_by_text("Other options").click()
+    data.type("Regions left out", "C")
+    expect(data.summary).to_contain_text("between 2 regions")
+    expect(data.page.get_by_label("Regions left out", exact=True)).to_be_focused()
+    assert serious_violations(data.page) == []
     data.press("Forget my choices")
     expect(data.summary).to_contain_text("and A the lowest")
     data.press("Remove the population")

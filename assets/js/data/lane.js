@@ -26,16 +26,6 @@ export const node = (id) => document.getElementById(dash.dash_component_api.stri
 /** @type {(part: string, view: string, keys?: Record<string, string>) => Record<string, string>} */
 export const part = (part, view, keys) => ({ part, view, ...keys });
 
-/** A reply may move the picker that has the focus into another list, which remakes it. */
-function keepFocus() {
-  const had = document.activeElement;
-  setTimeout(() => {
-    if (had?.id && document.activeElement === document.body && !had.isConnected) {
-      document.getElementById(had.id)?.focus({ preventScroll: true });
-    }
-  }, TICK_MS);
-}
-
 export class Lane {
   /** @type {Props|null} The question that is still to be answered. */
   wanted = null;
@@ -89,7 +79,6 @@ export class Lane {
   hear({ ticket, parts = [], progress, busy }, early) {
     const isCurrent = ticket === this.#ticket && this.wanted;
     if (early) this.#nextPoll = 0;
-    keepFocus();
     for (const [name, updates] of isCurrent ? parts : []) {
       if (this.#received.includes(name)) continue;
       if (early) this.#received.push(name);

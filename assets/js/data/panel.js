@@ -2,7 +2,7 @@
 
 import { setAddress } from "../address.js";
 import { clearMessage, showMessage } from "../message.js";
-import { get, part, set } from "./lane.js";
+import { get, node, part, set } from "./lane.js";
 
 /**
  * @typedef {import("./lane.js").Props} Props
@@ -88,7 +88,7 @@ function open(held, change) {
   set("data-groups", { hidden: true });
   set("data-page", { "data-state": "empty" });
   set("data-reading", { hidden: true });
-  document.querySelector(".reading")?.toggleAttribute("open", Boolean(held));
+  node("data-reading")?.toggleAttribute("open", Boolean(held));
   for (const [role, what] of Object.entries({ flows: "moves", population: "population" })) {
     const name = held?.[/** @type {keyof Files} */ (role)]?.name;
     const title = `${name ? `${name}: choose another` : "Choose a"} file for the ${what}`;
@@ -145,6 +145,15 @@ function hold(held) {
   const isSame = !question().example && stays("flows");
   const change = isSame ? { options: Object.fromEntries(kept) } : { ...ANEW, ordered: false };
   open(held, { ...change, example: null });
+}
+
+/** @type {(content: unknown, clicks: number, summary: Props) => unknown} */
+export function unfold(content, clicks, summary) {
+  // A picker that moves to the other list is made anew, and would lose the focus.
+  const focused = document.activeElement?.closest(".decision input")?.id;
+  const refocus = () => document.getElementById(focused ?? "")?.focus({ preventScroll: true });
+  if (focused) setTimeout(() => document.activeElement === document.body && refocus(), 300);
+  return clicks || node(summary)?.closest("details")?.open ? content : null;
 }
 
 export const swap = () => hold({ flows: files().population, population: files().flows });

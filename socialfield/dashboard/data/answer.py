@@ -75,7 +75,6 @@ def _described(reading: Reading) -> Json:
         "previews": plain_data(reading.previews),
         "groups": counts.groups if counts else [],
         "notes": counts.notes if counts else [],
-        "understood": counts is not None,
     }
 
 

@@ -118,14 +118,8 @@ def _file_row(role: str) -> Component:
 
 def _results(question: Json) -> Component:
     forget = button("Forget my choices", "", "undo", "outlined", id="data-forget", hidden=True)
-    reading = [
-        html.Summary("How the files were read"),
-        html.Div(id="data-taken"),
-        html.Details(
-            [html.Summary("Other options"), html.Div(id="data-other", className="decisions")]
-        ),
-        forget,
-    ]
+    others = html.Details(_folded("others", "Other options", "decisions"))
+    reading = [*_folded("taken", "How the files were read"), others, forget]
     return html.Div(
         [
             results.working(PAGE, "results"),
@@ -138,6 +132,15 @@ def _results(question: Json) -> Component:
         ],
         className="results",
     )
+
+
+def _folded(name: str, summary: str, look: str = "") -> list[Component]:
+    """Its content waits in a store until it is opened: every component slows each update."""
+    return [
+        html.Summary(summary, id={"fold": name, "part": "summary"}),
+        html.Div(id={"fold": name, "part": "content"}, className=look),
+        dcc.Store({"fold": name, "part": "store"}),
+    ]
 
 
 def _updates(name: str, data: Any, question: Question) -> Updates:
@@ -220,10 +223,10 @@ def _reading(reading: Json, given: dict[str, str]) -> Updates:
     ]
     groups = _POOLED | {name: name for name in reading["groups"]}
     return [
-        ("data-taken", {"children": taken}),
-        ("data-other", {"children": others}),
+        ({"fold": "taken", "part": "store"}, {"data": taken}),
+        ({"fold": "others", "part": "store"}, {"data": others}),
         ("data-forget", {"hidden": not any(given.values())}),
-        ("data-reading", {"hidden": False} | ({} if reading["understood"] else {"open": True})),
+        ("data-reading", {"hidden": False}),
         ("data-group", {"data": [{"value": key, "label": text} for key, text in groups.items()]}),
         ("data-groups", {"hidden": len(reading["groups"]) < 2}),
     ]
@@ -287,6 +290,14 @@ def setup(app: Dash) -> None:
         Output("message", "data", allow_duplicate=True),
         Input("data-settings", "data"),
         prevent_initial_call="initial_duplicate",
+    )
+    app.clientside_callback(
+        script("data/panel.js", "unfold"),
+        Output({"fold": MATCH, "part": "content"}, "children"),
+        Input({"fold": MATCH, "part": "store"}, "data"),
+        Input({"fold": MATCH, "part": "summary"}, "n_clicks"),
+        State({"fold": MATCH, "part": "summary"}, "id"),
+        prevent_initial_call=True,
     )
     on("edit", Input(_EXAMPLE, "value"), *menus, Input("data-ordered", "checked"))
     on("take", Input(upload, "contents"), State(upload, "filename"), State(upload, "id"))
