@@ -3,10 +3,7 @@
 import { showMessage } from "../message.js";
 import { get, Lane, node, part, set } from "./lane.js";
 
-/**
- * @typedef {import("./lane.js").Props} Props
- * @typedef {Record<string, string>} Id
- */
+/** @typedef {Record<string, string>} Id */
 
 const STOPPED = "The fit was stopped. Choose another model, or change any setting, to fit again.";
 const SLOW = " For a table of this size, that may take minutes.";
@@ -36,7 +33,7 @@ function end(view, name, reason) {
 
 /**
  * Old cards stay, faint, until their successors come, unless they are of other data.
- * @type {(question: Props, before: Props, id: Id) => Props}
+ * @type {(question: Json, before: Json, id: Id) => Json}
  */
 export function fit(question, before, { view }) {
   const differ = (/** @type {string[]} */ ...keys) =>
@@ -107,10 +104,17 @@ function position(text) {
   return Math.min(Math.max(change, -0.5), 0.5);
 }
 
+// A callback's arguments may be a moment old, so controls that follow each other are read anew.
+
+/** @type {Map<string, string>} For each view, the change on which slider and box last agreed. */
+const agreed = new Map();
+
 /** @type {(value: number, id: Id) => void} */
-export function slide(value, { view }) {
-  const box = part("change", view);
-  if (value !== position(get(box).value)) set(box, { value: String(value) });
+export function slide(_, id) {
+  const { value } = get(id);
+  if (value === position(agreed.get(id.view) ?? "0")) return;
+  agreed.set(id.view, String(value));
+  set(part("change", id.view), { value: String(value) });
 }
 
 /** @type {WeakSet<object>} The societies whose forecast has been changed. */
@@ -121,18 +125,22 @@ export function whatIf(region, _, { view }) {
   if (!node(part("card", view, { card: "forecast" }))) return;
   const [slider, society] = [part("slider", view), stored("society", view)];
   const change = get(part("change", view)).value;
-  if (get(slider).value !== position(change)) set(slider, { value: position(change) });
+  if (change !== (agreed.get(view) ?? "0")) set(slider, { value: position(change) });
+  agreed.set(view, change);
   if (!society || (change === "0" && !changed.has(society))) return;
   changed.add(society);
   lane(view, "what-if").ask({ region, change }, true);
 }
 
 /** @type {(region: string|null, id: Id) => void} */
-export function choose(region, { view }) {
+export const chooseInMenu = (_, id) => choose(get(id).value, id);
+
+/** @type {(region: string|undefined, id: Id) => void} */
+function choose(region, { view }) {
   if (region && region !== stored("picked", view)) set(part("chosen", view), { data: region });
 }
 
-/** @type {(click: Props, id: Id) => void} */
+/** @type {(click: Json, id: Id) => void} */
 export function chooseByClick(click, id) {
   if (!click) return;
   const [{ data, layout }, [point]] = [get(id).figure, click.points];
@@ -140,7 +148,7 @@ export function chooseByClick(click, id) {
   set(id, { clickData: null }); // or Dash would ignore another click on this point
 }
 
-/** @type {(regions: Props|null, chosen: string, pickers: Id[], id: Id) => void} */
+/** @type {(regions: Json|null, chosen: string, pickers: Id[], id: Id) => void} */
 export function pick(regions, chosen, pickers, { view }) {
   if (!regions) return;
   const value = regions.names.includes(chosen) ? chosen : regions.first;

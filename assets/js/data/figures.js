@@ -5,18 +5,16 @@ import { magnification, magnified } from "../magnify.js";
 import { onRestyle } from "../plot.js";
 import { get, node, set } from "./lane.js";
 
-/** @typedef {import("./lane.js").Props} Props */
-
 const PER_POINT = ["x", "y", "text", "customdata"];
 
 /** @type {WeakSet<HTMLElement>} */
 const watched = new WeakSet();
 
-/** @type {(text: string, look: Props, picked: string, revision: number, id: Props) => object} */
+/** @type {(text: string, look: Json, picked: string, revision: number, id: Json) => object} */
 export function draw(text, look, picked, revision, id) {
   const screen = node(id);
   if (text && screen && !watched.has(screen)) watch(screen, { ...id, part: "look" });
-  if (!text || !look) return /** @type {any} */ (globalThis).dash_clientside.no_update;
+  if (!text || !look) return dash_clientside.no_update;
   const { width, height, color } = look;
   const { traces, layout } = withPicked(JSON.parse(text), picked);
   // In the cells of a matrix Plotly would choose the ink, as if they were opaque.
@@ -28,7 +26,7 @@ export function draw(text, look, picked, revision, id) {
   return { data: magnified(data, factor), layout: magnified(own, factor) };
 }
 
-/** @type {(screen: HTMLElement, store: Props) => void} Keep its size and ink in a store. */
+/** @type {(screen: HTMLElement, store: Json) => void} Keep its size and ink in a store. */
 function watch(screen, store) {
   watched.add(screen);
   onRestyle(screen, () => {
@@ -39,13 +37,13 @@ function watch(screen, store) {
   });
 }
 
-/** @type {(figure: Props, picked: string) => {traces: Props[], layout: Props}} */
+/** @type {(figure: Json, picked: string) => {traces: Json[], layout: Json}} */
 function withPicked({ traces, layout, regions, labels, pickedShapes }, picked) {
   const region = regions.indexOf(picked);
   /** @type {(owners: number[][]) => string[]} The server leaves them out, to be brief. */
   const names = (owners) => owners[0].map((_, k) => owners.map((of) => labels[of[k]]).join(" → "));
-  /** @type {Props[]} */
-  const named = traces.map((/** @type {Props} */ trace) =>
+  /** @type {Json[]} */
+  const named = traces.map((/** @type {Json} */ trace) =>
     trace.owners ? { text: names(trace.owners), ...trace } : trace,
   );
   const onTop = named.filter((trace) => trace.picked).map((trace) => partOf(trace, region));
@@ -55,7 +53,7 @@ function withPicked({ traces, layout, regions, labels, pickedShapes }, picked) {
   };
 }
 
-/** @type {(trace: Props, region: number) => Props} The points of one region, in their own look. */
+/** @type {(trace: Json, region: number) => Json} The points of one region, in their own look. */
 function partOf({ owners, picked, ...trace }, region) {
   /** @type {(value: unknown, k: number) => boolean} */
   const isOwn = (_, k) => owners.some((/** @type {number[]} */ of) => of[k] === region);

@@ -5,8 +5,7 @@
 
 /**
  * @typedef {string|Record<string, string>} Id
- * @typedef {Record<string, any>} Props
- * @typedef {{ticket: string, parts?: [string, [Id, Props][]][], progress?: number, busy?: boolean}} Reply
+ * @typedef {{ticket: string, parts?: [string, [Id, Json][]][], progress?: number, busy?: boolean}} Reply
  */
 
 const TICK_MS = 300;
@@ -15,21 +14,20 @@ const AWAY = "The server does not answer. Trying again.";
 const NO_ANSWER =
   "The server did not answer. It may be down, or a proxy may limit the size or time of a request.";
 
-/** @type {any} */
-const dash = globalThis;
-/** @type {(id: Id, props: Props) => void} */
-export const set = (id, props) => dash.dash_clientside.set_props(id, props);
-/** @type {(id: Id) => Props} */
-export const get = (id) => dash.dash_component_api.getLayout(id).props;
+/** @type {(id: Id, props: Json) => void} */
+export const set = (id, props) => dash_clientside.set_props(id, props);
+/** @type {(id: Id) => Json} */
+export const get = (id) => dash_component_api.getLayout(id).props;
 /** @type {(id: Id) => HTMLElement|null} */
-export const node = (id) => document.getElementById(dash.dash_component_api.stringifyId(id));
+export const node = (id) =>
+  document.getElementById(typeof id === "string" ? id : JSON.stringify(id, Object.keys(id).sort()));
 /** @type {(part: string, view: string, keys?: Record<string, string>) => Record<string, string>} */
 export const part = (part, view, keys) => ({ part, view, ...keys });
 
 export class Lane {
-  /** @type {Props|null} The question that is still to be answered. */
+  /** @type {Json|null} The question that is still to be answered. */
   wanted = null;
-  /** @type {Props|null} The one that is under way. */
+  /** @type {Json|null} The one that is under way. */
   #sent = null;
   /** @type {string[]} */
   #received = [];
@@ -52,7 +50,7 @@ export class Lane {
   }
 
   /**
-   * @param {Props} question
+   * @param {Json} question
    * @param {boolean} [live] The last question's reply may still show, as while a slider moves.
    */
   ask(question, live = false) {

@@ -5,7 +5,6 @@ import { clearMessage, showMessage } from "../message.js";
 import { get, node, part, set } from "./lane.js";
 
 /**
- * @typedef {import("./lane.js").Props} Props
  * @typedef {{name: string, contents: string}} Upload
  * @typedef {{flows?: Upload, population?: Upload}} Files
  */
@@ -56,7 +55,7 @@ function screenFiles(event) {
   input.dispatchEvent(new Event("change", { bubbles: true }));
 }
 
-/** @param {Props} change */
+/** @param {Json} change */
 function update(change) {
   const data = { ...question(), ...change };
   if (JSON.stringify(data) === JSON.stringify(question())) return;
@@ -80,7 +79,7 @@ function showAddress() {
   setAddress(query, "");
 }
 
-/** @type {(held: Files|null, change: Props) => void} No earlier result may stand for other data. */
+/** @type {(held: Files|null, change: Json) => void} No earlier result may stand for other data. */
 function open(held, change) {
   set(FILES, { data: held });
   set("data-files", { hidden: !held });
@@ -97,8 +96,11 @@ function open(held, change) {
   update({ ...change, upload: held && Date.now() });
 }
 
-/** @type {(example: string, model: string, loss: string, group: string, ordered: boolean) => void} */
-export function edit(example, model, loss, group, ordered) {
+/** The controls are read anew, since a callback's arguments may be a moment old. */
+export function edit() {
+  const menus = [{ data: "example" }, "data-model", "data-loss", "data-group"];
+  const [example, model, loss, group] = menus.map((id) => get(id).value);
+  const ordered = get("data-ordered").checked;
   if (example && example !== question().example) {
     open(null, { ...ANEW, example, ordered: settings().ordered[example] });
   } else update({ model, loss, group: group || null, ordered });
@@ -111,7 +113,7 @@ function hint(name) {
   return hints.findLast(Boolean) ?? 0;
 }
 
-/** @type {(contents: string|string[]|null, names: string|string[], id: Props) => void} */
+/** @type {(contents: string|string[]|null, names: string|string[], id: Json) => void} */
 export function take(contents, names, id) {
   if (!contents) return;
   set(id, { contents: null }); // so that the same file can be given again
@@ -147,7 +149,7 @@ function hold(held) {
   open(held, { ...change, example: null });
 }
 
-/** @type {(content: unknown, clicks: number, summary: Props) => unknown} */
+/** @type {(content: unknown, clicks: number, summary: Json) => unknown} */
 export function unfold(content, clicks, summary) {
   // A picker that moves to the other list is made anew, and would lose the focus.
   const focused = document.activeElement?.closest(".decision input")?.id;
@@ -160,7 +162,7 @@ export const swap = () => hold({ flows: files().population, population: files().
 export const removePopulation = () => hold({ flows: files().flows });
 export const forgetDecisions = () => update(ANEW);
 
-/** @type {(value: string|null, taken: string, id: Props) => void} */
+/** @type {(value: string|null, taken: string, id: Json) => void} */
 export function decide(value, taken, id) {
   if (value === null || value === taken) return;
   set(id, { "data-taken": value });

@@ -343,7 +343,7 @@ def _setup_browser(app: Dash) -> None:
     on("compare", part("compare"), "n_clicks")
     on("slide", part("slider"), "value")
     on("whatIf", part("picked"), "data", Input(part("change"), "value", allow_optional=True))
-    on("choose", part("region", place=MATCH), "value")
+    on("chooseInMenu", part("region", place=MATCH), "value")
     on("chooseByClick", part("graph", card=MATCH), "clickData")
     pickers = State(part("region", place=ALL), "id")
     on("pick", part("regions"), "data", Input(part("chosen"), "data"), pickers)
