@@ -53,7 +53,6 @@ document.addEventListener(
 // Pages that a script of their own still runs.
 /** @type {Record<string, (root: HTMLElement, settings: Json) => unknown>} */
 const SCRIPTS = {
-  phases: async (...all) => new (await load("phases/phases.js")).Phases(...all),
   lessons: () => load("lessons/lesson.js"),
   lesson: async (...all) => (await load("lessons/lesson.js")).startLesson(...all),
 };

@@ -1,7 +1,7 @@
 """Follow a steady state while a parameter is turned slowly up, and then down again."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -44,6 +44,28 @@ def sweep_both_ways(scenario: Scenario, span: Span) -> Iterator[Step | Transitio
         ]
         for before, after in changes[:_MOST_TRANSITIONS]:
             yield _bisect(scenario, span.name, before, after)
+
+
+def describe(found: Sequence[Step | Transition], span: Span) -> str:
+    """The transitions of a sweep both ways, in a sentence."""
+    transitions = [item for item in found if isinstance(item, Transition)]
+    up = [t for t in transitions if t.rising]
+    down = [t for t in transitions if not t.rising]
+    if not transitions:
+        return "The outcome stays the same wherever the groups come to rest."
+    decimals = max(3 - math.floor(math.log10(span.high - span.low) + 0.5), 0)
+
+    def listed(some: list[Transition]) -> str:
+        changes = (f"{t.before} to {t.after} at {t.value:.{decimals}f}" for t in some)
+        return ", ".join(changes) or "no change"
+
+    alike = len(up) == len(down) and all(
+        abs(a.value - b.value) < 2e-3 * (span.high - span.low)
+        for a, b in zip(up, reversed(down), strict=True)
+    )
+    if alike:
+        return f"From {listed(up)}, and the same coming down."
+    return f"Going up: {listed(up)}. Coming down: {listed(down)}."
 
 
 def _bisect(scenario: Scenario, name: str, before: Step, after: Step) -> Transition:

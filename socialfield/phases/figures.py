@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from socialfield.figures import style
 from socialfield.figures.style import INK, Json
-from socialfield.models.sweeping import Measure, Span, Step, Sweeps, Undecided
+from socialfield.models.sweeping import Measure, Span, Step, Sweeps, Undecided, value_of
 from socialfield.phases.bifurcation import Transition
 from socialfield.phases.cells import sweeps_of
 from socialfield.phases.maps import SIDE, Window, maps_of
@@ -48,15 +48,36 @@ def phase_map(window: Window, colour: str) -> Json:
         traces.append(cells | _measure_layer(colour, measure))
     traces.append(cells | _regime_layer(regimes) | {"opacity": 0.75 if measure else 1})
     traces += [_legend_entry(*entry) for entry in regimes.items()]
-    spans = [(span.name, span.values(SIDE)) for span in (window.across, window.up)]
+    spans = [(span.name, span.values(SIDE)) for span in window.spans]
     for k, (name, z) in enumerate(maps_of(window.scenario).boundaries(window.scenario, *spans)):
         traces.append(grid | _boundary_line(f"exact: {name}", k) | {"z": z})
     layout = style.base_layout(
         xaxis=_axis(window.across, window.scenario),
         yaxis=_axis(window.up, window.scenario),
         margin={"l": 56, "r": 16, "t": 8, "b": 42},
+        shapes=_marker(window),
     )
     return {"traces": traces, "layout": layout, "ink": INK}
+
+
+def _marker(window: Window) -> list[Json]:
+    """The bifurcation diagram's line, and the scenario's place if that is on the map."""
+    x, y = (value_of(window.scenario, name) for name in window.names)
+    row = value_of(window.line, window.up.name)
+    dotted = {"color": style.translucent(INK, 0.6), "width": 2, "dash": "2px,2px"}
+    line = {
+        "type": "line",
+        "xref": "x domain",
+        "x0": 0,
+        "x1": 1,
+        "y0": row,
+        "y1": row,
+        "line": dotted,
+    }
+    ring = {"type": "circle", "fillcolor": "white", "line": {"color": INK, "width": 2}}
+    for axis, value in ("x", x), ("y", y):
+        ring |= {f"{axis}sizemode": "pixel", f"{axis}anchor": value, f"{axis}0": -6, f"{axis}1": 6}
+    return [line, ring] if y == row and window.across.low <= x <= window.across.high else [line]
 
 
 def _axis(span: Span, scenario: Scenario) -> Json:

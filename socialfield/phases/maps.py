@@ -1,14 +1,13 @@
 """A map: the rectangle of two parameters that it shows, and the maps that come ready-made."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from socialfield.errors import ScenarioError
 from socialfield.formats.presets import preset
 from socialfield.models.registry import MODELS, model_named, model_of
-from socialfield.models.sweeping import Maps, ReadyMap, Span, usual_span
+from socialfield.models.sweeping import Maps, ReadyMap, Span, usual_span, value_of
 from socialfield.phases.cells import sweeps_of
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.labels import parameter_label
@@ -28,6 +27,25 @@ class Window:
     def __post_init__(self) -> None:
         if self.across.name == self.up.name:
             raise ScenarioError(f"A map needs two different parameters, not {self.up.name} twice.")
+
+    @property
+    def spans(self) -> tuple[Span, Span]:
+        return self.across, self.up
+
+    @property
+    def names(self) -> tuple[str, str]:
+        return self.across.name, self.up.name
+
+    @property
+    def corner(self) -> Scenario:
+        """The scenario of the first cell, which is the same wherever the marker is."""
+        return self.at(self.across.low, self.up.low)
+
+    @property
+    def line(self) -> Scenario:
+        """Where the bifurcation diagram begins: in the marker's row, or the nearest on the map."""
+        up = min(max(value_of(self.scenario, self.up.name), self.up.low), self.up.high)
+        return self.at(self.across.low, up)
 
     def at(self, across: float, up: float) -> Scenario:
         """The scenario at one place."""
@@ -59,9 +77,12 @@ def window_of(ready: ReadyMap) -> Window:
 
 
 def first_span(scenario: Scenario, name: str) -> Span:
-    """The span with which a parameter opens as an axis."""
+    """The span with which a parameter opens as an axis. It holds the scenario's own value."""
     span = usual_span(scenario.parameter(name), maps_of(scenario).ranges)
-    return tidy_span(scenario, name, span.low, span.high) if span.low < 0 else span
+    value, room = value_of(scenario, name), (span.high - span.low) / 10
+    low, high = span.low, span.high
+    ends = value - room if value < low else low, value + room if value > high else high
+    return tidy_span(scenario, name, *ends)
 
 
 def tidy_span(scenario: Scenario, name: str, low: float, high: float) -> Span:
@@ -69,25 +90,27 @@ def tidy_span(scenario: Scenario, name: str, low: float, high: float) -> Span:
 
     If it crosses 0 it has a cell there, because that is where symmetries hold.
     """
-    quantity = scenario.parameter(name).quantity
-    decimals = max(2 - math.floor(math.log10(high - low)), 0)
-    low, high = (min(max(round(end, decimals), quantity.low), quantity.high) for end in (low, high))
+    limits = scenario.parameter(name).quantity
+    low, high = max(low, limits.low), min(high, limits.high)
+    decimals = max(2 - math.floor(math.log10(max(high - low, 1e-300))), 0)
+    low, high = (min(max(round(end, decimals), limits.low), limits.high) for end in (low, high))
     if low < 0 < high:
-        step = math.floor((high - low) / (SIDE - 1) * 10 ** (decimals + 1)) / 10 ** (decimals + 1)
-        below = math.floor(-low / step)
-        below = max(min(below, SIDE - 1), SIDE - 1 - math.floor(quantity.high / step))
-        low, high = (round(k * step, decimals + 1) for k in (-below, SIDE - 1 - below))
-    return Span(name, low, high)
+        # A round step, slightly too long, so that a whole number of them can lie below 0.
+        unit, steps = 10.0 ** -(decimals + 1), SIDE - 1
+        longest = math.floor((limits.high - limits.low) / SIDE / unit)
+        step = unit * min(math.ceil((high - low) / (steps - 1) / unit), longest)
+        below = min(round(steps / 2 - (low + high) / 2 / step), math.floor(-limits.low / step))
+        below = max(below, steps - math.floor(limits.high / step))
+        low, high = (round(count * step, decimals + 1) for count in (-below, steps - below))
+    return checked_span(scenario, name, low, high)
 
 
-def read_span(data: object, scenario: Scenario) -> Span:
-    """Validate {"name", "low", "high"}."""
-    if not isinstance(data, Mapping) or not isinstance(data.get("name"), str):
-        raise ScenarioError(f"An axis must have a name, a low and a high, not {quoted(data)}.")
-    parameter = scenario.parameter(data["name"])
+def checked_span(scenario: Scenario, name: str, *ends: object) -> Span:
+    """Raises `ScenarioError` unless the two ends ascend within the parameter's limits."""
+    parameter = scenario.parameter(name)
     label = parameter_label(parameter, scenario.names)
     try:
-        low, high = (parameter.quantity.check(data.get(end)) for end in ("low", "high"))
+        low, high = map(parameter.quantity.check, ends)
     except ValueError as error:
         raise ScenarioError(f"Each end of the range of '{label}' {error}.") from None
     if high - low <= 1e-9 * max(abs(low), abs(high)):

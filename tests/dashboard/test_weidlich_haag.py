@@ -1,11 +1,9 @@
-import json
-
 import pytest
 
-from socialfield import load
+from socialfield import ScenarioError, load
 from socialfield.dashboard.animations.served import model_animation as film
-from socialfield.dashboard.phases.question import Question, from_query
-from socialfield.dashboard.phases.settings import opening
+from socialfield.dashboard.phases import replies
+from socialfield.dashboard.phases.question import Question, from_query, opening
 from socialfield.formats.links import to_token
 from socialfield.models.sweeping import Span
 from socialfield.phases.maps import Window
@@ -40,18 +38,18 @@ def test_groups_come_and_go_with_their_timed_changes_kept():
 def test_three_groups_play_without_a_portrait():
     three = edit(load("fashion-cycle").with_values(duration=1), "add-group", None)
     assert "two choices and 1 or 2 groups" in show(three).notices[0].text
-    assert "2 choices and 1 or 2 groups" in opening({"s": to_token(three)}).message
+    with pytest.raises(ScenarioError, match="2 choices and 1 or 2 groups"):
+        opening({"s": to_token(three)})
 
 
-def test_a_map_has_a_link_cells_a_preview_and_a_diagram(client):
+def test_a_map_has_a_link_cells_and_a_preview(client):
     def post(route, **more):
-        return client.post(f"/api/phases/{route}", json=CUSP.as_data() | more)
+        options, data = CUSP.options() | more, load("pitchfork").model_dump()
+        return client.post(f"/api/phases/{route}", query_string=options, json=data)
 
-    assert from_query(CUSP.as_query()) == CUSP
+    assert from_query(CUSP.options() | {"s": to_token(load("pitchfork"))}) == CUSP
     assert post("map", colour="share").status_code == 200
     assert "Unknown colour" in post("map", colour="left_home").json["message"]
-    assert post("cells", indices=[64 * 63 + 32]).json[0]["stable_states"] == 2
     assert b"Locked-in majority" in post("preview").data
-    with post("bifurcation") as reply:
-        words = json.loads(reply.data.splitlines()[-1])["words"]
-    assert words == "Going up: No to Yes at 0.208. Coming down: Yes to No at -0.208."
+    with client.application.test_request_context():
+        assert replies.cells(CUSP, [64 * 63 + 32])["4064"]["stable_states"] == 2

@@ -29,7 +29,7 @@ _MOST_EDITS = 20
 
 
 def run_routes(cache: ReplyCache, queue: AdmissionQueue) -> Blueprint:
-    """/run and /link."""
+    """/run."""
     routes = new_blueprint("run")
 
     @routes.post("/run")
@@ -56,10 +56,6 @@ def run_routes(cache: ReplyCache, queue: AdmissionQueue) -> Blueprint:
 
         content, status, mimetype = admitted(queue, arrays if media_type == JSON else animation)
         return Response(content, status, mimetype=mimetype)
-
-    @routes.post("/link")
-    def link() -> Response:
-        return Response(to_token(posted_scenario()), mimetype="text/plain")
 
     return routes
 

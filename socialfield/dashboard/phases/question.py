@@ -1,26 +1,30 @@
-"""What the Phases page asks about, as it stands in a request and in the page's address."""
+"""The map that the Phases page asks for: its link, its opening, and the edits of its axes."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from socialfield.dashboard.service import servable
+from socialfield.dashboard.server.api import servable
 from socialfield.errors import ScenarioError
-from socialfield.figures.style import Json
-from socialfield.formats.links import from_token, to_token
-from socialfield.models.registry import from_mapping
+from socialfield.formats.links import from_token
+from socialfield.formats.presets import preset
+from socialfield.models.sweeping import Span, value_of
 from socialfield.phases.cells import sweeps_of
-from socialfield.phases.maps import Window, maps_of, read_span, ready_maps, window_of
+from socialfield.phases.maps import Window, checked_span, first_span, maps_of, ready_maps, window_of
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.wording import quoted, unknown
 
 LINK_VERSION = "1"
 MOMENTS = {"long-time": "Long-time limit", "end": "End of the run"}
+AXES = ("across", "up")
 
 
 @dataclass(frozen=True)
 class Question:
-    """A map: its window, what colours it, and the moment that it shows."""
+    """A map: its window, what colours it, and the moment that it shows.
+
+    The scenario's own values of the two axes place the marker.
+    """
 
     window: Window
     colour: str = "regime"
@@ -35,32 +39,19 @@ class Question:
     def colours(self) -> dict[str, str]:
         """The titles of all that can colour this kind of scenario."""
         measures = sweeps_of(self.window.scenario).measures
-        return {"regime": "Outcome"} | {key: measures[key].title for key in measures}
+        return {"regime": "Outcome"} | {key: measure.title for key, measure in measures.items()}
 
     @property
     def long_time(self) -> bool:
         return self.moment == "long-time"
 
-    def as_data(self) -> Json:
-        """The type `Question` of assets/js/phases/phases.js."""
-        return {
-            "scenario": self.window.scenario.model_dump(),
-            "across": asdict(self.window.across),
-            "up": asdict(self.window.up),
-            "colour": self.colour,
-            "moment": self.moment,
-        }
-
-    def as_query(self) -> dict[str, str]:
-        """The parts of a link."""
-        spans = {"across": self.window.across, "up": self.window.up}
-        return {
-            "v": LINK_VERSION,
-            **{key: f"{span.name}_{span.low!r}_{span.high!r}" for key, span in spans.items()},
-            "colour": self.colour,
-            "moment": self.moment,
-            "s": to_token(self.window.scenario),
-        }
+    def options(self) -> dict[str, str]:
+        """The parts of its link, but for the scenario."""
+        spans = (
+            f"{span.name}_{float(span.low)!r}_{float(span.high)!r}" for span in self.window.spans
+        )
+        axes = dict(zip(AXES, spans, strict=True))
+        return {"v": LINK_VERSION, **axes, "colour": self.colour, "moment": self.moment}
 
 
 def mappable(scenario: Scenario) -> Scenario:
@@ -69,34 +60,80 @@ def mappable(scenario: Scenario) -> Scenario:
     return scenario
 
 
+def read_question(scenario: Scenario, options: Mapping[str, Any]) -> Question:
+    """Validate a scenario with what `Question.options` gives."""
+    mappable(scenario)
+    spans = (_read_span(scenario, str(options.get(key, ""))) for key in AXES)
+    settings = {key: str(options[key]) for key in ("colour", "moment") if key in options}
+    return Question(Window(scenario, *spans), **settings)
+
+
+def from_query(query: Mapping[str, str]) -> Question:
+    """Read a map's link."""
+    if query["v"] != LINK_VERSION:
+        raise ScenarioError(
+            f"The map's version must be {LINK_VERSION}, not {quoted(query['v'])}. "
+            "A link from a newer socialfield needs that release."
+        )
+    return read_question(from_token(query.get("s", "")), query)
+
+
 def ready_question(name: str) -> Question | None:
     """That of a ready-made map, if there is one of this name."""
     ready = ready_maps().get(name)
     return Question(window_of(ready)) if ready else None
 
 
-def from_data(data: Mapping[str, Any]) -> Question:
-    """Validate what `Question.as_data` gives."""
-    scenario = mappable(from_mapping(data.get("scenario")))
-    spans = (read_span(data.get(key), scenario) for key in ("across", "up"))
-    settings = {key: str(data[key]) for key in ("colour", "moment") if key in data}
-    return Question(Window(scenario, *spans), **settings)
+def opening(query: Mapping[str, str]) -> tuple[Question, str | None]:
+    """For a map's link, the Lab's, or `?map=<name>`: the question, and its ready-made map."""
+    maps = ready_maps()
+    name = query.get("map") if query.get("map") in maps else None
+    if "v" in query:
+        return from_query(query), name
+    if "s" not in query:
+        name = name or next(iter(maps))
+        return Question(window_of(maps[name])), name
+    scenario = mappable(from_token(query["s"]))
+    for name, ready in maps.items():
+        window = Window(scenario, ready.across, ready.up)
+        if scenario in (window_of(ready).scenario, preset(ready.preset)):
+            # The story of a ready-made map holds only if the cells are the same.
+            return Question(window), name if window.corner == window_of(ready).corner else None
+    axes = [name for name in maps_of(scenario).axes if name in scenario.parameters][:2]
+    return Question(
+        Window(scenario, *(first_span(scenario, it) for it in axes)), moment="end"
+    ), None
 
 
-def from_query(query: Mapping[str, str]) -> Question:
-    """Validate what `Question.as_query` gives."""
-    if query["v"] != LINK_VERSION:
-        raise ScenarioError(
-            f"The map's version must be {LINK_VERSION}, not {quoted(query['v'])}. "
-            "A link from a newer socialfield needs that release."
-        )
-    spans = {key: _span_data(query.get(key, "")) for key in ("across", "up")}
-    return from_data({**query, **spans, "scenario": from_token(query.get("s", "")).model_dump()})
+def with_axis(window: Window, key: str, name: str, low: object, high: object) -> Window:
+    """The window after the controls of the axis `key` came to hold these values."""
+    span: Span = getattr(window, key)
+    if name != span.name:
+        if name in window.names:
+            return replace(window, across=window.up, up=window.across)
+        return with_span(window, key, first_span(window.scenario, name))
+    # An end that is typed beyond the other takes that along, so that either can be typed first.
+    if isinstance(low, int | float) and isinstance(high, int | float) and low >= high:
+        limits, width = window.scenario.parameter(name).quantity, span.high - span.low
+        if high == span.high:
+            high = min(round(low + width, 12), limits.high)
+        elif low == span.low:
+            low = max(round(high - width, 12), limits.low)
+    return with_span(window, key, checked_span(window.scenario, name, low, high))
 
 
-def _span_data(text: str) -> Json:
+def with_span(window: Window, key: str, span: Span) -> Window:
+    """Another span for the axis `key`. A marker that would be off the map moves to its middle."""
+    scenario = window.scenario
+    if span != getattr(window, key) and not span.low <= value_of(scenario, span.name) <= span.high:
+        scenario = scenario.with_values(**{span.name: round((span.low + span.high) / 2, 12)})
+    return Window(scenario, *(span if it == key else getattr(window, it) for it in AXES))
+
+
+def _read_span(scenario: Scenario, text: str) -> Span:
     try:
-        name, low, high = text.rsplit("_", 2)
-        return {"name": name, "low": float(low), "high": float(high)}
+        name, *ends = text.rsplit("_", 2)
+        low, high = map(float, ends)
     except ValueError:
         raise ScenarioError(f"An axis in a link reads like L1_3_12, not {quoted(text)}.") from None
+    return checked_span(scenario, name, low, high)

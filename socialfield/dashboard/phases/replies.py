@@ -1,128 +1,170 @@
-"""The answers to the Phases page: a map's frame, its cells, a preview and the diagram."""
+"""What the Phases page gets from the server: a map's frame, its cells, a preview and the diagram.
+
+Each request works for a moment and then answers, so no work outlives the tab that asked for it.
+"""
 
 import hashlib
 import json
 import math
 import os
+import threading
 import time
 from collections.abc import Iterable, Iterator
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
-from socialfield.dashboard.cache import ReplyCache
+from socialfield.dashboard.animations.words import words
+from socialfield.dashboard.context import services
 from socialfield.dashboard.packing import pack, playable
-from socialfield.dashboard.phases.question import Question
+from socialfield.dashboard.phases.question import Question, ready_question
+from socialfield.errors import SimulationError
+from socialfield.figures.style import Json
+from socialfield.models.controls import dotted
+from socialfield.models.summary import Notice
 from socialfield.models.sweeping import Span, Step
-from socialfield.phases.bifurcation import STEPS, Transition, sweep_both_ways
+from socialfield.phases.bifurcation import STEPS, Transition, describe, sweep_both_ways
 from socialfield.phases.cells import Evaluator, sweeps_of
 from socialfield.phases.figures import bifurcation_diagram, phase_map
-from socialfield.phases.maps import SIDE, maps_of
+from socialfield.phases.maps import SIDE, Window, maps_of
 from socialfield.phases.table import csv_lines
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.labels import parameter_labels, printed_symbol
 from socialfield.scenario.timeline import last_segment
 
-_CHUNK_SECONDS = 0.12  # then the page hears back, and may ask no more
-_LANES = min(os.cpu_count() or 1, 3)
+LANES = min(os.cpu_count() or 1, 3)  # requests for cells that one page has under way
+WORK_SECONDS = 0.12  # then the page hears back, and may ask no more
+# Every 16th row and column, and then every 8th. A cell's index is row x SIDE + column.
+_COARSE = dict.fromkeys(
+    row * SIDE + column
+    for stride in (16, 8)
+    for row in range(0, SIDE, stride)
+    for column in range(0, SIDE, stride)
+)
 
 
-def frame(question: Question) -> bytes:
-    """All of a map but its cells. Maps with the same `cells` key share those."""
-    key = hashlib.sha256(_cells_key(question).encode()).hexdigest()
-    labels = parameter_labels(question.window.scenario)
-    names = question.window.across.name, question.window.up.name
-    return pack(
-        phase_map(question.window, question.colour)
-        | {
-            "cells": key,
-            "axes": [printed_symbol(name) or labels[name] for name in names],
-            "header": next(csv_lines([*names, "regime", *list(question.colours)[1:], "note"], [])),
-            "lanes": _LANES,
-            "query": question.as_query(),
-            "parameters": [{"value": name, "label": label} for name, label in labels.items()],
-        }
-    )
+def frame(question: Question, ready_map: str) -> bytes:
+    """A map with its coarsest cells, so that each step of a drag shows one.
+
+    Maps with the same `key` have the same cells, and those with the same `line` the same diagram.
+    """
+    window, scenario = question.window, question.window.scenario
+    labels = parameter_labels(scenario)
+    columns = [*window.names, "regime", *sweeps_of(scenario).measures, "note"]
+    about = {
+        "figure": phase_map(window, question.colour),
+        "key": _digest(_cells_key(question)),
+        "line": _digest(_line_key(window)),
+        "cells": cells(question, _COARSE),
+        "header": next(csv_lines(columns, [])),
+        "axes": [printed_symbol(name) or labels[name] for name in window.names],
+        "paths": [dotted(scenario.parameter(name).path) for name in window.names],
+        "edited": ready_question(ready_map) not in (None, question),
+        "lanes": LANES,
+    }
+    return pack(about | words(scenario, ("", ""), _notices(window)) | {"duration": 0, "frames": 1})
 
 
-def cells(question: Question, indices: Iterable[int], cache: ReplyCache) -> bytes:
-    """As many of the cells as a moment allows, in order. An index is row x SIDE + column."""
-    window, deadline = question.window, time.monotonic() + _CHUNK_SECONDS
-    across, up = window.across.values(SIDE).tolist(), window.up.values(SIDE).tolist()
-    key, found = _cells_key(question), []
-    for index in indices:
-        compute = partial(_cell, question, across[index % SIDE], up[index // SIDE])
-        found.append(cache.fetch(f"{key} {index}", compute))
+def cells(question: Question, indices: Iterable[int]) -> dict[str, Json]:
+    """As many of the cells as a moment allows, in order, each with its row of the table."""
+    window, deadline, shared = question.window, time.monotonic() + WORK_SECONDS, services()
+    sweeps, complete = sweeps_of(window.scenario), _is_costly(question)
+    evaluator = Evaluator(sweeps.cell, window.scenario, window.names, question.long_time, complete)
+    across, up = (span.values(SIDE).tolist() for span in window.spans)
+
+    def compute(index: int) -> bytes:
+        cell = evaluator.at(place := [across[index % SIDE], up[index // SIDE]])
+        _, row = csv_lines([], [(*place, *cell.row(list(sweeps.measures)))])
+        known = {name: value for name, value in cell.measures.items() if math.isfinite(value)}
+        return json.dumps(known | {"regime": cell.regime, "row": row}).encode()
+
+    key, found = _cells_key(question), {}
+    for index in shared.queue.between(indices):
+        content = shared.cache.fetch(f"{key} {index}", partial(compute, index))
+        found[str(index)] = json.loads(content)
         if time.monotonic() > deadline:
             break
-    return b"[" + b",".join(found) + b"]"
+    return found
+
+
+def preview(scenario: Scenario, long_time: bool) -> bytes:
+    """The final state as an animation of one frame, with its sentence."""
+
+    def compute() -> bytes:
+        still, summary = maps_of(scenario).preview(scenario, long_time)
+        return pack(playable(still, np.zeros(1)) | {"summary": summary})
+
+    return services().cache.fetch(f"preview {long_time} {scenario.model_dump_json()}", compute)
+
+
+def diagram(window: Window) -> Json:
+    """The `words` on the bifurcation diagram, with its `figure`, or `unfinished` to ask again."""
+    scenario, span, key = window.line, window.across, _line_key(window)
+    if span.name in _changed(scenario):
+        label = parameter_labels(scenario)[span.name]
+        return {"words": f"There is no diagram, since a timed change overrides '{label}'."}
+    try:
+        sweeps_of(scenario).check_long_time(scenario, {})
+    except SimulationError as error:
+        return {"words": str(error)}
+    if not (content := services().cache.peek(key)):
+        rest, found, lock = _under_way(scenario, span)
+        with lock:
+            deadline = time.monotonic() + 3 * WORK_SECONDS
+            for item in services().queue.between(rest):
+                found.append(item)
+                if time.monotonic() > deadline:
+                    part = sum(isinstance(it, Step) for it in found) / (2 * STEPS)
+                    return {
+                        "words": f"Sweeping up and down: {100 * part:.0f} %",
+                        "unfinished": True,
+                    }
+        figure = bifurcation_diagram(last_segment(scenario, math.inf).scenario, span, found)
+        reply = json.dumps({"words": describe(found, span), "figure": figure}, allow_nan=False)
+        content = services().cache.fetch(key, reply.encode)
+    return dict(json.loads(content))
+
+
+@lru_cache(maxsize=32)
+def _under_way(
+    scenario: Scenario, span: Span
+) -> tuple[Iterator[Step | Transition], list[Step | Transition], threading.Lock]:
+    """A sweep that waits between requests, and what it has found."""
+    return sweep_both_ways(scenario, span), [], threading.Lock()
+
+
+def _changed(scenario: Scenario) -> set[str]:
+    return {name for change in scenario.changes for name in change.set}
+
+
+def _notices(window: Window) -> list[Notice]:
+    scenario, notices = window.scenario, []
+    for name in sorted(_changed(scenario).intersection(window.names)):
+        kept = [
+            {"at": change.at, "set": values}
+            for change in scenario.changes
+            if (values := {key: value for key, value in change.set.items() if key != name})
+        ]
+        label = parameter_labels(scenario)[name]
+        text = f"A timed change overrides '{label}', so its axis holds only until then."
+        notices.append(Notice(text, "Let the axis hold", {"changes": kept}))
+    return notices
+
+
+def _is_costly(question: Question) -> bool:
+    measure = sweeps_of(question.window.scenario).measures.get(question.colour)
+    return bool(measure and measure.costly in ("always", question.moment))
 
 
 def _cells_key(question: Question) -> str:
     window = question.window
-    corner = window.at(window.across.low, window.up.low).model_dump_json()
-    return f"cells {window.across} {window.up} {question.moment} {_is_timed(question)} {corner}"
+    settings = f"{window.spans} {question.moment} {_is_costly(question)}"
+    return f"cells {settings} {window.corner.model_dump_json()}"
 
 
-def _is_timed(question: Question) -> bool:
-    return question.colour == "period" or (
-        question.long_time and question.colour == "time_to_settle"
-    )
+def _line_key(window: Window) -> str:
+    return f"bifurcation {window.across} {window.line.model_dump_json()}"
 
 
-def _cell(question: Question, across: float, up: float) -> bytes:
-    window, sweeps = question.window, sweeps_of(question.window.scenario)
-    names = window.across.name, window.up.name
-    cell = Evaluator(
-        sweeps.cell, window.scenario, names, question.long_time, _is_timed(question)
-    ).at([across, up])
-    known = {key: value for key, value in cell.measures.items() if value == value}  # no NaN
-    _, row = csv_lines([], [(across, up, *cell.row(list(sweeps.measures)))])
-    return json.dumps(known | {"regime": cell.regime, "note": cell.note, "row": row}).encode()
-
-
-def preview(scenario: Scenario, long_time: bool) -> bytes:
-    """The final state as a film of one frame, with its sentence."""
-    still, summary = maps_of(scenario).preview(scenario, long_time)
-    return pack(playable(still, np.zeros(1)) | {"summary": summary})
-
-
-def bifurcation(scenario: Scenario, span: Span, cache: ReplyCache) -> Iterator[bytes]:
-    """Lines of JSON: the progress, and at last the diagram. It stops when nobody reads on."""
-    key = f"bifurcation {span} {scenario.with_values(**{span.name: span.low}).model_dump_json()}"
-    if not (last_line := cache.peek(key)):
-        found = []
-        for item in sweep_both_ways(scenario, span):
-            found.append(item)
-            yield _line({"progress": sum(isinstance(f, Step) for f in found) / (2 * STEPS)})
-        words = _describe_transitions(
-            [item for item in found if isinstance(item, Transition)], span
-        )
-        final = last_segment(scenario, math.inf).scenario
-        diagram = _line(bifurcation_diagram(final, span, found) | {"words": words})
-        last_line = cache.fetch(key, lambda: diagram)
-    yield last_line
-
-
-def _line(message: object) -> bytes:
-    return json.dumps(message, allow_nan=False).encode() + b"\n"
-
-
-def _describe_transitions(transitions: list[Transition], span: Span) -> str:
-    up = [t for t in transitions if t.rising]
-    down = [t for t in transitions if not t.rising]
-    if not transitions:
-        return "The outcome stays the same wherever the groups come to rest."
-    decimals = max(3 - math.floor(math.log10(span.high - span.low) + 0.5), 0)
-
-    def listed(some: list[Transition]) -> str:
-        changes = (f"{t.before} to {t.after} at {t.value:.{decimals}f}" for t in some)
-        return ", ".join(changes) or "no change"
-
-    alike = len(up) == len(down) and all(
-        abs(a.value - b.value) < 2e-3 * (span.high - span.low)
-        for a, b in zip(up, reversed(down), strict=True)
-    )
-    if alike:
-        return f"From {listed(up)}, and the same coming down."
-    return f"Going up: {listed(up)}. Coming down: {listed(down)}."
+def _digest(key: str) -> str:
+    return hashlib.sha256(key.encode()).hexdigest()
