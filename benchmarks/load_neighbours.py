@@ -17,18 +17,22 @@ from socialfield.formats.presets import preset
 
 async def large_map(line: Line) -> None:
     """A new 64 x 64 map, asked for in two lanes as the Phases page does."""
-    spans = {
-        key: {"name": name, "low": 3, "high": 12} for key, name in (("across", "L1"), ("up", "L2"))
-    }
+    options = {"across": "L1_3_12", "up": "L2_3_12", "moment": "end"}
     scenario = preset("mutual-sympathy").with_values(R=1 + random.random()).model_dump()
 
     async def lane(indices: list[int]) -> None:
         while indices:
-            question = {"scenario": scenario, **spans, "moment": "end", "indices": indices[:256]}
-            status, body = await line.post("phases/cells", json.dumps(question).encode())
-            if status != 200:
-                raise RuntimeError(f"The map failed with {status}: {body!r}")
-            del indices[: len(json.loads(body))]
+            batch = {"scenario": scenario, "options": options, "indices": indices[:256], "lane": 0}
+            call = {
+                "output": "cells-0.data",
+                "outputs": {"id": "cells-0", "property": "data"},
+                "inputs": [{"id": "batch-0", "property": "data", "value": batch}],
+                "changedPropIds": ["batch-0.data"],
+            }
+            reply = await _call(line.port, json.dumps(call).encode())
+            if not (done := reply.count(b'"regime"')):
+                raise RuntimeError(f"The map failed: {reply[-300:]!r}")
+            del indices[:done]
 
     await asyncio.gather(*(lane(list(range(first, 64 * 64, 2))) for first in (0, 1)))
 

@@ -74,7 +74,7 @@ def _marker(window: Window) -> list[Json]:
         "y1": row,
         "line": dotted,
     }
-    ring = {"type": "circle", "fillcolor": "white", "line": {"color": INK, "width": 2}}
+    ring: Json = {"type": "circle", "fillcolor": "white", "line": {"color": INK, "width": 2}}
     for axis, value in ("x", x), ("y", y):
         ring |= {f"{axis}sizemode": "pixel", f"{axis}anchor": value, f"{axis}0": -6, f"{axis}1": 6}
     return [line, ring] if y == row and window.across.low <= x <= window.across.high else [line]

@@ -125,7 +125,7 @@ def test_cancel_stops_the_requests_and_continue_goes_on(phases):
             "moment"
         ] == "end" else route.continue_()
 
-    phases.page.route("**/_dash-update-component", hold_cells)
+    phases.page.route("**/_dash-update-component*", hold_cells)
     phases.choose("Moment", "End of the run")
     phases.until(lambda: phases.query()["moment"] == "end" and held)
     phases.press("Cancel")

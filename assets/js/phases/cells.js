@@ -78,7 +78,8 @@ export class Cells {
 }
 
 /** @param {(number|null)[]} values */
-const inRows = (values) => INDICES.slice(0, SIDE).map((k) => values.slice(k * SIDE, (k + 1) * SIDE));
+const inRows = (values) =>
+  INDICES.slice(0, SIDE).map((k) => values.slice(k * SIDE, (k + 1) * SIDE));
 
 /**
  * @param {Json} layer

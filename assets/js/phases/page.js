@@ -159,7 +159,10 @@ const placeOf = (scenario) => [0, 1].map((k) => valueAt(scenario, shown.animatio
 
 /** @param {Place} place */
 const scenarioAt = (place) =>
-  place.reduce((sofar, value, k) => withValue(sofar, shown.animation.paths[k], value), shown.scenario);
+  place.reduce(
+    (sofar, value, k) => withValue(sofar, shown.animation.paths[k], value),
+    shown.scenario,
+  );
 
 /** @type {(place: Place, steps?: number[]) => Place} The nearest cell, or so many steps from it. */
 function cellAt(place, steps = [0, 0]) {
@@ -230,7 +233,12 @@ export function offers() {
   const pictures = [
     ["Map", "With its legend and marker", ".map", ".key, .screen"],
     ["Marked cell", "Its preview", ".preview[data-status=ready]", ".place, .summary, .screen"],
-    ["Bifurcation", "Along the dotted line", ".bifurcation[aria-busy=false][data-empty=false]", "header, .screen"],
+    [
+      "Bifurcation",
+      "Along the dotted line",
+      ".bifurcation[aria-busy=false][data-empty=false]",
+      "header, .screen",
+    ],
   ].flatMap(([title, note, section, parts]) => {
     const name = title.toLowerCase().replace(" ", "-");
     const blocks = [visible(`${section} :is(${parts})`)];

@@ -36,7 +36,7 @@ from socialfield.dashboard.phases.question import (
 from socialfield.dashboard.server.admission import Places
 from socialfield.dashboard.server.api import new_blueprint, posted_scenario
 from socialfield.errors import ScenarioError, SimulationError
-from socialfield.figures.style import Json
+from socialfield.figures.style import Json, base_layout
 from socialfield.formats.links import to_token
 from socialfield.models.registry import from_mapping
 from socialfield.phases.cells import sweeps_of
@@ -124,7 +124,7 @@ def _settings(shown: dict[str, Json]) -> list[Component]:
         # The list is as wide as its longest entry, which may hold two names.
         wide = {"width": "max-content", "position": "bottom-start"}
         made = select(label, id, shown[id]["value"], options, comboboxProps=wide, **extra)
-        vars(made).update(shown[id])
+        vars(made).update(shown[id], maxDropdownHeight="45vh")
         return made
 
     def line(words: str, *controls: Component | str) -> Component:
@@ -150,8 +150,8 @@ def _settings(shown: dict[str, Json]) -> list[Component]:
 
 
 def _graph(id: str) -> Component:
-    blank = {"data": [], "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
-    blank["layout"] |= {"paper_bgcolor": "rgba(0,0,0,0)", "plot_bgcolor": "rgba(0,0,0,0)"}
+    hidden = {"visible": False}
+    blank = {"data": [], "layout": base_layout(xaxis=hidden, yaxis=hidden)}
     return dcc.Graph(id=id, figure=blank, config=_CONFIG, className="plot", clear_on_unhover=True)
 
 
