@@ -17,22 +17,16 @@ from socialfield.formats.presets import preset
 
 async def large_map(line: Line) -> None:
     """A new 64 x 64 map, asked for in two lanes as the Phases page does."""
-    options = {"across": "L1_3_12", "up": "L2_3_12", "moment": "end"}
-    scenario = preset("mutual-sympathy").with_values(R=1 + random.random()).model_dump()
+    path = "phases/cells?across=L1_3_12&up=L2_3_12&moment=end&indices="
+    scenario = preset("mutual-sympathy").with_values(R=1 + random.random()).model_dump_json()
 
     async def lane(indices: list[int]) -> None:
         while indices:
-            batch = {"scenario": scenario, "options": options, "indices": indices[:256], "lane": 0}
-            call = {
-                "output": "cells-0.data",
-                "outputs": {"id": "cells-0", "property": "data"},
-                "inputs": [{"id": "batch-0", "property": "data", "value": batch}],
-                "changedPropIds": ["batch-0.data"],
-            }
-            reply = await _call(line.port, json.dumps(call).encode())
-            if not (done := reply.count(b'"regime"')):
-                raise RuntimeError(f"The map failed: {reply[-300:]!r}")
-            del indices[:done]
+            batch = ",".join(map(str, indices[:256]))
+            status, body = await line.post(path + batch, scenario.encode())
+            if status != 200:
+                raise RuntimeError(f"The map failed with {status}: {body!r}")
+            del indices[: len(json.loads(body))]
 
     await asyncio.gather(*(lane(list(range(first, 64 * 64, 2))) for first in (0, 1)))
 

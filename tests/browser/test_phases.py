@@ -117,15 +117,7 @@ def test_a_bad_range_leaves_the_map_and_another_slider_redraws_it(phases):
 
 def test_cancel_stops_the_requests_and_continue_goes_on(phases):
     held = []
-
-    def hold_cells(route):
-        batch = route.request.post_data_json["inputs"][0].get("value")
-        is_wanted = isinstance(batch, dict) and "indices" in batch
-        held.append(route) if is_wanted and batch["options"][
-            "moment"
-        ] == "end" else route.continue_()
-
-    phases.page.route("**/_dash-update-component*", hold_cells)
+    phases.page.route(re.compile("phases/cells.*moment=end"), lambda route: held.append(route))
     phases.choose("Moment", "End of the run")
     phases.until(lambda: phases.query()["moment"] == "end" and held)
     phases.press("Cancel")

@@ -154,6 +154,15 @@ def test_a_bad_request_is_explained(client, changes, words):
     assert words in reply.json["message"]
 
 
+@pytest.mark.parametrize("indices", ["4096", "all", "", "-1", "1.5"])
+def test_cells_that_are_not_on_the_map_are_refused(client, indices):
+    options = QUESTION.options() | {"indices": indices}
+    reply = client.post(
+        "/api/phases/cells", query_string=options, json=WINDOW.scenario.model_dump()
+    )
+    assert (reply.status_code, "from 0 to 4095" in reply.json["message"]) == (400, True)
+
+
 def test_an_axis_without_a_symbol_goes_by_its_words(client):
     window = Window(WINDOW.scenario, Span("imitation1", 0, 2), Span("R", 1, 2))
     frame = post_map(client, Question(window)).data

@@ -1,9 +1,11 @@
 // The clientside callbacks of socialfield/dashboard/pages/phases.py, and the page's exports.
 
-import { valueAt, withValue } from "../controls/paths.js";
+import { pause, postForJson, queryOf, Refusal } from "../api.js";
+import { same, valueAt, withValue } from "../controls/paths.js";
 import { find } from "../dom.js";
 import { isDrawn, picture, shown as visible } from "../export/offers.js";
 import { magnification, magnified } from "../magnify.js";
+import { clearMessage, showMessage } from "../message.js";
 import { runs } from "../player/components.js";
 import { onRestyle } from "../plot.js";
 import { Cells, SIDE } from "./cells.js";
@@ -11,13 +13,18 @@ import { Cells, SIDE } from "./cells.js";
 /** @typedef {number[]} Place The values across and up. */
 
 const BATCH = 192;
-const REDRAW_MS = 200;
+const REDRAW_MS = 400;
 const LULL_MS = 300; // the diagram waits so long, and leaves the server to a drag
 const LONG_STEP = 8;
 /** @type {Record<string, number[]>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] };
 
 const set = dash_clientside.set_props;
+/** @type {(id: string, props: Json) => void} Each `set` costs Dash a pass over the whole page. */
+function update(id, props) {
+  const present = dash_component_api.getLayout(id).props;
+  if (Object.keys(props).some((key) => !same(props[key], present[key]))) set(id, props);
+}
 const isTouch = () => matchMedia("(pointer: coarse)").matches;
 
 /** @type {import("../player/run.js").Run} */
@@ -26,8 +33,7 @@ let run;
 let shown;
 let cells = new Cells();
 let cancelled = false;
-/** @type {Map<number, {cells: Cells, indices: number[]}>} The requests under way, by lane. */
-const lanes = new Map();
+let lanes = 0; // requests for cells under way
 /** @type {Json|undefined} */
 let diagram;
 let pressed = { clientX: 0, clientY: 0 };
@@ -55,9 +61,9 @@ function follow() {
     cells.add(frame.cells);
     drawMap();
     point(null);
-    set("back-to-map", { disabled: !frame.edited });
+    update("back-to-map", { disabled: !frame.edited });
     if (frame.line !== before?.line) {
-      set("diagram-section", { "aria-busy": "true" });
+      update("diagram-section", { "aria-busy": "true" });
       clearTimeout(diagramTimer);
       diagramTimer = setTimeout(askForDiagram, LULL_MS);
     }
@@ -65,22 +71,25 @@ function follow() {
   askForCells();
 }
 
-/** Dash drops the reply to a request that another has followed, so a lane has one at a time. */
-function askForCells() {
-  const { scenario, options, animation } = shown;
-  for (let lane = 0; lane < animation.lanes && !cancelled && !run.busy; lane++) {
-    const indices = lanes.has(lane) ? [] : cells.ask(BATCH);
-    if (!indices.length) continue;
-    lanes.set(lane, { cells, indices });
-    set(`batch-${lane}`, { data: { scenario, options, indices, lane } });
+/** Keep a few requests under way, but leave the server to a drag. */
+async function askForCells() {
+  if (cancelled || run.busy || lanes >= shown.animation.lanes) return;
+  const [{ scenario, options }, asker, indices] = [shown, cells, cells.ask(BATCH)];
+  if (!indices.length) return;
+  lanes++;
+  askForCells();
+  try {
+    const query = queryOf({ ...options, indices: indices.join() });
+    asker.add(await postForJson(`phases/cells?${query}`, scenario), indices);
+    clearMessage("run");
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    asker.add({}, indices);
+    if (error.status !== 503) showMessage(error.message, "run");
+    if (error.passing) await pause();
+    else cancelled ||= asker === cells;
   }
-}
-
-/** @param {Json} reply */
-export function takeCells(reply) {
-  const asked = lanes.get(reply.lane);
-  asked?.cells.add(reply.cells, asked.indices);
-  lanes.delete(reply.lane);
+  lanes--;
   askForCells();
   if (cells.complete) drawMap();
   else redrawTimer ||= setTimeout(drawMap, REDRAW_MS);
@@ -108,7 +117,7 @@ export function takeDiagram({ line, words, unfinished, figure }) {
   set("transitions", { children: words });
   if (unfinished) return askForDiagram();
   diagram = figure;
-  set("diagram-section", { "aria-busy": "false", "data-empty": !figure });
+  update("diagram-section", { "aria-busy": "false", "data-empty": !figure });
   drawDiagram();
 }
 
@@ -118,12 +127,12 @@ function drawMap() {
   if (!shown) return;
   const figure = cells.fill(shown.animation.figure);
   draw("map-graph", figure);
-  set("key", { children: figure.traces.filter((trace) => trace.name).map(legendEntry) });
+  update("key", { children: figure.traces.filter((trace) => trace.name).map(legendEntry) });
   const [done, all] = [cells.known.size, SIDE * SIDE];
-  set("progress", { value: String(done) });
-  set("count", { children: cells.complete ? `All ${all} cells` : `${done} of ${all} cells` });
+  update("progress", { value: String(done) });
+  update("count", { children: cells.complete ? `All ${all} cells` : `${done} of ${all} cells` });
   const state = cells.complete ? "complete" : cancelled ? "stopped" : "running";
-  set("map-status", { "data-state": state });
+  update("map-status", { "data-state": state });
 }
 
 function drawDiagram() {
@@ -179,8 +188,8 @@ export function point(hover) {
   const pointed = !isTouch() && hover?.points[0];
   const place = pointed ? cellAt([pointed.x, pointed.y]) : placeOf(shown.scenario);
   const values = place.map((it, k) => `${shown.animation.axes[k]} = ${Number(it.toPrecision(4))}`);
-  set("place", { children: values.join(", ") });
-  set("cell", { scenario: scenarioAt(place), options: { moment: shown.options.moment } });
+  update("place", { children: values.join(", ") });
+  update("cell", { scenario: scenarioAt(place), options: { moment: shown.options.moment } });
 }
 
 /** @param {Json|null} click A finger cannot point without touching, so its tap only marks a cell. */

@@ -2,7 +2,8 @@
 
 The `LiveRun` "run" holds the scenario, and as its options the rest of the map's link. It fetches a
 coarse map for each step of a drag. The `LiveRun` "cell" follows the pointer with a preview.
-`assets/js/phases/page.js` draws, and asks the callbacks here for the other cells and the diagram.
+`assets/js/phases/page.js` draws, and fetches the other cells. They bypass Dash, since its renderer
+spends as much on a hundred callbacks as the rest of the page does on the whole map.
 """
 
 import uuid
@@ -70,7 +71,6 @@ def layout(**query: Query) -> list[Component]:
     question = _computable(question)
     scenario, shown = question.window.scenario, _shown(question, name)
     stores = ["zoom", "chosen-cell", "other-page", "line", "diagram"]
-    stores += [f"{kind}-{lane}" for kind in ("batch", "cells") for lane in range(replies.LANES)]
     parts = [_map(shown), _preview(shown), map_panel(scenario, _settings(shown)), _bifurcation()]
     parts += [dcc.Store(id=id) for id in stores]
     run = LiveRun(
@@ -216,7 +216,7 @@ def _edited(question: Question, values: Json, zoom: Json) -> Question:
 
 
 def _routes(places: Places) -> Blueprint:
-    """Those of the two `LiveRun`s."""
+    """Each takes a scenario, with the rest of the map's link as its query."""
     routes = new_blueprint("phases")
 
     @routes.post("/map")
@@ -225,6 +225,14 @@ def _routes(places: Places) -> Blueprint:
             question = read_question(posted_scenario(), request.args)
             content = replies.frame(question, request.args.get("map", ""))
         return Response(content, mimetype=packing.MEDIA_TYPE)
+
+    @routes.post("/cells")
+    def cells() -> Json:
+        listed = request.args.get("indices", "").split(",")
+        if not all(it.isdecimal() and len(it) < 5 and int(it) < SIDE**2 for it in listed):
+            raise ScenarioError(f"indices must be whole numbers from 0 to {SIDE**2 - 1}.")
+        with places.one():
+            return replies.cells(read_question(posted_scenario(), request.args), map(int, listed))
 
     @routes.post("/preview")
     def preview() -> Response:
@@ -257,7 +265,6 @@ def setup(app: dash.Dash) -> None:
         ("openMarked", Input("open-cell", "n_clicks")),
         ("cancel", Input("cancel", "n_clicks")),
         ("resume", Input("continue", "n_clicks")),
-        *(("takeCells", Input(f"cells-{lane}", "data")) for lane in range(replies.LANES)),
         ("takeDiagram", Input("diagram", "data")),
     ]:
         app.clientside_callback(script("phases/page.js", function), source, **later)
@@ -300,15 +307,6 @@ def setup(app: dash.Dash) -> None:
             if props:
                 set_props(id, props)
         return settings
-
-    def fill(batch: Json) -> Json:
-        question = _question_in(batch["scenario"], batch["options"])
-        indices = [it for it in batch["indices"] if isinstance(it, int) and 0 <= it < SIDE**2]
-        with places.one():
-            return {"lane": batch["lane"], "cells": replies.cells(question, indices)}
-
-    for lane in range(replies.LANES):
-        app.callback(Output(f"cells-{lane}", "data"), Input(f"batch-{lane}", "data"), **later)(fill)
 
     @app.callback(Output("diagram", "data"), Input("line", "data"), **later)
     def sweep_the_line(asked: Json) -> Json:
