@@ -1,10 +1,10 @@
 import pytest
 
-from socialfield import load
+from socialfield import ScenarioError, load
 from socialfield.dashboard.animations.line import VIEWS
 from socialfield.dashboard.animations.line import line_animation as film
 from socialfield.dashboard.packing import MAGIC
-from socialfield.dashboard.phases.settings import opening
+from socialfield.dashboard.phases.question import opening
 from socialfield.dashboard.service import MAX_SERVED_WORK
 from socialfield.formats.links import to_token
 from socialfield.formats.presets import PRESETS
@@ -43,4 +43,5 @@ def test_the_end_of_the_slider_is_within_the_servers_bound(equation, name):
 
 
 def test_the_phases_page_says_why_it_has_no_map_of_individuals():
-    assert "not 'jumps'" in opening({"s": to_token(load("small-crowd"))}).message
+    with pytest.raises(ScenarioError, match="not 'jumps'"):
+        opening({"s": to_token(load("small-crowd"))})

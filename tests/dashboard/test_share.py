@@ -9,7 +9,7 @@ from flask import Flask
 
 from socialfield import ScenarioError, load
 from socialfield.dashboard.components.run_page import Opening, opening
-from socialfield.dashboard.phases import question, settings
+from socialfield.dashboard.phases import question
 from socialfield.dashboard.server.reach import Reach
 from socialfield.dashboard.sharing import shared_link
 from socialfield.formats.links import to_token
@@ -102,7 +102,8 @@ def test_links_are_as_short_as_they_can_be():
     )
     other = to_token(usual.with_values(equation="fokker-planck"))
     assert shared_query(s=other, preset="compromise") == f"s={other}&preset=compromise"
-    ready = question.from_data(settings.opening({}).question.as_data()).as_query()
+    first, _ = question.opening({})
+    ready = first.options() | {"s": to_token(first.window.scenario)}
     assert shared_query(map="compromise", **ready) == "map=compromise"
     assert "colour=overlap" in shared_query(map="compromise", **ready | {"colour": "overlap"})
 
