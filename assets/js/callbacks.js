@@ -11,12 +11,12 @@ export function controlUsed() {
   const { triggered, triggered_id: id } = dash_clientside.callback_context;
   const run = runs.get("run");
   if (triggered.length !== 1 || !id || !run) return;
-  const { value } = triggered[0];
+  const { value = null } = triggered[0];
+  if (value === null) return;
   if (id.path) {
-    run.set([id.path], value);
+    run.set([id.path], value, "", id.label);
     return run.commit(); // at once, even if the press that left the box has begun a drag
   }
-  if (value === (id.was ?? undefined) || value === null) return;
   const argument = JSON.parse(id.argument ?? "null");
   if (id.edit === "draw" || value === "drawn") {
     dash_clientside.set_props("run", { drawing: { group: argument, stamp: performance.now() } });

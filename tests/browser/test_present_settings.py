@@ -139,3 +139,17 @@ def test_a_run_that_has_not_come_is_said_to_be_loading_and_is_asked_for_again(vi
     expect(page.get_by_role("alert")).to_contain_text("The server does not answer")
     expect(page.locator(".summary")).to_contain_text("Compromise")
     expect(page.get_by_role("alert")).to_be_empty()
+
+
+def test_a_switch_keeps_the_focus_while_its_panel_is_rendered_anew(lab):
+    lab.unfold()
+    switch = lab.control("switch", "Duration follows the dynamics")
+    switch.press("Space")
+    lab.scenario(lambda scenario: scenario.duration == "auto")
+    lab.press("Undo")
+    expect(switch).not_to_be_checked()
+    switch.press("Space")
+    lab.scenario(lambda scenario: scenario.duration == "auto")
+    expect(lab.control("button", "Back to the preset")).to_be_enabled()
+    lab.page.keyboard.press("Space")
+    assert lab.scenario(lambda scenario: scenario.duration != "auto").duration > 0

@@ -51,15 +51,16 @@ def render(control: c.Control) -> Component:
                 colour=NEUTRAL if group is None else COLOURS[group],
             )
         case c.Text(label, path, value, placeholder):
+            target = {"path": c.dotted(path), "label": ""}  # a name has no time to apply from
             named = attributes(aria_label=label, placeholder=placeholder, size="xs")
-            return dmc.TextInput(id={"path": c.dotted(path)}, value=value, debounce=True, **named)
+            return dmc.TextInput(id=target, value=value, debounce=True, **named)
         case c.Menu(label, value, options, path, edit, argument):
-            id: Json = {"menu": edit, "argument": json.dumps(argument), "was": value}
+            id: Json = {"menu": edit, "argument": json.dumps(argument)}
             wide = {"width": "max-content", "position": "bottom-end"}
-            id = id if edit else {"path": c.dotted(path)}
+            id = id if edit else {"path": c.dotted(path), "label": label}
             return select(label, id, value, options, comboboxProps=wide)
         case c.Switch(label, edit, on):
-            return dmc.Switch(id={"toggle": edit, "was": on}, label=label, checked=on, size="xs")
+            return dmc.Switch(id={"toggle": edit}, label=label, checked=on, size="xs")
         case c.Button():
             return _button(control)
         case c.Hint(text, help_text):
@@ -165,9 +166,9 @@ def setup(app: Dash) -> None:
     # Dash also calls it for controls that have just been rendered, which needs no request.
     app.clientside_callback(
         clientside("controlUsed"),
-        Input({"path": ALL}, "value"),
-        Input({"menu": ALL, "argument": ALL, "was": ALL}, "value"),
-        Input({"toggle": ALL, "was": ALL}, "checked"),
+        Input({"path": ALL, "label": ALL}, "value"),
+        Input({"menu": ALL, "argument": ALL}, "value"),
+        Input({"toggle": ALL}, "checked"),
         Input({"edit": ALL, "argument": ALL}, "n_clicks"),
         prevent_initial_call=True,
     )
