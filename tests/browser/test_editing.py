@@ -124,7 +124,7 @@ def test_the_folded_settings_reach_the_scenario(lab):
     assert (scenario.points, scenario.duration) == (20, 50)
 
 
-def test_a_film_in_which_nothing_happens_offers_to_fit_the_duration(lab):
+def test_a_run_in_which_nothing_happens_offers_to_fit_the_duration(lab):
     lab.control("slider", "Interaction range").press("Home")
     expect(lab.summary).to_contain_text("Still moving")
     lab.press("Fit the duration")

@@ -49,7 +49,7 @@ def test_stepping_and_scrubbing_show_the_frames_of_the_library(lab):
     assert lab.shows(result.V[41], axis="y2")
 
 
-def test_the_film_loops_or_stops_at_its_end(lab):
+def test_the_animation_loops_or_stops_at_its_end(lab):
     lab.control("combobox", "Speed").select_option("4")
     lab.go_to_frame(195)
     lab.press("Play")

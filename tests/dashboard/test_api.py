@@ -19,7 +19,7 @@ def test_health_and_pages(client):
     assert client.get("/nowhere").status_code == 404
 
 
-def test_the_film_holds_the_densities_of_the_run(client):
+def test_the_animation_holds_the_densities_of_the_run(client):
     reply = unpack(client.post("/api/run", json=COMPROMISE).data)
     result = simulate(load("compromise"))
     track = reply["tracks"][0]

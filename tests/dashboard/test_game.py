@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from socialfield import ScenarioError, load, simulate
-from socialfield.dashboard.animations.served import model_animation as film
+from socialfield.dashboard.animations.served import model_animation
 from socialfield.models.game.simplex import shape_of
 from tests.dashboard.models import edit, has_controls, show
 
@@ -18,7 +18,7 @@ def test_a_game_of_any_size_is_shown_and_starts_where_it_is_clicked(size):
     gaps = np.linalg.norm(shape.places(simulate(clicked).P[0]) - place, axis=1)
     assert gaps.min() < 2e-3
     outside = edit(clicked, "start", {"x": 3, "y": -7, "index": None})
-    assert film(outside)
+    assert model_animation(outside)
     assert has_controls(outside)
 
 

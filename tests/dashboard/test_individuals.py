@@ -2,7 +2,7 @@ import pytest
 
 from socialfield import ScenarioError, load
 from socialfield.dashboard.animations.line import VIEWS
-from socialfield.dashboard.animations.line import line_animation as film
+from socialfield.dashboard.animations.line import line_animation
 from socialfield.dashboard.packing import MAGIC
 from socialfield.dashboard.phases.question import opening
 from socialfield.dashboard.service import MAX_SERVED_WORK
@@ -20,7 +20,7 @@ def test_every_view_copes_with_one_person_on_two_points(equation, rate):
     scenario = load("compromise").with_values(
         equation=equation, groups=[group], sympathy=[[1]], points=2, frames=2, followed=600
     )
-    assert all(film(scenario, view, overlay=True).startswith(MAGIC) for view in VIEWS)
+    assert all(line_animation(scenario, view, overlay=True).startswith(MAGIC) for view in VIEWS)
 
 
 @both

@@ -4,7 +4,7 @@ import json
 import pytest
 
 from socialfield import load, simulate
-from socialfield.dashboard.animations.served import model_animation as film
+from socialfield.dashboard.animations.served import model_animation
 from tests.dashboard.callbacks import callback, message_of
 from tests.dashboard.models import edit
 
@@ -43,13 +43,13 @@ def test_a_request_cannot_name_a_file(client, route, tmp_path):
     assert "edges must be a list of ties" in message
 
 
-def test_the_largest_network_has_a_bounded_result_and_film():
+def test_the_largest_network_has_a_bounded_result_and_animation():
     crowd = load("all-agree").with_values(people=200, duration=2)
     result = simulate(crowd)
     assert result.S.shape == (25, 200, 200)
     assert result.t_S[-1] == 2
-    assert len(film(crowd)) < 3_000_000
+    assert len(model_animation(crowd)) < 3_000_000
 
 
-def test_people_without_any_tie_have_a_film():
-    assert b"No friendships" in film(load("cliques").with_values(density=0, frames=2))
+def test_people_without_any_tie_have_an_animation():
+    assert b"No friendships" in model_animation(load("cliques").with_values(density=0, frames=2))

@@ -1,4 +1,4 @@
-"""A pinned run: its ghost, its words, and its place in a link."""
+"""A pinned run: its curves, its words, and its place in a link."""
 
 import numpy as np
 import pytest
@@ -15,26 +15,26 @@ USUAL = load("compromise").with_values(frames=11)
 
 
 def compared(client, scenario, pinned):
-    """The film, and a function that gives the frames of one of its arrays."""
+    """The animation, and a function that gives the frames of one of its arrays."""
     data = client.post(f"/api/run?pin={to_token(pinned)}", data=scenario.model_dump_json()).data
     return unpack(data), np.asarray
 
 
-def ghosts(screen):
+def pinned_traces(screen):
     return {k: t for k, t in enumerate(screen["traces"]) if t.get("name", "").endswith(", pinned")}
 
 
-def test_the_ghost_is_the_pinned_run_at_the_same_times_on_axes_that_fit_it(client):
-    film, frames = compared(client, USUAL.with_values(L2=6, duration=120, points=40), USUAL)
-    fine = simulate(USUAL.with_values(frames=51))  # a frame every 12, like the film's
-    tracks = {track["trace"]: frames(track["frames"]) for track in film["tracks"]}
-    opinions = [k for k, trace in ghosts(film).items() if trace["yaxis"] == "y"]
+def test_the_pale_curve_is_the_pinned_run_at_the_same_times_on_axes_that_fit_it(client):
+    animation, frames = compared(client, USUAL.with_values(L2=6, duration=120, points=40), USUAL)
+    fine = simulate(USUAL.with_values(frames=51))  # a frame every 12, like the animation's
+    tracks = {track["trace"]: frames(track["frames"]) for track in animation["tracks"]}
+    opinions = [k for k, trace in pinned_traces(animation).items() if trace["yaxis"] == "y"]
     for a, k in zip(range(2), opinions, strict=True):
-        density = film["traces"][k]["meta"]["knee"] * np.sinh(tracks[k])
+        density = animation["traces"][k]["meta"]["knee"] * np.sinh(tracks[k])
         assert np.abs(density * fine.dx - fine.P[:11, a]).sum(axis=1).max() < 1e-4
-        assert tracks[k].max() < film["layout"]["yaxis"]["range"][1]
-    assert film["pin"]["outcome"].startswith("Compromise at its own end, t = 600: both groups")
-    assert film["pin"]["differences"] == (
+        assert tracks[k].max() < animation["layout"]["yaxis"]["range"][1]
+    assert animation["pin"]["outcome"].startswith("Compromise at its own end, t = 600: both groups")
+    assert animation["pin"]["differences"] == (
         "Changed: Indifference of Flexible 12 → 6; Duration 600 → 120; Points 96 → 40."
     )
 
@@ -56,10 +56,10 @@ def test_cells_are_shared_out_to_a_coarser_grid():
 def test_groups_are_followed_by_name(client):
     apart = USUAL.with_values(s12=0, s21=0)
     lone = apart.with_values(groups=[apart.groups[1].model_dump()], sympathy=[[1]])
-    film, _ = compared(client, lone, apart)
-    assert film["pin"]["differences"] == "Changed: Firm removed."
-    assert max(film["pin"]["apart"]) < 1e-4  # it ignored the other group all along
-    looks = {t["name"]: t["line"]["dash"] for t in ghosts(film).values()}
+    animation, _ = compared(client, lone, apart)
+    assert animation["pin"]["differences"] == "Changed: Firm removed."
+    assert max(animation["pin"]["apart"]) < 1e-4  # it ignored the other group all along
+    looks = {t["name"]: t["line"]["dash"] for t in pinned_traces(animation).values()}
     assert looks == {"Flexible, pinned": "solid", "Firm, pinned": "9px,4px"}
     assert compared(client, apart, lone)[0]["pin"]["differences"] == "Changed: Firm added."
 
@@ -78,23 +78,23 @@ def test_every_kind_of_edit_is_put_in_words():
     ]
 
 
-def test_individuals_take_a_ghost_and_can_be_one(client):
+def test_individuals_take_a_pale_curve_and_can_be_one(client):
     crowd = load("small-crowd").with_values(frames=11, duration=5)
     for pair in (crowd, USUAL), (USUAL.with_values(duration=5), crowd):
-        assert len(ghosts(compared(client, *pair)[0])) == 4
+        assert len(pinned_traces(compared(client, *pair)[0])) == 4
 
 
-def test_a_pin_that_is_too_large_for_these_times_costs_only_the_ghost(client):
+def test_a_pin_that_is_too_large_for_these_times_costs_only_the_pale_curve(client):
     pinned = USUAL.with_values(points=1000, frames=2, duration=0.01)
-    film, _ = compared(client, USUAL.with_values(frames=700, points=10), pinned)
-    assert "cannot be drawn for these times" in film["pin"]["differences"]
-    assert (ghosts(film), film["pin"]["apart"]) == ({}, None)
+    animation, _ = compared(client, USUAL.with_values(frames=700, points=10), pinned)
+    assert "cannot be drawn for these times" in animation["pin"]["differences"]
+    assert (pinned_traces(animation), animation["pin"]["apart"]) == ({}, None)
 
 
-def test_the_ghost_of_logistic_growth_follows_the_closed_form(client):
+def test_the_pale_curve_of_logistic_growth_follows_the_closed_form(client):
     pinned = load("logistic-growth").with_values(giving_up=0, frames=11)
-    film, _ = compared(client, pinned.with_values(giving_up=5, duration=3), pinned)
-    _, adopters = ghosts(film["screens"][0]).values()
+    animation, _ = compared(client, pinned.with_values(giving_up=5, duration=3), pinned)
+    _, adopters = pinned_traces(animation["screens"][0]).values()
     odds = (1 / pinned.start - 1) * np.exp(-pinned.imitation * np.linspace(0, 3, 11))
     assert adopters["y"] == pytest.approx(1 / (1 + odds), rel=1e-6)
 
@@ -110,10 +110,12 @@ def test_the_ghost_of_logistic_growth_follows_the_closed_form(client):
         ("cliques", "cliques", [0, 0], "no room for a second run"),
     ],
 )
-def test_other_models_get_a_ghost_where_it_has_a_meaning(client, name, pinned, counts, words):
-    film, _ = compared(client, *(load(n).with_values(frames=5, duration=1) for n in (name, pinned)))
-    assert [len(ghosts(screen)) for screen in film["screens"]] == counts
-    assert words in film["pin"]["differences"]
+def test_other_models_get_a_pale_curve_where_it_has_a_meaning(client, name, pinned, counts, words):
+    animation, _ = compared(
+        client, *(load(n).with_values(frames=5, duration=1) for n in (name, pinned))
+    )
+    assert [len(pinned_traces(screen)) for screen in animation["screens"]] == counts
+    assert words in animation["pin"]["differences"]
 
 
 def test_a_link_keeps_the_pin_and_a_bad_one_costs_only_the_pin(client):

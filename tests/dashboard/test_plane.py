@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from socialfield import ScenarioError, load
-from socialfield.dashboard.animations.served import model_animation as film
+from socialfield.dashboard.animations.served import model_animation
 from socialfield.figures.contours import contours
 from tests.dashboard.models import edit, has_controls, show
 
@@ -18,8 +18,8 @@ def test_the_contours_of_a_cone_are_whole_circles():
         assert np.abs(np.diff(ring)).sum() == pytest.approx(2 * np.pi * radius, rel=0.03)
 
 
-def test_a_film_is_small_enough_to_follow_a_drag():
-    assert len(film(load("plane-avoidance"))) < 2e6
+def test_an_animation_is_small_enough_to_follow_a_drag():
+    assert len(model_animation(load("plane-avoidance"))) < 2e6
 
 
 def test_groups_that_have_hardly_moved_are_not_said_to_share_ground():

@@ -1,7 +1,7 @@
 import pytest
 
 from socialfield import ScenarioError, load
-from socialfield.dashboard.animations.served import model_animation as film
+from socialfield.dashboard.animations.served import model_animation
 from socialfield.dashboard.phases import replies
 from socialfield.dashboard.phases.question import Question, from_query, opening
 from socialfield.formats.links import to_token
@@ -31,7 +31,7 @@ def test_the_sentence_names_each_majority():
 def test_groups_come_and_go_with_their_timed_changes_kept():
     scenario = load("hysteresis").with_values(duration=5)
     two = edit(scenario, "add-group", None)
-    assert film(two)
+    assert model_animation(two)
     assert edit(two, "remove-group", None).changes == scenario.changes
 
 

@@ -34,6 +34,10 @@ async function started() {
   return { run, asked, props, messages, answer, refuse };
 }
 
+test("a run that has no scenario yet reports none", () => {
+  new Run({ load: null, report: () => assert.fail("It reported.") }).press(false);
+});
+
 test("a drag has one request in flight, and reaches the callbacks when it ends", async () => {
   const { run, asked, props, answer } = await started();
   run.press(true);

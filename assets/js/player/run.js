@@ -58,7 +58,7 @@ export class Run {
   /** @type {Version[]} Those at which the user paused, the present one last. */
   #history = [];
   /** @type {WeakSet<Json>} Scenarios that come back as properties, and are no news. */
-  #reported = new WeakSet();
+  #reported = new WeakSet([this.scenario]);
   #changesPassed = 0;
 
   /** @param {Host} host */

@@ -76,11 +76,6 @@ export class Screen {
     this.refresh();
   }
 
-  /** @deprecated */
-  get film() {
-    return this.animation;
-  }
-
   /** @param {string} name Such as "x" or "y2". */
   axis(name) {
     return axisOf(this.#plot, name, this.animation.layout);
