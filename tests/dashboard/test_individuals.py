@@ -1,8 +1,7 @@
 import pytest
 
 from socialfield import ScenarioError, load
-from socialfield.dashboard.animations.line import VIEWS
-from socialfield.dashboard.animations.line import line_animation
+from socialfield.dashboard.animations.line import VIEWS, line_animation
 from socialfield.dashboard.packing import MAGIC
 from socialfield.dashboard.phases.question import opening
 from socialfield.dashboard.service import MAX_SERVED_WORK
