@@ -3,7 +3,7 @@
 import { retryDashRequests } from "./js/api.js";
 import * as callbacks from "./js/callbacks.js";
 import { Slider } from "./js/controls/slider.js";
-import { find, onActions, setText, whenPresent } from "./js/dom.js";
+import { find, onActions, setText } from "./js/dom.js";
 import { copyFrom, uploadFile } from "./js/files.js";
 import { clearMessage, showMessage } from "./js/message.js";
 import * as player from "./js/player/components.js";
@@ -49,14 +49,3 @@ document.addEventListener(
   },
   true,
 );
-
-// Pages that a script of their own still runs.
-/** @type {Record<string, (root: HTMLElement, settings: Json) => unknown>} */
-const SCRIPTS = {
-  lessons: () => load("lessons/lesson.js"),
-  lesson: async (...all) => (await load("lessons/lesson.js")).startLesson(...all),
-};
-whenPresent("main").then((root) => {
-  const { page = "", settings } = root.dataset;
-  if (settings) SCRIPTS[page](root, JSON.parse(settings));
-});

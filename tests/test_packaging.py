@@ -102,7 +102,7 @@ def test_an_installed_wheel_serves_the_whole_page_from_another_folder(tmp_path):
     options = {"cwd": elsewhere, "env": os.environ | settings}
     assert str(site) in python("-c", "import socialfield; print(socialfield.__file__)", **options)
     assert socialfield.__version__ in python(site / "bin" / "socialfield", "--version", **options)
-    for file in (ROOT / "socialfield/dashboard/lessons/texts").iterdir():
+    for file in (ROOT / "socialfield/classroom/lessons/texts").iterdir():
         assert (site / file.relative_to(ROOT)).read_bytes() == file.read_bytes()
 
     with served(sys.executable, "-c", SERVE_WITHOUT_COMPILING, "serve", **options) as server:

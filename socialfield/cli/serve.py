@@ -10,9 +10,9 @@ from typing import Annotated
 
 import typer
 
+from socialfield.classroom.lessons.folder import LESSONS_SETTING, checked_folder
 from socialfield.cli.engine import load_engine
 from socialfield.cli.stopping import on_stop
-from socialfield.dashboard.lessons.folder import LESSONS_SETTING, checked_folder
 from socialfield.dashboard.server.addresses import (
     PREFIX_SETTING,
     PUBLIC_SETTING,

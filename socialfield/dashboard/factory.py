@@ -26,7 +26,6 @@ from socialfield.dashboard.server.addresses import (
 )
 from socialfield.dashboard.server.admission import AdmissionQueue
 from socialfield.dashboard.server.cache import ReplyCache
-from socialfield.dashboard.widgets.controls import connect_controls
 from socialfield.figures.style import FONT
 
 MAX_BODY_BYTES = 1_000_000
@@ -102,7 +101,6 @@ def create_app(
     )
     for part in (message, presenter, share, panel, run_page):
         part.setup(app)
-    connect_controls(app)
     # Not `@dash.callback`: the first app to get a request would take those of all apps.
     for page in dash.page_registry.values():
         if "setup" in page:

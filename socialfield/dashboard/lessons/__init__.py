@@ -1,1 +1,1 @@
-"""Guided walks: predict, watch, and then read why. `docs/teaching/lessons.md` has their format."""
+"""Render the lessons of `socialfield.classroom.lessons`."""

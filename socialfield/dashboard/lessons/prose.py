@@ -1,21 +1,33 @@
-"""Markdown as components. No text is ever set as HTML."""
+"""Markdown as components, and the addresses that it links to. No text is ever set as HTML."""
 
 import re
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote
+from urllib.parse import unquote, urlencode
 
 from dash import dcc, html
 from dash.development.base_component import Component
+from flask import current_app
 from markdown_it.tree import SyntaxTreeNode
 
-from socialfield.dashboard.lessons.addresses import address
-from socialfield.dashboard.lessons.lesson import Prose
-from socialfield.dashboard.lessons.nodes import plain_text
-from socialfield.dashboard.lessons.shelf import current_shelf
+from socialfield.classroom.lessons.catalogue import Catalogue
+from socialfield.classroom.lessons.lesson import Prose
+from socialfield.classroom.lessons.nodes import plain_text
 
 Content = list[Component | str]
 _KEPT_TOGETHER = re.compile(r" (?=[%=])|(?<==) ")  # as in 5 %, and t = 5
+
+
+def current_catalogue() -> Catalogue:
+    """That of the server which is answering."""
+    catalogue: Catalogue = current_app.extensions["lessons"]
+    return catalogue
+
+
+def address(path: str, **query: object) -> str:
+    """The address of a path such as "data", under the prefix. Empty values are left out."""
+    search = urlencode({key: value for key, value in query.items() if value})
+    return f"{current_app.config['PREFIX']}{path}{'?' * bool(search)}{search}"
 
 
 def rendered(prose: Prose, lesson: str) -> Content:
@@ -58,7 +70,7 @@ def _target(link: str) -> str:
     """A link may lead to a page of the dashboard, or to the file of another lesson."""
     if link.startswith("/") and not link.startswith("//"):
         return address(link[1:])
-    for name, file in current_shelf().files().items():
+    for name, file in current_catalogue().files().items():
         if Path(unquote(link)) == Path(file.name):
             return address("lessons", lesson=name)
     return link

@@ -1,23 +1,75 @@
-"""Lessons."""
+"""Lessons: their list, or the one that `?lesson=<name>&step=<number>` names."""
+
+import logging
+import os
 
 import dash
 from dash.development.base_component import Component
+from flask import Response, request, send_file
+from werkzeug.exceptions import NotFound
 
+from socialfield.classroom.lessons.catalogue import PACKAGED, Catalogue, Fault, opened
+from socialfield.classroom.lessons.folder import LESSONS_SETTING, checked_folder
+from socialfield.classroom.lessons.lesson import Lesson
+from socialfield.classroom.lessons.lint import PICTURE_TYPES
 from socialfield.dashboard.components.frame import Query, frame, plain_query
+from socialfield.dashboard.components.message import show_message
 from socialfield.dashboard.context import services
-from socialfield.dashboard.lessons import page
-from socialfield.dashboard.lessons.routes import lessons_routes
+from socialfield.dashboard.lessons import steps
+from socialfield.dashboard.lessons.catalogue import catalogue_page
+from socialfield.dashboard.lessons.prose import current_catalogue
+from socialfield.dashboard.server.api import new_blueprint
+from socialfield.scenario.wording import quoted, suggestion
+
+_LOG = logging.getLogger(__name__)
 
 
 def layout(**query: Query) -> list[Component]:
     """The page for an address."""
-    return frame(__name__, page.layout(plain_query(query)))
+    asked = plain_query(query)
+    return frame(__name__, _content(asked.get("lesson"), asked.get("step", "1")))
+
+
+def _content(name: str | None, step: str) -> Component:
+    files = current_catalogue().files()
+    if name is None:
+        return catalogue_page()
+    if name not in files:
+        return catalogue_page(f"There is no lesson {quoted(name)}. {suggestion(name, files)}")
+    if isinstance(lesson := opened(files[name]), Fault):
+        return catalogue_page(f"The lesson {quoted(name)} cannot be read. See the cause below.")
+    if step not in map(str, range(1, len(lesson.steps) + 1)):
+        show_message(f"This lesson has steps 1 to {len(lesson.steps)}. Here is the first.")
+        step = "1"
+    later = list(files)[list(files).index(name) + 1 :]
+    following = (each for each in later if isinstance(opened(files[each]), Lesson))
+    return steps.lesson_page(name, lesson, int(step), next(following, None))
+
+
+def _picture() -> Response:
+    """Only what a lesson shows: the folder may hold answers and marks as well."""
+    file = current_catalogue().files().get(request.args.get("lesson", ""))
+    lesson = opened(file) if file else None
+    pictures = lesson.pictures if isinstance(lesson, Lesson) else {}
+    if not (found := pictures.get(request.args.get("name", ""))):
+        raise NotFound("No lesson has this picture.")
+    return send_file(found, PICTURE_TYPES[found.suffix.lower()])
 
 
 def setup(app: dash.Dash) -> None:
-    """Add the page's callbacks and routes."""
-    routes = lessons_routes(app.server, services(app.server).lessons)
-    app.server.register_blueprint(routes, url_prefix="/api/lessons")
+    """Add the callbacks and the route for pictures, and log the faults of a teacher's lessons."""
+    name = services(app.server).lessons
+    folder = checked_folder(os.environ.get(LESSONS_SETTING, "") if name is None else name)
+    catalogue = app.server.extensions["lessons"] = Catalogue(folder)
+    own = [opened(file) for file in catalogue.files().values() if file.parent != PACKAGED]
+    for fault in (each for each in own if isinstance(each, Fault)):
+        _LOG.warning("%s", fault)
+    if folder and not own:
+        _LOG.warning("There is no lesson in '%s' yet. A lesson's name ends in .md.", folder)
+    routes = new_blueprint("lessons")
+    routes.add_url_rule("/api/lessons/picture", view_func=_picture)
+    app.server.register_blueprint(routes)
+    steps.setup(app)
 
 
 dash.register_page(

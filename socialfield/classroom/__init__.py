@@ -1,0 +1,1 @@
+"""Teaching material, apart from the pages that show it."""

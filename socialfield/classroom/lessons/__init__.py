@@ -1,0 +1,1 @@
+"""Read Markdown into a `Lesson`. `docs/teaching/lessons.md` has the format."""

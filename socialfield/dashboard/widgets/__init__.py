@@ -1,1 +1,0 @@
-"""The controls, panels and buttons from which the pages are laid out."""
