@@ -226,3 +226,13 @@ def test_a_map_of_another_model_and_the_way_back_to_it(phases):
         lambda: (phases.query()["up"], phases.query()["colour"]) == ("kappa12_-1.0_2.0", "regime")
     )
     expect(phases.message).to_be_hidden()
+
+
+def test_the_pickers_follow_the_groups_and_drawing_is_left_to_the_lab(phases):
+    phases.page.get_by_text("More", exact=True).click()
+    phases.press("Add a group")
+    phases.scenario(lambda scenario: len(scenario.groups) == 3)
+    phases.choose("Parameter up", "Indifference of Group 3")
+    expect(phases.place).to_contain_text("L₃ = 6")
+    phases.choose("Start of Firm", "Drawn")
+    expect(phases.message).to_contain_text("Draw a start in the Lab")

@@ -3,7 +3,7 @@
 The `LiveRun` "run" holds the scenario, and as its options the rest of the map's link. It fetches a
 coarse map for each step of a drag. The `LiveRun` "cell" follows the pointer with a preview.
 `assets/js/phases/page.js` draws, and fetches the other cells. They bypass Dash, since its renderer
-spends as much on a hundred callbacks as the rest of the page does on the whole map.
+spends as much on a map's hundred requests as the rest of the page does.
 """
 
 import uuid
@@ -300,13 +300,20 @@ def setup(app: dash.Dash) -> None:
             news["scenario"] = question.window.scenario.model_dump()
         if begins:
             news["restart"] = uuid.uuid4().hex  # which the browser's Back button undoes
-        set_props("run", news)
+        if news != {"options": options}:
+            set_props("run", news)
         shown = _shown(question, name)
         settings = [shown[id].pop("value") for id in _SETTINGS]
         for id, props in shown.items():
             if props:
                 set_props(id, props)
         return settings
+
+    # The Lab has a run of the same id. Dash skips this there, since the output is missing.
+    @app.callback(Output("map", "title"), Input("run", "drawing"), **later)
+    def send_to_the_lab(_: object) -> object:
+        show_message("Draw a start in the Lab, and then come back here.", "done")
+        return dash.no_update
 
     @app.callback(Output("diagram", "data"), Input("line", "data"), **later)
     def sweep_the_line(asked: Json) -> Json:

@@ -9,7 +9,7 @@ import math
 import os
 import threading
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import lru_cache, partial
 
 import numpy as np
@@ -108,29 +108,40 @@ def diagram(window: Window) -> Json:
     except SimulationError as error:
         return {"words": str(error)}
     if not (content := services().cache.peek(key)):
-        rest, found, lock = _under_way(scenario, span)
-        with lock:
-            deadline = time.monotonic() + 3 * WORK_SECONDS
-            for item in services().queue.between(rest):
-                found.append(item)
-                if time.monotonic() > deadline:
-                    part = sum(isinstance(it, Step) for it in found) / (2 * STEPS)
-                    return {
-                        "words": f"Sweeping up and down: {100 * part:.0f} %",
-                        "unfinished": True,
-                    }
+        sweep = _sweep_along(scenario, span)
+        if not sweep.advance(3 * WORK_SECONDS):
+            part = sum(isinstance(it, Step) for it in sweep.found) / (2 * STEPS)
+            return {"words": f"Sweeping up and down: {100 * part:.0f} %", "unfinished": True}
+        found = sweep.found
         figure = bifurcation_diagram(last_segment(scenario, math.inf).scenario, span, found)
         reply = json.dumps({"words": describe(found, span), "figure": figure}, allow_nan=False)
         content = services().cache.fetch(key, reply.encode)
     return dict(json.loads(content))
 
 
-@lru_cache(maxsize=32)
-def _under_way(
-    scenario: Scenario, span: Span
-) -> tuple[Iterator[Step | Transition], list[Step | Transition], threading.Lock]:
-    """A sweep that waits between requests, and what it has found."""
-    return sweep_both_ways(scenario, span), [], threading.Lock()
+class _PausedSweep:
+    """A sweep both ways, which waits between requests."""
+
+    def __init__(self, scenario: Scenario, span: Span) -> None:
+        self.found: list[Step | Transition] = []
+        self._rest, self._lock = sweep_both_ways(scenario, span), threading.Lock()
+
+    def advance(self, seconds: float) -> bool:
+        """Work for about so long, and say whether it is finished."""
+        with self._lock:
+            deadline = time.monotonic() + seconds
+            try:
+                for item in services().queue.between(self._rest):
+                    self.found.append(item)
+                    if time.monotonic() > deadline:
+                        return False
+            except Exception:
+                _sweep_along.cache_clear()  # or the broken sweep would pass for a finished one
+                raise
+        return True
+
+
+_sweep_along = lru_cache(maxsize=32)(_PausedSweep)
 
 
 def _changed(scenario: Scenario) -> set[str]:
