@@ -105,6 +105,7 @@ def test_a_clicker_walks_through_the_cards_of_a_fit(open_lesson):
     lesson.predict("Alberta")
     forecast = lesson.control("region", "Forecast")
     expect(forecast).to_contain_text("Columbia ends with 19.1 %")
+    expect(forecast).to_contain_text("Alberta feels it most, and ends 6 % smaller")
     lesson.type("Change of utility, typed", "0.2")
     expect(forecast).to_contain_text("With +0.2")
     assert not runs  # there is no scenario to ask for

@@ -88,6 +88,14 @@ def _card(society: Society, region: str, change: float) -> Json:
             f"With {change:+g} on its utility, {region} ends with {100 * changed.P[-1, k]:.3g} % "
             f"of all people, and not the {100 * usual.P[-1, k]:.3g} % of the dotted line."
         )
+        ratios = changed.P[-1] / np.where(usual.P[-1] > 0, usual.P[-1], np.nan)
+        effects = np.nan_to_num(ratios - 1) * (np.arange(len(ratios)) != k)
+        other = int(np.abs(effects).argmax())
+        if abs(effect := effects[other]) >= 0.005:
+            words += (
+                f" Of the others, {society.regions[other]} feels it most, and ends "
+                f"{100 * abs(effect):.0f} % {'larger' if effect > 0 else 'smaller'} for it."
+            )
     figure = forecast_lines(society.regions, usual, changed)
     return {"figure": figure_text(figure, society.regions), "words": words}
 
