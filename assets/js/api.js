@@ -69,26 +69,6 @@ export const post = async (route, content, signal) =>
 export const postForJson = async (route, content) =>
   (await send(route, content)).json().catch(lost);
 
-/**
- * Yield each line of JSON as it arrives.
- * @param {string} route
- * @param {object} content
- * @param {AbortSignal} signal
- * @returns {AsyncGenerator<any>}
- */
-export async function* postForLines(route, content, signal) {
-  const reply = await send(route, content, signal);
-  const reader = (reply.body ?? lost()).pipeThrough(new TextDecoderStream()).getReader();
-  let unfinished = "";
-  for (;;) {
-    const { done, value } = await reader.read().catch(lost);
-    if (done) return;
-    const lines = (unfinished + value).split("\n");
-    unfinished = lines.pop() ?? "";
-    yield* lines.map((line) => JSON.parse(line));
-  }
-}
-
 /** @param {Json} values Those that are empty are left out. */
 export const queryOf = (values) =>
   new URLSearchParams(Object.entries(values).filter(([, value]) => value));

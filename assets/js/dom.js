@@ -56,15 +56,6 @@ export function iconButton(label, icon, properties = {}) {
 }
 
 /**
- * A small button with a cross, which closes or removes something.
- * @param {string} label
- * @param {object} [properties]
- */
-export function crossButton(label, properties = {}) {
-  return iconButton(label, "close", { className: "button bare small", ...properties });
-}
-
-/**
  * Run a function when a button with its name in `data-action` is pressed, now or later rendered.
  * @param {Record<string, (button: HTMLElement) => unknown>} actions
  */

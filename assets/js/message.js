@@ -28,11 +28,6 @@ export function clearMessage(topic) {
   find("[role=alert]", box).textContent = "";
 }
 
-/** @param {{message: string, invalid: boolean}} refusal */
-export function showRefusal(refusal) {
-  showMessage(refusal.message, refusal.invalid ? "input" : "run");
-}
-
 /** @param {{text: string, topic: Topic}} stored From `show_message`, in a callback. */
 export function showStored({ text, topic }) {
   if (text) showMessage(text, topic);

@@ -4,7 +4,7 @@ from socialfield import ScenarioError, load
 from socialfield.dashboard.animations.line import VIEWS, line_animation
 from socialfield.dashboard.packing import MAGIC
 from socialfield.dashboard.phases.question import opening
-from socialfield.dashboard.service import MAX_SERVED_WORK
+from socialfield.dashboard.server.api import MAX_SERVED_WORK
 from socialfield.formats.links import to_token
 from socialfield.formats.presets import PRESETS
 from socialfield.models.line.individuals.budget import budget_of, expected_work

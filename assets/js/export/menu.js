@@ -1,6 +1,6 @@
 // The dialog that lists what a page can export, and reports on the file that is being made.
 
-import { crossButton, element, setText, textButton } from "../dom.js";
+import { element, iconButton, setText, textButton } from "../dom.js";
 import { download } from "../files.js";
 
 /**
@@ -40,7 +40,7 @@ class Menu {
    * @param {() => void} closed
    */
   constructor(offers, closed) {
-    const close = crossButton("Close", { className: "button bare" });
+    const close = iconButton("Close", "close");
     const dialog = element(
       "dialog",
       { className: "exports", ariaLabel: "Export" },
