@@ -18,6 +18,19 @@ from socialfield.scenario.wording import quoted
 MOST_EDITABLE = 12  # choices; more come from a file, and have no sliders
 
 
+def reshaped(scenario: Kind, **keys: Any) -> Kind:
+    """A copy with other tables. Timed changes follow their parameters, known by their labels."""
+    after = scenario.with_values(**keys, changes=[])
+    labels = parameter_labels(scenario)
+    symbols = {label: symbol for symbol, label in parameter_labels(after).items()}
+    changes = []
+    for change in scenario.changes:
+        labelled = {labels[name]: value for name, value in change.set.items()}
+        if kept := {symbols[label]: value for label, value in labelled.items() if label in symbols}:
+            changes.append({"at": change.at, "set": kept})
+    return after.with_values(changes=changes)
+
+
 @dataclass(frozen=True)
 class Number:
     """A box for a number, after a slider if its quantity has one. It takes its group's colour."""

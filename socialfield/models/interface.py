@@ -1,17 +1,24 @@
 """What a model provides. With that it runs, plots and has a page."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
 from socialfield.arrays import Floats
 from socialfield.figures.animation import Animation
 from socialfield.models.controls import Controls
-from socialfield.models.summary import Notice
 from socialfield.models.sweeping import Maps, Sweeps
 from socialfield.scenario.base import Kind
 
 Run = TypeVar("Run")  # a subclass of `Result`
+
+
+class Notice(NamedTuple):
+    """A remark on a run, perhaps with a remedy: its name, and the top-level keys that it sets."""
+
+    text: str
+    remedy: str = ""
+    values: Mapping[str, object] | None = None
 
 
 class Display(NamedTuple):

@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import NDArray
 
 from socialfield.arrays import Floats
-from socialfield.figures.notebook import Plottable, notebook_figure
-from socialfield.figures.slideshow import with_time_slider
+from socialfield.figures.notebook import Plottable, notebook_figure, with_time_slider
 from socialfield.models.registry import model_of
 from socialfield.scenario.base import Scenario
 

@@ -21,7 +21,7 @@ Kind = TypeVar("Kind", bound="Scenario")
 class Change(Frozen):
     """New parameter values from a time on."""
 
-    at: Annotated[float, BeforeValidator(q.CHANGE_TIME.check)]
+    at: Annotated[float, q.CHANGE_TIME]
     set: dict[str, Any] = Field(min_length=1, description="The new values, by symbol.")
 
     def __hash__(self) -> int:
@@ -41,7 +41,7 @@ class Scenario(Frozen):
     duration: Annotated[float | Literal["auto"], BeforeValidator(check_duration)] = Field(
         description=f"{q.DURATION.help} It is {q.DURATION.allowed}, or 'auto' to fit the dynamics."
     )
-    frames: Annotated[int, BeforeValidator(q.FRAMES.check)] = 201
+    frames: Annotated[int, q.FRAMES] = 201
     changes: Annotated[tuple[Change, ...], Field(max_length=q.MAX_CHANGES)] = ()
 
     @property

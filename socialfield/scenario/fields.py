@@ -39,7 +39,7 @@ def check_duration(value: object) -> float | str:
 
 
 Name = Annotated[str, BeforeValidator(check_name)]
-Sympathies = tuple[tuple[Annotated[float, BeforeValidator(q.SYMPATHY.check)], ...], ...]
+Sympathies = tuple[tuple[Annotated[float, q.SYMPATHY], ...], ...]
 
 
 def distinct_names(names: Sequence[str], noun: str) -> tuple[str, ...]:

@@ -7,6 +7,9 @@ import numbers
 import re
 from dataclasses import dataclass
 
+from pydantic import GetCoreSchemaHandler
+from pydantic_core import core_schema
+
 from socialfield.scenario.wording import quoted
 
 MAX_GROUPS = 6
@@ -20,7 +23,10 @@ SAMPLED_PEOPLE = 100  # of a group, whose paths a run of individuals keeps
 
 @dataclass(frozen=True)
 class Quantity:
-    """A bounded number. `slider` is (low, high, step) where it has one."""
+    """A bounded number. `slider` is (low, high, step) where it has one.
+
+    In a scenario, `Annotated[float, quantity]` validates a field with it.
+    """
 
     label: str
     low: float
@@ -34,6 +40,9 @@ class Quantity:
         """The limits in words."""
         kind = "a whole number" if self.whole else "a number"
         return f"{kind} from {self.low:.10g} to {self.high:.10g}"
+
+    def __get_pydantic_core_schema__(self, kind: type, schema_of: GetCoreSchemaHandler) -> object:
+        return core_schema.no_info_before_validator_function(self.check, schema_of(kind))
 
     def check(self, value: object) -> float:
         """Return `value` as a number, or raise a ValueError that gives the limits."""

@@ -1,4 +1,4 @@
-"""Small pieces of error messages."""
+"""Small pieces of messages and sentences."""
 
 import datetime
 import difflib
@@ -46,3 +46,14 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 def unknown(noun: str, name: object, known: Iterable[str]) -> str:
     """The whole message for a name that is not among the known ones."""
     return f"Unknown {noun} {quoted(name)}. {suggestion(str(name), known)}"
+
+
+def percent(share: float) -> str:
+    """A share in whole percent, with a space that keeps the sign on the line."""
+    return f"{100 * share:.0f}\u00a0%"
+
+
+def listed(items: Iterable[str]) -> str:
+    """The items, joined by commas and an "and"."""
+    *others, last = items
+    return f"{', '.join(others)} and {last}" if others else last

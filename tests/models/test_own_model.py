@@ -7,7 +7,6 @@ from typing import Annotated, Literal
 
 import numpy as np
 import pytest
-from pydantic import BeforeValidator
 from scipy.integrate import LSODA
 
 import socialfield
@@ -38,8 +37,8 @@ class NewsScenario(Scenario):
     """People hear some news and forget it: dp/dt = hearing (1 - p) - forgetting p."""
 
     model: Literal["news"] = "news"
-    hearing: Annotated[float, BeforeValidator(RATE.check)]
-    forgetting: Annotated[float, BeforeValidator(RATE.check)]
+    hearing: Annotated[float, RATE]
+    forgetting: Annotated[float, RATE]
 
     @property
     def names(self):

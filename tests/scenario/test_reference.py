@@ -24,8 +24,7 @@ LEFT_OUT = ("groups", "changes", "shape", "values")
 def quantity_of(key, field):
     if key == "sympathy":
         return quantities.SYMPATHY
-    checks = [getattr(entry, "func", None) for entry in field.metadata]
-    return next((check.__self__ for check in checks if hasattr(check, "__self__")), None)
+    return next((each for each in field.metadata if isinstance(each, quantities.Quantity)), None)
 
 
 def default_of(field):

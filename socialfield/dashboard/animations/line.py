@@ -13,25 +13,22 @@ from socialfield.dashboard.server.api import served_work
 from socialfield.errors import SimulationError
 from socialfield.figures.animation import Animation
 from socialfield.figures.style import Json
+from socialfield.models.interface import Notice
 from socialfield.models.line.duration import duration_of
-from socialfield.models.line.figures import forces
-from socialfield.models.line.figures.history import history
-from socialfield.models.line.figures.individuals import crowd_history, crowd_stage
-from socialfield.models.line.figures.main_plot import PinnedRun, stage
-from socialfield.models.line.figures.measures import measures
-from socialfield.models.line.individuals.result import IndividualsResult
-from socialfield.models.line.individuals.simulate import simulate_individuals
+from socialfield.models.line.figures import details as forces
+from socialfield.models.line.figures.details import history, measures
+from socialfield.models.line.figures.individuals import crowd_history, crowd_plot
+from socialfield.models.line.figures.main_plot import PinnedRun, main_plot
+from socialfield.models.line.individuals.simulate import IndividualsResult, simulate_individuals
 from socialfield.models.line.individuals.summary import crowd_notices, summarise_crowd
-from socialfield.models.line.outcome.comparison import Comparison, compare_equations
-from socialfield.models.line.outcome.notices import notices
+from socialfield.models.line.outcome.notices import Comparison, compare_equations, notices
 from socialfield.models.line.outcome.summary import summarise
 from socialfield.models.line.result import LineResult
 from socialfield.models.line.scenario import LineScenario, smooth_limit
 from socialfield.models.line.simulate import simulate_line
-from socialfield.models.summary import Notice
 
 VIEWS: dict[str, Callable[[LineResult], Animation]] = {
-    "stage": stage,
+    "stage": main_plot,
     "history": history,
     "forces": forces.forces,
     "forces-by-process": forces.forces_by_process,
@@ -64,7 +61,7 @@ def line_animation(
     shown: Comparison | None = comparison if overlay else None
     about = words(scenario, summarise(result), remarks) | {"distance": shown and shown.distance}
     pinned, compared = _pinned(pin, result)
-    animation = stage(result, shown.other if shown else None, pinned)
+    animation = main_plot(result, shown.other if shown else None, pinned)
     return pack(playable(animation, result.t) | about | compared)
 
 
@@ -102,6 +99,6 @@ def _crowd_animation(
         remarks.append(Notice(f"A smooth curve cannot be shown. {error}"))
     if smooth:
         remarks += notices(smooth, comparison)
-    animation = crowd_stage(result, smooth, comparison.other if comparison else None, pinned)
+    animation = crowd_plot(result, smooth, comparison.other if comparison else None, pinned)
     about = words(result.scenario, summarise_crowd(result, smooth), remarks)
     return playable(animation, result.t) | about | {"distance": comparison and comparison.distance}

@@ -11,11 +11,11 @@ from socialfield.dashboard.server.cache import ReplyCache
 from socialfield.dashboard.server.worker import on_second_core
 from socialfield.errors import SimulationError
 from socialfield.figures.pinned_run import add_pinned_run
+from socialfield.models.interface import Notice
 from socialfield.models.line.scenario import LineScenario
 from socialfield.models.registry import model_of
 from socialfield.models.result import Result
 from socialfield.models.simulate import simulate
-from socialfield.models.summary import Notice
 from socialfield.scenario.base import Scenario
 
 

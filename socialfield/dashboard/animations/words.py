@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from socialfield.figures.style import Json
 from socialfield.formats.links import to_token
 from socialfield.models.controls import dotted
-from socialfield.models.summary import Notice
+from socialfield.models.interface import Notice
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.labels import parameter_label
 

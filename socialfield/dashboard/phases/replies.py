@@ -21,7 +21,7 @@ from socialfield.dashboard.phases.question import Question, ready_question
 from socialfield.errors import SimulationError
 from socialfield.figures.style import Json
 from socialfield.models.controls import dotted
-from socialfield.models.summary import Notice
+from socialfield.models.interface import Notice
 from socialfield.models.sweeping import Span, Step
 from socialfield.phases.bifurcation import STEPS, Transition, describe, sweep_both_ways
 from socialfield.phases.cells import Evaluator, sweeps_of

@@ -6,9 +6,9 @@ from socialfield.figures import style
 from socialfield.figures.animation import Animation
 from socialfield.figures.pinned_run import pairing_key
 from socialfield.figures.scales import round_up
+from socialfield.models.choices.equations import ChoiceResult
+from socialfield.models.choices.outcome import logistic_closed_form
 from socialfield.models.choices.scenario import LogisticScenario
-from socialfield.models.choices.simulate import ChoiceResult
-from socialfield.models.choices.summary import logistic_closed_form
 from socialfield.scenario.timeline import segment_of_frames
 
 _MOST_SHOWN = 12

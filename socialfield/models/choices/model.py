@@ -8,16 +8,21 @@ from socialfield.models.choices.controls import (
     GRAVITY_CONTROLS,
     LOGISTIC_CONTROLS,
 )
-from socialfield.models.choices.equations import choice_rates, gravity_rates, logistic_rates
+from socialfield.models.choices.equations import (
+    ChoiceResult,
+    choice_rates,
+    gravity_rates,
+    logistic_rates,
+    simulate_choices,
+)
 from socialfield.models.choices.figures import (
     logistic_curve,
     logistic_shares,
     shares_now,
     shares_over_time,
 )
+from socialfield.models.choices.outcome import describe_choices, describe_growth, empty_choices
 from socialfield.models.choices.scenario import ChoiceScenario, GravityScenario, LogisticScenario
-from socialfield.models.choices.simulate import ChoiceResult, simulate_choices
-from socialfield.models.choices.summary import describe_choices, describe_growth, empty_choices
 from socialfield.models.interface import Display, Model
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations
 from typing import TYPE_CHECKING, Annotated, Literal, Protocol
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, Field
 
 from socialfield.scenario import quantities as q
 from socialfield.scenario.base import Scenario
@@ -39,11 +39,9 @@ def _check_someone(shares: tuple[float, ...]) -> tuple[float, ...]:
 
 
 Labels = Annotated[tuple[Name, ...], Field(min_length=2, max_length=MOST_CHOICES)]
-Utilities = tuple[Annotated[float, BeforeValidator(UTILITY.check)], ...]
-Distances = tuple[tuple[Annotated[float, BeforeValidator(DISTANCE.check)], ...], ...]
-Shares = Annotated[
-    tuple[Annotated[float, BeforeValidator(SHARE.check)], ...], AfterValidator(_check_someone)
-]
+Utilities = tuple[Annotated[float, UTILITY], ...]
+Distances = tuple[tuple[Annotated[float, DISTANCE], ...], ...]
+Shares = Annotated[tuple[Annotated[float, SHARE], ...], AfterValidator(_check_someone)]
 
 
 class LabelledScenario(Scenario):
@@ -96,10 +94,10 @@ class ChoiceGroup(Frozen):
     name: Name = ""
     utilities: Utilities
     interaction_utilities: Utilities | None = None
-    imitation: Annotated[float, BeforeValidator(q.IMITATION.check)] = 1.0
-    avoidance: Annotated[float, BeforeValidator(q.AVOIDANCE.check)] = 0.0
-    spontaneous: Annotated[float, BeforeValidator(q.SPONTANEOUS.check)] = 0.0
-    size: Annotated[float, BeforeValidator(q.SIZE.check)] = 1.0
+    imitation: Annotated[float, q.IMITATION] = 1.0
+    avoidance: Annotated[float, q.AVOIDANCE] = 0.0
+    spontaneous: Annotated[float, q.SPONTANEOUS] = 0.0
+    size: Annotated[float, q.SIZE] = 1.0
     start: Shares | None = None
 
 
@@ -148,9 +146,9 @@ class LogisticScenario(LabelledScenario):
     """A habit that spreads by imitation and is given up spontaneously."""
 
     model: Literal["logistic"] = "logistic"
-    imitation: Annotated[float, BeforeValidator(ADOPTION.check)]
-    giving_up: Annotated[float, BeforeValidator(GIVING_UP.check)] = 0.0
-    start: Annotated[float, BeforeValidator(ADOPTERS.check)] = 0.01
+    imitation: Annotated[float, ADOPTION]
+    giving_up: Annotated[float, GIVING_UP] = 0.0
+    start: Annotated[float, ADOPTERS] = 0.01
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -170,7 +168,7 @@ class GravityScenario(LabelledScenario):
     """Exchange between places, in proportion to the populations of both."""
 
     model: Literal["gravity"] = "gravity"
-    rate: Annotated[float, BeforeValidator(PACE.check)] = 1.0
+    rate: Annotated[float, PACE] = 1.0
     places: Labels
     utilities: Utilities
     distances: Distances | None = None

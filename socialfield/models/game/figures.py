@@ -8,12 +8,11 @@ from socialfield.arrays import Floats
 from socialfield.figures import style
 from socialfield.figures.animation import Animation
 from socialfield.figures.pinned_run import pairing_key
-from socialfield.models.choices.simulate import ChoiceResult
-from socialfield.models.choices.steady_states import Stability, rhs
+from socialfield.models.choices.equations import ChoiceResult
 from socialfield.models.game.equations import rates_of
 from socialfield.models.game.scenario import GameScenario
 from socialfield.models.game.simplex import Polygon, Segments, Shape, Square, shape_of
-from socialfield.models.game.steady_states import game_rest_points
+from socialfield.models.game.steady_states import Stability, game_rest_points, rhs
 from socialfield.scenario.timeline import segment_of_frames
 
 _MOST_CHANGING_VALUES = 1_000_000  # of one trace; past that it shows the last segment throughout

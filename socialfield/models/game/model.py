@@ -2,15 +2,15 @@
 
 from typing import cast
 
+from socialfield.models.choices.equations import ChoiceResult
 from socialfield.models.choices.figures import (
     shares_over_time,
 )
-from socialfield.models.choices.simulate import ChoiceResult
 from socialfield.models.game.controls import GAME_CONTROLS
+from socialfield.models.game.equations import simulate_game
 from socialfield.models.game.figures import simplex
+from socialfield.models.game.outcome import describe_game, game_notices
 from socialfield.models.game.scenario import GameScenario
-from socialfield.models.game.simulate import simulate_game
-from socialfield.models.game.summary import describe_game, game_notices
 from socialfield.models.interface import Display, Model
 
 

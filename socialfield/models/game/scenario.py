@@ -1,9 +1,9 @@
 """Game dynamics: groups whose success with each strategy follows from payoff matrices."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from itertools import product
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
@@ -35,7 +35,7 @@ def _as_matrices(payoffs: object) -> object:
     return payoffs
 
 
-Matrix = tuple[tuple[Annotated[float, BeforeValidator(PAYOFF.check)], ...], ...]
+Matrix = tuple[tuple[Annotated[float, PAYOFF], ...], ...]
 
 
 class GameGroup(Frozen):
@@ -43,9 +43,9 @@ class GameGroup(Frozen):
 
     name: Name = ""
     payoffs: Annotated[tuple[Matrix, ...], BeforeValidator(_as_matrices)]
-    environment: tuple[Annotated[float, BeforeValidator(ENVIRONMENT.check)], ...] = ()
-    imitation: Annotated[float, BeforeValidator(COPYING.check)] = 1.0
-    mutation: Annotated[float, BeforeValidator(MUTATION.check)] = 0.0
+    environment: tuple[Annotated[float, ENVIRONMENT], ...] = ()
+    imitation: Annotated[float, COPYING] = 1.0
+    mutation: Annotated[float, MUTATION] = 0.0
     start: Shares = ()
 
     def model_post_init(self, _context: object) -> None:
@@ -107,3 +107,9 @@ def _parameters(names: tuple[str, ...], labels: tuple[str, ...]) -> Mapping[str,
             place = ("groups", a, "environment", x)
             found.append(Parameter(f"A{a + 1}_{x + 1}", place, ENVIRONMENT, label))
     return {parameter.name: parameter for parameter in found}
+
+
+def groups_starting_at(scenario: GameScenario, start: Sequence[Sequence[float]]) -> list[Any]:
+    """The value of the key `groups`, with other starts."""
+    groups = scenario.model_dump(mode="json")["groups"]
+    return [group | {"start": list(p)} for group, p in zip(groups, start, strict=True)]

@@ -1,14 +1,69 @@
-"""The controls of a scenario on the line of opinions."""
+"""The controls of a scenario on the line, and the edits that they make."""
 
+from collections.abc import Mapping
 from functools import partial
+from typing import Any
 
 from socialfield.models import controls as c
-from socialfield.models.line import edits
+from socialfield.models.line.duration import duration_of
 from socialfield.models.line.scenario import EQUATION_NAMES, SMOOTH_LIMITS, LineScenario
 from socialfield.scenario import quantities as q
 from socialfield.scenario.labels import printed_symbol
+from socialfield.scenario.parameters import parameters
+
+_PLACES = [step / 20 for step in range(2, 19)]
 
 _SHAPES = {"uniform": "Even", "gaussian": "Bell curve", "drawn": "Drawn"}
+
+
+def with_group(scenario: LineScenario) -> LineScenario:
+    """One more group, which prefers the emptiest place, and likes and is liked by all."""
+
+    def room(x: float) -> float:
+        return round(min(abs(group.preferred - x) for group in scenario.groups), 9)
+
+    newcomer = {"preferred": max(_PLACES, key=room), "indifference": 6}
+    sympathy = [*([*row, 1] for row in scenario.sympathy), [1] * (len(scenario.groups) + 1)]
+    return scenario.with_values(groups=[*scenario.groups, newcomer], sympathy=sympathy)
+
+
+def without_group(scenario: LineScenario, gone: int) -> LineScenario:
+    """Timed changes follow the other groups to their new numbers."""
+    kept = list(range(len(scenario.groups)))
+    kept.remove(gone)
+    old = {parameter.path: name for name, parameter in scenario.parameters.items()}
+    renamed = {
+        old[tuple(kept[key] if isinstance(key, int) else key for key in parameter.path)]: name
+        for name, parameter in parameters(len(kept)).items()
+    }
+    changes = [
+        {"at": change.at, "set": values}
+        for change in scenario.changes
+        if (values := {renamed[name]: it for name, it in change.set.items() if name in renamed})
+    ]
+    return scenario.with_values(
+        groups=[scenario.groups[a] for a in kept],
+        sympathy=[[scenario.sympathy[a][b] for b in kept] for a in kept],
+        changes=changes,
+    )
+
+
+def with_start_shape(scenario: LineScenario, chosen: tuple[int, str]) -> LineScenario:
+    """A group's start with the defaults of another shape. A drawing begins level."""
+    a, shape = chosen
+    groups = scenario.model_dump()["groups"]
+    groups[a]["start"] = {"shape": shape} | ({"values": [1, 1]} if shape == "drawn" else {})
+    return scenario.with_values(groups=groups)
+
+
+def with_auto_duration(scenario: LineScenario, on: bool) -> LineScenario:
+    """Switched off, the duration stays what it came to."""
+    return scenario.with_values(duration="auto" if on else duration_of(scenario))
+
+
+def following(scenario: LineScenario, dot: Mapping[str, Any]) -> LineScenario:
+    """Follow the person whose dot was pressed."""
+    return scenario.with_values(followed=dot["index"] + 1)
 
 
 def _main(scenario: LineScenario) -> list[c.Control]:
@@ -75,11 +130,11 @@ LINE_CONTROLS = c.Controls[LineScenario](
     main=_main,
     more=_more,
     edits={
-        "add-group": lambda scenario, _: edits.with_group(scenario),
-        "remove-group": edits.without_group,
-        "start-shape": edits.with_start_shape,
-        "auto-duration": edits.with_auto_duration,
-        "follow": edits.following,
+        "add-group": lambda scenario, _: with_group(scenario),
+        "remove-group": without_group,
+        "start-shape": with_start_shape,
+        "auto-duration": with_auto_duration,
+        "follow": following,
     },
     map_more=partial(_more, for_maps=True),
 )

@@ -9,8 +9,7 @@ import math
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.models.line.budget import budget_of
-from socialfield.models.line.frames import attempt
+from socialfield.models.line.frames import attempt, budget_of
 from socialfield.models.line.scenario import LineScenario
 from socialfield.scenario.quantities import DURATION
 from socialfield.theory.spaces import spacing

@@ -1,4 +1,4 @@
-"""Solve either equation on the line: compiled where that is possible, and otherwise by SciPy."""
+"""Solve either equation on the line within a budget: compiled if possible, or else by SciPy."""
 
 from dataclasses import replace
 from functools import partial
@@ -7,14 +7,20 @@ from typing import Any
 import numpy as np
 
 from socialfield.arrays import EMPTY, Floats, as_probabilities
-from socialfield.models.line.budget import budget_of, explain_failure
 from socialfield.models.line.equations import log_start, rates_of
 from socialfield.models.line.memory import frames_with_memory
-from socialfield.models.line.scenario import LineScenario
-from socialfield.scenario.timeline import segments
+from socialfield.models.line.scenario import EQUATION_NAMES, Equation, LineScenario
+from socialfield.scenario.timeline import in_force, segments
 from socialfield.solvers import engine
 from socialfield.solvers.problem import Problem, Solution, State, Stepper, solve
 from socialfield.theory.rates import UtilityRates
+
+# The most evaluations times groups, and the most evaluations times groups times points.
+_LIMITS: dict[Equation, tuple[float, float]] = {
+    "boltzmann": (1.2e6, 5e8),
+    "fokker-planck": (2.5e5, 2e8),
+}
+_SMALL_INDIFFERENCE = 3.0
 
 TOLERANCE = 3e-6  # for the error of one step
 
@@ -23,6 +29,36 @@ _MOST_TIGHTENING = 200.0
 _RETRY_WORK = 4.0  # as a multiple of the first attempt's
 _SCIPY_AGREEMENT = 5e-4  # in L1, between two runs
 _TRICKLE = 1e-70  # an inflow that keeps a share far above `scipy_line.SMALLEST_SHARE`
+
+
+def budget_of(scenario: LineScenario) -> float:
+    """The evaluations that a run may take."""
+    on_any_grid, in_all = _LIMITS[scenario.equation]
+    return min(on_any_grid, in_all / scenario.points) / len(scenario.groups)
+
+
+def explain_failure(scenario: LineScenario, reached: float, end: float) -> str:
+    """Where a run stopped, and the changes that would let it finish."""
+    current = in_force(scenario, reached)
+    firmest, indifference = min(
+        enumerate((group.indifference for group in current.groups), start=1), key=lambda x: x[1]
+    )
+    remedies = []
+    if scenario.equation == "fokker-planck":
+        remedies.append("switch to the Boltzmann-like equation")
+    if indifference < _SMALL_INDIFFERENCE:
+        remedies.append(f"raise the indifference L{firmest} from {indifference:g}")
+    if reached > 1e-9 * end:
+        remedies.append(f"shorten the duration to {reached / 3:.2g}")
+    if scenario.changes:
+        remedies.append("use fewer timed changes")
+    remedies.append("use fewer grid points")
+    advice = ", or ".join(remedies)
+    return (
+        f"The {EQUATION_NAMES[scenario.equation]} equation could not be integrated past "
+        f"t = {reached:.3g} of {end:.3g} within the work that one run may take. "
+        f"{advice[0].upper()}{advice[1:]}."
+    )
 
 
 def frames_at(scenario: LineScenario, times: Floats, tolerance: float = TOLERANCE) -> Floats:

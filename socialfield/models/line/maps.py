@@ -8,7 +8,7 @@ from socialfield.arrays import Floats
 from socialfield.errors import SimulationError
 from socialfield.figures import style
 from socialfield.figures.style import Json
-from socialfield.models.line.figures.main_plot import stage
+from socialfield.models.line.figures.main_plot import main_plot
 from socialfield.models.line.outcome.regimes import Outcome, Regime
 from socialfield.models.line.outcome.summary import describe
 from socialfield.models.line.result import LineResult
@@ -24,7 +24,7 @@ _WIDEST_DOT = 13
 def preview(scenario: LineScenario, long_time: bool) -> Preview:
     """The main plot of the final state."""
     outcome = long_time_outcome(scenario) if long_time else end_of_run(scenario)[0]
-    return stage(LineResult(outcome.scenario, np.zeros(1), outcome.P[None])), describe(outcome)
+    return main_plot(LineResult(outcome.scenario, np.zeros(1), outcome.P[None])), describe(outcome)
 
 
 def steady_state(scenario: LineScenario, state: Floats | None) -> Outcome | None:

@@ -5,9 +5,9 @@ from contextlib import suppress
 from socialfield.errors import SimulationError
 from socialfield.models.interface import Display, Model
 from socialfield.models.line.controls import LINE_CONTROLS
-from socialfield.models.line.figures.individuals import crowd_stage
-from socialfield.models.line.figures.main_plot import stage
-from socialfield.models.line.individuals.result import IndividualsResult
+from socialfield.models.line.figures.individuals import crowd_plot
+from socialfield.models.line.figures.main_plot import main_plot
+from socialfield.models.line.individuals.simulate import IndividualsResult
 from socialfield.models.line.individuals.summary import crowd_notices, summarise_crowd
 from socialfield.models.line.maps import MAPS
 from socialfield.models.line.outcome.notices import notices
@@ -22,12 +22,14 @@ def display(result: LineResult) -> Display:
     """The main plot. Individuals are shown over the smooth solution, if that can be had."""
     names = result.scenario.names
     if not isinstance(result, IndividualsResult):
-        return Display(result.t, [stage(result)], summarise(result), notices(result, None), names)
+        return Display(
+            result.t, [main_plot(result)], summarise(result), notices(result, None), names
+        )
     smooth, remarks = None, []
     with suppress(SimulationError):
         smooth = simulate_line(smooth_limit(result.scenario))
         remarks = crowd_notices(result, smooth)
-    screen = crowd_stage(result, smooth, None)
+    screen = crowd_plot(result, smooth, None)
     return Display(result.t, [screen], summarise_crowd(result, smooth), remarks, names)
 
 

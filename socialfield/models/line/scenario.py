@@ -55,8 +55,8 @@ class GaussianStart(Frozen):
     """A bell curve, cut off at the ends of the scale."""
 
     shape: Literal["gaussian"] = "gaussian"
-    center: Annotated[float, BeforeValidator(q.CENTER.check)] = 0.525
-    width: Annotated[float, BeforeValidator(q.WIDTH.check)] = 0.2
+    center: Annotated[float, q.CENTER] = 0.525
+    width: Annotated[float, q.WIDTH] = 0.2
 
 
 class DrawnStart(Frozen):
@@ -64,7 +64,7 @@ class DrawnStart(Frozen):
 
     shape: Literal["drawn"] = "drawn"
     values: Annotated[
-        tuple[Annotated[float, BeforeValidator(q.HEIGHT.check)], ...],
+        tuple[Annotated[float, q.HEIGHT], ...],
         Field(min_length=2, max_length=q.MAX_DRAWN_VALUES),
         AfterValidator(_check_not_empty),
     ]
@@ -79,13 +79,13 @@ class Group(Frozen):
     name: Name = Field(
         default="", description=f"One line of at most {q.MAX_NAME_LENGTH} characters."
     )
-    preferred: Annotated[float, BeforeValidator(q.PREFERRED.check)]
-    indifference: Annotated[float, BeforeValidator(q.INDIFFERENCE.check)]
-    imitation: Annotated[float, BeforeValidator(q.IMITATION.check)] = 1.0
-    avoidance: Annotated[float, BeforeValidator(q.AVOIDANCE.check)] = 0.0
-    spontaneous: Annotated[float, BeforeValidator(q.SPONTANEOUS.check)] = 0.0
-    size: Annotated[float, BeforeValidator(q.SIZE.check)] = 1.0
-    individuals: Annotated[int, BeforeValidator(q.INDIVIDUALS.check)] = 1000
+    preferred: Annotated[float, q.PREFERRED]
+    indifference: Annotated[float, q.INDIFFERENCE]
+    imitation: Annotated[float, q.IMITATION] = 1.0
+    avoidance: Annotated[float, q.AVOIDANCE] = 0.0
+    spontaneous: Annotated[float, q.SPONTANEOUS] = 0.0
+    size: Annotated[float, q.SIZE] = 1.0
+    individuals: Annotated[int, q.INDIVIDUALS] = 1000
     start: Annotated[Start, Field(discriminator="shape"), BeforeValidator(_check_shape)] = Field(
         default=UniformStart(), description="The opinions at time 0."
     )
@@ -98,12 +98,12 @@ class LineScenario(Scenario):
 
     model: Literal["line"] = Field(default="line", description="The kind of scenario.")
     equation: Equation = Field(default="boltzmann", description="The equation to solve.")
-    range: Annotated[float, BeforeValidator(q.RANGE.check)]
+    range: Annotated[float, q.RANGE]
     sympathy: Sympathies
-    points: Annotated[int, BeforeValidator(q.POINTS.check)] = 96
-    memory: Annotated[float, BeforeValidator(q.MEMORY.check)] = 0.0
-    seed: Annotated[int, BeforeValidator(q.SEED.check)] = 0
-    followed: Annotated[int, BeforeValidator(q.FOLLOWED.check)] = 1
+    points: Annotated[int, q.POINTS] = 96
+    memory: Annotated[float, q.MEMORY] = 0.0
+    seed: Annotated[int, q.SEED] = 0
+    followed: Annotated[int, q.FOLLOWED] = 1
     groups: Annotated[tuple[Group, ...], Field(min_length=1, max_length=q.MAX_GROUPS)]
 
     @property

@@ -7,9 +7,8 @@ from functools import cache
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.models.line.budget import budget_of
 from socialfield.models.line.duration import duration_of
-from socialfield.models.line.frames import attempt, frames_at
+from socialfield.models.line.frames import attempt, budget_of, frames_at
 from socialfield.models.line.memory import frames_with_memory
 from socialfield.models.line.outcome.measures import means, share_away, travel
 from socialfield.models.line.outcome.regimes import (

@@ -7,8 +7,8 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 from socialfield.arrays import Floats, Integers
 from socialfield.figures import style
 from socialfield.figures.animation import Animation
-from socialfield.models.network.simulate import NetworkResult
-from socialfield.models.network.summary import FRIENDLY, cliques
+from socialfield.models.network.equations import NetworkResult
+from socialfield.models.network.outcome import FRIENDLY, cliques
 from socialfield.theory.spaces import HIGHEST, LOWEST
 
 # Together these keep an animation below 3 MB.

@@ -2,10 +2,10 @@
 
 from socialfield.models.interface import Display, Model
 from socialfield.models.network.controls import NETWORK_CONTROLS
+from socialfield.models.network.equations import NetworkResult, simulate_network
 from socialfield.models.network.figures import people_and_ties, sympathy_image
+from socialfield.models.network.outcome import describe_network, network_notices
 from socialfield.models.network.scenario import NetworkScenario
-from socialfield.models.network.simulate import NetworkResult, simulate_network
-from socialfield.models.network.summary import describe_network, network_notices
 
 
 def display(result: NetworkResult) -> Display:

@@ -83,23 +83,23 @@ class NetworkScenario(Scenario):
     """People who differ only in their ties and their preferred positions."""
 
     model: Literal["network"] = "network"
-    frames: Annotated[int, BeforeValidator(q.FRAMES.check)] = 101
+    frames: Annotated[int, q.FRAMES] = 101
     network: Literal["complete", "ring", "two-cliques", "random", "edges"] = "complete"
-    people: Annotated[int, BeforeValidator(PEOPLE.check)] | None = None
-    density: Annotated[float, BeforeValidator(DENSITY.check)] = 0.2
-    seed: Annotated[int, BeforeValidator(q.SEED.check)] = 0
-    diversity: Annotated[float, BeforeValidator(DIVERSITY.check)] = 0.8
-    preferred: tuple[Annotated[float, BeforeValidator(q.PREFERRED.check)], ...] | None = None
-    width: Annotated[float, BeforeValidator(q.WIDTH.check)] = 0.05
-    sympathy: Annotated[float, BeforeValidator(FIRST_SYMPATHY.check)] = 0.5
-    tolerance: Annotated[float, BeforeValidator(TOLERANCE.check)] = 0.15
-    adaptation: Annotated[float, BeforeValidator(ADAPTATION.check)] = 0.3
-    range: Annotated[float, BeforeValidator(RANGE.check)] = 2.0
-    indifference: Annotated[float, BeforeValidator(INDIFFERENCE.check)] = 10.0
-    imitation: Annotated[float, BeforeValidator(q.IMITATION.check)] = 1.0
-    avoidance: Annotated[float, BeforeValidator(q.AVOIDANCE.check)] = 0.0
-    spontaneous: Annotated[float, BeforeValidator(q.SPONTANEOUS.check)] = 0.0
-    points: Annotated[int, BeforeValidator(POINTS.check)] = 20
+    people: Annotated[int, PEOPLE] | None = None
+    density: Annotated[float, DENSITY] = 0.2
+    seed: Annotated[int, q.SEED] = 0
+    diversity: Annotated[float, DIVERSITY] = 0.8
+    preferred: tuple[Annotated[float, q.PREFERRED], ...] | None = None
+    width: Annotated[float, q.WIDTH] = 0.05
+    sympathy: Annotated[float, FIRST_SYMPATHY] = 0.5
+    tolerance: Annotated[float, TOLERANCE] = 0.15
+    adaptation: Annotated[float, ADAPTATION] = 0.3
+    range: Annotated[float, RANGE] = 2.0
+    indifference: Annotated[float, INDIFFERENCE] = 10.0
+    imitation: Annotated[float, q.IMITATION] = 1.0
+    avoidance: Annotated[float, q.AVOIDANCE] = 0.0
+    spontaneous: Annotated[float, q.SPONTANEOUS] = 0.0
+    points: Annotated[int, POINTS] = 20
     reading: Annotated[str, Field(max_length=1000)] = ""
     edges: Annotated[
         tuple[Annotated[Edge, BeforeValidator(_check_edge)], ...], Field(max_length=MOST_EDGES)

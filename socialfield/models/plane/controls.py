@@ -1,12 +1,37 @@
-"""The controls of the opinion plane."""
+"""The controls of the plane, and the edits that they make."""
+
+from collections.abc import Mapping
+from typing import Any
 
 from socialfield.models import controls as c
-from socialfield.models.plane import edits
+from socialfield.models.controls import reshaped
 from socialfield.models.plane.scenario import POINTS, BellStart, PlaneScenario
 from socialfield.scenario import quantities as q
 
 _MOST_FRAMES = 101  # each one carries its own contours and arrows
 _EQUATIONS = {"boltzmann": "Boltzmann-like", "fokker-planck": "Fokker-Planck"}
+
+
+def preferring(scenario: PlaneScenario, point: Mapping[str, Any]) -> PlaneScenario:
+    """Move a preferred position to the pointer, in the steps of its sliders."""
+    a = range(len(scenario.groups)).index(point["index"])
+    place = [round(min(max(point[key], q.PREFERRED.low), q.PREFERRED.high), 2) for key in "xy"]
+    return scenario.with_values(**{f"x{a + 1}_{i + 1}": x for i, x in enumerate(place)})
+
+
+def with_group(scenario: PlaneScenario) -> PlaneScenario:
+    """One more group, which likes and is liked by all, and prefers a place of its own."""
+    count = len(scenario.groups)
+    place = [(0.2, 0.5, 0.85)[(count + i * (1 + count // 3)) % 3] for i in range(4)]
+    newcomer = {"preferred": place[: scenario.dimensions], "indifference": 8}
+    sympathy = [*([*row, 1] for row in scenario.sympathy), [1] * (count + 1)]
+    return reshaped(scenario, groups=[*scenario.groups, newcomer], sympathy=sympathy)
+
+
+def without_last_group(scenario: PlaneScenario) -> PlaneScenario:
+    """One group fewer."""
+    sympathy = [row[:-1] for row in scenario.sympathy[:-1]]
+    return reshaped(scenario, groups=scenario.groups[:-1], sympathy=sympathy)
 
 
 def _tastes(scenario: PlaneScenario, a: int) -> c.Section:
@@ -60,9 +85,9 @@ PLANE_CONTROLS = c.Controls[PlaneScenario](
     _main,
     _more,
     {
-        "prefer": edits.preferring,
-        "add-group": lambda scenario, _: edits.with_group(scenario),
-        "remove-group": lambda scenario, _: edits.without_last_group(scenario),
+        "prefer": preferring,
+        "add-group": lambda scenario, _: with_group(scenario),
+        "remove-group": lambda scenario, _: without_last_group(scenario),
     },
     most_frames=lambda scenario: _MOST_FRAMES if scenario.dimensions == 2 else None,
 )

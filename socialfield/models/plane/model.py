@@ -1,13 +1,12 @@
 """The plane as a model of the registry."""
 
-from socialfield.models.interface import Display, Model
+from socialfield.models.interface import Display, Model, Notice
 from socialfield.models.plane.controls import PLANE_CONTROLS
 from socialfield.models.plane.figures import opinion_plane, profile
+from socialfield.models.plane.outcome import describe_plane, plane_notices
 from socialfield.models.plane.result import PlaneResult
 from socialfield.models.plane.scenario import PlaneScenario
 from socialfield.models.plane.simulate import simulate_plane
-from socialfield.models.plane.summary import describe_plane, plane_notices
-from socialfield.models.summary import Notice
 
 
 def display(result: PlaneResult) -> Display:

@@ -32,8 +32,8 @@ class BellStart(Frozen):
     """A round bell, cut off at the edges."""
 
     shape: Literal["gaussian"] = "gaussian"
-    center: tuple[Annotated[float, BeforeValidator(q.CENTER.check)], ...]
-    width: Annotated[float, BeforeValidator(q.WIDTH.check)] = 0.2
+    center: tuple[Annotated[float, q.CENTER], ...]
+    width: Annotated[float, q.WIDTH] = 0.2
 
 
 def _check_shape(start: object) -> object:
@@ -50,14 +50,14 @@ class PlaneGroup(Frozen):
 
     name: Name = ""
     preferred: Annotated[
-        tuple[Annotated[float, BeforeValidator(q.PREFERRED.check)], ...],
+        tuple[Annotated[float, q.PREFERRED], ...],
         Field(min_length=1, max_length=MOST_DIMENSIONS),
     ]
-    indifference: Annotated[float, BeforeValidator(INDIFFERENCE.check)]
-    imitation: Annotated[float, BeforeValidator(q.IMITATION.check)] = 1.0
-    avoidance: Annotated[float, BeforeValidator(q.AVOIDANCE.check)] = 0.0
-    spontaneous: Annotated[float, BeforeValidator(q.SPONTANEOUS.check)] = 0.0
-    size: Annotated[float, BeforeValidator(q.SIZE.check)] = 1.0
+    indifference: Annotated[float, INDIFFERENCE]
+    imitation: Annotated[float, q.IMITATION] = 1.0
+    avoidance: Annotated[float, q.AVOIDANCE] = 0.0
+    spontaneous: Annotated[float, q.SPONTANEOUS] = 0.0
+    size: Annotated[float, q.SIZE] = 1.0
     start: Annotated[
         UniformStart | BellStart, Field(discriminator="shape"), BeforeValidator(_check_shape)
     ] = UniformStart()
@@ -67,11 +67,11 @@ class PlaneScenario(Scenario):
     """Groups whose opinions are vectors."""
 
     model: Literal["plane"] = "plane"
-    frames: Annotated[int, BeforeValidator(q.FRAMES.check)] = 41
+    frames: Annotated[int, q.FRAMES] = 41
     equation: Literal["boltzmann", "fokker-planck"] = "boltzmann"
-    range: Annotated[float, BeforeValidator(RANGE.check)]
+    range: Annotated[float, RANGE]
     sympathy: Sympathies
-    points: Annotated[int, BeforeValidator(POINTS.check)] = 40
+    points: Annotated[int, POINTS] = 40
     groups: Annotated[tuple[PlaneGroup, ...], Field(min_length=1, max_length=q.MAX_GROUPS)]
 
     @property

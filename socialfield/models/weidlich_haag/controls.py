@@ -1,12 +1,36 @@
-"""The controls of the Weidlich-Haag model."""
+"""The controls of the Weidlich-Haag model, and the edits that they make."""
+
+from collections.abc import Mapping
 
 from socialfield.models import controls as c
 from socialfield.models.choices.scenario import SHARE
-from socialfield.models.weidlich_haag import edits
+from socialfield.models.controls import reshaped
 from socialfield.models.weidlich_haag.scenario import COUPLING, WeidlichHaagScenario
 from socialfield.scenario.labels import parameter_labels
 
 _MOST_FRAMES = 601  # with timed changes, each frame carries a whole portrait
+
+
+def started_at(scenario: WeidlichHaagScenario, place: Mapping[str, float]) -> WeidlichHaagScenario:
+    """Start at a place in the phase portrait."""
+    keys = "xy"[: len(scenario.groups)]
+    return scenario.starting_at([round(min(max(place[key], 0), 1), 3) for key in keys])
+
+
+def with_group(scenario: WeidlichHaagScenario) -> WeidlichHaagScenario:
+    """One more group, which has no preferences and is coupled to nobody."""
+    count = len(scenario.choices)
+    newcomer = {"preferences": [0] * count, "start": [round(1 / count, 3)] * count}
+    coupling = [[*row, 0] for row in scenario.coupling] + [[0] * (len(scenario.groups) + 1)]
+    groups = [*scenario.model_dump()["groups"], newcomer]
+    return reshaped(scenario, groups=groups, coupling=coupling)
+
+
+def without_last_group(scenario: WeidlichHaagScenario) -> WeidlichHaagScenario:
+    """One group fewer."""
+    coupling = [row[:-1] for row in scenario.coupling[:-1]]
+    groups = scenario.model_dump()["groups"][:-1]
+    return reshaped(scenario, groups=groups, coupling=coupling, diagram="kappa11")
 
 
 def _forces(scenario: WeidlichHaagScenario) -> list[c.Control]:
@@ -66,9 +90,9 @@ WEIDLICH_HAAG_CONTROLS = c.Controls[WeidlichHaagScenario](
     _main,
     _more,
     {
-        "start": edits.started_at,
-        "add-group": lambda scenario, _: edits.with_group(scenario),
-        "remove-group": lambda scenario, _: edits.without_last_group(scenario),
+        "start": started_at,
+        "add-group": lambda scenario, _: with_group(scenario),
+        "remove-group": lambda scenario, _: without_last_group(scenario),
     },
     most_frames=lambda scenario: _MOST_FRAMES if scenario.is_planar else None,
     map_main=_forces,

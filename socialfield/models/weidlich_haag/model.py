@@ -6,15 +6,14 @@ from typing import cast
 import numpy as np
 
 from socialfield.models.choices import model as choices
+from socialfield.models.choices.equations import ChoiceResult, simulate_choices
 from socialfield.models.choices.figures import shares_over_time
-from socialfield.models.choices.simulate import ChoiceResult, simulate_choices
-from socialfield.models.interface import Display, Model
-from socialfield.models.summary import Notice
+from socialfield.models.interface import Display, Model, Notice
 from socialfield.models.weidlich_haag.controls import WEIDLICH_HAAG_CONTROLS
 from socialfield.models.weidlich_haag.equations import rates_of
 from socialfield.models.weidlich_haag.figures import portrait, run_on_branches
+from socialfield.models.weidlich_haag.outcome import describe_run, unstable_notices
 from socialfield.models.weidlich_haag.scenario import WeidlichHaagScenario
-from socialfield.models.weidlich_haag.summary import describe_run, unstable_notices
 from socialfield.models.weidlich_haag.sweep import MAPS, SWEEPS
 from socialfield.scenario.timeline import segments
 

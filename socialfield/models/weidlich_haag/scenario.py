@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from socialfield.models.choices.scenario import GroupedScenario, Labels, Shares
 from socialfield.scenario import quantities as q
@@ -26,8 +26,8 @@ class CoupledGroup(Frozen):
     """One subpopulation, with a preference for each choice."""
 
     name: Name = ""
-    preferences: tuple[Annotated[float, BeforeValidator(PREFERENCE.check)], ...]
-    spontaneous: Annotated[float, BeforeValidator(FLEXIBILITY.check)] = 1.0
+    preferences: tuple[Annotated[float, PREFERENCE], ...]
+    spontaneous: Annotated[float, FLEXIBILITY] = 1.0
     start: Shares | None = None
 
 
@@ -36,7 +36,7 @@ class WeidlichHaagScenario(GroupedScenario):
 
     model: Literal["weidlich-haag"] = "weidlich-haag"
     choices: Labels = ("Yes", "No")
-    coupling: tuple[tuple[Annotated[float, BeforeValidator(COUPLING.check)], ...], ...]
+    coupling: tuple[tuple[Annotated[float, COUPLING], ...], ...]
     diagram: Name = "kappa11"
     groups: Annotated[tuple[CoupledGroup, ...], Field(min_length=1, max_length=q.MAX_GROUPS)]
 

@@ -12,8 +12,8 @@ from socialfield.models.sweeping import Cell, Maps, Measure, Preview, ReadyMap, 
 from socialfield.models.weidlich_haag.attractors import EVEN, Regime, attractor_of, attractor_of_run
 from socialfield.models.weidlich_haag.equations import coefficients_of, order_parameters, shares_of
 from socialfield.models.weidlich_haag.figures import USUAL_RANGES, portrait, sweep_on_branches
+from socialfield.models.weidlich_haag.outcome import describe_attractor
 from socialfield.models.weidlich_haag.scenario import WeidlichHaagScenario
-from socialfield.models.weidlich_haag.summary import describe_attractor
 from socialfield.scenario.timeline import last_segment
 
 _MOST_PATH_POINTS = 3000

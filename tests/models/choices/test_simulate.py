@@ -8,7 +8,7 @@ from socialfield import ScenarioError, SimulationError, load, save, simulate
 from socialfield.formats.links import from_token, to_token
 from socialfield.formats.presets import ALL_PRESETS
 from socialfield.formats.result_files import WRITERS
-from socialfield.models.choices import edits
+from socialfield.models.choices import controls as edits
 
 
 def two_choices(**keys):

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from socialfield import load, simulate
-from socialfield.models.choices.summary import describe_choices, logistic_closed_form
+from socialfield.models.choices.outcome import describe_choices, logistic_closed_form
 
 
 @pytest.mark.parametrize(

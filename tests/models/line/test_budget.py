@@ -7,7 +7,7 @@ import pytest
 
 from socialfield import SimulationError, load, simulate
 from socialfield.models.line import frames
-from socialfield.models.line.budget import budget_of, explain_failure
+from socialfield.models.line.frames import budget_of, explain_failure
 
 TIMES = np.linspace(0, 600, 201)
 

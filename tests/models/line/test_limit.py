@@ -13,8 +13,7 @@ from socialfield.models.line.scenario import LineScenario
 from socialfield.models.line.steady_states import limit
 from socialfield.models.line.steady_states.balance import imbalance, tail_growth
 from socialfield.models.line.steady_states.boundaries import exact_boundaries
-from socialfield.models.line.steady_states.direct import steady_state_of_imitation
-from socialfield.models.line.steady_states.limit import long_time_limit
+from socialfield.models.line.steady_states.limit import long_time_limit, steady_state_of_imitation
 from socialfield.models.line.sweep import cell_of
 from tests import reference
 

@@ -6,7 +6,7 @@ from socialfield import load, simulate
 from socialfield.dashboard.animations.line import VIEWS
 from socialfield.figures.scales import SoftScale, round_up
 from socialfield.formats.presets import PRESETS
-from socialfield.models.line.figures.main_plot import stage
+from socialfield.models.line.figures.main_plot import main_plot
 
 
 def frames_of(animation, trace, key="y"):
@@ -26,7 +26,7 @@ def test_plotly_accepts_every_setting(view):
 
 @pytest.mark.parametrize("name", PRESETS)
 def test_one_axis_holds_the_highest_peak_and_shows_the_start(name):
-    animation = stage(simulate(load(name)))
+    animation = main_plot(simulate(load(name)))
     top = animation.layout["yaxis"]["range"][1]
     heights = frames_of(animation, 0)
     assert heights.max() < top < 12 * heights[0].max()
@@ -34,7 +34,7 @@ def test_one_axis_holds_the_highest_peak_and_shows_the_start(name):
 
 def test_valleys_are_marked_where_the_force_turns():
     result = simulate(load("mutual-sympathy"))
-    animation = stage(result)
+    animation = main_plot(result)
     places = frames_of(animation, marks(animation, "circle")[0], "x")[-1]
     K = result.K[-1, 0]
     turns = result.x[:-1][(K[:-1] > 0) & (K[1:] <= 0)]
@@ -44,7 +44,7 @@ def test_valleys_are_marked_where_the_force_turns():
 
 def test_the_mark_of_a_preference_moves_with_a_timed_change():
     scenario = load("compromise").with_values(changes=[{"at": 300, "set": {"x1": 0.9}}])
-    animation = stage(simulate(scenario))
+    animation = main_plot(simulate(scenario))
     places = frames_of(animation, marks(animation, "triangle-up")[0], "x")
     assert places[[0, 99, 100, 200], 0].tolist() == [0.3, 0.3, 0.9, 0.9]
 
@@ -63,7 +63,7 @@ def test_limits_are_round():
 
 def test_two_firm_groups_both_show_their_valley():
     result = simulate(load("compromise").with_values(L1=1, L2=1))
-    animation = stage(result)
+    animation = main_plot(result)
     fields = [
         i for i, trace in enumerate(animation.traces) if trace["yaxis"] == "y2" and "line" in trace
     ]

@@ -11,10 +11,9 @@ from socialfield.dashboard.packing import pack, playable
 from socialfield.dashboard.phases.question import mappable
 from socialfield.formats.result_files import write_csv, write_npz
 from socialfield.models.line.duration import duration_of
-from socialfield.models.line.figures.main_plot import stage
-from socialfield.models.line.outcome.comparison import compare_equations
+from socialfield.models.line.figures.main_plot import main_plot
 from socialfield.models.line.outcome.measures import means, overlap, spreads
-from socialfield.models.line.outcome.notices import notices
+from socialfield.models.line.outcome.notices import compare_equations, notices
 from socialfield.models.line.outcome.summary import summarise
 
 PRESET = load("memory")
@@ -59,7 +58,7 @@ def test_pictures_and_words_cope_with_negative_probabilities(negative):
     assert np.isfinite(spreads(negative.P)).all()
     assert overlap(negative.P).min() >= 0
     lowest = np.arcsinh(negative.P.min() / negative.dx / 3)
-    assert stage(negative).layout["yaxis"]["range"][0] < lowest
+    assert main_plot(negative).layout["yaxis"]["range"][0] < lowest
 
 
 def test_the_overlay_has_the_same_memory():

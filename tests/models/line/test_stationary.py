@@ -124,7 +124,7 @@ def test_it_says_when_none_is_found(monkeypatch):
     with pytest.raises(SimulationError, match="did not settle"):
         stationary_state(frozen)
     # Whether Newton's method gets there from so far away is down to rounding, so it is cut short.
-    monkeypatch.setattr("socialfield.models.line.steady_states.newton._MOST_STEPS", 1)
+    monkeypatch.setattr("socialfield.models.line.steady_states.stationary._MOST_STEPS", 1)
     with pytest.raises(SimulationError, match="No stationary state was found near"):
         stationary_state(frozen, near=simulate(frozen).P[-1])
 

@@ -2,8 +2,7 @@ import numpy as np
 import pytest
 
 from socialfield import load, simulate
-from socialfield.models.line.outcome.comparison import compare_equations
-from socialfield.models.line.outcome.notices import notices
+from socialfield.models.line.outcome.notices import compare_equations, notices
 from socialfield.models.line.outcome.regimes import outcome_of
 from socialfield.models.line.outcome.summary import summarise
 

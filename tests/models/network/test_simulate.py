@@ -3,9 +3,9 @@ import numpy as np
 import pytest
 
 from socialfield import ScenarioError, SimulationError, load, simulate
-from socialfield.models.network import simulate as solver
+from socialfield.models.network import equations as solver
 from socialfield.models.network.equations import adjacency, preferred_positions
-from socialfield.models.network.summary import cliques, describe_network
+from socialfield.models.network.outcome import cliques, describe_network
 
 
 def network(**keys):
@@ -144,6 +144,6 @@ def test_what_cannot_run_is_refused(keys, words):
 
 
 def test_a_stiff_run_ends_with_advice(monkeypatch):
-    monkeypatch.setattr("socialfield.models.network.simulate._MOST_EVALUATIONS", 500)
+    monkeypatch.setattr("socialfield.models.network.equations._MOST_EVALUATIONS", 500)
     with pytest.raises(SimulationError, match="Raise the indifference"):
         simulate(network(people=3, indifference=3, range=20, spontaneous=1))

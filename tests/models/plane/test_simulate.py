@@ -7,8 +7,8 @@ from scipy.integrate import solve_ivp
 
 from socialfield import ScenarioError, load, simulate
 from socialfield.cli.main import main
+from socialfield.models.plane.outcome import describe_plane, overlaps
 from socialfield.models.plane.simulate import plane_states
-from socialfield.models.plane.summary import describe_plane, overlaps
 from socialfield.models.registry import from_mapping
 from socialfield.solvers.compiled.lattice_fluxes import drift_and_diffusion, new_links
 from socialfield.theory.spaces import Lattice

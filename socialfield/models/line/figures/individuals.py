@@ -6,17 +6,17 @@ from socialfield.arrays import Floats
 from socialfield.figures import style
 from socialfield.figures.animation import Animation
 from socialfield.figures.scales import SoftScale, round_up
-from socialfield.models.line.figures.history import history
+from socialfield.models.line.figures.details import history
 from socialfield.models.line.figures.main_plot import (
     FIELDS,
     OPINIONS,
     PinnedRun,
-    add_ghost,
+    add_pinned,
     add_preferences,
-    stage_layout,
-    stage_scales,
+    main_layout,
+    main_scales,
 )
-from socialfield.models.line.individuals.result import IndividualsResult
+from socialfield.models.line.individuals.simulate import IndividualsResult
 from socialfield.models.line.result import LineResult
 from socialfield.models.line.scenario import EQUATION_NAMES
 
@@ -27,20 +27,20 @@ _LONGEST_ARROW = 0.14
 _GOLDEN = (5**0.5 - 1) / 2
 
 
-def crowd_stage(
+def crowd_plot(
     result: IndividualsResult,
     smooth: LineResult | None,
     overlay: LineResult | None = None,
-    ghost: PinnedRun | None = None,
+    pinned: PinnedRun | None = None,
 ) -> Animation:
-    """The stage, with the curves of `smooth` and the thin lines of `overlay`."""
+    """The main plot, with the curves of `smooth` and the thin lines of `overlay`."""
     histogram, curves = result.P / result.dx, (smooth or result).P / result.dx
     thin = [overlay.P / result.dx] if overlay else []
-    p_scale, v_scale = stage_scales(result, [histogram, curves, *thin], ghost)
+    p_scale, v_scale = main_scales(result, [histogram, curves, *thin], pinned)
     key = f"bars: people \u2002lines: {EQUATION_NAMES[(smooth or result).scenario.equation]}"
     if overlay:
         key += f" \u2002thin: {EQUATION_NAMES[overlay.scenario.equation]}"
-    animation = Animation(stage_layout(p_scale, v_scale, f"Force on {_person(result)}"))
+    animation = Animation(main_layout(p_scale, v_scale, f"Force on {_person(result)}"))
     animation.layout["annotations"][-1].update(font={"color": _INK}, opacity=1)
     animation.layout["annotations"].append(
         style.heading(key, x=1, xanchor="right", yanchor="top", opacity=0.75)
@@ -63,8 +63,8 @@ def crowd_stage(
             line = {"color": colour, "width": 1}
             animation.add_curve(OPINIONS, result.x, density[:, a], p_scale, name=name, line=line)
         add_preferences(animation, result, a, p_scale)
-    if ghost:
-        add_ghost(animation, ghost, p_scale, v_scale)
+    if pinned:
+        add_pinned(animation, pinned, p_scale, v_scale)
     _add_people(animation, result, v_scale)
     return animation
 

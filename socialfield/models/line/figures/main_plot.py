@@ -26,17 +26,17 @@ class PinnedRun(NamedTuple):
     twins: Mapping[int, int]  # for its groups, those of the present run
 
 
-def stage(
-    result: LineResult, overlay: LineResult | None = None, ghost: PinnedRun | None = None
+def main_plot(
+    result: LineResult, overlay: LineResult | None = None, pinned: PinnedRun | None = None
 ) -> Animation:
-    """P and V of a run, as thin lines those of `overlay`, and as broad ones those of `ghost`."""
+    """P and V of a run, as thin lines those of `overlay`, and as broad ones those of `pinned`."""
     runs = [result, overlay] if overlay else [result]
     densities = [run.P / run.dx for run in runs]
-    p_scale, v_scale = stage_scales(result, densities, ghost)
+    p_scale, v_scale = main_scales(result, densities, pinned)
     key = "▲ preferred \u2002● valley"
     if overlay:
         key = f"thin lines: {EQUATION_NAMES[overlay.scenario.equation]}"
-    animation = Animation(stage_layout(p_scale, v_scale, key))
+    animation = Animation(main_layout(p_scale, v_scale, key))
     for a, name in enumerate(map(style.plain, result.scenario.names)):
         colour, line = style.COLOURS[a], style.group_line(a)
         fill = {"fill": "tozeroy", "fillcolor": style.translucent(colour, 0.2)}
@@ -59,29 +59,29 @@ def stage(
             marker={"symbol": "circle", "size": 9, "color": colour},
             hovertemplate="Valley at %{x}",
         )
-    if ghost:
-        add_ghost(animation, ghost, p_scale, v_scale)
+    if pinned:
+        add_pinned(animation, pinned, p_scale, v_scale)
     return animation
 
 
-def stage_scales(
-    result: LineResult, densities: Sequence[Floats], ghost: PinnedRun | None
+def main_scales(
+    result: LineResult, densities: Sequence[Floats], pinned: PinnedRun | None
 ) -> tuple[SoftScale, SoftScale]:
     """The scales of the opinions and of the fields."""
     v_scale = inhabited_scale(result.V, result.P)
-    if not ghost:
+    if not pinned:
         return density_scale(*densities), v_scale
-    run = ghost.run
+    run = pinned.run
     # A field that is flat has a scale of no meaning.
     v_scales = [inhabited_scale(each.V, each.P) for each in (result, run) if each.V.max() > 1e-200]
     return density_scale(*densities, run.P / run.dx), common_scale(v_scales or [v_scale])
 
 
-def add_ghost(
-    animation: Animation, ghost: PinnedRun, p_scale: SoftScale, v_scale: SoftScale
+def add_pinned(
+    animation: Animation, pinned: PinnedRun, p_scale: SoftScale, v_scale: SoftScale
 ) -> None:
     """Each group in the colour of its twin. One that is gone takes a colour that is free."""
-    run, twins = ghost
+    run, twins = pinned
     free = iter(range(len(twins), len(style.COLOURS)))
     for a, name in enumerate(run.scenario.names):
         line = pinned_line(style.group_line(twins[a] if a in twins else next(free)))
@@ -102,7 +102,7 @@ def add_preferences(animation: Animation, result: LineResult, a: int, scale: Sof
     )
 
 
-def stage_layout(p_scale: SoftScale, v_scale: SoftScale, key: str) -> style.Json:
+def main_layout(p_scale: SoftScale, v_scale: SoftScale, key: str) -> style.Json:
     """The two panels, with `key` above the right end of the lower one."""
     return style.base_layout(
         xaxis=style.opinion_axis("", anchor="y", matches="x2", showticklabels=False),

@@ -6,14 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from socialfield.arrays import Floats
+from socialfield.models.interface import Notice
 from socialfield.models.line.outcome.measures import means, pair_overlaps, spreads, travel
 from socialfield.models.line.outcome.peaks import find_peaks
 from socialfield.models.line.outcome.regimes import POLARIZED_OVERLAP, Regime, avoiding_pairs
 from socialfield.models.line.outcome.summary import summarise
 from socialfield.models.line.result import LineResult
 from socialfield.models.line.scenario import EQUATION_NAMES
-from socialfield.models.summary import Notice, listed, percent
 from socialfield.scenario.timeline import last_segment
+from socialfield.scenario.wording import listed, percent
 from socialfield.theory.spaces import positions
 
 _WINDOW = 0.03  # on the scale of opinions; people within about this distance count as neighbours

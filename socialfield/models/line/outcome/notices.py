@@ -1,19 +1,46 @@
-"""Explain what a user might otherwise take for a fault."""
+"""Explain what a user might take for a fault, such as the error of the Taylor approximation."""
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
-from socialfield.models.line.outcome.comparison import TAYLOR_LIMIT, Comparison
-from socialfield.models.line.outcome.measures import travel
+from socialfield.arrays import Floats
+from socialfield.models.interface import Notice
+from socialfield.models.line.outcome.measures import misplaced_share, travel
 from socialfield.models.line.outcome.regimes import ROUNDING
 from socialfield.models.line.result import LineResult
-from socialfield.models.summary import Notice, percent
+from socialfield.models.line.simulate import simulate_line
+from socialfield.scenario.wording import percent
 from socialfield.solvers.memory.negative import went_negative
 from socialfield.theory.spaces import UNIT
 
+TAYLOR_LIMIT = 0.1  # the share of a group that the approximation may misplace
+
 _NOBODY = 1e-12
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The same run under the other equation."""
+
+    other: LineResult
+    distance: Floats  # for each frame, the largest share of a group that the two place differently
+    failure: tuple[float, float] | None  # the time and place at which it passes TAYLOR_LIMIT
+
+
+def compare_equations(result: LineResult) -> Comparison:
+    """Raises `SimulationError` if the other equation cannot be integrated."""
+    equation = "fokker-planck" if result.scenario.equation == "boltzmann" else "boltzmann"
+    other = simulate_line(result.scenario.with_values(equation=equation, duration=result.t[-1]))
+    distance = misplaced_share(result.P, other.P).max(axis=1)
+    failure = None
+    if len(failed := np.flatnonzero(distance > TAYLOR_LIMIT)):
+        frame = failed[0]
+        point = np.abs(result.P[frame] - other.P[frame]).max(axis=0).argmax()
+        failure = float(result.t[frame]), float(result.x[point])
+    return Comparison(other, distance, failure)
 
 
 def notices(result: LineResult, comparison: Comparison | None = None) -> list[Notice]:

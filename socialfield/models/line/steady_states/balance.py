@@ -17,7 +17,7 @@ from socialfield.theory.linearisation import (
 from socialfield.theory.rates import UtilityRates
 from socialfield.theory.social_field import diffusion
 
-_TRACE = 1e-12
+_VANISHING = 1e-12
 _SCARCE = 1e-4
 _TINY = 1e-290
 
@@ -73,5 +73,5 @@ def filled(rates: UtilityRates, equation: Equation, p: Floats) -> Booleans:
 
 def without_traces(rates: UtilityRates, equation: Equation, p: Floats) -> Floats:
     """`p` without the tails that nothing refills. They only ever come close to 0."""
-    traces = moving_groups(rates)[:, None] & (p < _TRACE)
+    traces = moving_groups(rates)[:, None] & (p < _VANISHING)
     return p * filled(rates, equation, np.where(traces, 0.0, p))

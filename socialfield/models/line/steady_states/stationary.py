@@ -1,34 +1,93 @@
-"""Stationary states and their stability."""
+"""`stationary_state`: a steady state by Newton's method, and its stability."""
 
 import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.linalg import lapack, lstsq
+from scipy.sparse.csgraph import connected_components
 
-from socialfield.arrays import Floats, read_only
+from socialfield.arrays import Booleans, Floats, read_only
 from socialfield.errors import ScenarioError, SimulationError
 from socialfield.models.line.equations import rates_of
 from socialfield.models.line.outcome.measures import travel
 from socialfield.models.line.outcome.peaks import find_peaks
 from socialfield.models.line.scenario import Equation, LineScenario, refuse_individuals
-from socialfield.models.line.steady_states.balance import filled, linearise
-from socialfield.models.line.steady_states.direct import steady_state_of_imitation
-from socialfield.models.line.steady_states.limit import long_time_limit
-from socialfield.models.line.steady_states.newton import refine
-from socialfield.models.line.steady_states.stability import Stability, stability_of
+from socialfield.models.line.steady_states.balance import (
+    filled,
+    imbalance,
+    linearise,
+    moving_groups,
+    without_traces,
+)
+from socialfield.models.line.steady_states.limit import long_time_limit, steady_state_of_imitation
 from socialfield.scenario.base import Scenario, as_kind
 from socialfield.scenario.timeline import last_segment
 from socialfield.solvers import engine
+from socialfield.theory.linearisation import Linearisation
 from socialfield.theory.rates import UtilityRates
+
+Stability = Literal["stable", "unstable", "neutral", "unknown"]
+
+_ROUNDING = 1e-13  # of an eigenvalue, relative to the largest entry of its matrix
+_INSTANT = 1e6  # a point that empties this much faster than the average one follows at once
 
 MAX_UNKNOWNS = 2000  # the matrices are dense
 
 _SAME_STATE = 1e-3  # in travel
 _CUTS = (0.0, 0.01, 1.0)  # parts of its height below which a peak of the guess is cut off
 _ABOUT_AS_CLOSE = 1.5
+
+_MOST_STEPS = 60
+_LONGEST_STEP = 0.5  # in probability moved
+_CONVERGED = 1e-9  # the relative change of every probability
+_BALANCED = 1e-8
+_FIRST_TRACE = 1e-30
+_SINGULAR = 1e-13
+
+
+def stability_of(
+    rates: UtilityRates, equation: Equation, p: Floats, linear: Linearisation
+) -> tuple[Stability, float]:
+    """The verdict, and the largest real part of an eigenvalue."""
+    moving = np.repeat(moving_groups(rates), p.shape[1])
+    if not moving.any():
+        return "neutral", 0.0
+    if equation == "fokker-planck" and not linear.exit_rates[moving].all():
+        return "unknown", math.nan  # K / Q has no derivative where Q is 0
+    # A disturbance keeps each group's sum, so its fullest point makes up for all the others.
+    fullest = np.repeat(p.argmax(axis=1) + p.shape[1] * np.arange(len(p)), p.shape[1])
+    free = np.flatnonzero(moving & (fullest != np.arange(p.size)))
+    matrix = linear.jacobian[np.ix_(free, free)] - linear.jacobian[np.ix_(free, fullest[free])]
+    loss, turnover = linear.exit_rates[free], float(linear.exit_rates @ p.ravel())
+    # Empty points split off as small blocks, which keeps their huge rates out of the others.
+    count, labels = connected_components(matrix != 0, connection="strong")
+    blocks = (np.flatnonzero(labels == label) for label in range(count))
+    growth, doubt = np.transpose(
+        [_leading_growth(matrix[np.ix_(block, block)], loss[block], turnover) for block in blocks]
+    )
+    undecided = growth >= -doubt
+    verdict: Stability = "stable"
+    if (growth > doubt).any():
+        verdict = "unstable"
+    elif undecided.any():
+        verdict = "unknown" if doubt[undecided].any() else "neutral"
+    return verdict, float(growth.max())
+
+
+def _leading_growth(matrix: Floats, loss: Floats, turnover: float) -> tuple[float, float]:
+    """The largest real part of an eigenvalue, and how far rounding may have moved it."""
+    fast = (loss > _INSTANT * max(turnover, loss.min())) & (matrix.diagonal() < -loss / 2)
+    if fast.any():
+        destinations = matrix[:, fast] / loss[fast]
+        passing = np.linalg.solve(destinations[fast], matrix[np.ix_(fast, ~fast)])
+        matrix = matrix[np.ix_(~fast, ~fast)] - destinations[~fast] @ passing
+        loss = loss[~fast]
+    return np.linalg.eigvals(matrix).real.max(), _ROUNDING * max(abs(matrix).max(), loss.max())
 
 
 @dataclass(frozen=True, eq=False)
@@ -189,3 +248,46 @@ def _candidates(rates: UtilityRates, equation: Equation, guess: Floats) -> Itera
 def _normalised(heights: Floats) -> Floats:
     p: Floats = heights / heights.sum(axis=1, keepdims=True)
     return p
+
+
+def refine(rates: UtilityRates, equation: Equation, guess: Floats) -> Floats | None:
+    """The stationary state that the method reaches from `guess`, if it reaches one."""
+    moving = moving_groups(rates)[:, None]
+    p = np.where(filled(rates, equation, guess) & moving & (guess == 0), _FIRST_TRACE, guess)
+    for _ in range(_MOST_STEPS if moving.any() else 0):
+        change = _relative_step(rates, equation, p, moving & (p > 0))
+        if not np.isfinite(change).all():
+            return None
+        factor = 1 + change * _LONGEST_STEP / max(abs(change * p).sum(axis=1).max(), _LONGEST_STEP)
+        # A step through 0 is reflected, so that a tail can fall by many orders at once.
+        p = p * np.where(factor > 0, factor, np.minimum(-factor, 0.5))
+        p = without_traces(rates, equation, p)
+        p /= p.sum(axis=1, keepdims=True)
+        if abs(change).max() < _CONVERGED:
+            break
+    return p if imbalance(rates, equation, p) < _BALANCED else None
+
+
+def _relative_step(rates: UtilityRates, equation: Equation, p: Floats, unknown: Booleans) -> Floats:
+    """Newton's step as a part of each probability, so that tails count as much as peaks."""
+    rhs, _, jacobian = linearise(rates, equation, p)
+    # The equations of a group add up to 0, so one of them makes way for its sum.
+    fullest = p.argmax(axis=1) + p.shape[1] * np.arange(len(p))
+    jacobian[fullest], rhs[fullest] = np.repeat(np.eye(len(p)), p.shape[1], axis=1), 0.0
+    chosen = unknown.ravel()
+    matrix = jacobian[np.ix_(chosen, chosen)] * p[unknown]
+    scale = np.maximum(abs(matrix).max(axis=1), np.finfo(float).tiny)
+    change = np.zeros_like(p)
+    change[unknown] = _solve(matrix / scale[:, None], -rhs[chosen] / scale)
+    return change
+
+
+def _solve(matrix: Floats, values: Floats) -> Floats:
+    """The shortest solution, since stationary states can form a continuum."""
+    factors, pivots, singular = lapack.dgetrf(matrix)
+    solution: Floats
+    if singular or lapack.dgecon(factors, abs(matrix).sum(axis=0).max())[0] < _SINGULAR:
+        solution = lstsq(matrix, values, _SINGULAR, check_finite=False, lapack_driver="gelsy")[0]
+    else:
+        solution = lapack.dgetrs(factors, pivots, values)[0]
+    return solution

@@ -3,20 +3,14 @@
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.models.choices.simulate import ChoiceResult
-from socialfield.models.choices.steady_states import (
-    NUDGE,
-    SAME_PLACE,
-    nudged,
-    rest_point_near,
-    rhs,
-)
-from socialfield.models.choices.summary import is_moving
-from socialfield.models.game.edits import groups_starting_at
+from socialfield.models.choices.equations import ChoiceResult
+from socialfield.models.choices.outcome import is_moving
 from socialfield.models.game.equations import rates_of
-from socialfield.models.game.scenario import GameScenario
-from socialfield.models.summary import Notice, listed, percent
+from socialfield.models.game.scenario import GameScenario, groups_starting_at
+from socialfield.models.game.steady_states import NUDGE, SAME_PLACE, nudged, rest_point_near, rhs
+from socialfield.models.interface import Notice
 from socialfield.scenario.timeline import last_segment, segments
+from socialfield.scenario.wording import listed, percent
 
 _VISIBLE = 0.005  # a share that rounds to 1 %
 _MOST_NAMED = 4

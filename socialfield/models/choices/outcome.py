@@ -6,10 +6,11 @@ import numpy as np
 from scipy.special import exprel
 
 from socialfield.arrays import Floats
+from socialfield.models.choices.equations import ChoiceResult
 from socialfield.models.choices.scenario import LogisticScenario
-from socialfield.models.choices.simulate import ChoiceResult
-from socialfield.models.summary import Notice, listed, percent
+from socialfield.models.interface import Notice
 from socialfield.scenario.timeline import last_segment, segments
+from socialfield.scenario.wording import listed, percent
 from socialfield.solvers.problem import spans
 
 _STILL_MOVING = 0.01  # the share that changes in the last fifth of a run

@@ -4,8 +4,9 @@ from itertools import combinations
 
 import numpy as np
 
+from socialfield.models.interface import Notice
 from socialfield.models.plane.result import PlaneResult
-from socialfield.models.summary import Notice, listed, percent
+from socialfield.scenario.wording import listed, percent
 
 _STILL_MOVING = 0.02  # the share that changes place in the last fifth of a run
 _TOGETHER, _APART = 0.7, 0.2  # overlaps

@@ -1,9 +1,10 @@
-"""The social force and the diffusion, whole or taken apart."""
+"""The plots under the Lab's tabs: the whole history, the forces, and measures over time."""
 
 from socialfield.arrays import Floats
 from socialfield.figures import style
 from socialfield.figures.animation import Animation
-from socialfield.figures.scales import inhabited_scale
+from socialfield.figures.scales import density_scale, inhabited_scale, round_up
+from socialfield.models.line.outcome.measures import means, overlap, spreads
 from socialfield.models.line.result import LineResult
 
 _FORCE = "<i>K</i>(<i>x</i>,<i>t</i>)"
@@ -12,6 +13,38 @@ _PROCESS_LINES = {
     "avoidance": {"color": "#e8474c", "width": 2, "dash": style.dash_pattern((2, 3))},
     "spontaneous": {"color": "#15a0b5", "width": 2, "dash": style.dash_pattern((10, 3, 2, 3))},
 }
+
+MEANS, SPREADS, OVERLAP = range(3)
+
+
+def history(result: LineResult, domains: list[list[float]] | None = None) -> Animation:
+    """A heat map for each group, side by side."""
+    density = result.P / result.dx
+    scale = density_scale(density)
+    names = [style.short(name) for name in result.scenario.names]
+    animation = Animation()
+    domains = domains or style.columns(len(names), 0.04)
+    for a, (name, domain) in enumerate(zip(names, domains, strict=True)):
+        colour = style.COLOURS[a]
+        opinions = style.opinion_axis("", showticklabels=False) if a else style.opinion_axis()
+        animation.add_panel(name, style.time_axis(result.t[-1], domain=domain), opinions)
+        animation.add(
+            a,
+            type="heatmap",
+            x=result.t,
+            y=result.x,
+            z=scale.heights(density[:, a].T),
+            zmin=0,
+            zmax=0.9 * float(scale.heights(max(density.max(), 5.0))),
+            zsmooth="fast",
+            colorscale=[[0, style.translucent(colour, 0.02)], [1, style.translucent(colour, 1)]],
+            showscale=False,
+            name=name,
+            meta={"knee": scale.knee},
+            hovertemplate="Density %{customdata:.3g} at x = %{y}, t = %{x}",
+        )
+        animation.add_cursor(a, result.t, [0, 1.05])
+    return animation
 
 
 def forces(result: LineResult) -> Animation:
@@ -72,4 +105,31 @@ def _parts_of_force(result: LineResult, parts: list[tuple[str, style.Json, Float
             animation.add_curve(
                 a, result.x, force[:, a], scale, name=name, line=line, showlegend=not a
             )
+    return animation
+
+
+def measures(result: LineResult) -> Animation:
+    """Three panels side by side. A lone group has no overlap."""
+    names = [style.plain(name) for name in result.scenario.names]
+    mean, spread = means(result.P), spreads(result.P)
+    opinions = [min(0, mean.min()), max(1.05, mean.max())]  # a negative P can put a mean outside
+    panels = [("Mean opinion", opinions), ("Spread", [0, round_up(spread.max() + 1e-3)])]
+    if len(names) > 1:
+        panels.append(("Overlap", [-0.02, 1.02]))
+    animation = Animation()
+    for panel, domain in enumerate(style.columns(len(panels), 0.09)):
+        title, span = panels[panel]
+        time = style.time_axis(result.t[-1], domain=domain)
+        unit = {"tickformat": ".0%"} if panel == OVERLAP else {}  # as in the sentence
+        animation.add_panel(title, time, style.axis(range=span, **unit))
+        animation.add_cursor(panel, result.t, span)
+    common = {"x": result.t, "mode": "lines", "hovertemplate": "%{y:.3f} at t = %{x}"}
+    for a, name in enumerate(names):
+        line = style.group_line(a, width=2)
+        animation.add(MEANS, y=mean[:, a], name=name, line=line, **common)
+        animation.add(SPREADS, y=spread[:, a], name=name, line=line, **common)
+    if len(names) > 1:
+        line = {"color": style.NEUTRAL, "width": 2}
+        common["hovertemplate"] = "%{y:.1%} at t = %{x}"
+        animation.add(OVERLAP, y=overlap(result.P), name="Overlap", line=line, **common)
     return animation

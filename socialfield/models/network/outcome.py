@@ -3,9 +3,10 @@
 import numpy as np
 
 from socialfield.arrays import Integers
-from socialfield.models.network.simulate import NetworkResult
-from socialfield.models.summary import Notice, listed
+from socialfield.models.interface import Notice
+from socialfield.models.network.equations import NetworkResult
 from socialfield.scenario.quantities import DURATION
+from socialfield.scenario.wording import listed
 
 FRIENDLY = 0.5  # the sympathy that friends have for each other, at least
 _AGREED = 0.1  # the span of mean opinions that counts as one opinion
