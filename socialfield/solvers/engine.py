@@ -17,7 +17,8 @@ from functools import cache
 from importlib import import_module, metadata
 
 from socialfield.errors import SimulationError
-from socialfield.solvers import code_cache
+
+from . import code_cache
 
 SETTING = "SOCIALFIELD_ENGINE"  # "scipy" switches the compiled path off
 NUMBA_VERSION = "0.68"  # as in pyproject.toml
@@ -79,7 +80,7 @@ def needs_compiling() -> bool:
 def prepare() -> None:
     """Load or compile everything, so that no run has to wait for it."""
     if is_compiled():
-        from socialfield.solvers.compiled.warm_up import warm_up
+        from .compiled.warm_up import warm_up
 
         is_new = needs_compiling()
         warm_up()

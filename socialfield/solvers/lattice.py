@@ -12,10 +12,11 @@ import numpy as np
 from scipy.special import exprel
 
 from socialfield.arrays import Floats
-from socialfield.solvers.matrix_free_bdf import Preconditioner
 from socialfield.theory import boltzmann
 from socialfield.theory.rates import UtilityRates
 from socialfield.theory.social_field import force_and_diffusion, second_moments
+
+from .matrix_free_bdf import Preconditioner
 
 _TAIL = 1e-3  # of an even share
 _MOST_EXPONENT = 2.0
@@ -66,7 +67,7 @@ class FokkerPlanck:
     """
 
     def __init__(self, rates: UtilityRates, is_local: bool) -> None:
-        from socialfield.solvers.compiled.lattice_fluxes import drift_and_diffusion, new_links
+        from .compiled.lattice_fluxes import drift_and_diffusion, new_links
 
         self._rates, self.is_local = rates, is_local
         self._links = new_links(rates.kernel.lattice, len(rates.exp_u))
@@ -79,8 +80,8 @@ class FokkerPlanck:
         return after, 0.0  # nobody jumps to a far tail
 
     def preconditioner(self, p: Floats, c: float) -> Preconditioner:
-        from socialfield.solvers.compiled import band
-        from socialfield.solvers.compiled.lattice_fluxes import add_response
+        from .compiled import band
+        from .compiled.lattice_fluxes import add_response
 
         rates, (groups, points) = self._rates, p.shape
         K, Q = force_and_diffusion(rates, _met(p))

@@ -6,10 +6,11 @@ import numpy as np
 from scipy.integrate import LSODA
 
 from socialfield.arrays import Floats
-from socialfield.solvers.problem import Problem
-from socialfield.solvers.scipy_ode import Method, Rhs, ode_problem
 from socialfield.theory.boltzmann import gain_minus_loss
 from socialfield.theory.rates import Rates
+
+from .problem import Problem
+from .scipy_ode import Method, Rhs, ode_problem
 
 _MOST_EVALUATIONS, _MOST_WORK = 60_000, 2e9  # the work is evaluations x entries of w
 _ADVICE = "Shorten the duration, or lower the rates or the differences of the utilities."

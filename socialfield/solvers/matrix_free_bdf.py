@@ -11,7 +11,8 @@ from typing import Protocol
 import numpy as np
 
 from socialfield.arrays import Floats, as_probabilities
-from socialfield.solvers.problem import Progress, Task
+
+from .problem import Progress, Task
 
 Preconditioner = Callable[[Floats], Floats]
 

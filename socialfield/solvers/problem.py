@@ -6,7 +6,6 @@ or fails alike on a busy machine and on an idle one.
 """
 
 from collections.abc import Callable, Sequence
-from copy import deepcopy
 from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
@@ -43,7 +42,7 @@ class Progress(NamedTuple, Generic[State]):
 
 
 Stepper = Callable[[Parameters, State, Task], Progress[State]]
-"""Integrates one segment. It may change the state in place."""
+"""Integrates one segment. It leaves the given state as it is, and returns a new one."""
 
 
 @dataclass(frozen=True)
@@ -77,7 +76,7 @@ def solve(
     frames = np.empty((len(times), *problem.start.shape))
     first = int(times.searchsorted(_INSTANT, "right"))
     frames[:first] = problem.start
-    state, work = deepcopy(problem.state), 0.0
+    state, work = problem.state, 0.0
     for begin, end, parameters in spans(problem.segments, float(times[-1])):
         if end <= _INSTANT:
             continue

@@ -6,11 +6,12 @@ import numpy as np
 from scipy.integrate import LSODA
 
 from socialfield.arrays import Floats
-from socialfield.solvers.problem import Progress, Task
-from socialfield.solvers.scipy_ode import Method, integrate
 from socialfield.theory import boltzmann, fokker_planck
 from socialfield.theory.linearisation import linearise_boltzmann, linearise_fokker_planck
 from socialfield.theory.rates import UtilityRates
+
+from .problem import Progress, Task
+from .scipy_ode import Method, integrate
 
 MOST_UNKNOWNS = 1000  # groups x points; the Jacobian is dense
 SMALLEST_SHARE = 1e-100  # imitation regrows tiny shares, so errors are relative down to here

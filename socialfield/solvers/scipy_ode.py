@@ -9,7 +9,8 @@ import numpy as np
 from scipy.integrate import OdeSolver
 
 from socialfield.arrays import Floats
-from socialfield.solvers.problem import Parameters, Problem, Progress, Task, out_of_budget
+
+from .problem import Parameters, Problem, Progress, Task, out_of_budget
 
 Rhs = Callable[[float, Floats], Floats]
 """The rate of change of a state of any shape, at a time of the run."""

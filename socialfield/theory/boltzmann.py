@@ -23,7 +23,7 @@ def rhs(rates: UtilityRates, p: Floats, met: Floats | None = None) -> Floats:
     leaving = rates.exp_minus_u * p
     # One call for all three sums over the lattice.
     arrivals, refugees, targets = rates.kernel.sum(
-        np.stack([leaving, leaving * repulsion, rates.exp_u * attraction])
+        np.array([leaving, leaving * repulsion, rates.exp_u * attraction])
     )
     gain = rates.exp_u * (attraction * arrivals + refugees)
     net: Floats = gain - leaving * targets - p * repulsion * rates.total_readiness

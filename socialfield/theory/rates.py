@@ -79,7 +79,7 @@ class Rates(NamedTuple):
         return w
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class UtilityRates:
     """w_a(j <- i) = exp_u[a, j] / exp_u[a, i] / D(j, i) * (attraction[a, j] + repulsion[a, i])
 

@@ -14,8 +14,7 @@ from socialfield.models.line.equations import rates_of
 from socialfield.models.line.scenario import LineScenario
 from socialfield.models.result import Result
 from socialfield.scenario.timeline import frames_by_segment
-from socialfield.solvers import engine
-from socialfield.theory import social_field
+from socialfield.solvers.line_fields import field, force_and_diffusion
 from socialfield.theory.rates import PROCESSES, UtilityRates
 from socialfield.theory.spaces import positions, spacing
 
@@ -67,7 +66,7 @@ class LineResult(Result):
     @cached_property
     def V(self) -> Floats:
         """The social field, with K = -dV/dx and minimum 0."""
-        return read_only(_field(self.K, self.dx))
+        return read_only(field(self.K, self.dx))
 
     @cached_property
     def K_by_process(self) -> Mapping[str, Floats]:
@@ -91,25 +90,7 @@ class LineResult(Result):
     def _moments_of(self, split: Callable[[UtilityRates], list[UtilityRates]]) -> Floats:
         """K and Q for each part of the rates, as [part, K or Q, frame, group, point]."""
         pieces = [
-            [_force_and_diffusion(part, frames) for part in split(rates_of(current))]
+            [force_and_diffusion(part, frames) for part in split(rates_of(current))]
             for current, frames in frames_by_segment(self.scenario, self.t, self.P)
         ]
         return read_only(np.concatenate(pieces, axis=2))
-
-
-def _force_and_diffusion(rates: UtilityRates, frames: Floats) -> Floats:
-    if engine.is_compiled():
-        from socialfield.solvers.compiled import social_field as compiled
-        from socialfield.solvers.compiled.rates import line_rates
-
-        return compiled.force_and_diffusion(line_rates(rates), frames)
-    K, Q = social_field.force_and_diffusion(rates, frames)
-    return np.array([K[0], Q[0, 0]])
-
-
-def _field(K: Floats, dx: float) -> Floats:
-    if engine.is_compiled():
-        from socialfield.solvers.compiled import social_field as compiled
-
-        return compiled.field(K, dx)
-    return social_field.field(K, dx)

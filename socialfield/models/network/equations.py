@@ -94,12 +94,12 @@ def opinion_change(scenario: NetworkScenario, met: Floats) -> Callable[[Floats, 
     spontaneous = np.full(len(met), scenario.spontaneous * spacing(points))
     imitation, avoidance = scenario.imitation * met, scenario.avoidance * met
 
+    rates = UtilityRates(exp_u, kernel, spontaneous, imitation, avoidance)
+
     def rhs(p: Floats, sympathy: Floats) -> Floats:
-        meetings = imitation * sympathy, avoidance * (1 - sympathy)
+        rates.imitation, rates.avoidance = imitation * sympathy, avoidance * (1 - sympathy)
         # Imitation would make a rounding error below zero grow without end.
-        return boltzmann.rhs(
-            UtilityRates(exp_u, kernel, spontaneous, *meetings), p, np.maximum(p, 0.0)
-        )
+        return boltzmann.rhs(rates, p, np.maximum(p, 0.0))
 
     return rhs
 

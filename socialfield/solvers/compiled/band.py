@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.solvers.compiled.jit import entry_point, inlined, reassociated
+
+from .jit import entry_point, inlined, reassociated
 
 
 class Band(NamedTuple):

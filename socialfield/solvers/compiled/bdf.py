@@ -8,27 +8,15 @@ from typing import NamedTuple
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.solvers.compiled.boltzmann_rhs import (
-    evaluate_flows,
-    fastest_growth,
-    prepare_flows,
-    turnover,
-)
-from socialfield.solvers.compiled.boltzmann_step import (
-    BoltzmannWorkspace,
-    solve_boltzmann,
-    weigh_tails,
-)
-from socialfield.solvers.compiled.error_norm import per_depth, weighted_error
-from socialfield.solvers.compiled.fokker_planck_step import (
-    FokkerPlanckWorkspace,
-    prepare_fokker_planck,
-    solve_fokker_planck,
-)
-from socialfield.solvers.compiled.intrinsics import not_literal
-from socialfield.solvers.compiled.jit import compiled, entry_point, merged
-from socialfield.solvers.compiled.linear_algebra import add, copy, fill, mean_size, normalise, total
-from socialfield.solvers.compiled.rates import LineRates
+
+from .boltzmann_rhs import evaluate_flows, fastest_growth, prepare_flows, turnover
+from .boltzmann_step import BoltzmannWorkspace, solve_boltzmann, weigh_tails
+from .error_norm import per_depth, weighted_error
+from .fokker_planck_step import FokkerPlanckWorkspace, prepare_fokker_planck, solve_fokker_planck
+from .intrinsics import not_literal
+from .jit import compiled, entry_point, merged
+from .linear_algebra import add, copy, fill, mean_size, normalise, total
+from .rates import LineRates
 
 MAX_ORDER = 5
 _FIRST_STEP = 1e-8  # of the fastest time scale: so short that it needs no estimate of its error

@@ -14,10 +14,11 @@ from typing import NamedTuple
 import numpy as np
 
 from socialfield.arrays import EMPTY, Floats
-from socialfield.solvers.compiled.elementary import exp, log
-from socialfield.solvers.compiled.jit import compiled, inlined, merged
-from socialfield.solvers.compiled.linear_algebra import total
-from socialfield.solvers.compiled.rates import LineRates, meet
+
+from .elementary import exp, log
+from .jit import compiled, inlined, merged
+from .linear_algebra import total
+from .rates import LineRates, meet
 
 SMALLEST = 1e-300
 

@@ -11,26 +11,15 @@ from typing import NamedTuple
 import numpy as np
 
 from socialfield.arrays import EMPTY, Floats
-from socialfield.solvers.compiled import jacobian
-from socialfield.solvers.compiled.boltzmann_rhs import (
-    Flows,
-    avoids_anyone,
-    evaluate_flows,
-    new_flows,
-    split_inflow,
-    turnover,
-)
-from socialfield.solvers.compiled.elementary import exp, log, wright_omega
-from socialfield.solvers.compiled.error_norm import per_depth
-from socialfield.solvers.compiled.jacobian import (
-    Elimination,
-    Linearisation,
-    new_elimination,
-    new_linearisation,
-)
-from socialfield.solvers.compiled.jit import compiled, merged
-from socialfield.solvers.compiled.linear_algebra import solve_at_each_point, total
-from socialfield.solvers.compiled.rates import LineRates
+
+from . import jacobian
+from .boltzmann_rhs import Flows, avoids_anyone, evaluate_flows, new_flows, split_inflow, turnover
+from .elementary import exp, log, wright_omega
+from .error_norm import per_depth
+from .jacobian import Elimination, Linearisation, new_elimination, new_linearisation
+from .jit import compiled, merged
+from .linear_algebra import solve_at_each_point, total
+from .rates import LineRates
 
 _MAX_ITERATIONS = 9
 _LOCAL_ITERATIONS = 4  # at most this many without the coupling between points

@@ -7,17 +7,12 @@ turned stiff, and `bdf` takes over.
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.solvers.compiled.boltzmann_rhs import (
-    Flows,
-    fastest_growth,
-    log_rhs,
-    prepare_flows,
-    turnover,
-)
-from socialfield.solvers.compiled.error_norm import per_depth, weighted_error
-from socialfield.solvers.compiled.jit import compiled, entry_point, merged
-from socialfield.solvers.compiled.linear_algebra import add, copy, mean_size, normalise
-from socialfield.solvers.compiled.rates import LineRates
+
+from .boltzmann_rhs import Flows, fastest_growth, log_rhs, prepare_flows, turnover
+from .error_norm import per_depth, weighted_error
+from .jit import compiled, entry_point, merged
+from .linear_algebra import add, copy, mean_size, normalise
+from .rates import LineRates
 
 STAGES = 7
 SCRATCH_ROWS = STAGES + 3

@@ -8,8 +8,9 @@ last place.
 import math
 
 from socialfield.arrays import Floats
-from socialfield.solvers.compiled.intrinsics import bits_of, float_of
-from socialfield.solvers.compiled.jit import entry_point, inlined
+
+from .intrinsics import bits_of, float_of
+from .jit import entry_point, inlined
 
 _LN2_HIGH = 0.693145751953125  # few bits, so that whole multiples of it are exact
 _LN2_LOW = 1.42860682030941723212e-6

@@ -7,7 +7,8 @@ its depth, at points that carry no weight now but may regrow.
 import math
 
 from socialfield.arrays import Floats
-from socialfield.solvers.compiled.jit import inlined, reassociated
+
+from .jit import inlined, reassociated
 
 TAIL_WEIGHT = 0.3
 TAIL_DEPTH = 20.0

@@ -3,9 +3,10 @@
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.solvers.compiled.jit import compiled, entry_point, inlined
-from socialfield.solvers.compiled.rates import LineRates
-from socialfield.solvers.compiled.social_field import SCRATCH_ROWS, moments
+
+from .jit import compiled, entry_point, inlined
+from .rates import LineRates
+from .social_field import SCRATCH_ROWS, moments
 
 
 @compiled

@@ -10,13 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.solvers.compiled.boltzmann_rhs import avoids_anyone
-from socialfield.solvers.compiled.fokker_planck_rhs import hop_weights
-from socialfield.solvers.compiled.intrinsics import not_literal, small_matrix
-from socialfield.solvers.compiled.jit import compiled, merged
-from socialfield.solvers.compiled.linear_algebra import eliminate, total
-from socialfield.solvers.compiled.rates import LineRates
-from socialfield.solvers.compiled.social_field import SCRATCH_ROWS, jump_moments, moments
+
+from .boltzmann_rhs import avoids_anyone
+from .fokker_planck_rhs import hop_weights
+from .intrinsics import not_literal, small_matrix
+from .jit import compiled, merged
+from .linear_algebra import eliminate, total
+from .rates import LineRates
+from .social_field import SCRATCH_ROWS, jump_moments, moments
 
 _MAX_ITERATIONS = 12
 

@@ -11,11 +11,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from socialfield.arrays import Floats, Integers
-from socialfield.solvers.compiled.intrinsics import float_of
-from socialfield.solvers.compiled.jit import entry_point, inlined
-from socialfield.solvers.compiled.rate_tree import draw_jump, new_trees, set_point, total_rate
-from socialfield.solvers.compiled.rates import LineRates
-from socialfield.solvers.compiled.rng import uniform
+
+from .intrinsics import float_of
+from .jit import entry_point, inlined
+from .rate_tree import draw_jump, new_trees, set_point, total_rate
+from .rates import LineRates
+from .rng import uniform
 
 _HEADROOM = 4  # a ceiling lies above its count by one part in 2 to this power, rounded down
 

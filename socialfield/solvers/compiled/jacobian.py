@@ -14,12 +14,13 @@ from typing import NamedTuple
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.solvers.compiled.boltzmann_rhs import Flows
-from socialfield.solvers.compiled.elementary import exp
-from socialfield.solvers.compiled.intrinsics import not_literal, small_matrix
-from socialfield.solvers.compiled.jit import compiled, merged
-from socialfield.solvers.compiled.linear_algebra import eliminate
-from socialfield.solvers.compiled.rates import LineRates, meet
+
+from .boltzmann_rhs import Flows
+from .elementary import exp
+from .intrinsics import not_literal, small_matrix
+from .jit import compiled, merged
+from .linear_algebra import eliminate
+from .rates import LineRates, meet
 
 _ARRIVING, _LEAVING, _FLEEING = range(3)  # the three sums over the line
 _LARGEST_LOG_RESPONSE = 460.0  # leaves room to multiply by any rate

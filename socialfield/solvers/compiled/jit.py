@@ -10,7 +10,7 @@ from numba.core import serialize
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 
-from socialfield.solvers import code_cache
+from .. import code_cache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

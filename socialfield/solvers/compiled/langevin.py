@@ -14,10 +14,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from socialfield.arrays import Floats, Integers
-from socialfield.solvers.compiled.jit import compiled, entry_point, inlined
-from socialfield.solvers.compiled.rates import LineRates
-from socialfield.solvers.compiled.rng import normal, skip
-from socialfield.solvers.compiled.social_field import SCRATCH_ROWS, moments
+
+from .jit import compiled, entry_point, inlined
+from .rates import LineRates
+from .rng import normal, skip
+from .social_field import SCRATCH_ROWS, moments
 
 _STEP = 0.6  # as a part of the time in which drift or noise changes along a path
 _REACH = 2.0  # in standard deviations: a step must suit all that it may run into

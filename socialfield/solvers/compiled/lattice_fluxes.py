@@ -14,10 +14,11 @@ from typing import NamedTuple
 import numpy as np
 
 from socialfield.arrays import Floats, Integers
-from socialfield.solvers.compiled.band import Band, add_entry
-from socialfield.solvers.compiled.fokker_planck_rhs import x_coth_x
-from socialfield.solvers.compiled.jit import compiled, entry_point, inlined
 from socialfield.theory.spaces import Lattice
+
+from .band import Band, add_entry
+from .fokker_planck_rhs import x_coth_x
+from .jit import compiled, entry_point, inlined
 
 
 class Links(NamedTuple):

@@ -5,14 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.solvers.compiled.bdf import bdf, new_stepper
-from socialfield.solvers.compiled.boltzmann_rhs import new_flows
-from socialfield.solvers.compiled.boltzmann_step import new_boltzmann_workspace
-from socialfield.solvers.compiled.dopri5 import SCRATCH_ROWS, dopri5
-from socialfield.solvers.compiled.fokker_planck_step import new_fokker_planck_workspace
-from socialfield.solvers.compiled.rates import line_rates
-from socialfield.solvers.problem import Progress, Task
 from socialfield.theory.rates import UtilityRates
+
+from ..problem import Progress, Task
+from .bdf import bdf, new_stepper
+from .boltzmann_rhs import new_flows
+from .boltzmann_step import new_boltzmann_workspace
+from .dopri5 import SCRATCH_ROWS, dopri5
+from .fokker_planck_step import new_fokker_planck_workspace
+from .rates import line_rates
 
 # Dormand-Prince goes on with a higher order than the one whose error it estimates.
 _DOPRI5_SLACK = 10.0
@@ -31,7 +32,7 @@ def step_boltzmann(
     tolerance: float, given: UtilityRates, state: LineState, task: Task
 ) -> Progress[LineState]:
     """Explicit steps for as long as they pay, and then implicit ones."""
-    rates, y, (_, times, frames, budget) = line_rates(given), state.y, task
+    rates, y, (_, times, frames, budget) = line_rates(given), state.y.copy(), task
     t = work = early = late = more = 0.0
     if y.min() > _LOWEST_FOR_DOPRI5:
         workspace = new_flows(*y.shape), np.empty((SCRATCH_ROWS, *y.shape))
@@ -50,7 +51,7 @@ def step_fokker_planck(
     tolerance: float, given: UtilityRates, state: LineState, task: Task
 ) -> Progress[LineState]:
     """Implicit steps throughout, since diffusion on a grid is always stiff."""
-    rates, p, (_, times, frames, budget) = line_rates(given), state.y, task
+    rates, p, (_, times, frames, budget) = line_rates(given), state.y.copy(), task
     newton, stepper = new_fokker_planck_workspace(*p.shape), new_stepper(*p.shape)
     t, work, sharpness = bdf(
         rates, None, newton, p, 0.0, times, frames, tolerance, budget, *stepper

@@ -1,8 +1,9 @@
 """Operations on small arrays, in place."""
 
 from socialfield.arrays import Floats
-from socialfield.solvers.compiled.elementary import exp, log
-from socialfield.solvers.compiled.jit import compiled, inlined, merged, reassociated
+
+from .elementary import exp, log
+from .jit import compiled, entry_point, inlined, merged, reassociated
 
 
 @compiled
@@ -110,3 +111,23 @@ def solve_at_each_point(matrix: Floats, values: Floats) -> None:
 def _subtract_product(first: Floats, second: Floats, target: Floats) -> None:
     for j in range(len(target)):
         target[j] -= first[j] * second[j]
+
+
+@entry_point
+def solve_tridiagonal(bands: Floats, x: Floats, ratios: Floats) -> None:
+    """Solve in place for each row of `x`. `bands` is [above or diagonal or below, row, column].
+
+    The rows share a loop, so that their divisions overlap. LAPACK takes several times as long.
+    """
+    rows, points = x.shape
+    for j in range(points):
+        for k in range(rows):
+            pivot = bands[1, k, j]
+            if j > 0:
+                pivot -= bands[2, k, j - 1] * ratios[k, j - 1]
+                x[k, j] -= bands[2, k, j - 1] * x[k, j - 1]
+            x[k, j] /= pivot
+            ratios[k, j] = bands[0, k, j + 1] / pivot if j + 1 < points else 0.0
+    for j in range(points - 2, -1, -1):
+        for k in range(rows):
+            x[k, j] -= ratios[k, j] * x[k, j + 1]

@@ -13,9 +13,10 @@ from typing import Any
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.solvers.compiled.intrinsics import bits_of, float_of
-from socialfield.solvers.compiled.jit import inlined
-from socialfield.solvers.compiled.rng import uniform
+
+from .intrinsics import bits_of, float_of
+from .jit import inlined
+from .rng import uniform
 
 _LEAVE_UP, _ARRIVE_UP, _LEAVE_DOWN, _ARRIVE_DOWN, _WITHIN = range(5)
 _STRIDE = 8  # values for each node, so that finding one takes no multiplication

@@ -7,8 +7,9 @@ import math
 from typing import NamedTuple
 
 from socialfield.arrays import Floats
-from socialfield.solvers.compiled.jit import inlined
 from socialfield.theory.rates import UtilityRates
+
+from .jit import inlined
 
 
 class LineRates(NamedTuple):

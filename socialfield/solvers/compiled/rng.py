@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.solvers.compiled.jit import inlined
+
+from .jit import inlined
 
 _QUANTILE_BITS = 12
 _STRIDE = 0x9E3779B97F4A7C15

@@ -3,8 +3,9 @@
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.solvers.compiled.jit import compiled, entry_point
-from socialfield.solvers.compiled.rates import LineRates, meet
+
+from .jit import compiled, entry_point
+from .rates import LineRates, meet
 
 SCRATCH_ROWS = 4
 

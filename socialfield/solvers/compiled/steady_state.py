@@ -14,8 +14,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.solvers.compiled.jit import compiled, entry_point, inlined
-from socialfield.solvers.compiled.linear_algebra import eliminate
+
+from .jit import compiled, entry_point, inlined
+from .linear_algebra import eliminate
 
 LAST_SEED = 1e-12  # I - A is this close to singular at a peak, so rounding allows little less
 

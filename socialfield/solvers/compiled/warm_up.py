@@ -2,23 +2,17 @@
 
 import numpy as np
 
-from socialfield.solvers.compiled import (
-    band,
-    gillespie,
-    langevin,
-    lattice_fluxes,
-    line,
-    social_field,
-    steady_state,
-)
-from socialfield.solvers.compiled.elementary import take_asinh
-from socialfield.solvers.compiled.fokker_planck_rhs import rhs
-from socialfield.solvers.compiled.rates import line_rates
-from socialfield.solvers.compiled.rng import normal_quantiles
-from socialfield.solvers.problem import Task
 from socialfield.theory.kernels import Kernel
 from socialfield.theory.rates import UtilityRates
 from socialfield.theory.spaces import Lattice
+
+from ..problem import Task
+from . import band, gillespie, langevin, lattice_fluxes, line, social_field, steady_state
+from .elementary import take_asinh
+from .fokker_planck_rhs import rhs
+from .linear_algebra import solve_tridiagonal
+from .rates import line_rates
+from .rng import normal_quantiles
 
 
 def warm_up() -> None:
@@ -29,10 +23,11 @@ def warm_up() -> None:
     task = Task(0.0, times, frames[:0], 10.0)
     for y in (np.log(p), np.array([[0.0, -1e3]])):  # the deep tail takes the implicit method
         line.step_boltzmann(1.0, given, line.LineState(y), task)
-    line.step_fokker_planck(1.0, given, line.LineState(p.copy()), task)
+    line.step_fokker_planck(1.0, given, line.LineState(p), task)
     social_field.field(social_field.force_and_diffusion(rates, frames), 1.0)
     rhs(rates, p)
     take_asinh(np.zeros(1))
+    solve_tridiagonal(np.ones((3, 1, 1)), one.copy(), one.copy())
     steady_state.find_steady_state(
         steady_state.Component(p, p, one), steady_state.new_steady_state(1, 2)
     )

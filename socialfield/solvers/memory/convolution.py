@@ -13,9 +13,10 @@ import numpy as np
 from socialfield.arrays import Floats
 from socialfield.errors import ScenarioError, SimulationError
 from socialfield.scenario.wording import quoted
-from socialfield.solvers.memory.equations import Equation
-from socialfield.solvers.memory.negative import SignedFrames, blow_up, first_negative, has_blown_up
 from socialfield.theory.memory import MemoryKernel
+
+from .equations import Equation
+from .negative import SignedFrames, blow_up, first_negative, has_blown_up
 
 TOLERANCE = 1e-4  # for the L1 error of any group at any frame
 _FEWEST_STEPS, _MOST_STEPS = 256, 16_384

@@ -6,10 +6,11 @@ from typing import Protocol
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.solvers import engine
 from socialfield.theory import boltzmann, fokker_planck
 from socialfield.theory.rates import UtilityRates
-from socialfield.theory.social_field import force_and_diffusion
+
+from .. import engine
+from ..line_fields import force_and_diffusion
 
 
 class Equation(Protocol):
@@ -47,8 +48,8 @@ class FokkerPlanck:
     def __init__(self, rates: UtilityRates) -> None:
         self._rates, self._rhs = rates, partial(fokker_planck.rhs, rates)
         if engine.is_compiled():
-            from socialfield.solvers.compiled.fokker_planck_rhs import rhs
-            from socialfield.solvers.compiled.rates import line_rates
+            from ..compiled.fokker_planck_rhs import rhs
+            from ..compiled.rates import line_rates
 
             self._rhs = partial(rhs, line_rates(rates))
 
@@ -56,8 +57,8 @@ class FokkerPlanck:
         return self._rhs(p)
 
     def stiff_part(self, p: Floats, slow: float) -> Floats:
-        K, Q = force_and_diffusion(self._rates, p)
-        right, left = fokker_planck.hop_rates(self._rates.dx, K[0], Q[0, 0])
+        K, Q = force_and_diffusion(self._rates, p[None])[:, 0]
+        right, left = fokker_planck.hop_rates(self._rates.dx, K, Q)
         bands = np.zeros((3, *p.shape))
         bands[0, :, 1:], bands[2, :, :-1] = np.maximum(left, 0.0), np.maximum(right, 0.0)
         bands[1] = -bands[0] - bands[2]

@@ -8,14 +8,17 @@ This holds however short the memory is. J only serves stability, so it is the tr
 part of the Jacobian, and a step costs O(points).
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.solvers.memory.equations import Equation
-from socialfield.solvers.memory.negative import blow_up, first_negative, has_blown_up
-from socialfield.solvers.problem import Progress, Task
+
+from .. import engine
+from ..problem import Progress, Task
+from .equations import Equation
+from .negative import blow_up, first_negative, has_blown_up
 
 _RELATIVE, _ABSOLUTE = 1e-4, 1e-9  # for the error of one step
 _BETWEEN = 4e-5  # for the L1 error of a frame within a step
@@ -77,24 +80,18 @@ def advance(memory: float, equation: Equation, state: State, task: Task) -> Prog
 
 def _step(equation: Equation, memory: float, state: State, length: float) -> tuple[State, State]:
     """The state after the step, and an estimate of its error."""
-    from scipy.linalg.lapack import dgtsv  # slow to load, and most runs have no memory
-
     # Slower rates than this need no implicit treatment, and an inexact J costs accuracy.
     slow = _EXPLICIT_REACH * (length + memory) / length / length
     h = length / np.array(_SUBSTEPS, float)[:, None, None]
     matrices = -h * h * equation.stiff_part(state.p, slow)[:, None]
     matrices[1] += memory + h
-    is_diagonal = not matrices[::2].any()
+    solve = _solver_of(matrices.reshape(3, -1, state.p.shape[1]))
     moved, v = both = np.zeros((2, _ORDER, *state.p.shape))
     v[:] = state.v
     for left in _SUBSTEPS:  # so many sequences have Euler steps left
         f = equation.rhs(state.p if left == _ORDER else state.p + moved[:left])
-        push, (above, diagonal, below) = memory * v[:left] + h[:left] * f, matrices[:, :left]
-        if is_diagonal:
-            v[:left] = push / diagonal
-        else:  # the bands are 0 at the ends of each line, so all lines make one system
-            system = below.ravel()[:-1], diagonal.ravel(), above.ravel()[1:], push.ravel()
-            v[:left] = dgtsv(*system)[3].reshape(push.shape)
+        v[:left] = memory * v[:left] + h[:left] * f
+        solve(v[:left].reshape(-1, v.shape[-1]))
         moved[:left] += h[:left] * v[:left]
     (shift, error), (speed, speed_error) = (_WEIGHTS @ both.reshape(2, _ORDER, -1)).reshape(
         2, 2, *state.p.shape
@@ -102,6 +99,23 @@ def _step(equation: Equation, memory: float, state: State, length: float) -> tup
     # The equation keeps each group's sum, but a J that holds only losses lets it drift.
     p = (state.p + shift) / (1 + shift.sum(axis=1, keepdims=True))
     return State(p, speed - p * speed.sum(axis=1, keepdims=True)), State(error, speed_error)
+
+
+def _solver_of(bands: Floats) -> Callable[[Floats], object]:
+    """What solves the first few of these tridiagonal systems, in place."""
+    if not bands[::2].any():
+        return lambda x: np.divide(x, bands[1, : len(x)], out=x)
+    if engine.is_compiled():
+        from ..compiled.linear_algebra import solve_tridiagonal
+
+        return lambda x: solve_tridiagonal(bands, x, np.empty(x.shape))
+    from scipy.linalg import solve_banded
+
+    # The bands are 0 at the ends of each system, so together they make one.
+    flat = bands.reshape(3, -1)
+    return lambda x: np.copyto(
+        x.reshape(-1), solve_banded((1, 1), flat[:, : x.size], x.ravel(), check_finite=False)
+    )
 
 
 def _between(first: State, last: State, length: float, parts: Floats) -> Floats:

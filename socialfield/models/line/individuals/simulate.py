@@ -1,5 +1,6 @@
 """Run a finite population. Both methods exist only in compiled form."""
 
+from copy import deepcopy
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any
@@ -108,7 +109,7 @@ def _problem(
         row[points : points + len(where)] = where[:sample]
 
     def step(current: LineScenario, state: Any, task: Task) -> Progress[Any]:
-        (people, rng), rates = state, line_rates(rates_of(current))
+        (people, rng), rates = deepcopy(state), line_rates(rates_of(current))
         records = [np.zeros(part.shape) for part in np.split(task.frames, [points], axis=2)]
         job = task.times, records[0], records[1], task.budget
         if by_jumps:
@@ -118,7 +119,7 @@ def _problem(
         else:
             reached, work = langevin.walk_until(rates, people, rng, normal_quantiles(), *job)
         np.concatenate(records, axis=2, out=task.frames)
-        return Progress(state, reached, work)
+        return Progress((people, rng), reached, work)
 
     people = (
         gillespie.new_crowd(cells, points, sample)
