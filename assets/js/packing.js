@@ -1,7 +1,6 @@
 // Read what socialfield/dashboard/packing.py writes; the format is described there.
 
 const HEADER_BYTES = 8;
-const LARGE = -128;
 const STEPS = 8192;
 const FRACTIONS = Float64Array.from({ length: STEPS }, (_, step) => 2 ** (step / STEPS));
 const POWERS = Float64Array.from({ length: 257 }, (_, power) => 2 ** (power - 127));
@@ -42,13 +41,16 @@ export function unpack(buffer) {
  * @param {number} count
  */
 function readResiduals(buffer, start, count) {
-  const residuals = new Int32Array(new Int8Array(buffer, start, count));
-  const planes = new Uint8Array(buffer, start + count);
-  const size = planes.length / 4;
-  for (let k = 0, i = -1; k < size; k++) {
-    i = residuals.indexOf(LARGE, i + 1);
-    const low = planes[k] | (planes[size + k] << 8);
-    residuals[i] = low | (planes[2 * size + k] << 16) | (planes[3 * size + k] << 24);
+  const small = new Uint8Array(buffer, start, Math.ceil(count / 2));
+  const planes = new Uint8Array(buffer, start + small.length);
+  const [residuals, size] = [new Int32Array(count), planes.length / 4];
+  for (let i = 0, k = 0; i < count; i++) {
+    residuals[i] = ((small[i >> 1] >> (4 * (i & 1))) & 15) - 8;
+    if (residuals[i] !== -8) continue;
+    let large = 0;
+    for (let plane = 0; plane < 4; plane++) large |= planes[plane * size + k] << (8 * plane);
+    residuals[i] = (large >>> 1) ^ -(large & 1);
+    k++;
   }
   return residuals;
 }

@@ -1,6 +1,6 @@
 """The wire format of animations: JSON, with its two-dimensional arrays as small integers.
 
-    "SFF1" | length of the JSON (uint32) | JSON | residuals (int8) | large residuals
+    "SFF1" | length of the JSON (uint32) | JSON | residuals (4 bits each) | large residuals
 
 In the JSON an array is {"$floats": index of its first value, "shape": [...], "exact": ...}.
 `assets/js/packing.js` is the reader.
@@ -10,8 +10,9 @@ In the JSON an array is {"$floats": index of its first value, "shape": [...], "e
    of an exact array are the bits of its float32 values.
 2. Codes are differenced twice between rows and once between columns, in int32 that wraps around.
    For smooth frames, little more than rounding noise is left.
-3. A residual that does not fit a byte is -128 there. Those follow as int32, in four planes of
-   bytes, the lowest first. Numbers are little-endian.
+3. Residuals from -7 to 7 are stored plus 8, two in a byte, the first in the low half. That halves
+   the work of gzip. Any other is 0 there, and follows as 2r, or as -2r - 1 if it is negative: in
+   uint32, split into four planes of bytes, the lowest first. Numbers are little-endian.
 4. HTTP's gzip does the rest, so the browser inflates it off the page's thread.
 """
 
@@ -32,7 +33,6 @@ MAGIC = b"SFF1"
 MEDIA_TYPE = "application/vnd.socialfield.film"
 STEPS = 8192  # codes for each doubling
 _EXACT_COLUMNS = 2  # so few cost little, and the time cursor has two
-_LARGE = -128
 
 
 def playable(animation: Animation, t: Floats) -> Json:
@@ -59,7 +59,7 @@ def words_of(packed: bytes) -> Json:
 
 def pack(message: object) -> bytes:
     """Encode nested dictionaries and lists that hold NumPy arrays."""
-    arrays: list[NDArray[np.int32]] = [np.empty(0, np.int32)]
+    arrays: list[NDArray[np.int32]] = []
     count = 0
 
     def refer(array: object) -> object:
@@ -75,11 +75,12 @@ def pack(message: object) -> bytes:
         return {"$floats": count - array.size, "shape": array.shape, "exact": exact}
 
     text = to_json(message, fallback=refer, inf_nan_mode="null")  # several times json's speed
-    residuals = np.concatenate(arrays)
-    small = residuals.astype(np.int8)
-    large = np.flatnonzero((small != residuals) | (small == _LARGE))
-    small[large] = _LARGE
-    planes = residuals[large].astype("<i4").view(np.uint8).reshape(-1, 4).T
+    residuals = np.concatenate([*arrays, np.zeros(count % 2, np.int32)])  # fills the last byte
+    is_large = (residuals < -7) | (residuals > 7)
+    halves = residuals.astype(np.uint8) + np.uint8(8)
+    halves[is_large] = 0
+    small, large = halves[::2] | halves[1::2] << 4, residuals[is_large]
+    planes = ((large << 1) ^ (large >> 31)).astype("<i4").view(np.uint8).reshape(-1, 4).T
     return b"".join([MAGIC, struct.pack("<I", len(text)), text, small.data, planes.tobytes()])
 
 
@@ -87,7 +88,7 @@ def gzipped(packed: bytes) -> bytes:
     """One gzip stream in two parts: a search for repeats suits the JSON, but not the residuals."""
     end = _end_of_json(packed)
     text = zlib.compressobj(1, wbits=16 + zlib.MAX_WBITS)
-    numbers = zlib.compressobj(1, wbits=-zlib.MAX_WBITS, memLevel=5, strategy=zlib.Z_RLE)
+    numbers = zlib.compressobj(1, wbits=-zlib.MAX_WBITS, memLevel=7, strategy=zlib.Z_RLE)
     parts = [text.compress(packed[:end]), text.flush(zlib.Z_SYNC_FLUSH)]
     parts += [numbers.compress(packed[end:]), numbers.flush()]
     return b"".join([*parts, struct.pack("<II", zlib.crc32(packed), len(packed))])

@@ -13,9 +13,11 @@ def unpack(content):
     text, tables = content[8 : 8 + length], []
     json.loads(text, object_hook=tables.append)
     count = sum(int(np.prod(table["shape"])) for table in tables if "$floats" in table)
-    residuals = np.frombuffer(content, np.int8, count, 8 + length).astype(np.int32)
-    planes = np.frombuffer(content[8 + length + count :], np.uint8).reshape(4, -1)
-    residuals[residuals == -128] = np.frombuffer(planes.T.tobytes(), "<i4")
+    small = np.frombuffer(content, np.uint8, (count + 1) // 2, 8 + length)
+    residuals = np.stack([small % 16, small // 16], 1).ravel().astype(np.int32) - 8
+    planes = np.frombuffer(content[8 + length + len(small) :], np.uint8).reshape(4, -1)
+    large = np.frombuffer(planes.T.tobytes(), "<u4").astype(np.int64)
+    residuals[residuals == -8] = np.where(large % 2, -(large + 1) // 2, large // 2)
 
     def resolve(table):
         if "$floats" not in table:

@@ -137,6 +137,3 @@ class AdmissionQueue:
     def _wake_next(self) -> None:
         if self._queue:
             self._queue[0].set()
-
-
-Turns = AdmissionQueue  # old name

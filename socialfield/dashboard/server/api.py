@@ -1,15 +1,13 @@
 """What all routes share: reading a request, bounds on its size, and refusals as JSON."""
 
-import json
-from collections.abc import Callable, Iterable
-from contextlib import ExitStack
+from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from flask import Blueprint, Response, jsonify, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from socialfield.dashboard.server.admission import AdmissionQueue, Places
+from socialfield.dashboard.server.admission import AdmissionQueue
 from socialfield.errors import DataError, ScenarioError, SimulationError
 from socialfield.formats import scenario_text as text
 from socialfield.formats.links import from_token
@@ -21,7 +19,6 @@ from socialfield.scenario.quantities import MAX_FILE_BYTES
 T = TypeVar("T")
 
 JSON = "application/json"
-JSON_LINES = "application/x-ndjson"
 MAX_SERVED_VALUES = 1_200_000  # frames x groups x points
 # For a run of individuals, in the units of its budget. Each is about two seconds of one core.
 MAX_SERVED_WORK = {"jumps": 3e7, "langevin": 1.5e8}
@@ -35,17 +32,6 @@ def posted_bytes() -> bytes:
             f"A scenario must be at most {MAX_FILE_BYTES:,} bytes; this is larger."
         )
     return request.get_data()
-
-
-def posted_object() -> dict[str, Any]:
-    """The body of the request, as JSON."""
-    try:
-        data = json.loads(posted_bytes())
-    except (ValueError, RecursionError):
-        data = None
-    if not isinstance(data, dict):
-        raise ScenarioError("The request must be a JSON object.")
-    return data
 
 
 def posted_scenario() -> Scenario:
@@ -83,25 +69,12 @@ def admitted(queue: AdmissionQueue, work: Callable[[], T]) -> T:
     return queue.shared((request.full_path, request.headers.get("Accept"), posted_bytes()), work)
 
 
-def streamed_reply(lines: Iterable[bytes], places: Places) -> Response:
-    """Lines of JSON. A place is held until the last is sent, or the reader goes away."""
-    reply, held = Response(lines, mimetype=JSON_LINES), ExitStack()
-    held.enter_context(places.one())
-    reply.call_on_close(held.close)
-    return reply
-
-
 def new_blueprint(name: str) -> Blueprint:
     """Routes whose every refusal is JSON with a `message`."""
     routes = Blueprint(name, __name__)
-    handlers: dict[type[Exception], Callable[..., Response]] = {
-        ScenarioError: partial(_refusal, 400),
-        DataError: partial(_refusal, 400),
-        SimulationError: partial(_refusal, 422),
-        HTTPException: _http_refusal,
-    }
-    for kind, handler in handlers.items():
-        routes.register_error_handler(kind, handler)
+    for kind, status in (ScenarioError, 400), (DataError, 400), (SimulationError, 422):
+        routes.register_error_handler(kind, partial(_refusal, status))
+    routes.register_error_handler(HTTPException, _http_refusal)
     return routes
 
 
