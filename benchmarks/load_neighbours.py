@@ -66,7 +66,7 @@ def upload() -> bytes:
         for (t, i), heads in np.ndenumerate(np.asarray(counts.population)[0])
     )
     files = {"flows": data_url("flows.csv", flows), "population": data_url("people.csv", people)}
-    return json.dumps(data_call({"ticket": "load", "model": "full"}, files)).encode()
+    return json.dumps(data_call({"ticket": "load", "model": "full"} | files)).encode()
 
 
 def data_url(name: str, text: str | bytes) -> dict[str, str]:
@@ -75,26 +75,21 @@ def data_url(name: str, text: str | bytes) -> dict[str, str]:
     return {"name": name, "contents": f"data:text/csv;base64,{encoded}"}
 
 
-def data_call(
-    asked: object, held: object = None, view: str = "page", lane: str = "results"
-) -> dict[str, object]:
+def data_call(asked: object, view: str = "page", lane: str = "results") -> dict[str, object]:
     """The body of a callback of the cards, in the lane "results", "what-if" or "poll"."""
-    key = "forecast" if lane == "what-if" else "lane"
     source, *targets = ("poll", "early") if lane == "poll" else ("asked", "reply", "status")
 
     def spec(part: str, lane: object = lane, view: object = view) -> dict[str, object]:
         prop = "children" if part == "status" else "data"
-        return {"id": {key: lane, "part": part, "view": view}, "property": prop}
+        return {"id": {"lane": lane, "part": part, "view": view}, "property": prop}
 
     def spelt(spec: dict[str, object]) -> str:
         return f"{json.dumps(spec['id'], separators=(',', ':'))}.{spec['property']}"
 
     output = "...".join(spelt(spec(part, ["MATCH"], ["MATCH"])) for part in targets)
-    store = {"part": "society" if lane == "what-if" else "files", "view": view}
     return {
         "output": output if lane == "poll" else f"..{output}..",
         "outputs": spec("early") if lane == "poll" else [*map(spec, targets)],
         "inputs": [spec(source) | {"value": asked}],
-        "state": [] if lane == "poll" else [{"id": store, "property": "data", "value": held}],
         "changedPropIds": [spelt(spec(source))],
     }

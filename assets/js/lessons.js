@@ -43,12 +43,12 @@ export function showState(number, predictions, { key, steps }) {
 
 /**
  * A step's cards are rendered at its first visit. They then stay, since replies may be on their way.
- * @type {(number: number, children: unknown[], data: Json) => Promise<void>}
+ * @type {(number: number, children: unknown[], question: Json) => Promise<void>}
  */
-async function showCards(number, children, data) {
+async function showCards(number, children, question) {
   if (!props({ cards: number }).children) set({ cards: number }, { children });
   await whenPresent(`[data-view="${number}"]`);
-  set({ part: "question", view: String(number) }, { data });
+  (await import("./data/cards.js")).view(String(number)).fit(question);
 }
 
 /** @type {(number: number, made: Predictions, lesson: Lesson, options: number[]) => unknown[]} */

@@ -65,10 +65,10 @@ def jobs(client):
 
 @pytest.fixture
 def call(client, jobs):
-    """The updates of each part of a callback's reply, or None if the server is busy."""
+    """Each part of a callback's reply, or None if the server is busy."""
 
     def call(held=None, view="page", lane="results", environ=None, **asked):
-        body = data_call({"ticket": "mine"} | asked, held, view, lane)
+        body = data_call({"ticket": "mine"} | (held or {}) | asked, view, lane)
         response = client.post(CALL, json=body, environ_overrides=environ)
         assert response.status_code == 200
         assert response.cache_control.no_store
@@ -109,7 +109,7 @@ def test_an_upload_shows_the_numbers_of_the_library():
     np.testing.assert_allclose(dots["x"], found.utilities[0, order], atol=1e-4)
     highs = (found.utilities + found.margins)[0, order]
     np.testing.assert_allclose(whiskers["x"][1::3], highs, atol=1e-4)
-    for origin, destination, observed, *_ in cards["residuals"]["table"]["rows"]:
+    for origin, destination, observed, *_ in cards["residuals"]["table"]["body"]:
         i, j = map(found.regions.index, (origin, destination))
         assert observed == f"{found.observed[0, i, j]:,.0f}"
 
@@ -187,9 +187,11 @@ def test_names_stay_text_in_figures_and_spreadsheets():
 
 def test_a_lesson_gets_only_its_cards_and_keeps_the_badge_of_simulated_data(call):
     parts = call(view="step-2", example="canada", cards=["map"])
-    touched = [id for updates in parts.values() for id, _ in updates]
+    touched = [id for part in parts.values() for id, _ in part["updates"]]
     assert {id["view"] for id in touched} == {"step-2"}
-    assert {id.get("card") for id in touched} == {"map", None}
+    assert {id["card"] for id in touched} == {"map"}
+    assert [name for name, part in parts.items() if part.get("figure")] == ["map"]
+    assert parts["overview"]["regions"]["first"] == "Ontario"
     for name, example in EXAMPLES.items():
         assert ("simulated" in example_cards("any", name, ["map"]).className) == example.simulated
 
@@ -200,8 +202,8 @@ def what_if(call):
 
     def what_if(region="Quebec", change="0,2", spoil=lambda content: content):
         arrays = base64.b64encode(spoil(base64.b64decode(society["arrays"]))).decode()
-        parts = call(society | {"arrays": arrays}, lane="what-if", region=region, change=change)
-        return {id if id == "message" else id["part"]: props for id, props in parts["forecast"]}
+        held = {"society": society | {"arrays": arrays}}
+        return call(held, lane="what-if", region=region, change=change)["forecast"]
 
     return what_if
 
@@ -209,7 +211,7 @@ def what_if(call):
 def test_a_what_if_gives_the_forecast_of_the_library(what_if):
     found = fit(example_counts("canada"))
     shares = found.forecast(20, {"Quebec": 0.2}).P[:, found.regions.index("Quebec")]
-    traces = json.loads(what_if()["figure"]["data"])["traces"][1:]
+    traces = json.loads(what_if()["figure"])["traces"][1:]
     line = next(t for t in traces if found.regions[t["owners"][0][0]] == "Quebec")
     np.testing.assert_allclose(line["y"][:-1], shares / shares[0] - 1, atol=1e-5)
 
@@ -226,8 +228,9 @@ def test_a_what_if_gives_the_forecast_of_the_library(what_if):
     ],
 )
 def test_a_bad_what_if_is_refused(what_if, fault, message):
-    updates = what_if(**fault)
-    assert list(updates) == ["message"]
+    part = what_if(**fault)
+    updates = dict(part.pop("updates"))
+    assert (list(updates), part) == (["message"], {})
     assert message in updates["message"]["data"]["text"]
 
 
@@ -267,12 +270,12 @@ def test_the_largest_upload_passes_but_no_larger_one_and_no_other_large_body(cli
     assert len(Question.of(files_of(largest, CANADA[1])).sources()[0].content) == len(largest)
 
     asked, padding = {"ticket": "mine"}, "0" * 2_000_000
-    reply = client.post(CALL, json=data_call(asked, "0" * MAX_BODY_BYTES))
+    reply = client.post(CALL, json=data_call(asked | {"flows": "0" * MAX_BODY_BYTES}))
     assert reply.status_code == 413
     assert "socialfield fit" in reply.text
-    for body in (data_call(padding, lane="poll"), data_call(asked, [[]] * 500_000), padding):
+    for body in (data_call(padding, lane="poll"), data_call([[]] * 500_000), padding):
         assert client.post(CALL, json=body).status_code == 413
-    assert client.post("/api/run", json=data_call(asked, padding)).status_code == 413
+    assert client.post("/api/run", json=data_call(padding)).status_code == 413
 
 
 @contextmanager
@@ -307,7 +310,7 @@ def test_an_upload_is_fitted_by_a_gentle_worker_that_can_end(call, jobs, monkeyp
         while "problem" not in (early := call(lane="poll")):
             assert not whole.done()
             gone.wait(0.1)
-        worker = psutil.Process(int(early["problem"][0][1]["children"]))
+        worker = psutil.Process(int(early["problem"]["updates"][0][1]["children"]))
         assert sys.platform == "win32" or worker.nice() > psutil.Process().nice()
         assert "problem" not in call(lane="poll", ticket="another", stop=True)
         assert call(lane="poll", received=["source", "problem"]) == {}
@@ -331,7 +334,7 @@ def test_a_large_upload_and_its_answer_reach_neither_the_disk_nor_the_cache(monk
     monkeypatch.setattr(BudgetBackend, "set", lambda *given, **_: kept.append(given))
     for maker in ("TemporaryFile", "NamedTemporaryFile", "SpooledTemporaryFile"):
         monkeypatch.setattr(tempfile, maker, lambda *_, **__: kept.append("file") or io.BytesIO())
-    content = json.dumps(data_call({"ticket": "mine"}, files_of(*random_tables(200))))
+    content = json.dumps(data_call({"ticket": "mine"} | files_of(*random_tables(200))))
     with serving.listen("127.0.0.1", 0) as listener:
         server = serving.dashboard_server(listener)
         thread = threading.Thread(target=server.run, daemon=True)

@@ -1,102 +1,150 @@
-// The clientside callbacks of socialfield/dashboard/data/results.py.
+// The state of a set of cards, and the clientside callbacks of socialfield/dashboard/data/results.py.
+//
+// It is not kept in stores: each write to one makes Dash visit every component of the page.
 
+import { same } from "../controls/paths.js";
 import { showMessage } from "../message.js";
-import { get, Lane, node, part, set } from "./lane.js";
+import { CardFigure } from "./figures.js";
+import { get, Lane, node, set } from "./lane.js";
 
 /** @typedef {Record<string, string>} Id */
 
 const STOPPED = "The fit was stopped. Choose another model, or change any setting, to fit again.";
+const OFFER = "All three models are fitted five times over, each time with some cells hidden.";
 const SLOW = " For a table of this size, that may take minutes.";
+const COMPARISON = { card: "comparison" };
 
-/** @type {Map<string, Lane>} */
-const lanes = new Map();
-/** @type {(name: string, view: string) => any} */
-const stored = (name, view) => get(part(name, view)).data;
+class View {
+  /** @type {Json} A `Question`, and for lessons also `cards`, `pick` and an opening `change`. */
+  question = {};
+  /** @type {import("./panel.js").Files} */
+  files = {};
+  /** @type {Record<string, Lane>} */
+  lanes = {};
+  /** @type {Record<string, CardFigure>} */
+  #figures = {};
+  /** @type {{names: string[], first: string}} */
+  #regions = { names: [], first: "" };
+  #chosen = "";
+  /** @type {Json|null} The fitted model, which each what-if sends back to the server. */
+  #society = null;
+  #whatIf = ""; // the region and the change that were last asked for
+  #agreed = "0"; // the change on which the slider and the box last agreed
 
-/** @type {(view: string, name: string) => Lane} */
-export function lane(view, name) {
-  const keys = { [name === "what-if" ? "forecast" : "lane"]: name };
-  const giveUp = (/** @type {string} */ reason) => end(view, name, reason);
-  const found = lanes.get(`${view} ${name}`) ?? new Lane((it) => part(it, view, keys), giveUp);
-  lanes.set(`${view} ${name}`, found);
-  return found;
-}
-
-/** @type {(view: string, name: string, reason: string) => void} Say why a lane gives no answer. */
-function end(view, name, reason) {
-  if (name === "comparison") showComparison(view, false);
-  if (view === "page" && name === "results") {
-    set("data-problem", { children: reason });
-    set("data-page", { "data-state": "failed" });
-  } else if (reason !== STOPPED) showMessage(reason, "run");
-}
-
-/**
- * Old cards stay, faint, until their successors come, unless they are of other data.
- * @type {(question: Json, before: Json, id: Id) => Json}
- */
-export function fit(question, before, { view }) {
-  const differ = (/** @type {string[]} */ ...keys) =>
-    keys.some((key) => JSON.stringify(question[key]) !== JSON.stringify(before[key]));
-  const keepsComparison = !differ("example", "upload", "cards", "options", "loss", "group");
-  for (const name of ["results", "download", "what-if"]) lane(view, name).stop();
-  if (!keepsComparison) lane(view, "comparison").stop();
-  for (const [card, { kind }] of cardsOf(view)) {
-    if (card === "forecast") set(part("society", view), { data: null });
-    if (!kind || (card === "comparison" && keepsComparison)) continue;
-    const isGone = card === "comparison" || differ("example", "upload", "cards");
-    set(part("card", view, { card }), isGone ? { "data-kind": null } : { "aria-busy": "true" });
+  /** @param {string} name */
+  constructor(name) {
+    this.name = name;
+    for (const lane of ["results", "comparison", "download", "what-if"]) {
+      this.lanes[lane] = new Lane(
+        (part) => this.id(part, { lane }),
+        (part, content) => this.#show(part, content),
+        (reason) => this.end(lane, reason),
+      );
+    }
   }
-  if (question.cards?.length !== 0) lane(view, "results").ask(question);
-  return question;
-}
 
-/** @type {(view: string) => [string, DOMStringMap][]} */
-function cardsOf(view) {
-  const cards = document.querySelectorAll(`[data-view="${CSS.escape(view)}"] .card`);
-  return [.../** @type {NodeListOf<HTMLElement>} */ (cards)].map(({ dataset }) => [
-    dataset.card ?? "",
-    dataset,
-  ]);
-}
+  /** @type {(part: string, keys?: Id) => Id} */
+  id = (part, keys) => ({ part, view: this.name, ...keys });
 
-/** @type {(reply: import("./lane.js").Reply, id: Id) => void} */
-export function hear(reply, id) {
-  if (reply) lane(id.view, id.lane ?? id.forecast).hear(reply, id.part === "early");
-}
+  get picked() {
+    return this.#regions.names.includes(this.#chosen) ? this.#chosen : this.#regions.first;
+  }
 
-/** @type {(clicks: number, id: Id) => void} */
-export function stop(_, id) {
-  lane(id.view, id.lane).stop();
-  end(id.view, id.lane, STOPPED);
-  if (id.lane === "comparison") focusSoon(part("compare", id.view));
-}
+  /** @type {(lane: string, change?: Json) => void} */
+  ask = (lane, change) => this.lanes[lane].ask({ ...this.question, ...this.files, ...change });
 
-/** @type {(offer: unknown, id: Id) => void} A comparison outlives a change of model. */
-export function offerComparison(offer, { view }) {
-  if (!offer || get(part("card", view, { card: "comparison" }))["data-kind"]) return;
-  showComparison(view, stored("offer", view).quick);
-}
+  /** @param {Json} question Old cards stay, faint, until new ones come, unless the data differ. */
+  fit(question) {
+    const differ = (/** @type {string[]} */ ...keys) =>
+      keys.some((key) => !same(question[key], this.question[key]));
+    const isOtherData = differ("example", "upload", "cards");
+    const keepsComparison = !isOtherData && !differ("options", "loss", "group");
+    this.question = question;
+    this.#chosen ||= question.pick;
+    this.#society = null;
+    for (const [name, lane] of Object.entries(this.lanes)) {
+      if (name !== "comparison" || !keepsComparison) lane.stop();
+    }
+    for (const card of document.querySelectorAll(`[data-view="${this.name}"] [data-kind]`)) {
+      const isComparison = card.matches("[data-card=comparison]");
+      if (isComparison && keepsComparison) continue;
+      const isGone = isComparison || isOtherData;
+      set(JSON.parse(card.id), isGone ? { "data-kind": null } : { "aria-busy": "true" });
+    }
+    if (question.cards?.length !== 0) this.ask("results");
+  }
 
-/** @type {(clicks: number, id: Id) => void} */
-export function compare(_, { view }) {
-  showComparison(view, true);
-  focusSoon(part("stop", view, { lane: "comparison" }));
-}
+  /** @type {(name: string, part: Json) => void} `_shown` of results.py makes the parts. */
+  #show(name, { updates, figure, society, regions, quick }) {
+    for (const [id, props] of updates) set(id, props);
+    if (figure) {
+      const card = { card: name };
+      this.#figures[name] ??= new CardFigure(this.id("graph", card), this.id("screen", card), this);
+      this.#figures[name].show(figure);
+    }
+    if (society) {
+      [this.#society, this.#whatIf] = [society, ""];
+      set(this.id("change"), { value: this.question.change ?? "0" });
+      this.whatIf();
+    }
+    if (regions) {
+      this.#regions = regions;
+      this.#showPicked();
+    }
+    // A comparison outlives a change of model.
+    if (quick !== undefined && !get(this.id("card", COMPARISON))["data-kind"]) this.compare(quick);
+  }
 
-/** @type {(view: string, run: boolean) => void} */
-function showComparison(view, run) {
-  const card = { card: "comparison" };
-  set(part("card", view, card), { "data-kind": "words" });
-  set(part("finding", view, card), { children: null });
-  set(part("words", view, card), { children: stored("offer", view).words + (run ? "" : SLOW) });
-  const question = { ...stored("question", view), model: "spontaneous", ordered: false };
-  if (run) lane(view, "comparison").ask({ ...question, want: "comparison" });
-  else set(part("lane", view, { lane: "comparison" }), { "data-state": "offered" });
-}
+  /** @type {(lane: string, reason: string) => void} Say why a lane gives no answer. */
+  end(lane, reason) {
+    if (lane === "comparison") this.compare(false);
+    if (this.name === "page" && lane === "results") {
+      set("data-problem", { children: reason });
+      set("data-page", { "data-state": "failed" });
+    } else if (reason !== STOPPED) showMessage(reason, "run");
+  }
 
-/** @type {(id: Id) => void} Once React has shown it. */
-const focusSoon = (id) => void requestAnimationFrame(() => node(id)?.focus());
+  /** @param {boolean} now Otherwise the card offers it. */
+  compare(now) {
+    set(this.id("card", COMPARISON), { "data-kind": "words" });
+    set(this.id("finding", COMPARISON), { children: null });
+    set(this.id("words", COMPARISON), { children: now ? OFFER : OFFER + SLOW });
+    if (now) this.ask("comparison", { want: "comparison", model: "spontaneous", ordered: false });
+    else set(this.id("lane", { lane: "comparison" }), { "data-state": "offered" });
+  }
+
+  /** @param {string} [region] */
+  choose(region) {
+    if (!region || region === this.picked) return;
+    this.#chosen = region;
+    this.#showPicked();
+    this.whatIf();
+  }
+
+  #showPicked() {
+    const data = [...this.#regions.names].sort(new Intl.Collator([], { numeric: true }).compare);
+    const menu = { data, value: this.picked, searchable: data.length > 20 };
+    for (const place of ["panel", "what-if"]) set(this.id("region", { place }), menu);
+    for (const figure of Object.values(this.#figures)) figure.drawSoon();
+  }
+
+  slide() {
+    const { value } = get(this.id("slider"));
+    if (value === position(this.#agreed)) return;
+    this.#agreed = String(value);
+    set(this.id("change"), { value: this.#agreed });
+  }
+
+  whatIf() {
+    const change = get(this.id("change"))?.value ?? "0";
+    if (change !== this.#agreed) set(this.id("slider"), { value: position(change) });
+    this.#agreed = change;
+    const wanted = change === "0" ? "" : `${this.picked} ${change}`;
+    if (!this.#society || wanted === this.#whatIf) return;
+    this.#whatIf = wanted;
+    this.lanes["what-if"].ask({ region: this.picked, change, society: this.#society }, true);
+  }
+}
 
 /** @type {(text: string) => number} Where the slider stands for a typed change. */
 function position(text) {
@@ -104,55 +152,32 @@ function position(text) {
   return Math.min(Math.max(change, -0.5), 0.5);
 }
 
-// A callback's arguments may be a moment old, so controls that follow each other are read anew.
+/** @type {Record<string, View>} */
+const views = {};
+/** @type {(name: string) => View} */
+export const view = (name) => (views[name] ??= new View(name));
 
-/** @type {Map<string, string>} For each view, the change on which slider and box last agreed. */
-const agreed = new Map();
+/** @type {(id: Id) => void} Once React has shown it. */
+const focusSoon = (id) => void requestAnimationFrame(() => node(id)?.focus());
 
-/** @type {(value: number, id: Id) => void} */
-export function slide(_, id) {
-  const { value } = get(id);
-  if (value === position(agreed.get(id.view) ?? "0")) return;
-  agreed.set(id.view, String(value));
-  set(part("change", id.view), { value: String(value) });
-}
-
-/** @type {WeakSet<object>} The societies whose forecast has been changed. */
-const changed = new WeakSet();
-
-/** @type {(region: string, change: string|null, id: Id) => void} */
-export function whatIf(region, _, { view }) {
-  if (!node(part("card", view, { card: "forecast" }))) return;
-  const [slider, society] = [part("slider", view), stored("society", view)];
-  const change = get(part("change", view)).value;
-  if (change !== (agreed.get(view) ?? "0")) set(slider, { value: position(change) });
-  agreed.set(view, change);
-  if (!society || (change === "0" && !changed.has(society))) return;
-  changed.add(society);
-  lane(view, "what-if").ask({ region, change }, true);
-}
-
-/** @type {(region: string|null, id: Id) => void} */
-export const chooseInMenu = (_, id) => choose(get(id).value, id);
-
-/** @type {(region: string|undefined, id: Id) => void} */
-function choose(region, { view }) {
-  if (region && region !== stored("picked", view)) set(part("chosen", view), { data: region });
-}
-
-/** @type {(click: Json, id: Id) => void} */
-export function chooseByClick(click, id) {
-  if (!click) return;
-  const [{ data, layout }, [point]] = [get(id).figure, click.points];
-  choose(layout.meta[data[point.curveNumber].owners?.[0][point.pointIndex]], id);
-  set(id, { clickData: null }); // or Dash would ignore another click on this point
-}
-
-/** @type {(regions: Json|null, chosen: string, pickers: Id[], id: Id) => void} */
-export function pick(regions, chosen, pickers, { view }) {
-  if (!regions) return;
-  const value = regions.names.includes(chosen) ? chosen : regions.first;
-  const data = [...regions.names].sort(new Intl.Collator(undefined, { numeric: true }).compare);
-  set(part("picked", view), { data: value });
-  for (const picker of pickers) set(picker, { data, value, searchable: data.length > 20 });
+/** @type {(value: any, id: Id) => void} A component of a view has a new value. */
+export function changed(value, id) {
+  const own = view(id.view);
+  // `value` may be a moment old, so controls that follow each other are read anew.
+  if (id.part === "slider") own.slide();
+  else if (id.part === "change") own.whatIf();
+  else if (id.part === "region") own.choose(get(id).value);
+  else if (!value) return;
+  else if (id.part === "graph") {
+    const [{ data, layout }, [point]] = [get(id).figure, value.points];
+    own.choose(layout.meta[data[point.curveNumber].owners?.[0][point.pointIndex]]);
+    set(id, { clickData: null }); // or Dash would ignore another click on this point
+  } else if (id.part === "compare") {
+    own.compare(true);
+    focusSoon(own.id("stop", { lane: "comparison" }));
+  } else if (id.part === "stop") {
+    own.lanes[id.lane].stop();
+    own.end(id.lane, STOPPED);
+    if (id.lane === "comparison") focusSoon(own.id("compare"));
+  } else own.lanes[id.lane].hear(value, id.part === "early");
 }

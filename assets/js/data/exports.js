@@ -1,15 +1,14 @@
 // What the Export dialog offers on the Data page.
 
 import { isDrawn, picture, shown } from "../export/offers.js";
-import { lane } from "./cards.js";
-import { get, part } from "./lane.js";
+import { view } from "./cards.js";
+import { get } from "./lane.js";
 
 /** @returns {import("../export/menu.js").Offer[]} */
 export function offers() {
   const { "data-state": state, "data-stem": stem } = get("data-page");
   if (state !== "shown") return [];
-  const save = (/** @type {string} */ want) => () =>
-    lane("page", "download").ask({ ...get(part("question", "page")).data, want });
+  const save = (/** @type {string} */ want) => () => view("page").ask("download", { want });
   const credit = document.querySelector(".provenance")?.textContent || undefined;
   const pictures = shown(".card:not([aria-busy=true])")
     .filter(isDrawn)

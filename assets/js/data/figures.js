@@ -3,38 +3,52 @@
 
 import { magnification, magnified } from "../magnify.js";
 import { onRestyle } from "../plot.js";
-import { get, node, set } from "./lane.js";
+import { node, set } from "./lane.js";
 
 const PER_POINT = ["x", "y", "text", "customdata"];
 
-/** @type {WeakSet<HTMLElement>} */
-const watched = new WeakSet();
+export class CardFigure {
+  #text = "";
+  #revision = 0;
+  #drawn = "";
 
-/** @type {(text: string, look: Json, picked: string, revision: number, id: Json) => object} */
-export function draw(text, look, picked, revision, id) {
-  const screen = node(id);
-  if (text && screen && !watched.has(screen)) watch(screen, { ...id, part: "look" });
-  if (!text || !look) return dash_clientside.no_update;
-  const { width, height, color } = look;
-  const { traces, layout } = withPicked(JSON.parse(text), picked);
-  // In the cells of a matrix Plotly would choose the ink, as if they were opaque.
-  const data = traces.map((trace) => ({ ...trace, textfont: { color, ...trace.textfont } }));
-  const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom"; // a drag scrolls
-  const font = { ...layout.font, color };
-  const own = { ...layout, width, height, font, dragmode, uirevision: revision };
-  const factor = magnification(look);
-  return { data: magnified(data, factor), layout: magnified(own, factor) };
-}
+  /**
+   * @param {Json} graph The id of its dcc.Graph.
+   * @param {Json} screen The id of the box that it fills.
+   * @param {{picked: string}} view
+   */
+  constructor(graph, screen, view) {
+    this.graph = graph;
+    this.screen = /** @type {HTMLElement} */ (node(screen));
+    this.view = view;
+    onRestyle(this.screen, this.drawSoon);
+  }
 
-/** @type {(screen: HTMLElement, store: Json) => void} Keep its size and ink in a store. */
-function watch(screen, store) {
-  watched.add(screen);
-  onRestyle(screen, () => {
-    const { clientWidth: width, clientHeight: height } = screen;
-    const { color } = getComputedStyle(screen);
-    const data = { width, height, color, factor: magnification({ width, height }) };
-    if (width && JSON.stringify(data) !== JSON.stringify(get(store).data)) set(store, { data });
-  });
+  /** @param {string} text */
+  show(text) {
+    this.#text = text;
+    this.#revision++;
+    this.drawSoon();
+  }
+
+  /** Once React has laid out the cards, so that several changes cost one drawing. */
+  drawSoon = () => void requestAnimationFrame(() => this.#draw());
+
+  #draw() {
+    const { clientWidth: width, clientHeight: height } = this.screen;
+    const { color } = getComputedStyle(this.screen);
+    const factor = magnification({ width, height });
+    const state = [this.#revision, this.view.picked, width, height, color, factor].join();
+    if (!width || state === this.#drawn) return;
+    this.#drawn = state;
+    const { traces, layout } = withPicked(JSON.parse(this.#text), this.view.picked);
+    // In the cells of a matrix Plotly would choose the ink, as if they were opaque.
+    const data = traces.map((trace) => ({ ...trace, textfont: { color, ...trace.textfont } }));
+    const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom"; // a drag scrolls
+    const font = { ...layout.font, color };
+    const own = { ...layout, width, height, font, dragmode, uirevision: this.#revision };
+    set(this.graph, { figure: { data: magnified(data, factor), layout: magnified(own, factor) } });
+  }
 }
 
 /** @type {(figure: Json, picked: string) => {traces: Json[], layout: Json}} */

@@ -3,9 +3,11 @@
 // Dash cannot abort a request, repeat one that failed, or show part of a reply. So a lane polls
 // while it waits, stops a job that nobody wants, and applies only the replies to its own ticket.
 
+import { same } from "../controls/paths.js";
+
 /**
  * @typedef {string|Record<string, string>} Id
- * @typedef {{ticket: string, parts?: [string, [Id, Json][]][], progress?: number, busy?: boolean}} Reply
+ * @typedef {{ticket: string, parts?: [string, Json][], progress?: number, busy?: boolean}} Reply
  */
 
 const TICK_MS = 300;
@@ -14,15 +16,17 @@ const AWAY = "The server does not answer. Trying again.";
 const NO_ANSWER =
   "The server did not answer. It may be down, or a proxy may limit the size or time of a request.";
 
-/** @type {(id: Id, props: Json) => void} */
-export const set = (id, props) => dash_clientside.set_props(id, props);
 /** @type {(id: Id) => Json} */
-export const get = (id) => dash_component_api.getLayout(id).props;
+export const get = (id) => dash_component_api.getLayout(id)?.props;
+/** @type {(id: Id, props: Json) => void} Skips what changes nothing. A store's data always counts. */
+export function set(id, props) {
+  const old = get(id);
+  const isNew = (/** @type {string} */ key) => key === "data" || !same(old[key], props[key]);
+  if (old && Object.keys(props).some(isNew)) dash_clientside.set_props(id, props);
+}
 /** @type {(id: Id) => HTMLElement|null} */
 export const node = (id) =>
   document.getElementById(typeof id === "string" ? id : JSON.stringify(id, Object.keys(id).sort()));
-/** @type {(part: string, view: string, keys?: Record<string, string>) => Record<string, string>} */
-export const part = (part, view, keys) => ({ part, view, ...keys });
 
 export class Lane {
   /** @type {Json|null} The question that is still to be answered. */
@@ -38,14 +42,17 @@ export class Lane {
   #idleTicks = 0;
   #timer = 0;
   #id;
+  #apply;
   #giveUp;
 
   /**
    * @param {(part: string) => Id} id
+   * @param {(name: string, part: Json) => void} apply
    * @param {(reason: string) => void} giveUp
    */
-  constructor(id, giveUp) {
+  constructor(id, apply, giveUp) {
     this.#id = id;
+    this.#apply = apply;
     this.#giveUp = giveUp;
   }
 
@@ -77,10 +84,10 @@ export class Lane {
   hear({ ticket, parts = [], progress, busy }, early) {
     const isCurrent = ticket === this.#ticket && this.wanted;
     if (early) this.#nextPoll = 0;
-    for (const [name, updates] of isCurrent ? parts : []) {
+    for (const [name, part] of isCurrent ? parts : []) {
       if (this.#received.includes(name)) continue;
       if (early) this.#received.push(name);
-      for (const update of updates) set(...update);
+      this.#apply(name, part);
     }
     if (early && isCurrent && progress) set(this.#id("progress"), { value: progress });
     if (early || ticket !== this.#sent?.ticket) return;
@@ -117,7 +124,8 @@ export class Lane {
       if (stop && isLate && this.wanted) return this.#release();
       if (now < this.#nextPoll || !node(this.#id("progress"))) return;
       this.#nextPoll = now + PATIENCE_MS; // or sooner, once this poll is answered
-      set(this.#id("poll"), { data: { ...sent, stop, received: [...this.#received] } });
+      const { flows, population, ...withoutFiles } = sent;
+      set(this.#id("poll"), { data: { ...withoutFiles, stop, received: [...this.#received] } });
     } else if (++this.#idleTicks > 2) {
       // The callback has ended without a reply.
       const isLost = isLate && this.wanted;

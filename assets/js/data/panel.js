@@ -1,29 +1,29 @@
-// The clientside callbacks of socialfield/dashboard/data/page.py. Each edits the page's question.
+// The clientside callbacks of socialfield/dashboard/pages/data.py. Each edits the page's question.
 
 import { setAddress } from "../address.js";
+import { same } from "../controls/paths.js";
 import { clearMessage, showMessage } from "../message.js";
-import { get, node, part, set } from "./lane.js";
+import { view } from "./cards.js";
+import { get, node, set } from "./lane.js";
 
 /**
  * @typedef {{name: string, contents: string}} Upload
  * @typedef {{flows?: Upload, population?: Upload}} Files
  */
 
-const [QUESTION, FILES] = [part("question", "page"), part("files", "page")];
 const ANEW = { options: {}, group: null };
 const PEOPLE = /^(pop|pops|stocks?)$|popul|bev(o|ö|oe)lk|einw|poblaci|inwon/;
 const MOVES = /move|flow|migration|wander|umz|flux|fluj|verhui/;
 
-const question = () => get(QUESTION).data;
+const page = view("page");
 const settings = () => get("data-settings").data;
-/** @type {() => Files} */
-const files = () => get(FILES).data ?? {};
 
-/** @param {{fault: string}} opening */
-export function start({ fault }) {
+/** @param {{question: Json, fault: string}} opening */
+export function start({ question, fault }) {
+  page.fit(question);
   showAddress();
   addEventListener("beforeunload", (event) => {
-    if (files().flows ?? files().population) event.preventDefault();
+    if (page.files.flows ?? page.files.population) event.preventDefault();
   });
   for (const type of ["dragover", "dragleave", "drop", "change"]) {
     addEventListener(type, screenFiles, true);
@@ -57,9 +57,9 @@ function screenFiles(event) {
 
 /** @param {Json} change */
 function update(change) {
-  const data = { ...question(), ...change };
-  if (JSON.stringify(data) === JSON.stringify(question())) return;
-  set(QUESTION, { data });
+  const data = { ...page.question, ...change };
+  if (same(data, page.question)) return;
+  page.fit(data);
   set({ data: "example" }, { value: data.example });
   set("data-group", { value: data.group ?? "" });
   set("data-ordered", { checked: data.ordered });
@@ -68,7 +68,7 @@ function update(change) {
 }
 
 function showAddress() {
-  const { example, model, loss, ordered } = question();
+  const { example, model, loss, ordered } = page.question;
   const isUsual = !example || ordered === settings().ordered[example];
   const query = {
     example,
@@ -81,7 +81,7 @@ function showAddress() {
 
 /** @type {(held: Files|null, change: Json) => void} No earlier result may stand for other data. */
 function open(held, change) {
-  set(FILES, { data: held });
+  page.files = held ?? {};
   set("data-files", { hidden: !held });
   set("data-remove", { hidden: !held?.population });
   set("data-groups", { hidden: true });
@@ -101,7 +101,7 @@ export function edit() {
   const menus = [{ data: "example" }, "data-model", "data-loss", "data-group"];
   const [example, model, loss, group] = menus.map((id) => get(id).value);
   const ordered = get("data-ordered").checked;
-  if (example && example !== question().example) {
+  if (example && example !== page.question.example) {
     open(null, { ...ANEW, example, ordered: settings().ordered[example] });
   } else update({ model, loss, group: group || null, ordered });
 }
@@ -125,11 +125,11 @@ export function take(contents, names, id) {
     (a, b) => hint(a.name) - hint(b.name) || b.contents.length - a.contents.length,
   );
   const role = id["data-upload"];
-  if (role !== "any") hold({ ...files(), [role]: first });
+  if (role !== "any") hold({ ...page.files, [role]: first });
   else if (second) hold({ flows: first, population: second });
-  else if (hint(first.name) > 0) hold({ ...files(), population: first });
+  else if (hint(first.name) > 0) hold({ ...page.files, population: first });
   // A population that came with other moves is not theirs.
-  else hold({ ...(files().flows ? {} : files()), flows: first });
+  else hold({ ...(page.files.flows ? {} : page.files), flows: first });
 }
 
 /** @param {Files} held What was decided about a file holds for as long as that file stays. */
@@ -140,11 +140,11 @@ function hold(held) {
     return showMessage(settings().tooLarge, "input");
   }
   /** @type {(role: keyof Files) => boolean} */
-  const stays = (role) => held[role]?.contents === files()[role]?.contents;
-  const kept = Object.entries(question().options).filter(
+  const stays = (role) => held[role]?.contents === page.files[role]?.contents;
+  const kept = Object.entries(page.question.options).filter(
     ([name]) => stays("population") || !name.startsWith("population"),
   );
-  const isSame = !question().example && stays("flows");
+  const isSame = !page.question.example && stays("flows");
   const change = isSame ? { options: Object.fromEntries(kept) } : { ...ANEW, ordered: false };
   open(held, { ...change, example: null });
 }
@@ -158,13 +158,13 @@ export function unfold(content, clicks, summary) {
   return clicks || node(summary)?.closest("details")?.open ? content : null;
 }
 
-export const swap = () => hold({ flows: files().population, population: files().flows });
-export const removePopulation = () => hold({ flows: files().flows });
+export const swap = () => hold({ flows: page.files.population, population: page.files.flows });
+export const removePopulation = () => hold({ flows: page.files.flows });
 export const forgetDecisions = () => update(ANEW);
 
 /** @type {(value: string|null, taken: string, id: Json) => void} */
 export function decide(value, taken, id) {
   if (value === null || value === taken) return;
   set(id, { "data-taken": value });
-  update({ options: { ...question().options, [id["data-option"]]: value }, group: null });
+  update({ options: { ...page.question.options, [id["data-option"]]: value }, group: null });
 }

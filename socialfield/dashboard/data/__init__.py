@@ -1,5 +1,5 @@
-"""The Data page, and its cards for lessons.
+"""The fits of the Data page, and their cards, which lessons show too.
 
-`page` and `results` hold the components and callbacks. `jobs` runs `answer`, often in a worker
-process, so that module and those that it uses import nothing of Dash.
+`results` holds the components and callbacks. `jobs` runs `answer`, often in a worker process, so
+that module and those that it uses import nothing of Dash.
 """

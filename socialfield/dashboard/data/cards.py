@@ -1,7 +1,7 @@
 """The content of the overview and of each card, as plain data.
 
 A card has `words` on how to read it, and a `figure` or a `table`, perhaps under a `finding`. One
-with words alone says why it does not apply.
+with words alone says why it does not apply. The last three columns of a table hold numbers.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -97,11 +97,7 @@ def comparison(found: Comparison) -> Json:
     ]
     return {
         "finding": found.verdict,
-        "table": {
-            "head": ["Model", "Parameters", "Error", "Correlation"],
-            "rows": rows,
-            "names": 1,
-        },
+        "table": {"head": ["Model", "Parameters", "Error", "Correlation"], "body": rows},
         "words": f"Each model predicts {found.cells:,} cells that were hidden from it, so more "
         "parameters are no advantage. The lowest error wins.",
     }
@@ -186,7 +182,7 @@ def _residuals(fit: Fit) -> Json:
     ]
     head = [*["From", "To", "Period"][:names], "Observed", "Fitted", "Residual"]
     return {
-        "table": {"head": head, "rows": rows, "names": names},
+        "table": {"head": head, "body": rows},
         "words": "The flows that the model misses most, in standard deviations. Independent "
         "movers would seldom pass 3, but real counts scatter more.",
     }

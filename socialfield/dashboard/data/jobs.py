@@ -110,8 +110,8 @@ class Jobs:
         self._cache.fetch(key, lambda: json.dumps(whole, allow_nan=False).encode())
 
 
-def admit_large_body(callbacks: Collection[str]) -> None:
-    """Before a request: lift the app's limit on bodies, but only for these callbacks."""
+def admit_large_body(output: str) -> None:
+    """Before a request: lift the app's limit on bodies, only for the callback of `output`."""
     usual = request.max_content_length
     if not request.path.endswith("/_dash-update-component") or usual is None:
         return
@@ -124,7 +124,7 @@ def admit_large_body(callbacks: Collection[str]) -> None:
         raise RequestEntityTooLarge(TOO_LARGE) from None
     is_flat = sum(map(body.count, (b",", b"[", b"{"))) < _MOST_JSON_VALUES
     call = request.get_json(silent=True) if is_flat else None
-    if not (isinstance(call, dict) and str(call.get("output")) in callbacks):
+    if not (isinstance(call, dict) and call.get("output") == output):
         raise RequestEntityTooLarge
 
 

@@ -1,15 +1,16 @@
 """The cards of a fit, as Dash components and callbacks. The Data page and lessons both use them.
 
 All ids hold the name of a `view`, so a page may have several sets of cards. Each view has lanes,
-each with one request under way at a time. A reply is a list of `[id, props]` updates, which
-`assets/js/data/lane.js` applies only if its question is still the current one.
+each with one request under way at a time. `assets/js/data/lane.js` shows the parts of a reply only
+if its question is still the current one.
 """
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import partial
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, MATCH, Dash, Input, Output, State, ctx, dcc, html
+from dash import MATCH, Dash, Input, Output, State, ctx, dcc, html
 from dash.development.base_component import Component
 from pydantic import Field
 from werkzeug.exceptions import ServiceUnavailable
@@ -17,8 +18,8 @@ from werkzeug.exceptions import ServiceUnavailable
 from socialfield.dashboard.components.basics import attributes, button, script, select
 from socialfield.dashboard.data.cards import TITLES
 from socialfield.dashboard.data.jobs import Jobs, admit_large_body, keep_private
-from socialfield.dashboard.data.question import Posted, Question, Upload
-from socialfield.dashboard.data.what_if import PackedSociety, WhatIf
+from socialfield.dashboard.data.question import Posted, Question
+from socialfield.dashboard.data.what_if import WhatIf
 from socialfield.errors import DataError, SocialFieldError
 from socialfield.figures.style import Json
 from socialfield.fitting.examples import EXAMPLES
@@ -28,7 +29,6 @@ Updates = list[tuple[str | Json, Json]]
 PageUpdates = Callable[[str, Any, Question], Updates]
 
 _GRAPH: Any = {"displayModeBar": False, "doubleClick": "reset"}
-_OFFER = "All three models are fitted five times over, each time with some cells hidden."
 
 
 def part(name: str, view: Any = MATCH, **keys: Any) -> Json:
@@ -36,42 +36,17 @@ def part(name: str, view: Any = MATCH, **keys: Any) -> Json:
     return {"part": name, "view": view, **keys}
 
 
-def example_cards(
-    view: str,
-    example: str,
-    names: Sequence[str],
-    pick: str | None = None,
-    shown: Sequence[str] | None = None,
-) -> Component:
-    """Cards of an example with its credit, which fill themselves once they are on a page.
-
-    `view` is any name that is unique on that page, and `pick` the region that stands out. Only the
-    cards in `shown` are filled, by default all. To fill others later, set the `data` of
-    `part("question", view)` to an `example_question`.
-    """
-    question = example_question(example, names if shown is None else shown)
+def example_cards(view: str, example: str, names: Iterable[str]) -> Component:
+    """Empty cards for an example, with its credit. `fit` of assets/js/data/cards.js fills them."""
     credit = html.P(EXAMPLES[example].credit, className="provenance")
-    content = [cards(view, names, question, pick), working(view, "results"), credit]
+    content = [cards(view, names), working(view, "results"), credit]
     return html.Div(content, className="example-cards" + " simulated" * EXAMPLES[example].simulated)
 
 
-def example_question(example: str, names: Sequence[str]) -> Json:
-    """What a view asks in order to show these cards of an example."""
-    return {"example": example, "ordered": EXAMPLES[example].ordered, "cards": list(names)}
-
-
-def cards(view: str, names: Iterable[str], question: Json, pick: str | None = None) -> Component:
-    """Empty cards, and the stores that they share."""
-    stores = {"question": question, "last": {}, "chosen": pick}
-    stores |= dict.fromkeys(("picked", "regions", "files"))
-    return html.Div(
-        [
-            *(_card(view, name) for name in names),
-            *(dcc.Store(part(name, view), data=data) for name, data in stores.items()),
-        ],
-        className="cards",
-        **attributes(data_view=view),
-    )
+def cards(view: str, names: Iterable[str]) -> Component:
+    """Empty cards. `view` is a plain name that is unique on the page."""
+    content = [_card(view, name) for name in names]
+    return html.Div(content, className="cards", **attributes(data_view=view))
 
 
 def working(view: str, lane: str, words: str = "Fitting") -> Component:
@@ -117,8 +92,6 @@ def _card(view: str, name: str) -> Component:
         html.Div(content, className="content"),
         html.P(id=own("words"), className="how-to-read"),
         _comparing(view) if name == "comparison" else None,
-        dcc.Store(own("figure")),
-        dcc.Store(own("look")),
     ]
     named = attributes(data_card=name, aria_label=title)
     return html.Section(children, id=own("card"), className="card", disable_n_clicks=True, **named)
@@ -140,8 +113,7 @@ def _what_if(view: str) -> Component:
     )
     box = text_box(f"{label}, typed", part("change", view), "0")
     region = region_picker(view, "what-if", "What-if region")
-    content = ["What if", region, "gained", slider, box, dcc.Store(part("society", view))]
-    return _lane(view, "what-if", "what-if", *content)
+    return _lane(view, "what-if", "what-if", "What if", region, "gained", slider, box)
 
 
 def text_box(label: str, id: Json, value: str, **extra: Any) -> Component:
@@ -153,15 +125,10 @@ def text_box(label: str, id: Json, value: str, **extra: Any) -> Component:
 
 def _comparing(view: str) -> Component:
     lane = "comparison"
-    return _lane(
-        view,
-        lane,
-        "comparing",
-        button("Compare the models", look="outlined start", id=part("compare", view)),
-        _progress(view, lane, "Progress of the comparison"),
-        button("Stop comparing", look="outlined", id=part("stop", view, lane=lane)),
-        dcc.Store(part("offer", view)),
-    )
+    start = button("Compare the models", look="outlined start", id=part("compare", view))
+    progress = _progress(view, lane, "Progress of the comparison")
+    stop = button("Stop comparing", look="outlined", id=part("stop", view, lane=lane))
+    return _lane(view, lane, "comparing", start, progress, stop)
 
 
 def _progress(view: str, lane: str, label: str) -> Component:
@@ -171,45 +138,51 @@ def _progress(view: str, lane: str, label: str) -> Component:
 
 
 def _lane(view: str, lane: str, look: str, *children: Any) -> Component:
-    """The what-if has a callback of its own, which knows its lane by the key `forecast`."""
-    key = {"forecast" if lane == "what-if" else "lane": lane}
-    stores = [dcc.Store(part(name, view, **key)) for name in ("asked", "reply", "poll", "early")]
-    status = html.Span(id=part("status", view, **key), role="status")
-    return html.Div([*children, status, *stores], id=part("lane", view, **key), className=look)
+    stores = [dcc.Store(part(it, view, lane=lane)) for it in ("asked", "reply", "poll", "early")]
+    status = html.Span(id=part("status", view, lane=lane), role="status")
+    return html.Div([*children, status, *stores], id=part("lane", view, lane=lane), className=look)
 
 
-def _table(head: Sequence[str], rows: Sequence[Sequence[str]], names: int) -> Component:
-    """The first `names` columns hold text, and the rest numbers."""
-
-    def line(cell: type[html.Td | html.Th], texts: Sequence[str]) -> Component:
-        return html.Tr([cell(it, className="number" * (k >= names)) for k, it in enumerate(texts)])
-
-    body = html.Tbody([line(html.Td, row) for row in rows])
-    return html.Table([html.Thead(line(html.Th, head)), body])
-
-
-def _card_updates(view: str, name: str, card: Json) -> Updates:
+def _filled(view: str, name: str, card: Json) -> Json:
     words, finding = (card.get(key, "").replace(" %", "\u00a0%") for key in ("words", "finding"))
     above: list[Component] = [html.P(finding, className="finding")] if finding else []
     if "table" in card:
-        above.append(scroller(f"Table: {TITLES[name]}", _table(**card["table"])))
+        table = dmc.Table(data=card["table"], fz="inherit", horizontalSpacing=6, verticalSpacing=5)
+        above.append(scroller(f"Table: {TITLES[name]}", table))
     kind = next(key for key in ("figure", "table", "words") if key in card)
     updates: Updates = [
         (part("card", view, card=name), attributes(data_kind=kind, aria_busy="false")),
         (part("words", view, card=name), {"children": words}),
         (part("finding", view, card=name), {"children": above}),
     ]
-    if kind == "figure":
-        updates.append((part("figure", view, card=name), {"data": card["figure"]}))
-    if "society" in card:
-        updates.append((part("change", view), {"value": "0"}))
-        updates.append((part("society", view), {"data": card["society"]}))
-    return updates
+    return {"updates": updates, "figure": card.get("figure"), "society": card.get("society")}
 
 
-def message(text: str, topic: str) -> Updates:
+def _message(text: str, topic: str) -> Updates:
     """Show the message line, or with no text clear it of this topic."""
     return [("message", {"data": {"text": text, "topic": topic}})]
+
+
+def _shown(name: str, data: Any, view: str, cards: Collection[str], want: str) -> Json:
+    """A part of an answer as `updates` of components, and what else the view needs of it."""
+    if name in TITLES and name in cards:
+        return _filled(view, name, data)
+    if name == "overview":
+        return {"updates": [], "regions": {key: data[key] for key in ("names", "first")}}
+    if name == "compare" and "comparison" in cards:
+        return {"updates": [], "quick": data}
+    if name == "problem" and want == "comparison":
+        return _filled(view, "comparison", {"words": data})
+    is_message = name == "problem" and (view, want) != (PAGE, "results")
+    return {"updates": _message(data, "run") if is_message else []}
+
+
+def _forecast(view: str, posted: Json) -> Json:
+    try:
+        shown = _filled(view, "forecast", WhatIf.of(posted).card())
+    except SocialFieldError as error:
+        return {"updates": _message(str(error), "input")}
+    return shown | {"updates": shown["updates"] + _message("", "input")}
 
 
 class _Ticket(Posted):
@@ -221,26 +194,6 @@ class _Ticket(Posted):
     stop: bool = False
 
 
-class _Files(Posted):
-    flows: Upload | None = None
-    population: Upload | None = None
-
-
-def _updates(name: str, data: Any, view: str, shown: Collection[str], want: str) -> Updates:
-    """How a part of an answer changes a view's cards."""
-    if name in TITLES and name in shown:
-        return _card_updates(view, name, data)
-    if name == "overview":
-        return [(part("regions", view), {"data": {key: data[key] for key in ("names", "first")}})]
-    if name == "compare" and "comparison" in shown:
-        return [(part("offer", view), {"data": {"quick": data, "words": _OFFER}})]
-    if name == "problem" and want == "comparison":
-        return _card_updates(view, "comparison", {"words": data})
-    if name == "problem" and (view, want) != (PAGE, "results"):
-        return message(data, "run")
-    return []
-
-
 def setup(app: Dash, jobs: Jobs, page_updates: PageUpdates) -> None:
     """Add the callbacks of all views. `page_updates` shows a part outside the page's cards."""
 
@@ -248,112 +201,56 @@ def setup(app: Dash, jobs: Jobs, page_updates: PageUpdates) -> None:
         view, progress = ctx.triggered_id["view"], parts.pop("progress", None)
         if (view, question.want) == (PAGE, "results") and "source" not in asked.received:
             parts = {"source": None} | parts
-        updates = [
-            (
-                name,
-                _updates(name, data, view, asked.cards, question.want)
-                + (page_updates(name, data, question) if view == PAGE else []),
-            )
-            for name, data in parts.items()
-        ]
-        return {"ticket": asked.ticket, "parts": updates, "progress": progress}
+        shown = {
+            name: _shown(name, parts[name], view, asked.cards, question.want) for name in parts
+        }
+        if view == PAGE:
+            for name, data in parts.items():
+                shown[name]["updates"] += page_updates(name, data, question)
+        return {"ticket": asked.ticket, "parts": list(shown.items()), "progress": progress}
 
     def lane(name: str) -> Json:
         return part(name, lane=MATCH)
-
-    def forecast(name: str) -> Json:
-        return part(name, forecast=MATCH)
 
     @app.callback(
         Output(lane("early"), "data"), Input(lane("poll"), "data"), prevent_initial_call=True
     )
     def poll(posted: Json) -> Json:
         keep_private()
-        asked = _Ticket.of(posted)
-        return reply(
-            asked, Question.of(posted), jobs.poll(asked.ticket, asked.received, asked.stop)
-        )
-
-    others = set(app.callback_map)
+        asked, question = _Ticket.of(posted), Question.of(posted)
+        return reply(asked, question, jobs.poll(asked.ticket, asked.received, asked.stop))
 
     @app.callback(
         Output(lane("reply"), "data"),
         Output(lane("status"), "children"),
         Input(lane("asked"), "data"),
-        State(part("files"), "data"),
         prevent_initial_call=True,
     )
-    def ask(posted: Json, files: Json | None) -> tuple[Json, str]:
+    def ask(posted: Json) -> tuple[Json, str]:
         keep_private()
-        asked, question = (
-            _Ticket.of(posted),
-            Question.of(posted | _Files.of(files or {}).model_dump()),
-        )
+        asked = _Ticket.of(posted)
         try:
+            if ctx.triggered_id["lane"] == "what-if":
+                with jobs.forecasts.one():
+                    shown = _forecast(ctx.triggered_id["view"], posted)
+                return {"ticket": asked.ticket, "parts": [("forecast", shown)]}, ""
+            question = Question.of(posted)
             return reply(asked, question, jobs.run(asked.ticket, question)), ""
         except ServiceUnavailable as busy:
             return {"ticket": asked.ticket, "busy": True}, str(busy.description)
 
-    @app.callback(
-        Output(forecast("reply"), "data"),
-        Output(forecast("status"), "children"),
-        Input(forecast("asked"), "data"),
-        State(part("society"), "data"),
-        prevent_initial_call=True,
-    )
-    def what_if(posted: Json, society: Json) -> tuple[Json, str]:
-        keep_private()
-        ticket = _Ticket.of(posted).ticket
-        try:
-            with jobs.forecasts.one():
-                card = WhatIf.of(posted).card(PackedSociety.of(society))
-            updates = _card_updates(ctx.triggered_id["view"], "forecast", card)
-            updates += message("", "input")
-        except ServiceUnavailable as busy:
-            return {"ticket": ticket, "busy": True}, str(busy.description)
-        except SocialFieldError as error:
-            updates = message(str(error), "input")
-        return {"ticket": ticket, "parts": [("forecast", updates)]}, ""
-
-    large = set(app.callback_map) - others
-    app.server.before_request(lambda: admit_large_body(large))
+    output_of_ask = list(app.callback_map)[-1]
+    app.server.before_request(partial(admit_large_body, output_of_ask))
     app.server.register_error_handler(DataError, lambda error: ({"message": str(error)}, 400))
-    _setup_browser(app)
-
-
-def _setup_browser(app: Dash) -> None:
-    def on(function: str, id: Json, prop: str, *more: Input | State) -> None:
-        """Call a function of cards.js with the values, and then the id of the first."""
-        arguments = (Input(id, prop), *more, State(id, "id"))
-        source = script("data/cards.js", function)
-        app.clientside_callback(source, *arguments, prevent_initial_call=True)
-
-    app.clientside_callback(
-        script("data/cards.js", "fit"),
-        Output(part("last"), "data"),
-        Input(part("question"), "data"),
-        State(part("last"), "data"),
-        State(part("question"), "id"),
-    )
-    on("hear", part("reply", lane=MATCH), "data")
-    on("hear", part("reply", forecast=MATCH), "data")
-    on("hear", part("early", lane=MATCH), "data")
-    on("stop", part("stop", lane=MATCH), "n_clicks")
-    on("offerComparison", part("offer"), "data")
-    on("compare", part("compare"), "n_clicks")
-    on("slide", part("slider"), "value")
-    on("whatIf", part("picked"), "data", Input(part("change"), "value", allow_optional=True))
-    on("chooseInMenu", part("region", place=MATCH), "value")
-    on("chooseByClick", part("graph", card=MATCH), "clickData")
-    pickers = State(part("region", place=ALL), "id")
-    on("pick", part("regions"), "data", Input(part("chosen"), "data"), pickers)
-    app.clientside_callback(
-        script("data/figures.js", "draw"),
-        Output(part("graph", card=MATCH), "figure"),
-        Input(part("figure", card=MATCH), "data"),
-        Input(part("look", card=MATCH), "data"),
-        Input(part("picked"), "data"),
-        State(part("figure", card=MATCH), "modified_timestamp"),
-        State(part("screen", card=MATCH), "id"),
-        prevent_initial_call=True,
-    )
+    for id, prop in (
+        (lane("reply"), "data"),
+        (lane("early"), "data"),
+        (lane("stop"), "n_clicks"),
+        (part("compare"), "n_clicks"),
+        (part("slider"), "value"),
+        (part("change"), "value"),
+        (part("region", place=MATCH), "value"),
+        (part("graph", card=MATCH), "clickData"),
+    ):
+        source = script("data/cards.js", "changed")
+        app.clientside_callback(source, Input(id, prop), State(id, "id"), prevent_initial_call=True)

@@ -56,14 +56,15 @@ class WhatIf(Posted):
 
     region: str
     change: str
+    society: PackedSociety
 
-    def card(self, society: PackedSociety) -> Json:
+    def card(self) -> Json:
         """The forecast with this change."""
         try:
             change = float(self.change.replace(",", ".").replace("\u2212", "-"))
         except ValueError:
             raise DataError("The change of utility must be a number, such as 0.1.") from None
-        return _card(society.unpacked(), self.region, change)
+        return _card(self.society.unpacked(), self.region, change)
 
 
 def first_card(society: Society) -> Json:

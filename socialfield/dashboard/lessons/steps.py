@@ -15,9 +15,10 @@ from socialfield.dashboard.components.basics import attributes, button, icon, ro
 from socialfield.dashboard.components.live import LiveRun, Plots, Remarks, Stage, Transport
 from socialfield.dashboard.components.panel import legend, render
 from socialfield.dashboard.components.run_page import home_of
-from socialfield.dashboard.data.results import example_cards, example_question, part
+from socialfield.dashboard.data.results import example_cards
 from socialfield.dashboard.lessons.prose import address, rendered
 from socialfield.figures.style import Json
+from socialfield.fitting.examples import EXAMPLES
 from socialfield.formats.links import to_token
 
 _PARTS = ("title", "text", "legend", "controls", "footer")  # what each step fills in
@@ -116,10 +117,11 @@ def _text(name: str, number: int, step: Step) -> list[Component]:
 def _cards(view: str, fitted: Fitted) -> Json:
     """Empty cards, and what they ask for after and before the prediction."""
     names = [*dict.fromkeys(fitted.cards + fitted.preview)]
-    change = dcc.Store(part("opening", view), data=f"{fitted.change:g}")
-    cards = example_cards(view, fitted.example, names, fitted.pick, shown=())
-    questions = [example_question(fitted.example, it) for it in (fitted.cards, fitted.preview)]
-    return {"cards": [cards, change], "questions": questions}
+    example = fitted.example
+    common = {"example": example, "ordered": EXAMPLES[example].ordered, "pick": fitted.pick}
+    after = common | {"cards": fitted.cards, "change": f"{fitted.change:g}"}
+    before = common | {"cards": fitted.preview}
+    return {"cards": [example_cards(view, example, names)], "questions": [after, before]}
 
 
 def setup(app: Dash) -> None:
@@ -146,12 +148,3 @@ def setup(app: Dash) -> None:
     )
     callback("followRun", Output("restore", "aria-disabled"), Input("run", "result"))
     callback("restore", Input("restore", "n_clicks"))
-    # A forecast arrives unchanged, and then gets its step's change of utility.
-    app.clientside_callback(
-        "(society, change, hidden) => (society && !hidden && change) || dash_clientside.no_update",
-        Output(part("change"), "value"),
-        Input(part("society"), "data"),
-        State(part("opening"), "data", allow_optional=True),
-        State("run", "concealed", allow_optional=True),
-        prevent_initial_call=True,
-    )
