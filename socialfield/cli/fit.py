@@ -1,31 +1,45 @@
 """`socialfield fit`."""
 
+import inspect
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from socialfield.cli.table_options import with_table_options
-from socialfield.cli.terminal import printable
+from socialfield.cli import printable
 from socialfield.errors import DataError
 from socialfield.output import check_output, writing
+from socialfield.tables.options import OPTIONS, flag
 
 if TYPE_CHECKING:
     from socialfield.fitting.flows.fit import Fit
     from socialfield.tables.counts import Counts
 
-_USUAL_PERIODS = 20
+_DEFAULT_HORIZON = 20
 
 
-@with_table_options
+def _with_table_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Show Typer a flag for each of `OPTIONS` in place of `**options`, which then receives them."""
+    *parameters, rest = inspect.signature(command).parameters.values()
+    for name, option in OPTIONS.items():
+        metavar = "|".join(option.choices) or "TEXT"
+        hint = Annotated[str | None, typer.Option(flag(name), metavar=metavar, help=option.help)]
+        parameters += [
+            rest.replace(name=name, kind=rest.KEYWORD_ONLY, default=None, annotation=hint)
+        ]
+    vars(command)["__signature__"] = inspect.Signature(parameters)
+    command.__annotations__ = {each.name: each.annotation for each in parameters}
+    return command
+
+
+@_with_table_options
 def fit(
     flows: Annotated[
         Path,
         typer.Argument(
-            metavar="FLOWS",
-            help="CSV, TSV, xls, xlsx, ods, or an example such as canada.",
+            metavar="FLOWS", help="CSV, TSV, xls, xlsx, ods, or an example such as canada."
         ),
     ],
     out: Annotated[Path, typer.Option(metavar="FILE", help="Where to write, as .json.")],
@@ -69,7 +83,7 @@ def fit(
         check_output(out, [".json"], source)
     changes = dict(map(_change, what_if or []))
     counts = _counts(flows, population, options)
-    horizon = _USUAL_PERIODS if forecast is None else forecast
+    horizon = _DEFAULT_HORIZON if forecast is None else forecast
     lines = list(counts.notes)
 
     def reported(group: str | None) -> dict[str, Any]:

@@ -8,12 +8,10 @@ from typing import Annotated, NoReturn
 import typer
 
 from socialfield import __version__
+from socialfield.cli import printable
 from socialfield.cli.fit import fit
-from socialfield.cli.presets import presets
-from socialfield.cli.run import run
+from socialfield.cli.scenarios import presets, run, sweep
 from socialfield.cli.serve import serve
-from socialfield.cli.sweep import sweep
-from socialfield.cli.terminal import printable
 from socialfield.errors import SocialFieldError
 
 app = typer.Typer(
@@ -47,18 +45,14 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     try:
         status = app(arguments, prog_name="socialfield", standalone_mode=False)
     except typer.TyperException as error:
-        _fail(_with_way_to_help(error), error.exit_code)
+        message = error.format_message()
+        if context := getattr(error, "ctx", None):
+            stop = "" if message.endswith((".", "?")) else "."
+            message += f"{stop} See '{context.command_path} --help'."
+        _fail(message, error.exit_code)
     except SocialFieldError as error:
         _fail(str(error), 1)
     sys.exit(status or 0)
-
-
-def _with_way_to_help(error: typer.TyperException) -> str:
-    message = error.format_message()
-    if not (context := getattr(error, "ctx", None)):
-        return message
-    stop = "" if message.endswith((".", "?")) else "."
-    return f"{message}{stop} See '{context.command_path} --help'."
 
 
 def _fail(message: str, status: int) -> NoReturn:

@@ -1,1 +1,1 @@
-"""Fit the model to data. A folder a kind of data; what all kinds can use stands here."""
+"""Fit the model to data. Each kind of data has a folder; the modules here serve all kinds."""

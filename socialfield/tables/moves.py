@@ -8,9 +8,11 @@ import numpy as np
 from socialfield.arrays import Booleans, Floats
 from socialfield.errors import DataError
 from socialfield.tables.counts import EVERYONE
+from socialfield.tables.dimensions.direction import origin_and_destination
 from socialfield.tables.dimensions.periods import note_order, period_dimension, period_indices
-from socialfield.tables.dimensions.regions import origin_and_destination, regions_of, without_sums
+from socialfield.tables.dimensions.regions import regions_of
 from socialfield.tables.dimensions.selection import Selection, apply_select
+from socialfield.tables.dimensions.totals import without_sums
 from socialfield.tables.dimensions.values import Values, unit_of
 from socialfield.tables.layouts import checks
 from socialfield.tables.layouts.table import Table

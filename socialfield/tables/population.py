@@ -7,8 +7,9 @@ import numpy as np
 from socialfield.arrays import Floats
 from socialfield.errors import DataError
 from socialfield.tables.counts import EVERYONE
+from socialfield.tables.dimensions.direction import region_pair
 from socialfield.tables.dimensions.periods import period_dimension, period_names
-from socialfield.tables.dimensions.regions import note_same, region_pair, renamed
+from socialfield.tables.dimensions.regions import note_same, renamed
 from socialfield.tables.dimensions.selection import Selection, apply_select, combined, group_key
 from socialfield.tables.dimensions.values import Values, unit_of
 from socialfield.tables.labels import words
@@ -29,7 +30,7 @@ def holds_population(table: Table, flows: Flows, notes: Notes) -> bool:
 
 
 def with_population(table: Table, flows: Flows, notes: Notes) -> tuple[Flows, Floats]:
-    """The flows in the periods and groups that the table covers, and [group, period, region]."""
+    """The flows that the table has people for, and those people as [group, period, region]."""
     table.note_skipped(notes)
     checks.check_long_rows(table)
     values = Values(table, notes)
@@ -55,8 +56,20 @@ def with_population(table: Table, flows: Flows, notes: Notes) -> tuple[Flows, Fl
     periods = [flows.periods[t] for t in served]
     flows = flows._replace(periods=periods, moves=flows.moves[:, list(served)])
     flows, people = _in_same_groups(flows, groups, people, notes)
-    people *= _unit(table, flows, people, notes)
-    _check_plausible(flows, people, notes)
+    if not (people > 0).any():
+        raise DataError("It has no population above 0 for these regions and periods.")
+    leavers = np.nansum(flows.moves * ~np.eye(len(flows.regions), dtype=bool), axis=3)
+    if not notes.given("unit") and (leavers > people).mean() > 0.5:
+        reason = "In most regions more people leave than live there. Does it count thousands?"
+        raise notes.ask("unit", reason)
+    people *= unit_of(table, people, notes)
+    for cases, text in (
+        (np.isnan(people), "The population is missing, so departures are not used, for {}."),
+        (leavers > people, "More people leave than live in {}."),
+    ):
+        when = [f" {period}" * flows.dated for period in flows.periods]
+        if where := [flows.regions[r] + when[t] for t, r in np.argwhere(cases.any(axis=0))]:
+            notes.add(text.format(listed(where, 4)))
     return flows, people
 
 
@@ -155,32 +168,6 @@ def _in_same_groups(
     if len(groups) > 1:
         notes.add(f"Its groups {listed(groups)} were added up.")
     return flows, people.sum(axis=0, keepdims=True)
-
-
-def _leavers(flows: Flows) -> Floats:
-    leavers: Floats = np.nansum(flows.moves * ~np.eye(len(flows.regions), dtype=bool), axis=3)
-    return leavers
-
-
-def _unit(table: Table, flows: Flows, people: Floats, notes: Notes) -> int:
-    if not (people > 0).any():
-        raise DataError("It has no population above 0 for these regions and periods.")
-    if not notes.given("unit") and (_leavers(flows) > people).mean() > 0.5:
-        reason = "In most regions more people leave than live there. Does it count thousands?"
-        raise notes.ask("unit", reason)
-    return unit_of(table, people, notes)
-
-
-def _check_plausible(flows: Flows, people: Floats, notes: Notes) -> None:
-    for cases, text in (
-        (np.isnan(people), "The population is missing, so departures are not used, for {}."),
-        (_leavers(flows) > people, "More people leave than live in {}."),
-    ):
-        places = np.argwhere(cases.any(axis=0))
-        if len(places):
-            dated = " {}" if flows.dated else ""
-            where = (flows.regions[r] + dated.format(flows.periods[t]) for t, r in places)
-            notes.add(text.format(listed(where, 4)))
 
 
 def _dates_for_periods(flows: Flows, dates: list[str], titles: str, notes: Notes) -> dict[int, int]:

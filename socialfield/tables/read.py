@@ -1,22 +1,24 @@
-"""From files to counts."""
+"""From files to counts, with a preview of what each cell was taken for."""
 
 from collections.abc import Callable, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from socialfield.errors import DataError
 from socialfield.tables.counts import Counts
-from socialfield.tables.dimensions.regions import region_pair
+from socialfield.tables.dimensions.direction import region_pair
 from socialfield.tables.files.book import Book
 from socialfield.tables.labels.words import SIDES
-from socialfield.tables.layouts.table import Table, table_in
+from socialfield.tables.layouts.table import Role, Table, table_in
 from socialfield.tables.moves import flows_of, stayers
 from socialfield.tables.notes import Decision, Limits, Notes
 from socialfield.tables.options import checked, flag
 from socialfield.tables.population import holds_population, with_population
-from socialfield.tables.preview import Preview, preview_of
 
+_ROWS, _TITLES, _LAST_ROWS, _COLUMNS, _LETTERS = 6, 2, 2, 12, 60  # of a preview
 LIMITS = Limits()
 UNFORESEEN = "Its layout was not understood. Save it with one header row, and nothing around it."
 
@@ -26,6 +28,14 @@ class Source(NamedTuple):
 
     name: str
     content: bytes
+
+
+class Preview(NamedTuple):
+    """The top left of a table, and its rows that matter, with what each cell was taken for."""
+
+    name: str
+    row_numbers: list[int]
+    cells: list[list[tuple[str, Role]]]
 
 
 class Reading(NamedTuple):
@@ -79,7 +89,7 @@ def read_tables(
         problem = f"{notes.file}: {error}"
     except (ArithmeticError, LookupError, ValueError) as error:  # a layout that nobody foresaw
         problem = f"{notes.file}: {UNFORESEEN} ({type(error).__name__})"
-    previews = tuple(preview_of(*file) for file in opened)
+    previews = tuple(_preview(*file) for file in opened)
     return Reading(counts, problem, tuple(notes.decisions.values()), previews)
 
 
@@ -126,3 +136,54 @@ def _source(path: Path) -> Source:
             return Source(path.name, file.read(LIMITS.file_bytes + 1))
     except OSError as error:
         raise DataError(f"{path} cannot be read: {error.strerror}.") from None
+
+
+def _preview(name: str, book: Book, table: Table | None) -> Preview:
+    """The header, the first and last rows, the first cells that are used, and a bad cell."""
+    index = next(iter(table.bad or table.layouts)) if table else 0
+    sheet = book.sheets[index]
+    filled = np.flatnonzero(sheet.ids.any(axis=1))
+    rows = {*filled[: _TITLES if table else 2 * _ROWS].tolist(), *filled[-_LAST_ROWS:].tolist()}
+    columns = list(range(min(sheet.ids.shape[1], _COLUMNS)))
+    roles: dict[tuple[int, int], Role] = {}
+    if table:
+        top = table.layouts[index].blocks[0]
+        places = table.places[table.places[:, 0] == index, 1:]
+        used_rows, used_columns = (np.flatnonzero(np.bincount(x)).tolist() for x in places.T)
+        rows |= {*top.header, *top.records[:_TITLES].tolist(), *used_rows[:_ROWS]}
+        if sheet.ids.shape[1] > _COLUMNS and used_columns and used_columns[0] > 4:
+            columns = [*columns[:3], *used_columns[: _COLUMNS - 3]]
+        columns += [d.place for d in table.roles if d.kind == "column" and d.place >= 0]
+        if table.bad:
+            rows.add(table.bad[1])
+            columns.append(table.bad[2])
+        columns = sorted(set(columns))
+        shown = places[np.isin(places[:, 0], list(rows)) & np.isin(places[:, 1], columns)]
+        roles = _roles(table, top.header, columns, shown.tolist())
+    cells = [
+        [(book.texts[sheet.ids[r, c]][:_LETTERS], roles.get((r, c), "unused")) for c in columns]
+        for r in sorted(rows)
+    ]
+    for gap in np.flatnonzero(np.diff(columns) > 1)[::-1]:
+        for row in cells:
+            row.insert(gap + 1, ("…", "unused"))
+    name = f"{name}, sheet {sheet.name}" if len(book.sheets) > 1 else name
+    return Preview(name, [row + 1 for row in sorted(rows)], cells)
+
+
+def _roles(
+    table: Table, header: list[int], columns: list[int], used: list[list[int]]
+) -> dict[tuple[int, int], Role]:
+    roles: dict[tuple[int, int], Role] = {(r, c): "header" for r in header for c in columns}
+    is_counted_by_rows = not table.top[1].columns.values
+    for row, column in used:
+        if not is_counted_by_rows:
+            roles[row, column] = "count"
+        for dimension, role in table.roles.items():
+            if dimension.kind == "column":
+                roles[row, dimension.place] = role
+            elif dimension.kind == "header" and dimension.place < len(header):
+                roles[header[-1 - dimension.place], column] = role
+    if table.bad:
+        roles[table.bad[1], table.bad[2]] = "bad"
+    return roles

@@ -5,7 +5,7 @@ import numpy as np
 from socialfield.figures import style
 from socialfield.figures.style import Json
 from socialfield.fitting.figures import marks
-from socialfield.fitting.flows.back_test import BackTest
+from socialfield.fitting.flows.comparison import BackTest
 from socialfield.fitting.flows.fit import Fit
 
 MOST_DOTS = 2_500  # the browser draws each by itself
@@ -13,7 +13,7 @@ _MOST_PICKED = 300  # on average, for one region
 
 
 def observed_against_fitted(fit: Fit) -> Json:
-    """A dot for each cell with moves. Of many, an even choice from the smallest to the largest."""
+    """A dot for each cell with moves. Many cells are thinned out, evenly by size."""
     cells = np.argwhere((fit.observed > 0) & (fit.fitted > 0))
     cells = cells[np.argsort(fit.observed[*cells.T], kind="stable")]
     periods = [f", {style.short(name)}" * (len(fit.periods) > 1) for name in fit.periods]
@@ -50,11 +50,5 @@ def observed_against_fitted(fit: Fit) -> Json:
 def back_test_errors(test: BackTest) -> Json:
     """The errors of the flows one period ahead, for the model and for the naive rule."""
     rules = {"The model": test.model.moves, "Same rates as last period": test.same_rates.moves}
-    traces = marks.period_lines(rules, test.periods, ".1%")
-    return marks.figure(
-        traces,
-        xaxis=marks.named_axis("Period predicted", test.periods),
-        yaxis=style.axis("Error of the flows", rangemode="tozero", tickformat=".1~%"),
-        showlegend=True,
-        legend=marks.LEGEND,
-    )
+    up = style.axis("Error of the flows", rangemode="tozero", tickformat=".1~%")
+    return marks.period_figure(rules, test.periods, "Period predicted", ".1%", up)

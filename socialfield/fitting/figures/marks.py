@@ -18,7 +18,7 @@ from socialfield.figures.style import Json
 
 MAIN, PICKED = style.COLOURS[:2]
 MOST_NAMED = 20  # regions, whose names still fit along an axis
-LEGEND = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"}
+ONLY_IF_PICKED = {"visible": False, "hoverinfo": "skip", "picked": {}}
 _PALETTE = (*style.COLOURS[:5], *style.CHOICE_COLOURS)
 _MOST_TICKS = 6
 _LABEL_ROWS = 21  # so many names fit one above another
@@ -90,11 +90,11 @@ def region_lines(values: Floats, steps: Sequence[str], value_format: str) -> lis
     return traces
 
 
-def period_lines(
-    series: Mapping[str, Floats], periods: Sequence[str], value_format: str
-) -> list[Json]:
-    """A named line for each series, with a dot for each period."""
-    return [
+def period_figure(
+    series: Mapping[str, Floats], periods: Sequence[str], title: str, value_format: str, up: Json
+) -> Json:
+    """A line for each series, with a dot for each period. `up` is the vertical axis."""
+    traces = [
         {
             "y": numbers(values),
             "text": [style.plain(period) for period in periods],
@@ -105,6 +105,9 @@ def period_lines(
         }
         for k, (name, values) in enumerate(series.items())
     ]
+    legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"}
+    across = named_axis(title, periods)
+    return figure(traces, xaxis=across, yaxis=up, showlegend=len(traces) > 1, legend=legend)
 
 
 def end_labels(regions: Sequence[str], values: Floats, low: float, high: float) -> Json:

@@ -16,12 +16,8 @@ def forecast_lines(regions: Sequence[str], usual: Forecast, changed: Forecast) -
     """Each share against its start, so that small regions show too. Dotted: with no what-if."""
     start = np.where(usual.P[0] > 0, usual.P[0], np.inf)
     before, growth = ((each.P - each.P[0]) / start for each in (usual, changed))
-    unchanged = marks.strokes(usual.t, before.T, range(len(regions))) | {
-        "visible": False,
-        "hoverinfo": "skip",
-        "line": {"color": style.NEUTRAL, "width": 2, "dash": "dot"},
-        "picked": {},
-    }
+    unchanged = marks.strokes(usual.t, before.T, range(len(regions))) | marks.ONLY_IF_PICKED
+    unchanged["line"] = {"color": style.NEUTRAL, "width": 2, "dash": "dot"}
     lines = marks.region_lines(growth, [f"after {t:g}" for t in usual.t], "+.1%")
     span = marks.padded_range(np.stack([before, growth]))
     return marks.figure(
@@ -64,11 +60,5 @@ def rates_over_time(fit: Fit) -> Json:
     rates = {"Spontaneous": fit.rate}
     if fit.interactions:
         rates |= {key.title(): fit.interactions[key].sum(1) for key in ("imitation", "avoidance")}
-    traces = marks.period_lines(rates, fit.periods, ".3~g")
-    return marks.figure(
-        traces,
-        xaxis=marks.named_axis("Period", fit.periods),
-        yaxis=style.axis("Rate per period", rangemode="tozero"),
-        showlegend=len(traces) > 1,
-        legend=marks.LEGEND,
-    )
+    up = style.axis("Rate per period", rangemode="tozero")
+    return marks.period_figure(rates, fit.periods, "Period", ".3~g", up)

@@ -1,4 +1,4 @@
-"""The utilities with their intervals, and the rates."""
+"""The utilities with their intervals."""
 
 from typing import Protocol
 
@@ -42,14 +42,9 @@ def utilities_over_time(fit: Fitted) -> Json:
     margins = np.minimum(fit.margins, 2 * np.ptp(U) + 1)
     t = np.arange(len(fit.periods))
     outline = np.vstack([U - margins, (U + margins)[::-1]]).T
-    band = marks.strokes(np.r_[t, t[::-1]], outline, range(count)) | {
-        "visible": False,
-        "hoverinfo": "skip",
-        "fill": "toself",
-        "fillcolor": style.translucent(style.NEUTRAL, 0.25),
-        "line": {"width": 0},
-        "picked": {},
-    }
+    band = marks.strokes(np.r_[t, t[::-1]], outline, range(count)) | marks.ONLY_IF_PICKED
+    grey = style.translucent(style.NEUTRAL, 0.25)
+    band |= {"fill": "toself", "fillcolor": grey, "line": {"width": 0}}
     usual = float(np.median(margins)) if np.isfinite(fit.margins).all() else 0.0
     span = marks.padded_range(np.stack([U - usual, U + usual]))
     return marks.figure(

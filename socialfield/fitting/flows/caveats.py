@@ -5,8 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from socialfield.arrays import Booleans, Floats
-from socialfield.fitting.flows.components import components
-from socialfield.fitting.flows.sample import Sample
+from socialfield.fitting.flows.sample import Sample, components
 from socialfield.tables.counts import Counts
 
 _NAMED = 5
@@ -17,7 +16,7 @@ def caveats(
 ) -> Iterator[str]:
     """Sentences, the gravest first."""
     regions = counts.regions
-    apart = np.stack([components(period) > 0 for period in sample.paired])
+    apart = components(sample.paired) > 0
     if apart.any():
         yield (
             f"The data do not identify the utility of {_whom_and_when(counts, apart)}: no chain of "

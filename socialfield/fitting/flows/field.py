@@ -26,8 +26,7 @@ class Field(NamedTuple):
 
 
 def empirical_field(regions: Sequence[str], rates: Floats, order: Sequence[str] | None) -> Field:
-    """Without an `order`, that of the numbers that begin the names, or else the table's own."""
-    ranks = _natural_order(regions) if order is None else _given_order(regions, order)
+    ranks = _ranks(regions, order)
     x = np.arange(len(ranks), dtype=np.float64)
     jumps = x - x[:, None]
     ordered = np.where(jumps == 0, 0.0, rates[:, ranks][:, :, ranks])
@@ -39,14 +38,12 @@ def empirical_field(regions: Sequence[str], rates: Floats, order: Sequence[str] 
     return Field(tuple(regions[k] for k in ranks), K, Q, V)
 
 
-def _natural_order(regions: Sequence[str]) -> list[int]:
-    numbers = [float(found[1]) for name in regions if (found := _LEADING_NUMBER.match(name))]
-    if len(set(numbers)) < len(regions):
-        return list(range(len(regions)))
-    return sorted(range(len(regions)), key=numbers.__getitem__)
-
-
-def _given_order(regions: Sequence[str], order: Sequence[str]) -> list[int]:
+def _ranks(regions: Sequence[str], order: Sequence[str] | None) -> list[int]:
+    """Without an `order`, that of the numbers that begin the names, or else the table's own."""
+    if order is None:
+        numbers = [float(found[1]) for name in regions if (found := _LEADING_NUMBER.match(name))]
+        ranks = list(range(len(regions)))
+        return ranks if len(set(numbers)) < len(regions) else sorted(ranks, key=numbers.__getitem__)
     if sorted(order) != sorted(regions):
         odd = [*(set(order) ^ set(regions)), *(name for name in order if order.count(name) > 1)]
         raise DataError(f"The order must name each choice once. Look at {min(odd)!r}.")

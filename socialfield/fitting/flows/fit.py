@@ -13,15 +13,20 @@ from socialfield.figures.notebook import Plottable, notebook_figure
 from socialfield.fitting import measures
 from socialfield.fitting.descent import Progress
 from socialfield.fitting.flows import intervals
-from socialfield.fitting.flows.back_test import BackTest, back_test
 from socialfield.fitting.flows.caveats import caveats, why_not_full
-from socialfield.fitting.flows.comparison import FOLDS, Comparison, compare_models
+from socialfield.fitting.flows.comparison import (
+    FOLDS,
+    BackTest,
+    Comparison,
+    back_test,
+    compare_models,
+)
 from socialfield.fitting.flows.field import Field, empirical_field
 from socialfield.fitting.flows.forecast import Forecast, Society, society_of
-from socialfield.fitting.flows.full import STARTS
-from socialfield.fitting.flows.losses import LOSSES
 from socialfield.fitting.flows.models import (
+    LOSSES,
     MODELS,
+    STARTS,
     estimate_by,
     free_parameters,
     rate_and_mean_kernel,

@@ -12,11 +12,14 @@ from typing import NamedTuple
 import numpy as np
 
 from socialfield.arrays import Booleans, Floats
-from socialfield.fitting.flows.components import components
-from socialfield.fitting.flows.full import log_odds_at
-from socialfield.fitting.flows.losses import POISSON, Loss, laplacian
-from socialfield.fitting.flows.models import fit_spontaneous
-from socialfield.fitting.flows.sample import Estimate, Sample, differences, expected_moves
+from socialfield.fitting.flows.models import POISSON, Loss, fit_spontaneous, laplacian, log_odds_at
+from socialfield.fitting.flows.sample import (
+    Estimate,
+    Sample,
+    components,
+    differences,
+    expected_moves,
+)
 
 LEVEL = 0.95
 _RIDGE = 1e-10
@@ -61,7 +64,7 @@ def margins(
     If the periods were `pooled`, the size of a flow informs too, and brings its own noise.
     """
     moves = _within_components(sample.paired)
-    main = np.stack([components(period) == 0 for period in moves])
+    main = components(moves) == 0
     curvature: Callable[[Floats], Floats]
     if estimate.meetings is None:
         z, curvature = _log_odds(estimate, sample), lambda weights: laplacian(4 * weights)
@@ -92,7 +95,7 @@ def _sandwich(bread: Floats, meat: Floats, main: Booleans) -> Floats:
 
 
 def _within_components(moves: Floats) -> Floats:
-    labels = np.stack([components(period) for period in moves])
+    labels = components(moves)
     inside: Floats = moves * (labels[:, None] == labels[:, :, None])
     return inside
 

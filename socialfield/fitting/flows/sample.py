@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from socialfield.arrays import Booleans, Floats
-from socialfield.fitting.flows.losses import Loss, symmetric_ratio
+from socialfield.arrays import Booleans, Floats, Integers
 from socialfield.tables.counts import Counts
 from socialfield.theory.rates import Rates, readiness
 
@@ -57,19 +56,15 @@ def sample_of(counts: Counts, group: int) -> Sample:
     people = np.ones(counts.moves.shape[:3]) if counts.population is None else counts.population
     seen = ~np.isnan(counts.moves[group]) & (people[group] > 0)[..., None]
     seen &= ~np.eye(len(counts.regions), dtype=bool)
-    present = np.where(np.isnan(people), _typical(people), people)
-    totals = present.sum(axis=2, keepdims=True)
-    shares = (present / np.where(totals > 0, totals, 1)).transpose(1, 0, 2)
-    heads = np.where(people > 0, people, _typical(people))[group]
-    return Sample(np.where(seen, counts.moves[group], 0.0), seen, heads, shares)
-
-
-def _typical(people: Floats) -> Floats:
-    """A stand-in for a region's size in a period in which none of its departures is used."""
+    # A region's mean size stands in for it in a period in which none of its departures is used.
     known = people > 0
     sums = np.where(known, people, 0).sum(axis=1, keepdims=True)
-    typical: Floats = np.where(sums > 0, sums / np.maximum(known.sum(axis=1, keepdims=True), 1), 1)
-    return typical
+    typical = np.where(sums > 0, sums / np.maximum(known.sum(axis=1, keepdims=True), 1), 1)
+    present = np.where(np.isnan(people), typical, people)
+    totals = present.sum(axis=2, keepdims=True)
+    shares = (present / np.where(totals > 0, totals, 1)).transpose(1, 0, 2)
+    heads = np.where(known, people, typical)[group]
+    return Sample(np.where(seen, counts.moves[group], 0.0), seen, heads, shares)
 
 
 def centred(utilities: Floats) -> Floats:
@@ -103,10 +98,43 @@ def expected_moves(estimate: Estimate, sample: Sample) -> Floats:
     return moves
 
 
-def with_best_kernel(
-    utilities: Floats, meetings: Meetings | None, sample: Sample, loss: Loss
-) -> Estimate:
-    """Complete an estimate: given the other parameters, each pair's kernel has a closed form."""
-    draft = Estimate(utilities, np.ones(1), meetings)
-    shape = expected_moves(draft, sample) * sample.seen
-    return draft._replace(kernel=symmetric_ratio(*loss.level(sample.moves, shape)))
+def components(moves: Floats) -> Integers:
+    """As [period, region], the number of the strongly connected component. The largest is 0.
+
+    Two utilities can be compared only if moves lead from each region to the other, perhaps by way
+    of others. Else their difference is arbitrary, or its best value infinite.
+    """
+    ranks = np.zeros(moves.shape[:2], dtype=np.int64)
+    for t, ties in enumerate(moves > 0):
+        if not (_reaches_all(ties) and _reaches_all(ties.T)):
+            from scipy.sparse.csgraph import connected_components  # slow to load, rarely needed
+
+            _, labels = connected_components(ties.astype(np.int8), connection="strong")
+            leaving = np.bincount(labels, moves[t].sum(axis=1)) / (moves[t].sum() + 1)
+            ranks[t] = np.argsort(np.argsort(-(np.bincount(labels) + leaving), kind="stable"))[
+                labels
+            ]
+    return ranks
+
+
+def _reaches_all(ties: Booleans) -> bool:
+    reached = np.arange(len(ties)) == 0
+    while (further := ties[reached].any(axis=0) & ~reached).any():
+        reached |= further
+    return bool(reached.all())
+
+
+def with_ways_back(moves: Floats) -> Floats:
+    """Add half a move back between components that were left only one way, to keep U finite.
+
+    It is spread like the moves, so it hardly shifts utilities within a component.
+    """
+    moves = moves.copy()
+    for period, labels in zip(moves, components(moves), strict=True):
+        if labels.any():
+            members = np.eye(labels.max() + 1)[labels]
+            between = (members.T @ period @ members)[np.ix_(labels, labels)]
+            crossing = (labels[:, None] != labels) & (period > 0)
+            half = period[period > 0].min(initial=1.0) / 2
+            period += np.divide(half * period, between, out=0 * period, where=crossing).T
+    return moves

@@ -9,8 +9,7 @@ from socialfield.scenario.quantities import Quantity
 from socialfield.scenario.settings import NUMBER
 from socialfield.scenario.wording import quoted
 from socialfield.tables.files.cells import cleaned, number
-from socialfield.tables.files.decoding import decoded, encoding_of
-from socialfield.tables.files.delimited import rows_of, separator_of
+from socialfield.tables.files.text import decoded, encoding_of, rows_of, separator_of
 from socialfield.tables.labels.words import TOTAL
 
 WEIGHT = Quantity("Weight", 0, 1e6, "How often two people meet, relative to the other ties.")

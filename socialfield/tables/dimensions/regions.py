@@ -1,95 +1,20 @@
-"""Find the origins and destinations of a table, and make one list of regions of their labels."""
+"""Make one list of regions of the labels of the origins and the destinations."""
 
 import re
 from collections import Counter
-from itertools import combinations, compress
+from itertools import filterfalse, product
 
 import numpy as np
 
 from socialfield.errors import DataError
-from socialfield.tables.dimensions.totals import drop_totals, summed_regions
-from socialfield.tables.dimensions.values import Values
 from socialfield.tables.files.book import distinct
 from socialfield.tables.labels import names, words
-from socialfield.tables.labels.dates import is_year
 from socialfield.tables.labels.names import Aliases, Naming, folded, unique
-from socialfield.tables.labels.words import SIDES, side
-from socialfield.tables.layouts.checks import check_regions, check_size
-from socialfield.tables.layouts.long import direction_of_columns, on_one_side
-from socialfield.tables.layouts.matrix import direction_of_matrix, outside_matrix, pair_by_position
+from socialfield.tables.labels.words import side
+from socialfield.tables.layouts.checks import check_regions
 from socialfield.tables.layouts.table import Dimension, Table
-from socialfield.tables.notes import Notes, listed
+from socialfield.tables.notes import Notes, listed, quoted
 from socialfield.tables.options import items
-
-_MOST_DIMENSIONS = 60
-_MOST_LABELS = 20_000
-
-
-def region_pair(table: Table, among: list[Dimension] | None = None) -> tuple[Dimension, ...]:
-    """The two dimensions that share most names, or none. Headers that name sides rank first."""
-    labels = {}
-    for dimension in list(table.dimensions)[-_MOST_DIMENSIONS:]:
-        found = table.labels(dimension)
-        dated = dimension not in (among or []) and all(map(is_year, found))
-        # Codes may look like years, under a header such as 'origin' but not 'year_from'.
-        dated &= not side(dimension.name) or words.PERIOD.within(dimension.name)
-        if found and not dated and len(found) <= _MOST_LABELS:
-            labels[dimension] = names.without_affix(found)[0]
-    best: tuple[Dimension, ...] = ()
-    highest: tuple[float, ...] = ()
-    for one, other in combinations(labels, 2):
-        ours, theirs = labels[one], labels[other]
-        sided = one.kind == other.kind == "column" and {side(one.name), side(other.name)} == SIDES
-        if not set(among or []) <= {one, other} or (min(len(ours), len(theirs)) < 2 and not sided):
-            continue
-        if np.array_equal(table.dimensions[one], table.dimensions[other]) and not sided:
-            continue
-        shared = len(names.matched(ours, theirs))
-        if sided or shared >= max(2, 0.3 * min(len(ours), len(theirs))):
-            named = sum(not re.search(r"\d", label) for label in ours) > len(ours) / 2
-            rank = (sided and shared > 0, shared, named, sum(map(len, ours)))
-            if rank > highest:
-                best, highest = (one, other), rank
-    return best
-
-
-def origin_and_destination(table: Table, notes: Notes) -> tuple[Dimension, Dimension]:
-    origin, destination = table.chosen("origin", notes), table.chosen("destination", notes)
-    if origin and origin == destination:
-        reason = f"Origins and destinations cannot both be {origin.described}."
-        notes.offer("origin", origin.title, reason, table.choices())
-        others = table.choices(d for d in table.dimensions if d != origin)
-        raise notes.ask("destination", reason, others)
-    if not (origin and destination):
-        given = [found for found in (origin, destination) if found]
-        pair = region_pair(table, given) or pair_by_position(table, notes)
-        if not pair:
-            sided = (len(table.labels(d)) for d in table.dimensions if side(d.name))
-            check_regions(max(sided, default=0), notes)
-            notes.offer("destination", notes.given("destination") or None, "", table.choices())
-            raise notes.ask(
-                "destination" if origin else "origin",
-                "No two columns, nor the rows and the header, name the same regions. "
-                "Is it a table of moves, and not of populations?",
-                table.choices(),
-                "" if given else f", and {notes.flag('destination')} likewise",
-            )
-        if given:
-            other = pair[pair[0] == given[0]]
-            origin, destination = origin or other, destination or other
-        else:
-            settle = direction_of_matrix if pair[1].kind == "header" else direction_of_columns
-            origin, destination = settle(table, pair[0], pair[1], notes)
-    if "header" not in (origin.kind, destination.kind):
-        reason = f"Moves go from {origin.described} to {destination.described}."
-        notes.offer("origin", origin.title, reason, table.choices())
-        notes.offer("destination", destination.title, "", table.choices())
-        notes.add(f"{reason} To change this: {notes.flag('origin', destination.title)}.")
-        if notes.given("direction"):
-            unused, instead = notes.flag("direction"), notes.flag("origin")
-            notes.add(f"It is no matrix, so {unused} has no effect; use {instead}.")
-    table.roles |= {origin: "origin", destination: "destination"}
-    return origin, destination
 
 
 def renamed(labels: list[str], notes: Notes) -> Naming:
@@ -116,7 +41,7 @@ def regions_of(table: Table, origin: Dimension, destination: Dimension, notes: N
     if given := notes.given("rename"):
         notes.offer("rename", given, "Names were changed as you asked.")
     _drop_excluded(sides, aliases, notes)
-    drop_totals(sides, aliases, notes)
+    _drop_totals(sides, aliases, notes)
     is_matrix = pair[1].kind == "header"
     sides = _under_common_names(*sides, is_matrix=is_matrix, notes=notes)
     down, across = (unique(side.values()) for side in sides)
@@ -125,9 +50,9 @@ def regions_of(table: Table, origin: Dimension, destination: Dimension, notes: N
         for label, name in naming.items():
             regions[name] += [label, *other[label]]
     if is_matrix:
-        dropped = outside_matrix(table, pair[1], sides[1], down, notes)
+        dropped = _outside_matrix(table, pair[1], sides[1], down, notes)
     else:
-        dropped = on_one_side(down, across, regions, notes)
+        dropped = _on_one_side(down, across, regions, notes)
     regions = {name: labels for name, labels in regions.items() if name not in dropped}
     _drop_unlabelled(table, pair, notes)
     for dimension, naming in zip(pair, sides, strict=True):
@@ -186,39 +111,17 @@ def _drop_excluded(sides: list[Naming], aliases: list[Aliases], notes: Notes) ->
     notes.decide("exclude", notes.given("exclude"), f"Left out: {listed(unwanted.values())}.")
 
 
-def without_sums(
-    values: Values, pair: tuple[Dimension, Dimension], regions: list[str], notes: Notes
-) -> list[str]:
-    """Without those that no cell is left for, and those that are sums of others."""
-    table = values.table
-    present = {label for side in pair for label in table.labels(side)}
-    regions = [name for name in regions if name in present]
-    check_size(1, 1, size := len(regions), notes)
-    flat = table.indices(pair[0], regions) * size + table.indices(pair[1], regions)
-    pooled = np.bincount(flat, np.nan_to_num(values.unchecked()).clip(0), size**2).astype(float)
-    pooled, kept = pooled.reshape(size, size), np.ones(size, dtype=bool)
-    while kept.sum() > 2 and (found := summed_regions(pooled[kept][:, kept])):
-        totals = np.flatnonzero(kept)[found]
-        if not notes.leaves_out([regions[k] for k in totals], "as sums of other regions"):
-            break
-        kept[totals] = False
-    regions = list(compress(regions, kept))
-    if suspects := list(filter(words.is_summary, regions)):
-        if not notes.given("totals"):
-            reason = f"{listed(suspects)} may be a total, but is not the sum of other regions."
-            raise notes.ask("totals", reason)
-        if notes.leaves_out(suspects, "as totals"):
-            return [name for name in regions if name not in suspects]
-    return regions
-
-
 def _aliases_of(table: Table, pair: list[Dimension], prefer_names: bool) -> list[Aliases]:
     """Tables often give a region by code and by name. Namesakes become 'name (code)'."""
     synonyms = {d: _synonyms(table, d, pair) for d in pair}
     if prefer_names:
         _use_names(table, synonyms)
     _tell_namesakes_apart(table, synonyms)
-    return [_aliases(table, d, synonyms[d]) for d in pair]
+    ids, texts, aliases = table.dimensions, table.book.texts, []
+    for d, others in synonyms.items():
+        firsts = np.unique(ids[d], return_index=True)[1].tolist()
+        aliases.append({texts[ids[d][k]]: [texts[ids[x][k]] for x in others] for k in firsts})
+    return aliases
 
 
 def _synonyms(table: Table, dimension: Dimension, pair: list[Dimension]) -> list[Dimension]:
@@ -276,10 +179,101 @@ def _tell_namesakes_apart(table: Table, synonyms: dict[Dimension, list[Dimension
             table.dimensions[dimension][cells] = table.book.id(f"{texts[name]} ({texts[number]})")
 
 
-def _aliases(table: Table, dimension: Dimension, synonyms: list[Dimension]) -> Aliases:
-    ids, first = np.unique(table.dimensions[dimension], return_index=True)
-    texts = table.book.texts
-    return {
-        texts[i]: [texts[table.dimensions[synonym][cell]] for synonym in synonyms]
-        for i, cell in zip(ids.tolist(), first.tolist(), strict=True)
-    }
+def _outside_matrix(
+    table: Table, header: Dimension, naming: Naming, down: list[str], notes: Notes
+) -> list[str]:
+    """The names in its margins that are no regions. `naming` is the header's; `down` the rows."""
+    ids, _, top = table.top
+    across = unique(naming.values())
+    if astray := sorted(set(table.book.labels(ids[top.header[-1:]])) & set(down) - set(across)):
+        raise DataError(
+            f"{quoted(astray[0])} is in the header, but not above numbers. If the header is "
+            "shifted, give every row a cell for each column, the diagonal included; else use "
+            f"{notes.flag('exclude', astray[0])}."
+        )
+    dropped = _unpaired(down, across, notes)
+    dropped += _under_other_heading(table, header, naming, dropped, notes)
+    table.keep(table.dimensions[header] > 0)
+    return dropped
+
+
+def _unpaired(down: list[str], across: list[str], notes: Notes) -> list[str]:
+    """The labels that only the rows have, or only the columns."""
+    shared = set(down) & set(across)
+    rows, columns = _places(down, shared), _places(across, shared)
+    if notes.given("unpaired") == "keep":
+        notes.decide("unpaired", "keep", "Rows without a column were kept, and the reverse.")
+        return []
+    suspects = (filterfalse(words.is_outside, each) for each in (rows, columns))
+    for row, column in product(*suspects):
+        inner = all(0 < place < len(shared) for place in (rows[row], columns[column]))
+        if inner or rows[row] == columns[column]:
+            reason = f"The row {quoted(row)} has no column, and the column {quoted(column)} no row."
+            or_not = f" if they are one region, or {notes.flag('exclude', f'{row}; {column}')}"
+            raise notes.ask(
+                "rename", reason, [notes.with_item("rename", f"{column}={row}")], or_not
+            )
+    if rows or columns:
+        reason = f"Left out, as only a row or only a column: {listed([*rows, *columns])}."
+        notes.decide("unpaired", "drop", reason)
+    return [*rows, *columns]
+
+
+def _places(labels: list[str], shared: set[str]) -> dict[str, int]:
+    """For each label that is not shared, how many shared ones come before it."""
+    before = np.cumsum([label in shared for label in labels]).tolist()
+    return {label: n for label, n in zip(labels, before, strict=True) if label not in shared}
+
+
+def _under_other_heading(
+    table: Table, across: Dimension, found: Naming, dropped: list[str], notes: Notes
+) -> list[str]:
+    """Regions under a heading such as 'Abroad', beside columns that have no row."""
+    above = table.headers(across.place + 1)
+    if not above or notes.given("totals") == "keep":
+        return []
+    for heading in filter(words.ELSEWHERE.within, table.labels(above[0])):
+        labels = table.book.labels(table.dimensions[across][table.having(above[0], [heading])])
+        under = [found[label] for label in labels if label in found]
+        inside = [name for name in under if name not in dropped]
+        if 0 < len(inside) < len(under) / 2:
+            reason = f"Left out, since under the heading {quoted(heading)}: {listed(inside)}."
+            notes.decide("totals", "drop", reason)
+            return inside
+    return []
+
+
+def _on_one_side(ours: list[str], theirs: list[str], aliases: Aliases, notes: Notes) -> list[str]:
+    """Of the regions on one side only, those that are no place in the table, such as 'Abroad'."""
+    shared, everyone = set(ours) & set(theirs), unique(ours + theirs)
+    lone = [name for name in everyone if name not in shared]
+    vouched = {name for _, name in notes.pairs("rename")}
+    for name in [name for name in lone if name not in vouched][:50]:
+        if near := names.misspelt([name], [other for other in everyone if other != name]).get(name):
+            reason = f"{quoted(name)} is on one side only, and looks like {quoted(near)}."
+            among = [notes.with_item("rename", f"{name}={each}") for each in (near, name)]
+            raise notes.ask("rename", reason, among)
+    dropped = [name for name in lone if any(map(words.ELSEWHERE.within, aliases[name]))]
+    if dropped and not notes.leaves_out(dropped, "since they are on one side only"):
+        dropped = []
+    hint = f"To leave them out: {notes.flag('exclude')}."
+    if vague := [name for name in everyone if name in shared and words.ELSEWHERE.within(name)]:
+        notes.add(f"Kept as regions: {listed(vague)}. {hint}")
+    if kept := [name for name in lone if name not in dropped]:
+        notes.add(f"Only origins or only destinations: {listed(kept)}. {hint}")
+    return dropped
+
+
+def _drop_totals(sides: list[Naming], aliases: list[Aliases], notes: Notes) -> None:
+    """A name such as 'Total agreement' on both sides stays, to be judged by its numbers."""
+    on_both = set(map(folded, sides[0].values())) & set(map(folded, sides[1].values()))
+    totals = [
+        (found, label)
+        for found, other in zip(sides, aliases, strict=True)
+        for label, name in found.items()
+        if any(map(words.is_summary, (name, *other[label])))
+        and (folded(name) not in on_both or any(map(words.is_only_summary, (name, *other[label]))))
+    ]
+    if totals and notes.leaves_out([label for _, label in totals], "as totals"):
+        for found, label in totals:
+            del found[label]

@@ -203,14 +203,13 @@ class Selection:
 
     def _measure(self, dimension: Dimension, labels: list[str]) -> str | None:
         """The one label that names a count, among rates, margins of error and the like."""
-        people = self.notes.is_population
         labels = [label for label in labels if not words.NOT_A_COUNT.within(label)]
-        if dimension.kind == "header" and not people:
-            labels = [label for label in labels if not words.POPULATION.within(label)]
-        tests = [words.COUNT.whole, words.COUNT.within] if dimension.kind == "header" else []
-        if people and tests:
-            tests = [words.POPULATION.whole, words.POPULATION.within, *tests]
-        for test in (bool if dimension.kind == "header" else lambda _: True, *tests):
+        if dimension.kind != "header":
+            return labels[0] if len(labels) == 1 else None
+        people, count = words.POPULATION, words.COUNT
+        if not self.notes.is_population:
+            labels = [label for label in labels if not people.within(label)]
+        for test in (bool, people.whole, people.within, count.whole, count.within):
             if len(found := [label for label in labels if test(label)]) == 1:
                 return found[0]
         return None

@@ -1,32 +1,19 @@
-"""Totals among regions and groups, found by their names or by their numbers."""
+"""Totals among regions and groups, found by their numbers."""
 
-from itertools import combinations
+from itertools import combinations, compress
 
 import numpy as np
 
 from socialfield.arrays import Booleans, Floats, Integers
+from socialfield.tables.dimensions.values import Values
 from socialfield.tables.labels import words
-from socialfield.tables.labels.names import Aliases, Naming, folded
-from socialfield.tables.notes import Notes
+from socialfield.tables.layouts.checks import check_size
+from socialfield.tables.layouts.table import Dimension
+from socialfield.tables.notes import Notes, listed
 
 _MOST_PARTS = 10
 _MOST_CELLS = 20_000_000
 _PROBES = 12
-
-
-def drop_totals(sides: list[Naming], aliases: list[Aliases], notes: Notes) -> None:
-    """A name such as 'Total agreement' on both sides stays, to be judged by its numbers."""
-    on_both = set(map(folded, sides[0].values())) & set(map(folded, sides[1].values()))
-    totals = [
-        (found, label)
-        for found, other in zip(sides, aliases, strict=True)
-        for label, name in found.items()
-        if any(map(words.is_summary, (name, *other[label])))
-        and (folded(name) not in on_both or any(map(words.is_only_summary, (name, *other[label]))))
-    ]
-    if totals and notes.leaves_out([label for _, label in totals], "as totals"):
-        for found, label in totals:
-            del found[label]
 
 
 def _adds_up(total: Floats, parts: Floats, terms: int | Integers) -> Booleans:
@@ -60,15 +47,38 @@ def total_among(key: Integers, label: Integers, values: Floats) -> tuple[int | N
     return None, False
 
 
-def summed_regions(moves: Floats) -> list[int]:
-    """The regions that are the sum of all others, or of their neighbours."""
-    found = set()
-    for matrix in (moves, moves.T):
-        found |= _grand_total(matrix) | _subtotals(matrix)
-    return sorted(found)
+def without_sums(
+    values: Values, pair: tuple[Dimension, Dimension], regions: list[str], notes: Notes
+) -> list[str]:
+    """The regions that still have cells, without those that are sums of others."""
+    table = values.table
+    present = {label for side in pair for label in table.labels(side)}
+    regions = [name for name in regions if name in present]
+    check_size(1, 1, size := len(regions), notes)
+    flat = table.indices(pair[0], regions) * size + table.indices(pair[1], regions)
+    pooled = np.bincount(flat, np.nan_to_num(values.unchecked()).clip(0), size**2).astype(float)
+    pooled, kept = pooled.reshape(size, size), np.ones(size, dtype=bool)
+    while kept.sum() > 2:
+        moves = pooled[kept][:, kept]
+        found = {k for each in (moves, moves.T) for k in _grand_total(each) | _subtotals(each)}
+        totals = np.flatnonzero(kept)[sorted(found)]
+        if not (
+            found and notes.leaves_out([regions[k] for k in totals], "as sums of other regions")
+        ):
+            break
+        kept[totals] = False
+    regions = list(compress(regions, kept))
+    if suspects := list(filter(words.is_summary, regions)):
+        if not notes.given("totals"):
+            reason = f"{listed(suspects)} may be a total, but is not the sum of other regions."
+            raise notes.ask("totals", reason)
+        if notes.leaves_out(suspects, "as totals"):
+            return [name for name in regions if name not in suspects]
+    return regions
 
 
 def _grand_total(matrix: Floats) -> set[int]:
+    """The largest row, if it is the sum of all others."""
     top = int(matrix.sum(axis=1).argmax())
     rest = np.delete(np.delete(matrix, top, axis=0), top, axis=1)
     total = np.delete(matrix[top], top)

@@ -12,8 +12,7 @@ from numpy.typing import NDArray
 from socialfield.arrays import Integers
 from socialfield.errors import DataError
 from socialfield.tables.files import cells, workbooks
-from socialfield.tables.files.decoding import ENCODINGS, decoded, encoding_of
-from socialfield.tables.files.delimited import split
+from socialfield.tables.files.text import ENCODINGS, decoded, encoding_of, split
 from socialfield.tables.notes import Notes, quoted
 
 MOST_COLUMNS = 16_384
@@ -32,7 +31,7 @@ class Book:
             raise DataError(f"It is larger than the limit of {most:,} bytes.")
         self.texts, self.kinds, self._ids = [""], [cells.EMPTY], {"": 0}
         self.separator = ""
-        if workbooks.is_workbook(content):
+        if content.startswith((workbooks.ZIP, workbooks.OLE)):
             found = workbooks.sheets(content, notes)
             self.sheets = [self._sheet(name, rows, notes) for name, rows in found]
         else:

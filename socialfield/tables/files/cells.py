@@ -40,9 +40,7 @@ def cleaned(text: str) -> str:
 def kind(text: str) -> int:
     if not text:
         return EMPTY
-    if text.isascii() and text.isdigit():
-        return NUMBER
-    if is_share(text):
+    if (text.isascii() and text.isdigit()) or is_share(text):
         return NUMBER
     if _NUMBER.fullmatch(text):
         return TEXT if number(text, "point") is None and number(text, "comma") is None else NUMBER
@@ -59,7 +57,7 @@ def is_dash(text: str) -> bool:
 
 
 def number(text: str, decimal: str) -> float | None:
-    """The value, without any flag behind it. None if it is none with this decimal mark."""
+    """The value, without any flag behind it. None if it is no number with this decimal mark."""
     if text.isascii() and text.isdigit():
         return float(text)
     if not (found := _NUMBER.fullmatch(text)):

@@ -10,7 +10,7 @@ from datetime import date
 from socialfield.errors import DataError
 from socialfield.tables.notes import Notes
 
-_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _XLSX_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br\s*=\s*["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""")
 _XLSX_PLACE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)(\d+)""")
 _XLSX_END = re.compile(rb"</(?:\w+:)?c\s*>")
@@ -20,16 +20,12 @@ _ODS_REPEAT = re.compile(rb"""-repeated\s*=\s*["'](\d+)""")
 _XLS_EXTENT = re.compile(rb"\x00\x02\x0e\x00(.{12})\x00\x00", re.DOTALL)
 
 
-def is_workbook(content: bytes) -> bool:
-    return content.startswith((_ZIP, _OLE))
-
-
 def sheets(content: bytes, notes: Notes) -> list[tuple[str, list[list[str]]]]:
     """The visible sheets, with their names."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     try:
-        extents = _zip_extents(content, notes) if content.startswith(_ZIP) else _xls(content)
+        extents = _zip_extents(content, notes) if content.startswith(ZIP) else _xls(content)
         if (cells := sum(extents)) > notes.limits.cells:
             raise DataError(
                 f"Its sheets span {cells:,} cells, and the limit is {notes.limits.cells:,}. "

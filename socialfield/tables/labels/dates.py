@@ -75,12 +75,8 @@ def starts_of(labels: Sequence[str]) -> list[float] | None:
     months = [re.fullmatch(r"(\d{4})-(0[1-9]|1[0-2])", label) for label in labels]
     if all(months) and len({label[:4] for label in labels}) < len(labels):
         labels = [f"{label}-01" for label in labels]
-    times = []
-    for label in labels:
-        if (time := start_of(label, month_first)) is None:
-            return None
-        times.append(time)
-    return times
+    times = [time for label in labels if (time := start_of(label, month_first)) is not None]
+    return times if len(times) == len(labels) else None
 
 
 def in_time_order(labels: Sequence[str]) -> list[str]:

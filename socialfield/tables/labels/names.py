@@ -13,7 +13,7 @@ Aliases = dict[str, list[str]]  # for each label or name, the others that mean t
 _FOOTNOTE = re.compile(r"(?<=[^\W\d]{3}|..\.)(?: ?\d\)?|[¹²³⁴-⁹]+| ?\*+| ?[\[(](?:note )?\w[\])])$")
 _SUFFIX = re.compile(r"(?:, | - | \(|_)[^,(_]*?(?= ?\d?$)")
 _YEAR_SUFFIX = re.compile(r"(?<=\S)[ _]\(?(?:19|20)\d\d\)?$")
-_PREFIX = re.compile(r"[^\W\d_]+(?:[:_. ]+)")
+_PREFIX = re.compile(r"^[^\W\d_]+[:_. ]+")
 _CODE = re.compile(r"^[A-Z]{0,3}\d+\w?[ :.\-]+(?=\w)|^[-.>]+ ?(?=[^\W\d])")
 _MOST_COMPARISONS = 10_000
 
@@ -32,33 +32,26 @@ def unique(labels: Iterable[str]) -> list[str]:
 def without_affix(labels: Sequence[str]) -> tuple[list[str], Side | None]:
     """Strip what all labels share, as ', province of origin 6' or 'to_'. It may name a side."""
     proper = [label for label in labels if len(label) < 200 and not is_summary(label)]
-    if len(proper) < 2:
-        return list(labels), None
-    enough = max(2, 0.8 * len(proper))
-    suffixes = Counter(found[-1] for label in proper if (found := _SUFFIX.findall(label)))
-    for suffix, times in suffixes.most_common(1):
-        if times >= enough and (side(suffix) or re.fullmatch(r" \(\D+\)", suffix)):
-            ending = re.compile(rf"(?<=.){re.escape(suffix)} ?\d?$")
-            return [ending.sub("", label) for label in labels], side(suffix)
-    years = Counter(end[0] for label in proper if (end := _YEAR_SUFFIX.search(label)))
-    for year, times in years.most_common(1):  # as 'Greens 2017' in a table of voters
-        if times >= enough:
-            return [label.removesuffix(year) for label in labels], None
-    prefixes = Counter(start[0] for label in proper if (start := _PREFIX.match(label)))
-    for prefix, times in prefixes.most_common(1):
-        if times >= enough and side(prefix) and prefix.lower() not in ("new ", "old ", "a ", "de "):
-            return [label.removeprefix(prefix) or label for label in labels], side(prefix)
+
+    def shared(pattern: re.Pattern[str]) -> str:
+        counts = Counter(found[-1] for label in proper if (found := pattern.findall(label)))
+        return next((x for x, times in counts.items() if times >= max(2, 0.8 * len(proper))), "")
+
+    if (suffix := shared(_SUFFIX)) and (side(suffix) or re.fullmatch(r" \(\D+\)", suffix)):
+        ending = re.compile(rf"(?<=.){re.escape(suffix)} ?\d?$")
+        return [ending.sub("", label) for label in labels], side(suffix)
+    if year := shared(_YEAR_SUFFIX):  # as 'Greens 2017' in a table of voters
+        return [label.removesuffix(year) for label in labels], None
+    prefix = shared(_PREFIX)
+    if prefix and side(prefix) and prefix.lower() not in ("new ", "old ", "a ", "de "):
+        return [label.removeprefix(prefix) or label for label in labels], side(prefix)
     return list(labels), None
-
-
-def _without_footnote(label: str) -> str:
-    return _FOOTNOTE.sub("", label)
 
 
 def is_better(one: str, other: str) -> bool:
     """Whether to prefer `one`: it lacks a footnote mark, or has a letter that the other lost."""
     fuller = len(one) > len(other) and other.isascii() and _nearly(folded(one), folded(other))
-    return _without_footnote(other) == one or (fuller and folded(one) != folded(other))
+    return _FOOTNOTE.sub("", other) == one or (fuller and folded(one) != folded(other))
 
 
 def _spelt_out(label: str) -> str:
@@ -71,10 +64,11 @@ def _as_code(label: str) -> str:
     return re.sub(r"^[xv]?0*(?=\d+$)", "", folded(label))
 
 
-_LOOSER: tuple[Callable[[str], str], ...] = (
+_KEYS: tuple[Callable[[str], str], ...] = (  # from the strictest to the loosest
+    folded,
     _spelt_out,
     _as_code,
-    lambda label: folded(_without_footnote(label)),
+    lambda label: folded(_FOOTNOTE.sub("", label)),
     lambda label: folded(_CODE.sub("", label)),
     lambda label: folded(re.sub(r" ?[(\[][^()\[\]]*[)\]] ?\d?$", "", label[:200])),
     lambda label: folded(label.split(" ")[0] if _CODE.match(label) else label),
@@ -85,7 +79,7 @@ def matched(ours: Sequence[str], theirs: Sequence[str], typos: bool = False) -> 
     """For each of our labels, the one of theirs that means the same, if there is just one."""
     shared = set(theirs)
     found = {label: label for label in ours if label in shared}
-    for key in (folded, *_LOOSER):
+    for key in _KEYS:
         taken = set(found.values())
         left, right = defaultdict[str, list[str]](list), defaultdict[str, list[str]](list)
         if len(found) == len(ours) or len(taken) == len(shared):

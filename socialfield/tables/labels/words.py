@@ -115,7 +115,7 @@ def is_only_summary(label: str) -> bool:
 
 
 def is_outside(label: str) -> bool:
-    """Only for a label on one side of a matrix: on both, 'IN' and 'Somme' are regions."""
+    """Whether a label that only one side of a matrix has is a margin, as 'In' or 'Abroad'."""
     return ELSEWHERE.within(label) or spaced(label) in ("in", "out", "somme", "other", "others")
 
 

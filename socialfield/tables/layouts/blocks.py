@@ -6,7 +6,6 @@ Years and codes are labels made of digits, in a header and in a column alike.
 import re
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -35,11 +34,10 @@ class Columns(NamedTuple):
     values: list[int]
 
 
-@dataclass
-class Block:
+class Block(NamedTuple):
     header: list[int]
     captions: list[int]
-    records: Integers = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+    records: Integers
 
 
 class Layout(NamedTuple):
@@ -50,12 +48,18 @@ class Layout(NamedTuple):
 
 def layout_of(book: Book, sheet: Sheet, notes: Notes) -> Layout:
     widths = (sheet.ids > 0).sum(axis=1)
-    if (first := _first_record(book, sheet)) is None:
+    if notes.row_a_person and widths.any():
+        # Every column holds labels, and the header is the first row with several cells.
+        top, *people = np.flatnonzero(widths >= min(2, widths.max())).tolist()
+        labels = np.flatnonzero(sheet.ids[top]).tolist()
+        return Layout(Columns(labels, []), [Block([top], [], np.array(people, dtype=int))], [])
+    if (first := _first_record(book, sheet, widths)) is None:
         hint = f" If each row is one move, use {notes.flag('count', 'rows')}."
         hint = "" if notes.is_population or (widths > 1).sum() < 2 else hint
         raise DataError(f"It has no rows with labels and numbers.{hint}")
     body = (np.arange(len(widths)) >= first) & (widths > 1)
-    columns = _columns_of(book, sheet, first, body & (sheet.kinds == NUMBER).any(axis=1), notes)
+    with_numbers = body & (sheet.kinds == NUMBER).any(axis=1)
+    columns = _Classifier(book, sheet, first, with_numbers, notes).columns()
     rows = _Rows(book, sheet, columns, first, body)
     odd = np.flatnonzero((widths > 0) & ~rows.records)
     if len(odd) > _MOST_ODD_ROWS:
@@ -154,18 +158,12 @@ def _blocks(records: Integers, others: Mapping[int, str]) -> list[Block]:
     return blocks
 
 
-def _numeric_columns(sheet: Sheet, rows: Booleans) -> Booleans:
-    kinds = sheet.kinds[rows]
-    numbers = (kinds == NUMBER).sum(axis=0)
-    numeric: Booleans = (numbers > 0) & (numbers >= (kinds == TEXT).sum(axis=0))
-    return numeric
-
-
-def _first_record(book: Book, sheet: Sheet) -> int | None:
+def _first_record(book: Book, sheet: Sheet, widths: Integers) -> int | None:
     """The first row of numbers that is neither a title nor a header."""
-    widths = (sheet.ids > 0).sum(axis=1)
     numbers = (sheet.kinds == NUMBER) & (widths > 1)[:, None]
-    with_numbers = (numbers & _numeric_columns(sheet, numbers.any(axis=1))).any(axis=1)
+    kinds = sheet.kinds[numbers.any(axis=1)]
+    is_numeric = (kinds == NUMBER).sum(axis=0) >= (kinds == TEXT).sum(axis=0)
+    with_numbers = (numbers & is_numeric).any(axis=1)
 
     def is_header(row: int) -> bool:
         return not with_numbers[row] or _is_numeric_header(book, sheet, row)
@@ -212,29 +210,12 @@ def _is_numeric_header(book: Book, sheet: Sheet, row: int) -> bool:
     )
 
 
-def _columns_of(book: Book, sheet: Sheet, first: int, rows: Booleans, notes: Notes) -> Columns:
-    """`rows` are those with numbers, from row `first` on."""
-    columns = _Classifier(book, sheet, first, rows, notes)
-    used, names = columns.used, columns.names
-    only_numbers = not (columns.across or columns.textual)
-    is_square = len(used) == rows.sum() > 2 and not any(map(side, names.values()))
-    if only_numbers and is_square and not notes.is_population:
-        return Columns([], used)
-    values = [c for c in used if not columns.is_label(c)]
-    sides = 1 if notes.is_population else 2
-    if only_numbers and len(used) - len(values) < sides < len(used) and rows.sum() > 1:
-        # The header does not help, so the counts come last.
-        values = [c for c in values if words.COUNT.within(names[c]) or is_year(names[c])]
-        values = values or used[-1:]
-    values = values or [c for c in used if columns.numbers[c] and c not in columns.textual][-1:]
-    return Columns(sorted({*used} - {*values}), values)
-
-
 class _Classifier:
-    """Judges each column by its header, its cells and its neighbours."""
+    """Tells columns of labels from those of values, by header, cells and neighbours."""
 
     def __init__(self, book: Book, sheet: Sheet, first: int, rows: Booleans, notes: Notes):
-        self.book, self.notes = book, notes
+        """`rows` are those with numbers, from row `first` on."""
+        self.book, self.notes, self.height = book, notes, rows.sum()
         self.head = head = sheet.ids[max(first - 8, 0) : first]
         self.body = body = sheet.ids[np.flatnonzero(rows)[:_SAMPLE_ROWS]]
         kinds = sheet.kinds[rows]
@@ -253,7 +234,22 @@ class _Classifier:
         roles = ("region",) if notes.is_population else ("origin", "destination")
         self.asked = {folded(notes.given(role)) for role in (*roles, "period", "group")} - {""}
 
-    def is_label(self, c: int) -> bool:
+    def columns(self) -> Columns:
+        used, names, is_population = self.used, self.names, self.notes.is_population
+        only_numbers = not (self.across or self.textual)
+        is_square = len(used) == self.height > 2 and not any(map(side, names.values()))
+        if only_numbers and is_square and not is_population:
+            return Columns([], used)
+        values = [c for c in used if not self._is_label(c)]
+        sides = 1 if is_population else 2
+        if only_numbers and len(used) - len(values) < sides < len(used) and self.height > 1:
+            # The header does not help, so the counts come last.
+            values = [c for c in values if words.COUNT.within(names[c]) or is_year(names[c])]
+            values = values or used[-1:]
+        values = values or [c for c in used if self.numbers[c] and c not in self.textual][-1:]
+        return Columns(sorted({*used} - {*values}), values)
+
+    def _is_label(self, c: int) -> bool:
         name, across = self.names[c], self.across
         own, count = {folded(name), str(c + 1)}, folded(self.notes.given("count"))
         if c in across or (count and count in own and self.numbers[c]):
@@ -275,7 +271,9 @@ class _Classifier:
         if before_names and (says_label or self._is_code(c)):
             return True
         cells, rows = self.book.labels(self.body[:, c]), len(self.body)
-        if says_label and len(name.split()) <= 4 and not _spans(self.head, c):
+        # Such as 'Region 1' and 'Region 2' above populations, below a heading of their own.
+        in_series = len(self.head) > 1 and self.head[-2, c] and not self.head[-1, 0]
+        if says_label and len(name.split()) <= 4 and not in_series:
             return not side(name) or rows < 4 or (self.body[:, c] > 0).sum() > len(cells)
         recurring = not name or len(cells) <= rows / 2
         return c != self.used[-1] and recurring and all(map(is_year, cells))
@@ -299,11 +297,6 @@ def _stem(name: str) -> str:
 def _names_a_label(name: str) -> bool:
     dated = any(map(is_year, words.spaced(name).split()))
     return not dated and bool(side(name) or any(kind.within(name) for kind in _LABEL_WORDS))
-
-
-def _spans(head: Integers, column: int) -> bool:
-    """Whether its header is one of a series, as 'Region 1', 'Region 2' above populations."""
-    return len(head) > 1 and bool(head[-2, column]) and not head[-1, 0]
 
 
 def _repeats(body: Integers, column: int) -> bool:

@@ -5,7 +5,7 @@ So the later steps treat long tables, matrices, and periods in columns or on she
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -18,7 +18,6 @@ from socialfield.tables.labels.dates import dates_apart, years_in
 from socialfield.tables.labels.names import folded
 from socialfield.tables.labels.words import side
 from socialfield.tables.layouts.blocks import Block, Layout, layout_of
-from socialfield.tables.layouts.people import people_layout
 from socialfield.tables.notes import Notes, listed, quoted
 
 Role = Literal[
@@ -151,20 +150,17 @@ def table_in(book: Book, notes: Notes, is_wanted: Callable[[Table], bool]) -> Ta
     names = [sheet.name for sheet in book.sheets]
 
     def read(index: int) -> Table:
-        sheet = book.sheets[index]
-        if notes.row_a_person and sheet.ids.any():
-            return _flattened(book, index, people_layout(sheet))
-        return _flattened(book, index, layout_of(book, sheet, notes))
+        return _flattened(book, index, layout_of(book, book.sheets[index], notes))
 
     if given := notes.given("sheet"):
-        keys = [*map(folded, names), *(str(k + 1) for k in range(len(names)))]
-        if not book.separator and folded(given) in keys:
-            index = keys.index(folded(given)) % len(names)
-            notes.offer("sheet", names[index], f"Sheet {quoted(names[index])} was read.", names)
-            return read(index)
         if book.separator:
             raise DataError(f"It is text, and has no sheets for {notes.flag('sheet')}.")
-        raise notes.ask("sheet", f"It has no sheet {quoted(given)}.", names)
+        keys = [*map(folded, names), *(str(k + 1) for k in range(len(names)))]
+        if folded(given) not in keys:
+            raise notes.ask("sheet", f"It has no sheet {quoted(given)}.", names)
+        index = keys.index(folded(given)) % len(names)
+        notes.offer("sheet", names[index], f"Sheet {quoted(names[index])} was read.", names)
+        return read(index)
     filled = [index for index, sheet in enumerate(book.sheets) if sheet.ids.any()]
     if len(filled) == 1:
         return read(filled[0])
@@ -254,21 +250,18 @@ def _split_dates(book: Book, dimension: Dimension, ids: Integers) -> dict[Dimens
 
 def _joined(tables: list[Table]) -> Table:
     """Sheets that have the same dimensions, as one table."""
-    first = tables[0]
     stacks = zip(*(table.dimensions.values() for table in tables), strict=True)
-    return Table(
-        first.book,
-        {index: layout for table in tables for index, layout in table.layouts.items()},
-        dict(zip(first.dimensions, map(np.concatenate, stacks), strict=True)),
-        np.concatenate([table.cells for table in tables]),
-        np.concatenate([table.places for table in tables]),
-        first.titles,
-        first.footnotes,
+    return replace(
+        tables[0],
+        layouts={index: layout for table in tables for index, layout in table.layouts.items()},
+        dimensions=dict(zip(tables[0].dimensions, map(np.concatenate, stacks), strict=True)),
+        cells=np.concatenate([table.cells for table in tables]),
+        places=np.concatenate([table.places for table in tables]),
     )
 
 
 def _column_names(book: Book, sheet: Sheet, top: Block, labels: list[int]) -> dict[int, str]:
-    """The lowest header above each. pandas and Eurostat put it in a row of its own."""
+    """Each column's lowest header, which pandas and Eurostat put in a row of its own."""
     rows = top.header[-3:]
     for row in top.captions:
         texts = book.labels(sheet.ids[row])

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from socialfield.fitting.flows.full import log_odds_at
+from socialfield.fitting.flows.models import log_odds_at
 from socialfield.fitting.flows.sample import Estimate, Meetings, Sample, expected_moves
 from socialfield.theory.rates import Rates, readiness
 

@@ -1,7 +1,9 @@
-"""From delimited text to rows of cells, for tables and for edge lists."""
+"""From the bytes of a text file to rows of cells, for tables and for edge lists."""
 
+import codecs
 import csv
 import io
+import json
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -13,6 +15,52 @@ from socialfield.errors import DataError
 _WEIGHTS = {"\t": 1.6, ";": 1.5, ",": 1, "|": 1.4, " ": 0.3}
 _SAMPLE_LINES = 300
 _DECIMAL_COMMA = re.compile(r"[^\s,;|]+ +[^\s,;|]+ +\d+,\d+")  # as in 'Ann Bob 2,5'
+_GUESSED = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1257", "mac_roman", "cp850"]
+ENCODINGS = ["utf-8", *_GUESSED, "cp1254", "gb18030", "cp932", "cp949"]  # offered in a picker
+
+
+def encoding_of(content: bytes) -> str:
+    """A Unicode encoding, whose name begins with 'utf', or else the likeliest code page."""
+    if not (encoding := json.detect_encoding(content)).startswith("utf-8"):  # by four bytes
+        return encoding
+    head = content[:2000]
+    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+        if zeros.count(0) > len(head) / 4:
+            return encoding
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        # UTF-8 with stray bytes is still UTF-8: a code page would garble its accents.
+        text = content.decode(errors="replace")
+        accents = len(text) - len(text.encode("ascii", errors="ignore"))
+        if accents <= 4 * text.count("\ufffd") and not re.search("[A-Za-z][À-ž]|[À-ž][a-z]", text):
+            return _code_page(content.removeprefix(codecs.BOM_UTF8))
+    return "utf-8"
+
+
+def decoded(content: bytes, encoding: str, errors: str = "strict") -> str:
+    """With plain line ends, and without byte-order marks and DOS's end of file."""
+    text = content.removeprefix(codecs.BOM_UTF8).decode(encoding, errors)
+    text = text.rstrip("\x1a").replace("\ufeff", "")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _code_page(content: bytes) -> str:
+    """Western European, unless that garbles the text: a guess from a few names is unsure."""
+    words = dict.fromkeys(re.findall(rb"[A-Za-z\x80-\xff]+", content[:1_000_000]))
+    sample = b" ".join(word for word in words if not word.isascii())[:20_000]
+    western = sample.decode("cp1252", errors="replace")
+    garbled = r"\ufffd|[À-ÿ]{4}|[A-Za-z][\x80-\xa9«-®°¹³»-¿ƒ-\u02dc\u201a-\u203a]+[a-z]|[a-z][ŠŸŽ]"
+    if not re.search(
+        garbled, western.replace("\u2019", "'").replace("\xa0", " ").replace("\u2013", "-")
+    ):
+        return "cp1252"
+    from charset_normalizer import from_bytes  # slow to load, and seldom needed
+
+    best = from_bytes(sample, cp_isolation=_GUESSED, threshold=0.5).best()
+    return best.encoding if best else "latin-1"
+
+
 _RULE = re.compile(r"(?m)^(?=.*(?:---|===))[-=+|: ]+$")
 
 
@@ -50,7 +98,7 @@ def separator_of(lines: list[str]) -> str:
     def score(separator: str) -> float:
         widths = _widths(unpadded, separator)
         if widths.total() == 1 < len(lines) - 1:
-            return 0  # a slip in one line
+            return 0  # a stray separator in one line
         return _WEIGHTS[separator] * (max(widths.values(), default=0) + widths.total())
 
     return best if score(best := max(_WEIGHTS, key=score)) else " "
@@ -68,6 +116,7 @@ def _sample(text: str) -> list[str]:
 
 
 def _is_aligned(lines: list[str], separator: str, is_ruled: bool) -> bool:
+    """Whether it is a printed table, whose columns are set apart by runs of spaces."""
     if separator == "|":
         with_gaps = sum(bool(re.search(r"[^ |]  +[^ |]", line)) for line in lines)
         return is_ruled and with_gaps > len(lines) / 2
@@ -104,6 +153,7 @@ def _checked(text: str, separator: str) -> Iterator[list[str]]:
 
 
 def _mended(rest: Iterator[list[str]], separator: str) -> Iterator[list[str]]:
+    """The rows, with the header of a file from Eurostat or R set right."""
     head = list(islice(rest, 20))
     filled = [row for row in head if row]
     if len(filled) > 2:

@@ -1,3 +1,0 @@
-"""Alias of the old name; to be removed."""
-
-from socialfield.fitting.flows.fit import fit as fit

@@ -1,1 +1,0 @@
-"""Aliases of old names; to be removed."""
