@@ -25,7 +25,7 @@ class Flows(NamedTuple):
     regions: list[str]
     moves: Floats  # with the diagonal as the table has it
     aliases: dict[str, list[str]]  # for each region all its labels and codes
-    selected: list[str]  # the labels to which other dimensions were cut
+    selected: list[str]  # the labels that were kept of the other dimensions
     dated: bool  # whether the periods come from a column or header, not from a title
 
 
@@ -48,7 +48,8 @@ def flows_of(table: Table, notes: Notes) -> Flows:
     regions = without_sums(values, pair, list(aliases), notes)
     is_pooled = notes.given("group") == "none"
     groups = [EVERYONE] if is_pooled else groups
-    checks.check_size(len(groups), len(periods), len(regions), notes)
+    shape = (len(groups), len(periods), len(regions), len(regions))
+    notes.check_size(*shape[:3])
     origins, destinations = (table.indices(side, regions) for side in pair)
     used = (origins >= 0) & (destinations >= 0)
     between = used & (origins != destinations)
@@ -56,7 +57,6 @@ def flows_of(table: Table, notes: Notes) -> Flows:
     checks.check_short_rows(table, used, notes, spare=int(diagonal.size > 0 and not diagonal.any()))
     # Some offices put a word, or a negative code, on the diagonal.
     counts = values.counts(between | (used & (values.unchecked() >= 0)), between)[used]
-    shape = (len(groups), len(periods), len(regions), len(regions))
     flat = np.ravel_multi_index((of_period[used], origins[used], destinations[used]), shape[1:])
     in_group = flat + of_group[used] * np.prod(shape[1:])
     table.keep(used)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from socialfield.errors import DataError
-from socialfield.tables.counts import MOST_CELLS, MOST_REGIONS
+from socialfield.tables.counts import MOST_CELLS, MOST_REGIONS, check_extent
 from socialfield.tables.labels.names import folded
 from socialfield.tables.options import OPTIONS, flag, items
 
@@ -60,6 +60,20 @@ class Notes:
     @property
     def row_a_person(self) -> bool:
         return self.given("count") == "rows" and not self.is_population
+
+    def check_regions(self, count: int, slack: int = 0) -> None:
+        """`slack` allows for labels that may turn out to be totals, or other spellings."""
+        if count > (most := self.limits.regions) + slack:
+            raise DataError(f"It has {count:,} regions, and the limit is {most:,}.")
+
+    def check_size(self, groups: int, periods: int, regions: int) -> None:
+        self.check_regions(regions)
+        if (cells := groups * periods * regions**2) > self.limits.counts:
+            raise DataError(
+                f"Groups x periods x regions x regions make {cells:,} counts, and the limit is "
+                f"{self.limits.counts:,}. Use {self.flag('select')} to read a part."
+            )
+        check_extent(groups, periods, regions)
 
     def name(self, option: str) -> str:
         """The option's name for this file, such as population_sheet. Some serve both files."""

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from socialfield.fitting.flows.intervals import t_quantile
+from socialfield.fitting.flows.uncertainty import t_quantile
 from socialfield.fitting.measures import variance_shares
 
 ONE, TWO, NOISE = np.array([[1, 1, -1, -1], [1, -1, 1, -1], [1, -1, -1, 1]], dtype=float)

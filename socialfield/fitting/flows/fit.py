@@ -12,8 +12,7 @@ from socialfield.errors import DataError
 from socialfield.figures.notebook import Plottable, notebook_figure
 from socialfield.fitting import measures
 from socialfield.fitting.descent import Progress
-from socialfield.fitting.flows import intervals
-from socialfield.fitting.flows.caveats import caveats, why_not_full
+from socialfield.fitting.flows import uncertainty
 from socialfield.fitting.flows.comparison import (
     FOLDS,
     BackTest,
@@ -45,6 +44,7 @@ from socialfield.theory.rates import PROCESSES
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
+
 MOST_STARTS = 200
 
 
@@ -98,12 +98,12 @@ class Fit(Plottable):
         """U is within this of its true value, at 95 %. Infinite where the data set no bound."""
         pooled = (self.model, self.loss) == ("reduced", "poisson") and len(self.periods) > 1
         parts = (self._estimate, self._sample, LOSSES[self.loss], self.dispersion, pooled)
-        return read_only(intervals.margins(*parts))
+        return read_only(uncertainty.margins(*parts))
 
     @cached_property
-    def dispersion(self) -> intervals.Dispersion:
+    def dispersion(self) -> uncertainty.Dispersion:
         """How much more the counts scatter than independent moves would."""
-        return intervals.dispersion_of(self._sample)
+        return uncertainty.dispersion_of(self._sample)
 
     @property
     def rate(self) -> Floats:
@@ -172,7 +172,8 @@ class Fit(Plottable):
     @cached_property
     def notes(self) -> tuple[str, ...]:
         """What the data cannot tell. `counts.notes` say how the tables were read."""
-        return tuple(caveats(self.counts, self._sample, self.model, self.distances, self.margins))
+        parts = (self.counts, self._sample, self.model, self.distances, self.margins)
+        return tuple(uncertainty.caveats(*parts))
 
     def field(self, order: Sequence[str] | None = None) -> Field:
         """The empirical force, diffusion and social field, for regions that form a scale.
@@ -213,7 +214,7 @@ class Fit(Plottable):
         DataError
             Unless there are four regions or more, with moves both ways.
         """
-        obstacle = why_not_full(self.counts, self._sample, kept=1 - 1 / FOLDS)
+        obstacle = uncertainty.why_not_full(self.counts, self._sample, kept=1 - 1 / FOLDS)
         return compare_models(self._sample, self.loss, obstacle, self._starts, progress)
 
     def forecast(self, periods: int = 20, what_if: Mapping[str, float] | None = None) -> Forecast:

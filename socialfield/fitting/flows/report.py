@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from socialfield.fitting.flows.fit import Fit
-from socialfield.fitting.flows.intervals import LEVEL
+from socialfield.fitting.flows.uncertainty import LEVEL
 
 REPORT_VERSION = 1
 

@@ -10,7 +10,6 @@ from socialfield.tables.labels import words
 from socialfield.tables.labels.dates import is_year, years_in
 from socialfield.tables.labels.names import matched, without_affix
 from socialfield.tables.labels.words import SIDES, Side, first_side, in_order, side
-from socialfield.tables.layouts.checks import check_regions
 from socialfield.tables.layouts.table import Dimension, Table
 from socialfield.tables.notes import Notes, listed, quoted
 
@@ -59,7 +58,7 @@ def origin_and_destination(table: Table, notes: Notes) -> tuple[Dimension, Dimen
         pair = region_pair(table, given) or _pair_by_position(table, notes)
         if not pair:
             sided = (len(table.labels(d)) for d in table.dimensions if side(d.name))
-            check_regions(max(sided, default=0), notes)
+            notes.check_regions(max(sided, default=0))
             notes.offer("destination", notes.given("destination") or None, "", table.choices())
             raise notes.ask(
                 "destination" if origin else "origin",

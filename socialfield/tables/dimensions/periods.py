@@ -6,15 +6,7 @@ import numpy as np
 
 from socialfield.arrays import Integers
 from socialfield.errors import DataError
-from socialfield.tables.labels import words
-from socialfield.tables.labels.dates import (
-    full_date,
-    in_time_order,
-    is_year,
-    spanning,
-    start_of,
-    starts_of,
-)
+from socialfield.tables.labels import dates, words
 from socialfield.tables.layouts.table import Dimension, Table
 from socialfield.tables.notes import Notes, listed, quoted
 
@@ -35,11 +27,11 @@ def period_dimension(table: Table, notes: Notes) -> Dimension | None:
         return None
     _complete_dates(table, found, free)
     labels = table.labels(found)
-    undated = [label for label in labels if start_of(label) is None]
+    undated = [label for label in labels if dates.start_of(label) is None]
     extra = [label for label in undated if words.TOTAL.within(label)]
     if found.kind == "header" and len(undated) < len(labels):
         extra = undated
-    if extra := extra + spanning(labels):
+    if extra := extra + dates.spanning(labels):
         notes.add(f"Left out among the periods: {', '.join(map(quoted, extra[:6]))}.")
     table.keep(~table.having(found, [*extra, ""] if found.kind == "header" else extra))
     return found
@@ -48,8 +40,8 @@ def period_dimension(table: Table, notes: Notes) -> Dimension | None:
 def _complete_dates(table: Table, period: Dimension, free: list[Dimension]) -> None:
     """Spell dates out, and join a column of quarters or months to the years."""
     book, labels = table.book, table.labels(period)
-    table.rename(period, {label: full_date(label) for label in ["", *labels]})
-    for dimension in free if all(map(is_year, labels)) else []:
+    table.rename(period, {label: dates.full_date(label) for label in ["", *labels]})
+    for dimension in free if all(map(dates.is_year, labels)) else []:
         name, parts = dimension.name, table.labels(dimension)
         letter = "Q" if words.QUARTER.whole(name) else "M" if words.MONTH.whole(name) else ""
         if letter and 1 < len(parts) <= 12 and not any(map(words.TOTAL.within, parts)):
@@ -68,7 +60,7 @@ def _period_rank(table: Table, dimension: Dimension) -> tuple[int, ...]:
     named = named and not words.AGE.within(dimension.name) and len(dimension.name.split()) <= 3
     if re.search(r"birth|geburt|geboorte|naissance", dimension.name, re.I) or not labels:
         return ()
-    times = [time for label in labels if (time := start_of(label)) is not None]
+    times = [time for label in labels if (time := dates.start_of(label)) is not None]
     dated = len(times) == len(labels) or (
         dimension.kind == "header" and len(set(times)) > max(1, len(labels) / 8)
     )
@@ -81,24 +73,24 @@ def _period_rank(table: Table, dimension: Dimension) -> tuple[int, ...]:
 
 
 def note_order(names: list[str], notes: Notes) -> None:
-    """The back-test and the forecast rest on the order, so say it where dates do not give it."""
-    times = set(starts_of(names) or ())
+    """The back-test and the forecast rest on the order, so note it unless dates give it."""
+    times = set(dates.starts_of(names) or ())
     if len(times) < len(names) > 1 and names != [str(k + 1) for k in range(len(names))]:
         notes.add(f"The periods were taken in this order: {listed(names, 12)}.")
 
 
 def period_names(table: Table, dimension: Dimension) -> dict[str, str]:
     """For each label its period's name, in the order of time."""
-    labels = in_time_order(table.labels(dimension))
+    labels = dates.in_time_order(table.labels(dimension))
     names = {label: re.sub(r"^(\d+)\.0$", r"\1", label) for label in labels}
     for label in labels:
         years = re.findall(r"(?<!\d)\d{4}(?: ?(?:[-/\u2013]|to) ?\d{2,4})?(?!\d)", label)
-        plain = len(years) == 1 and start_of(label) == start_of(years[0])
+        plain = len(years) == 1 and dates.start_of(label) == dates.start_of(years[0])
         if plain and not re.search(r"\d[-./]\d+[-./]\d|\d{4}[-QMKT]\d\b", label):
             names[label] = years[0]
-    times = [start_of(label) for label in labels]
+    times = [dates.start_of(label) for label in labels]
     same = len(set(times)) == len(labels) and not any(time and time % 1 for time in times)
-    variants = all(map(is_year, labels))
+    variants = all(map(dates.is_year, labels))
     return names if same or variants else {label: label for label in labels}
 
 

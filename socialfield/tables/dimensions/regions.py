@@ -11,7 +11,6 @@ from socialfield.tables.files.book import distinct
 from socialfield.tables.labels import names, words
 from socialfield.tables.labels.names import Aliases, Naming, folded, unique
 from socialfield.tables.labels.words import side
-from socialfield.tables.layouts.checks import check_regions
 from socialfield.tables.layouts.table import Dimension, Table
 from socialfield.tables.notes import Notes, listed, quoted
 from socialfield.tables.options import items
@@ -35,7 +34,7 @@ def regions_of(table: Table, origin: Dimension, destination: Dimension, notes: N
     changes = {d: np.count_nonzero(np.diff(table.dimensions[d])) for d in (origin, destination)}
     pair = sorted(changes, key=lambda d: (d.kind == "header", changes[d]))
     count = max(len(table.labels(d)) for d in pair)
-    check_regions(count, notes, slack=notes.limits.regions + 20)
+    notes.check_regions(count, slack=notes.limits.regions + 20)
     aliases = _aliases_of(table, pair, not (notes.given("origin") or notes.given("destination")))
     sides = [renamed(table.labels(d), notes) for d in pair]
     if given := notes.given("rename"):
@@ -52,7 +51,7 @@ def regions_of(table: Table, origin: Dimension, destination: Dimension, notes: N
     if is_matrix:
         dropped = _outside_matrix(table, pair[1], sides[1], down, notes)
     else:
-        dropped = _on_one_side(down, across, regions, notes)
+        dropped = _outside_long_table(down, across, regions, notes)
     regions = {name: labels for name, labels in regions.items() if name not in dropped}
     _drop_unlabelled(table, pair, notes)
     for dimension, naming in zip(pair, sides, strict=True):
@@ -243,8 +242,10 @@ def _under_other_heading(
     return []
 
 
-def _on_one_side(ours: list[str], theirs: list[str], aliases: Aliases, notes: Notes) -> list[str]:
-    """Of the regions on one side only, those that are no place in the table, such as 'Abroad'."""
+def _outside_long_table(
+    ours: list[str], theirs: list[str], aliases: Aliases, notes: Notes
+) -> list[str]:
+    """The names of a long table to leave out: those like 'Abroad' that are on one side only."""
     shared, everyone = set(ours) & set(theirs), unique(ours + theirs)
     lone = [name for name in everyone if name not in shared]
     vouched = {name for _, name in notes.pairs("rename")}

@@ -93,9 +93,9 @@ def combined(parts: Sequence[Integers]) -> Integers:
 
 
 class Selection:
-    """Makes groups of each dimension without a role, or cuts it to one label, or asks.
+    """Settles each dimension without a role: as groups, by keeping one label, or by asking.
 
-    A population is cut as the moves were: to the labels in `follow`.
+    A population keeps the labels that the moves kept, which are in `follow`.
     """
 
     def __init__(self, values: Values, follow: Collection[str] = ()) -> None:
@@ -151,6 +151,7 @@ class Selection:
         return sorted(free, key=lambda d: d.kind != "header")
 
     def _wordiness(self, dimension: Dimension) -> int:
+        """Of two dimensions that say the same, the one with more letters is kept."""
         labels = self.table.labels(dimension)[:50]
         return sum(map(str.isalpha, "".join(labels))) if dimension.kind != "caption" else 0
 

@@ -7,7 +7,6 @@ import numpy as np
 from socialfield.arrays import Booleans, Floats, Integers
 from socialfield.tables.dimensions.values import Values
 from socialfield.tables.labels import words
-from socialfield.tables.layouts.checks import check_size
 from socialfield.tables.layouts.table import Dimension
 from socialfield.tables.notes import Notes, listed
 
@@ -54,7 +53,7 @@ def without_sums(
     table = values.table
     present = {label for side in pair for label in table.labels(side)}
     regions = [name for name in regions if name in present]
-    check_size(1, 1, size := len(regions), notes)
+    notes.check_size(1, 1, size := len(regions))
     flat = table.indices(pair[0], regions) * size + table.indices(pair[1], regions)
     pooled = np.bincount(flat, np.nan_to_num(values.unchecked()).clip(0), size**2).astype(float)
     pooled, kept = pooled.reshape(size, size), np.ones(size, dtype=bool)

@@ -73,7 +73,7 @@ def layout_of(book: Book, sheet: Sheet, notes: Notes) -> Layout:
 
 
 class _Rows:
-    """Sorts the rows that are not plainly records. A record with a bad cell must not be lost."""
+    """Tells records from headers and captions. A record with a bad cell is still a record."""
 
     def __init__(self, book: Book, sheet: Sheet, columns: Columns, first: int, body: Booleans):
         self.book, self.sheet, self.columns, self.first = book, sheet, columns, first
@@ -279,7 +279,7 @@ class _Classifier:
         return c != self.used[-1] and recurring and all(map(is_year, cells))
 
     def _is_code(self, c: int) -> bool:
-        """Whether it goes with a column of names, has few values, or numbers the rows."""
+        """Codes number the rows, take few values, or go with a column of names."""
         ids, texts = self.body[:, c].tolist(), self.book.labels(self.body[:, c])
         numbers = [int(x) for x in texts if x.isdecimal() and len(x) < 18]
         ascending = len(numbers) == len(ids) and numbers == sorted(numbers)

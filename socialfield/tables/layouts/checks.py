@@ -4,16 +4,9 @@ import numpy as np
 
 from socialfield.arrays import Booleans, Integers
 from socialfield.errors import DataError
-from socialfield.tables.counts import check_extent
 from socialfield.tables.labels.words import first_side
 from socialfield.tables.layouts.table import Table
 from socialfield.tables.notes import Notes, listed, quoted
-
-
-def check_regions(count: int, notes: Notes, slack: int = 0) -> None:
-    """`slack` allows for labels that may turn out to be totals, or other spellings."""
-    if count > (most := notes.limits.regions) + slack:
-        raise DataError(f"It has {count:,} regions, and the limit is {most:,}.")
 
 
 def check_labelled(table: Table) -> None:
@@ -93,13 +86,3 @@ def check_short_rows(table: Table, used: Booleans, notes: Notes, spare: int = 0)
         if notes.is_population:
             raise DataError(reason)
         raise notes.ask("blank", reason, or_=" if just the last are empty; else mend the row")
-
-
-def check_size(groups: int, periods: int, regions: int, notes: Notes) -> None:
-    check_regions(regions, notes)
-    if (cells := groups * periods * regions**2) > notes.limits.counts:
-        raise DataError(
-            f"Groups x periods x regions x regions make {cells:,} counts, and the limit is "
-            f"{notes.limits.counts:,}. Use {notes.flag('select')} to read a part."
-        )
-    check_extent(groups, periods, regions)

@@ -285,7 +285,7 @@ def _captions(book: Book, sheet: Sheet, layout: Layout) -> tuple[list[str], list
 
 
 def _filled_down(labels: Integers) -> Integers:
-    """Repeat an outer label that is written once for its rows. A rare gap is left as a fault."""
+    """Repeat an outer label that is written once for its rows. A rare gap stays, to be refused."""
     outer_empty = np.ones(len(labels), dtype=bool)
     for column, inner in zip(labels.T[:-1], labels.T[1:], strict=True):
         if not column.any():
