@@ -13,10 +13,10 @@ from tests.browser.chromium import LAUNCH_ARGUMENTS, find_or_install
 
 
 @contextmanager
-def dashboard() -> Iterator[str]:
-    """Run `socialfield serve` on a free port, and yield its address."""
+def dashboard(**settings: str) -> Iterator[str]:
+    """Run `socialfield serve` on a free port, with these variables, and yield its address."""
     command = [sys.executable, "-m", "socialfield", "serve", "--port", "0", "--no-browser"]
-    environment = os.environ | {"PYTHONUNBUFFERED": "1"}
+    environment = os.environ | {"PYTHONUNBUFFERED": "1"} | settings
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=environment) as server:
         try:
             addresses = (re.search(r"http://\S+", line) for line in server.stdout or ())

@@ -5,12 +5,11 @@ import time
 from collections.abc import Callable
 
 from socialfield import simulate
-from socialfield.dashboard.animations.line import line_animation as film
+from socialfield.dashboard.animations.line import line_animation
 from socialfield.formats.presets import PRESETS, line_preset
 from socialfield.models.line.scenario import SMOOTH_LIMITS, LineScenario
 from socialfield.solvers import engine
 
-TARGET_MS = 200
 SEEDS = 7
 SIZES = (1_000, 10_000, 100_000)
 
@@ -34,12 +33,14 @@ def times(job: Callable[[LineScenario], object], scenario: LineScenario, seeds: 
 
 def main() -> None:
     engine.prepare()
-    print(f"The Lab's whole film for 1,000 a group, in ms over {SEEDS} seeds (target {TARGET_MS})")
+    print(f"The Lab's whole animation for 1,000 a group, in ms over {SEEDS} seeds")
     print(f"  {'':32} {'median':>9} {'slowest':>9}")
     for equation in SMOOTH_LIMITS:
         for name in (*PRESETS, "small-crowd", "rolling-downhill"):
             scenario = populated(name, equation, 1000)
-            found = times(lambda each: film(each, "stage", overlay=False), scenario, SEEDS)
+            found = times(
+                lambda each: line_animation(each, "stage", overlay=False), scenario, SEEDS
+            )
             print(f"  {equation:9} {name:22} {statistics.median(found):9.0f} {max(found):9.0f}")
     print("\nA run of trendsetters, in microseconds a person")
     print(f"  {'people a group':32}", *(f"{size:9,}" for size in SIZES))

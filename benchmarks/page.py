@@ -1,6 +1,7 @@
 """How quickly the pages start, play and answer a slider: `python -m benchmarks.page`."""
 
 import statistics
+import tempfile
 import time
 
 from playwright.sync_api import Page
@@ -81,10 +82,10 @@ def open_lab(page: Page, address: str) -> None:
     page.wait_for_function("() => /[1-9]/.test(document.querySelector('.clock')?.textContent)")
 
 
-def start_time(page: Page) -> float:
+def start_time(page: Page, **settings: str) -> float:
     """Seconds for a new server and a page that has nothing cached. The first is also a new tab."""
     began = time.perf_counter()
-    with dashboard() as address:
+    with dashboard(**settings) as address:
         open_lab(page, address)
         seconds = time.perf_counter() - began
         page.goto("about:blank")
@@ -180,7 +181,10 @@ def main() -> None:
     engine.prepare()
     with browser_page() as page:
         starts = ", ".join(f"{start_time(page):.1f}" for _ in range(3))
-        print(f"From the command to a playing page, three times: {starts} s\n")
+        print(f"From the command to a playing page, three times: {starts} s")
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as empty:
+            first = start_time(page, NUMBA_CACHE_DIR=empty)
+        print(f"The same with nothing compiled yet: {first:.1f} s\n")
         with dashboard() as address:
             print(f"{'Preset':20}{'frames/s':>10}{'median lag':>13}{'90th percentile':>18}")
             for name in PRESETS:

@@ -109,8 +109,8 @@ def frames(scenario, times, in_logs=False, tolerance=1e-9, method="LSODA"):
     """P at the given times. `in_logs` needs a start without zeros."""
     state = log_start(scenario) if in_logs else np.exp(log_start(scenario))
     found = [state for t in times if t == 0]
-    timeline = [stage for stage in segments(scenario) if stage.start < times[-1]]
-    ends = [stage.start for stage in timeline[1:]] + [times[-1]]
+    timeline = [segment for segment in segments(scenario) if segment.start < times[-1]]
+    ends = [segment.start for segment in timeline[1:]] + [times[-1]]
     for (start, current), end in zip(timeline, ends, strict=True):
         model = Model(current)
         if scenario.equation == "fokker-planck":

@@ -119,7 +119,7 @@ def _counts(flows: Path, population: Path | None, options: dict[str, str | None]
 
     if population is None and not flows.exists():
         from socialfield.fitting.examples import EXAMPLES, example_counts
-        from socialfield.scenario.wording import quoted, suggestion
+        from socialfield.wording import quoted, suggestion
 
         if str(flows) in EXAMPLES:
             return example_counts(str(flows), **options)

@@ -7,7 +7,7 @@ from socialfield.errors import ScenarioError
 from socialfield.formats import scenario_text as text
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.quantities import MAX_FILE_BYTES
-from socialfield.scenario.wording import quoted
+from socialfield.wording import quoted
 
 LINK_VERSION = "1"
 _DAMAGED = "The link is damaged or cut short. Copy the whole address and try again."

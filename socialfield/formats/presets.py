@@ -11,7 +11,7 @@ from socialfield.formats import scenario_text as text
 from socialfield.models.line.scenario import LineScenario
 from socialfield.models.registry import MODELS
 from socialfield.scenario.base import Scenario, as_kind
-from socialfield.scenario.wording import unknown
+from socialfield.wording import unknown
 
 
 class Preset(NamedTuple):

@@ -11,7 +11,7 @@ from socialfield.models.registry import from_mapping
 from socialfield.output import replacing
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.quantities import MAX_FILE_BYTES
-from socialfield.scenario.wording import quoted, suggestion
+from socialfield.wording import quoted, suggestion
 
 
 def load(source: str | os.PathLike[str] | Mapping[str, object]) -> Scenario:

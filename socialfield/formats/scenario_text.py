@@ -12,7 +12,7 @@ from socialfield.models.network.scenario import with_edge_file
 from socialfield.models.registry import from_mapping
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.quantities import MAX_FILE_BYTES
-from socialfield.scenario.wording import quoted
+from socialfield.wording import quoted
 
 # Reading a key of many dotted parts takes tomllib a time that grows with their square.
 _ENDLESS_KEY = re.compile(

@@ -10,7 +10,7 @@ from socialfield.errors import ScenarioError
 from socialfield.formats.presets import preset
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.parameters import value_at
-from socialfield.scenario.wording import quoted
+from socialfield.wording import quoted
 
 _VERSION = "v1"
 

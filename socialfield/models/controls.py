@@ -13,7 +13,7 @@ from socialfield.scenario.base import Kind, Scenario
 from socialfield.scenario.labels import parameter_label, parameter_labels, printed_symbol
 from socialfield.scenario.parameters import Path, value_at
 from socialfield.scenario.quantities import DURATION, FRAMES, MAX_GROUPS, SYMPATHY, Quantity
-from socialfield.scenario.wording import quoted
+from socialfield.wording import quoted
 
 MOST_EDITABLE = 12  # choices; more come from a file, and have no sliders
 

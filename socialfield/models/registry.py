@@ -7,7 +7,7 @@ from typing import Any
 from socialfield.errors import ScenarioError
 from socialfield.models.interface import Model
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.wording import quoted, suggestion
+from socialfield.wording import quoted, suggestion
 
 # By the value of the key `model`, in the order of the menus. As with entry points, each is imported
 # at its first use, so that a run loads only its own model.

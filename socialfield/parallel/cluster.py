@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from socialfield.errors import SocialFieldError
 from socialfield.parallel.batches import Executor, Task
-from socialfield.scenario.wording import quoted
+from socialfield.wording import quoted
 
 if TYPE_CHECKING:
     from distributed import Client, Future

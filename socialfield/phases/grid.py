@@ -13,7 +13,7 @@ from socialfield.phases.cells import sweeps_of
 from socialfield.scenario import quantities as q
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.settings import read_setting
-from socialfield.scenario.wording import quoted
+from socialfield.wording import quoted
 
 MAX_CELLS = 1_000_000
 _NUMERIC_KEYS = {

@@ -11,7 +11,7 @@ from socialfield.models.sweeping import Maps, ReadyMap, Span, usual_span, value_
 from socialfield.phases.cells import sweeps_of
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.labels import parameter_label
-from socialfield.scenario.wording import quoted
+from socialfield.wording import quoted
 
 SIDE = 64  # cells
 

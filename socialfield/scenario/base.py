@@ -12,7 +12,7 @@ from socialfield.scenario import quantities as q
 from socialfield.scenario.fields import Frozen, check_duration
 from socialfield.scenario.messages import describe_fault
 from socialfield.scenario.parameters import Parameter, put
-from socialfield.scenario.wording import quoted, unknown
+from socialfield.wording import quoted, unknown
 
 FORMAT_VERSION = 1
 Kind = TypeVar("Kind", bound="Scenario")

@@ -8,7 +8,7 @@ from typing import Annotated
 from pydantic import BaseModel, BeforeValidator, ConfigDict
 
 from socialfield.scenario import quantities as q
-from socialfield.scenario.wording import quoted
+from socialfield.wording import quoted
 
 
 class Frozen(BaseModel):

@@ -9,7 +9,7 @@ from pydantic_core import ErrorDetails
 
 from socialfield.scenario import quantities as q
 from socialfield.scenario.parameters import GROUP_SYMBOLS, Path, parameters
-from socialfield.scenario.wording import quoted, suggestion
+from socialfield.wording import quoted, suggestion
 
 _PRECEDENCE = {"extra_forbidden": 0, "missing": 2, "too_short": 3}  # a bad entry shortens its list
 _REQUIRED = {

@@ -8,7 +8,7 @@ from typing import Any
 from socialfield.errors import ScenarioError
 from socialfield.scenario import quantities
 from socialfield.scenario.quantities import Quantity
-from socialfield.scenario.wording import quoted, suggestion
+from socialfield.wording import quoted, suggestion
 
 Path = tuple[str | int, ...]
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pydantic import GetCoreSchemaHandler
 from pydantic_core import core_schema
 
-from socialfield.scenario.wording import quoted
+from socialfield.wording import quoted
 
 MAX_GROUPS = 6
 MAX_CHANGES = 100

@@ -4,7 +4,7 @@ import re
 import tomllib
 
 from socialfield.errors import ScenarioError
-from socialfield.scenario.wording import quoted
+from socialfield.wording import quoted
 
 NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?")  # with a point or a comma
 _THOUSANDS_OR_DECIMALS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")

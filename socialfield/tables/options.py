@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from socialfield.errors import DataError
-from socialfield.scenario.wording import suggestion
+from socialfield.wording import suggestion
 
 
 class Option(NamedTuple):

@@ -22,7 +22,7 @@ from socialfield.formats.short_links import from_short
 from socialfield.models.line.scenario import LineScenario
 from socialfield.models.registry import from_mapping
 from socialfield.scenario.base import Scenario, check_size
-from socialfield.scenario.wording import quoted, unknown
+from socialfield.wording import quoted, unknown
 
 MOST_VALUES = 1_200_000  # frames x groups x points: what the dashboard plays
 _DISTANCE_CARDS = ("map", "distances")  # these need no counts of moves

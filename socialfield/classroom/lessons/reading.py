@@ -15,7 +15,7 @@ from socialfield.classroom.lessons.nodes import line_of, plain_text
 from socialfield.errors import LessonError, ScenarioError
 from socialfield.formats.scenario_text import decode
 from socialfield.scenario.quantities import MAX_FILE_BYTES
-from socialfield.scenario.wording import quoted
+from socialfield.wording import quoted
 
 FORMAT_VERSION = 1
 MOST_OPTIONS = 26  # each has a letter

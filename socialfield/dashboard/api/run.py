@@ -23,7 +23,7 @@ from socialfield.formats.links import to_token
 from socialfield.models.registry import model_of
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.quantities import CHANGE_TIME
-from socialfield.scenario.wording import quoted, suggestion
+from socialfield.wording import quoted, suggestion
 
 _MOST_EDITS = 20
 

@@ -19,8 +19,8 @@ from socialfield.dashboard.data.question import LOSSES, MODELS, MOST_BYTES, TOO_
 from socialfield.dashboard.data.results import PAGE, Updates, picker
 from socialfield.figures.style import Json
 from socialfield.fitting.examples import EXAMPLES, Example, example_files, example_named
-from socialfield.scenario.wording import unknown
 from socialfield.tables.options import OPTIONS
+from socialfield.wording import unknown
 
 _CHOICES: dict[str, Collection[str]] = {"example": EXAMPLES, "model": MODELS, "loss": LOSSES}
 _ROLES = {"flows": "Moves", "population": "Population"}

@@ -19,7 +19,7 @@ from socialfield.dashboard.lessons import steps
 from socialfield.dashboard.lessons.catalogue import catalogue_page
 from socialfield.dashboard.lessons.prose import current_catalogue
 from socialfield.dashboard.server.api import new_blueprint
-from socialfield.scenario.wording import quoted, suggestion
+from socialfield.wording import quoted, suggestion
 
 _LOG = logging.getLogger(__name__)
 

@@ -12,7 +12,7 @@ from socialfield.models.sweeping import Span, value_of
 from socialfield.phases.cells import sweeps_of
 from socialfield.phases.maps import Window, checked_span, first_span, maps_of, ready_maps, window_of
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.wording import quoted, unknown
+from socialfield.wording import quoted, unknown
 
 LINK_VERSION = "1"
 MOMENTS = {"long-time": "Long-time limit", "end": "End of the run"}

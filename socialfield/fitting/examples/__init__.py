@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from socialfield.errors import DataError
 from socialfield.fitting.examples import germany
-from socialfield.scenario.wording import quoted, unknown
 from socialfield.tables.counts import Counts
 from socialfield.tables.read import Source, read_tables
+from socialfield.wording import quoted, unknown
 
 
 class Example(NamedTuple):

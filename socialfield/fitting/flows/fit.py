@@ -38,9 +38,9 @@ from socialfield.fitting.flows.sample import (
     rates_by_process,
     sample_of,
 )
-from socialfield.scenario.wording import quoted, unknown
 from socialfield.tables.counts import Counts
 from socialfield.theory.rates import PROCESSES
+from socialfield.wording import quoted, unknown
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure

@@ -10,9 +10,9 @@ from socialfield.arrays import Floats, as_probabilities, read_only
 from socialfield.errors import DataError
 from socialfield.fitting.flows.models import rate_and_mean_kernel
 from socialfield.fitting.flows.sample import Estimate, Meetings
-from socialfield.scenario.wording import quoted, unknown
 from socialfield.solvers.problem import solve
 from socialfield.theory.rates import Rates, readiness
+from socialfield.wording import quoted, unknown
 
 MOST_PERIODS = 1000
 LARGEST_CHANGE = 3.0

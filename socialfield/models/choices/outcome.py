@@ -10,8 +10,8 @@ from socialfield.models.choices.equations import ChoiceResult
 from socialfield.models.choices.scenario import LogisticScenario
 from socialfield.models.interface import Notice
 from socialfield.scenario.timeline import last_segment, segments
-from socialfield.scenario.wording import listed, percent
 from socialfield.solvers.problem import spans
+from socialfield.wording import listed, percent
 
 _STILL_MOVING = 0.01  # the share that changes in the last fifth of a run
 _TIE = 1e-9

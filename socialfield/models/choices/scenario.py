@@ -19,7 +19,7 @@ from socialfield.scenario.fields import (
 )
 from socialfield.scenario.parameters import Parameter, interaction_parameters
 from socialfield.scenario.quantities import Quantity
-from socialfield.scenario.wording import quoted
+from socialfield.wording import quoted
 
 MOST_CHOICES = 400
 _NEAREST = 1e-6

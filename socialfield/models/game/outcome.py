@@ -10,7 +10,7 @@ from socialfield.models.game.scenario import GameScenario, groups_starting_at
 from socialfield.models.game.steady_states import NUDGE, SAME_PLACE, nudged, rest_point_near, rhs
 from socialfield.models.interface import Notice
 from socialfield.scenario.timeline import last_segment, segments
-from socialfield.scenario.wording import listed, percent
+from socialfield.wording import listed, percent
 
 _VISIBLE = 0.005  # a share that rounds to 1 %
 _MOST_NAMED = 4

@@ -14,7 +14,7 @@ from socialfield.scenario import quantities as q
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.fields import Frozen, Name, Sympathies, check_square, distinct_names
 from socialfield.scenario.parameters import Parameter, find_parameter, parameters
-from socialfield.scenario.wording import quoted
+from socialfield.wording import quoted
 
 Equation = Literal["boltzmann", "fokker-planck", "jumps", "langevin"]
 EQUATION_NAMES: dict[Equation, str] = {

@@ -62,8 +62,8 @@ def long_time_outcome(scenario: LineScenario) -> Outcome:
 
 def end_of_run(scenario: LineScenario) -> tuple[Outcome, float, float | None]:
     """From a few frames: the Lab's outcome, the time to settle, and when P first went below 0."""
-    stage = last_segment(scenario, end := duration_of(scenario))
-    judged = judged_times(stage.start, end, scenario.memory)
+    segment = last_segment(scenario, end := duration_of(scenario))
+    judged = judged_times(segment.start, end, scenario.memory)
     times = np.array(sorted({*(end * _SAMPLES).tolist(), *judged.tolist()}))
     frames, negative_from = (
         frames_with_memory(scenario, times)
@@ -71,9 +71,9 @@ def end_of_run(scenario: LineScenario) -> tuple[Outcome, float, float | None]:
         else (frames_at(scenario, times), None)
     )
     if is_still_moving(*frames[times.searchsorted(judged)]):
-        return classify(stage.scenario, frames[-1], Regime.STILL_MOVING), math.nan, negative_from
+        return classify(segment.scenario, frames[-1], Regime.STILL_MOVING), math.nan, negative_from
     settling = _settling_time(times, frames, frames[-1])
-    return classify(stage.scenario, frames[-1]), settling, negative_from
+    return classify(segment.scenario, frames[-1]), settling, negative_from
 
 
 def _time_to_reach(scenario: LineScenario, limit: Floats) -> float:

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from socialfield.scenario.fields import check_name
 from socialfield.scenario.quantities import Quantity
 from socialfield.scenario.settings import NUMBER
-from socialfield.scenario.wording import quoted
 from socialfield.tables.files.cells import cleaned, number
 from socialfield.tables.files.text import decoded, encoding_of, rows_of, separator_of
 from socialfield.tables.labels.words import TOTAL
+from socialfield.wording import quoted
 
 WEIGHT = Quantity("Weight", 0, 1e6, "How often two people meet, relative to the other ties.")
 Edge = tuple[str, str, float]

@@ -15,7 +15,6 @@ from socialfield.errors import ScenarioError
 from socialfield.models.network.scenario import NetworkScenario
 from socialfield.models.result import Result
 from socialfield.scenario.timeline import frame_times, segments
-from socialfield.scenario.wording import quoted
 from socialfield.solvers.problem import solve
 from socialfield.solvers.scipy_ode import Method, Rhs, ode_problem
 from socialfield.theory import boltzmann
@@ -23,6 +22,7 @@ from socialfield.theory.kernels import Kernel
 from socialfield.theory.rates import UtilityRates
 from socialfield.theory.spaces import HIGHEST, LOWEST, UNIT, Lattice, positions, spacing
 from socialfield.theory.utilities import bell
+from socialfield.wording import quoted
 
 SympathyRule = Callable[[float, Floats, Floats, Floats], ArrayLike]
 """From t, x, P [person, point] and S [who, whom], the sympathies that S moves towards."""

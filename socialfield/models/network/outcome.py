@@ -6,7 +6,7 @@ from socialfield.arrays import Integers
 from socialfield.models.interface import Notice
 from socialfield.models.network.equations import NetworkResult
 from socialfield.scenario.quantities import DURATION
-from socialfield.scenario.wording import listed
+from socialfield.wording import listed
 
 FRIENDLY = 0.5  # the sympathy that friends have for each other, at least
 _AGREED = 0.1  # the span of mean opinions that counts as one opinion

@@ -13,7 +13,7 @@ from socialfield.scenario.base import Scenario
 from socialfield.scenario.fields import check_length, check_name
 from socialfield.scenario.parameters import Parameter
 from socialfield.scenario.quantities import Quantity
-from socialfield.scenario.wording import quoted
+from socialfield.wording import quoted
 
 MOST_PEOPLE, MOST_EDGES, MOST_SYMPATHIES = 200, 5000, 10_000_000
 PEOPLE = Quantity("People", 2, MOST_PEOPLE, "How many there are.", (2, MOST_PEOPLE, 1), whole=True)

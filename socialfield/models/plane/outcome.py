@@ -6,7 +6,7 @@ import numpy as np
 
 from socialfield.models.interface import Notice
 from socialfield.models.plane.result import PlaneResult
-from socialfield.scenario.wording import listed, percent
+from socialfield.wording import listed, percent
 
 _STILL_MOVING = 0.02  # the share that changes place in the last fifth of a run
 _TOGETHER, _APART = 0.7, 0.2  # overlaps

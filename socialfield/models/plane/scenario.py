@@ -18,7 +18,7 @@ from socialfield.scenario.fields import (
     distinct_names,
 )
 from socialfield.scenario.parameters import Parameter, interaction_parameters
-from socialfield.scenario.wording import quoted
+from socialfield.wording import quoted
 
 MOST_DIMENSIONS = 4
 MOST_GRID_POINTS = 40_000

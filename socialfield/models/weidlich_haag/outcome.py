@@ -14,7 +14,7 @@ from socialfield.models.weidlich_haag.equations import (
 )
 from socialfield.models.weidlich_haag.scenario import WeidlichHaagScenario
 from socialfield.scenario.timeline import last_segment, segments
-from socialfield.scenario.wording import listed, percent
+from socialfield.wording import listed, percent
 
 _NUDGES = (0.01, 0.02)  # unequal, so as to leave a line of symmetry too
 _ON_THE_POINT = 1e-9

@@ -10,7 +10,7 @@ from socialfield.scenario import quantities as q
 from socialfield.scenario.fields import Frozen, Name, check_length, check_square, distinct_names
 from socialfield.scenario.parameters import Parameter
 from socialfield.scenario.quantities import Quantity
-from socialfield.scenario.wording import quoted, suggestion
+from socialfield.wording import quoted, suggestion
 
 PREFERENCE = Quantity(
     "Preference", -5, 5, "The utility of a choice that nobody holds.", slider=(-1, 1, 0.01)

@@ -1,7 +1,7 @@
 """Gaussian elimination for a band matrix whose diagonal dominates.
 
 No rows are swapped, so the factors stay as narrow as the matrix, which LAPACK's do not. Stiff
-runs in the plane take about 1.4 times as long with its `gbtrf` and `gbtrs`.
+runs in the plane take about 1.3 times as long with its `gbtrf` and `gbtrs`.
 """
 
 from typing import NamedTuple

@@ -12,8 +12,8 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.errors import ScenarioError, SimulationError
-from socialfield.scenario.wording import quoted
 from socialfield.theory.memory import MemoryKernel
+from socialfield.wording import quoted
 
 from .equations import Equation
 from .negative import SignedFrames, blow_up, first_negative, has_blown_up

@@ -14,8 +14,8 @@ from socialfield.models.line.outcome.summary import summarise
 from socialfield.models.line.result import LineResult
 from socialfield.models.line.scenario import EQUATION_NAMES
 from socialfield.scenario.timeline import last_segment
-from socialfield.scenario.wording import listed, percent
 from socialfield.theory.spaces import positions
+from socialfield.wording import listed, percent
 
 _WINDOW = 0.03  # on the scale of opinions; people within about this distance count as neighbours
 # The square root of a count of neighbours scatters by 0.42, whatever the count.

@@ -12,9 +12,9 @@ from socialfield.models.line.outcome.measures import misplaced_share, travel
 from socialfield.models.line.outcome.regimes import ROUNDING
 from socialfield.models.line.result import LineResult
 from socialfield.models.line.simulate import simulate_line
-from socialfield.scenario.wording import percent
 from socialfield.solvers.memory.negative import went_negative
 from socialfield.theory.spaces import UNIT
+from socialfield.wording import percent
 
 TAYLOR_LIMIT = 0.1  # the share of a group that the approximation may misplace
 

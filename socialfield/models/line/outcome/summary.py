@@ -12,7 +12,7 @@ from socialfield.models.line.outcome.regimes import (
 )
 from socialfield.models.line.result import LineResult
 from socialfield.models.line.scenario import LineScenario
-from socialfield.scenario.wording import listed, percent
+from socialfield.wording import listed, percent
 
 _MOST_PEAKS_NAMED = 4
 _VISIBLE = 0.05  # the least share of a group whose place is worth naming
