@@ -77,9 +77,8 @@ def pack(message: object) -> bytes:
     text = to_json(message, fallback=refer, inf_nan_mode="null")  # several times json's speed
     residuals = np.concatenate([*arrays, np.zeros(count % 2, np.int32)])  # fills the last byte
     is_large = (residuals < -7) | (residuals > 7)
-    halves = residuals.astype(np.uint8) + np.uint8(8)
-    halves[is_large] = 0
-    small, large = halves[::2] | halves[1::2] << 4, residuals[is_large]
+    pairs = ((residuals.astype(np.uint8) + 8) * ~is_large).view("<u2")
+    small, large = (pairs | pairs >> 4).astype(np.uint8), residuals[is_large]
     planes = ((large << 1) ^ (large >> 31)).astype("<i4").view(np.uint8).reshape(-1, 4).T
     return b"".join([MAGIC, struct.pack("<I", len(text)), text, small.data, planes.tobytes()])
 

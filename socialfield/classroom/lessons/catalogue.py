@@ -24,19 +24,17 @@ class Fault(NamedTuple):
         return f"{self.file}, line {self.line}: {self.message}"
 
 
-class Catalogue(NamedTuple):
-    """A teacher's files are read anew each time, so that an edit shows at the next reload."""
-
-    folder: Path | None
-
-    def files(self) -> dict[str, Path]:
-        """By name, in order. A teacher's lesson replaces one of ours with the same name."""
-        own = _files_in(self.folder) if self.folder else {}
-        return own | {name: file for name, file in _files_in(PACKAGED).items() if name not in own}
+def lesson_files(folder: Path | None) -> dict[str, Path]:
+    """By name, in order. A lesson in the teacher's `folder` replaces ours of the same name."""
+    own = _files_in(folder) if folder else {}
+    return own | {name: file for name, file in _files_in(PACKAGED).items() if name not in own}
 
 
 def opened(file: Path) -> Lesson | Fault:
-    """The lesson or its fault, so that one file cannot take the others down."""
+    """The lesson or its fault, so that one file cannot take the others down.
+
+    A teacher's file is read anew each time, so that an edit shows at the next reload.
+    """
     try:
         return _read_once(file) if file.parent == PACKAGED else read_lesson(file)
     except LessonError as error:

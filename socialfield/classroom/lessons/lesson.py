@@ -1,4 +1,4 @@
-"""What a lesson is, once it has been read, and the numbers that its steps can set."""
+"""What a lesson is, once it has been read: its steps, their text and the numbers they can set."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -12,6 +12,7 @@ from socialfield.scenario import quantities as q
 from socialfield.scenario.base import Scenario
 
 Prose = Sequence[SyntaxTreeNode]
+_BREAKS = ("softbreak", "hardbreak")
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,25 @@ class Lesson:
     summary: Prose
     steps: tuple[Step, ...]
     pictures: Mapping[str, Path]
+
+
+def line_of(node: SyntaxTreeNode) -> int:
+    """Where a node begins, counted from 1."""
+    if node.map or not node.parent:
+        return node.map[0] + 1 if node.map else 1
+    earlier = node.siblings[: node.siblings.index(node)]
+    return line_of(node.parent) + sum(each.type in _BREAKS for each in earlier)
+
+
+def plain_text(node: SyntaxTreeNode) -> str:
+    """The words, without their markup."""
+    if node.type in _BREAKS:
+        return " "
+    if node.children or not node.token:
+        return ("" if node.type == "inline" or not node.block else " ").join(
+            map(plain_text, node.children)
+        )
+    return node.content
 
 
 def controls_of(scenario: Scenario) -> dict[str, Number]:

@@ -1,4 +1,4 @@
-"""Refuse what Markdown would take silently: likely slips, dead links and missing pictures."""
+"""Refuse what Markdown would take silently: mistyped markup, dead links and missing pictures."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -9,7 +9,7 @@ from markdown_it.token import Token
 from markdown_it.tree import SyntaxTreeNode
 
 from socialfield.classroom.lessons.folder import LESSON_SUFFIXES, file_in
-from socialfield.classroom.lessons.nodes import line_of
+from socialfield.classroom.lessons.lesson import line_of
 from socialfield.errors import LessonError
 
 PICTURE_TYPES = {

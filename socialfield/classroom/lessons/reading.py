@@ -10,8 +10,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from socialfield.classroom.lessons import lint
 from socialfield.classroom.lessons.blocks import READERS, Block
-from socialfield.classroom.lessons.lesson import Lesson, Option, Prose, Step
-from socialfield.classroom.lessons.nodes import line_of, plain_text
+from socialfield.classroom.lessons.lesson import Lesson, Option, Prose, Step, line_of, plain_text
 from socialfield.errors import LessonError, ScenarioError
 from socialfield.formats.scenario_text import decode
 from socialfield.scenario.quantities import MAX_FILE_BYTES

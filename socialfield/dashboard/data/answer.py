@@ -54,7 +54,7 @@ def parts(question: Question) -> Generator[tuple[str, Any], None, None]:
 
 
 def prepare() -> None:
-    """A new worker calls this, and so has imported all that a fit needs."""
+    """Does nothing. To unpickle it, a new worker imports this module, and so all of a fit."""
 
 
 def _counts(question: Question, say: Say) -> Counts:

@@ -228,7 +228,7 @@ def _summary(fit: Fit, ranked: list[int], kind: str) -> list[str]:
 
 def _figures(fit: Fit) -> list[tuple[str, str, str]]:
     """Each with its name, its value and its meaning."""
-    correlation = "none" if fit.correlation is None else f"{fit.correlation:.4f}"
+    correlation = _four_places(fit.correlation)
     shares = [
         (f"Variance: {name}", f"{round(100 * share, 1) + 0.0:,.1f} %", _SHARE)
         for name, share in fit.variance_shares.items()

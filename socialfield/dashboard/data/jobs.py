@@ -66,7 +66,7 @@ class Jobs:
         self._running: dict[str, Job] = {}
 
     def run(self, ticket: str, question: Question) -> Json:
-        """The parts that no poll has confirmed. Raises `ServiceUnavailable` if there is no room."""
+        """The parts that no poll has delivered. Raises `ServiceUnavailable` if there is no room."""
         key = f"data {question.model_dump_json()}" if question.is_public else None
         if key and (known := self._cache.peek(key)):
             return dict(json.loads(known))

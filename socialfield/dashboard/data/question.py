@@ -105,7 +105,7 @@ def check_size(counts: Counts) -> None:
 
 
 def work_of(counts: Counts, group: str | None) -> int:
-    """The cells, but for pooled groups, which count as one. A group in the full model meets all."""
+    """The cells to fit. Pooled groups count as one, while a single group meets all the others."""
     return counts.moves.size if group else counts.moves[0].size
 
 

@@ -147,7 +147,7 @@ def _filled(view: str, name: str, card: Json) -> Json:
     words, finding = (card.get(key, "").replace(" %", "\u00a0%") for key in ("words", "finding"))
     above: list[Component] = [html.P(finding, className="finding")] if finding else []
     if "table" in card:
-        table = dmc.Table(data=card["table"], fz="inherit", horizontalSpacing=6, verticalSpacing=5)
+        table = dmc.Table(data=card["table"], fz="inherit", horizontalSpacing=5, verticalSpacing=5)
         above.append(scroller(f"Table: {TITLES[name]}", table))
     kind = next(key for key in ("figure", "table", "words") if key in card)
     updates: Updates = [

@@ -10,18 +10,16 @@ from dash.development.base_component import Component
 from flask import current_app
 from markdown_it.tree import SyntaxTreeNode
 
-from socialfield.classroom.lessons.catalogue import Catalogue
-from socialfield.classroom.lessons.lesson import Prose
-from socialfield.classroom.lessons.nodes import plain_text
+from socialfield.classroom.lessons.catalogue import lesson_files
+from socialfield.classroom.lessons.lesson import Prose, plain_text
 
 Content = list[Component | str]
 _KEPT_TOGETHER = re.compile(r" (?=[%=])|(?<==) ")  # as in 5 %, and t = 5
 
 
-def current_catalogue() -> Catalogue:
-    """That of the server which is answering."""
-    catalogue: Catalogue = current_app.extensions["lessons"]
-    return catalogue
+def served_lessons() -> dict[str, Path]:
+    """The files of the server that is answering, by name."""
+    return lesson_files(current_app.config["LESSONS"])
 
 
 def address(path: str, **query: object) -> str:
@@ -70,7 +68,7 @@ def _target(link: str) -> str:
     """A link may lead to a page of the dashboard, or to the file of another lesson."""
     if link.startswith("/") and not link.startswith("//"):
         return address(link[1:])
-    for name, file in current_catalogue().files().items():
+    for name, file in served_lessons().items():
         if Path(unquote(link)) == Path(file.name):
             return address("lessons", lesson=name)
     return link

@@ -43,10 +43,10 @@ class Reach:
             for adapter in ifaddr.get_adapters()
             for each in adapter.ips
         ]
-        found.sort(key=lambda entry: bool(_VIRTUAL.search(entry[1].nice_name)))
+        found.sort(key=lambda it: (it[0].is_link_local, bool(_VIRTUAL.search(it[1].nice_name))))
         return {
             http_address(str(ip), self.port, prefix): adapter.nice_name
-            for ip, adapter in sorted(found, key=lambda entry: entry[0].is_link_local)
+            for ip, adapter in found
             if (ip == bound or (bound.is_unspecified and ip.version == bound.version))
             and not ip.is_loopback
             and not (ip.version == 6 and ip.is_link_local)  # browsers cannot open these

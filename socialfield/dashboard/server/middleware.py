@@ -40,7 +40,7 @@ _compressing = threading.Lock()
 def install(app: Dash) -> None:
     """Add all of this module to an app."""
     serve_compressed(app.server)
-    add_security_headers(app)
+    _add_security_headers(app)
     _check_callbacks(app)
 
 
@@ -54,7 +54,7 @@ def digest_of(files: Iterable[Path]) -> str:
 
 
 def gzipped(content: bytes) -> bytes:
-    """Kept by content, so that made-up versions in addresses cannot fill the memory."""
+    """A static file, compressed once. Keys are digests, since anyone can make up addresses."""
     key = hashlib.sha256(content).digest()
     if key not in _compressed:
         with _compressing:
@@ -67,16 +67,13 @@ def serve_compressed(server: Flask) -> None:
 
     @server.after_request
     def compress(reply: Response) -> Response:
-        is_static, is_run = (
-            request.path.startswith(_STATIC_FOLDERS),
-            reply.mimetype == packing.MEDIA_TYPE,
-        )
+        is_static = request.path.startswith(_STATIC_FOLDERS)
+        is_run = reply.mimetype == packing.MEDIA_TYPE
         if reply.status_code != 200 or not (is_static or is_run or request.path == _CALLBACKS):
             return reply
         # A static file's address holds its version, unless Dash gave it no max-age.
-        if is_static and (
-            "_dash-component-suites/" not in request.path or reply.cache_control.max_age
-        ):
+        is_versioned = "_dash-component-suites/" not in request.path or reply.cache_control.max_age
+        if is_static and is_versioned:
             reply.headers["Cache-Control"] = f"public, max-age={_YEAR}, immutable"
         reply.vary.add("Accept-Encoding")
         is_worthwhile = is_run or str(reply.mimetype).startswith(_WORTH_COMPRESSING)
@@ -96,7 +93,7 @@ def serve_compressed(server: Flask) -> None:
         return reply
 
 
-def add_security_headers(app: Dash) -> None:
+def _add_security_headers(app: Dash) -> None:
     """Only a page with `embed` in its address may stand in another site's frame."""
 
     @cache

@@ -106,7 +106,8 @@ class _Connection(HTTPChannel):
     def drop(self) -> None:
         """Close now. `will_close` would wait until the reader reads again."""
         self.handle_close()
-        vars(self).update(readable=bool, writable=bool)  # or this round of `select` would take it
+        # `bool()` is False: the `select` that is being prepared must skip this closed socket.
+        vars(self).update(readable=bool, writable=bool)
 
 
 class Server(TcpWSGIServer):
@@ -124,7 +125,7 @@ class Server(TcpWSGIServer):
         ):
             silence = now - connection.last_activity
             if connection.total_outbufs_len:
-                # The liveliest reply may pass the bound by itself.
+                # The reply that moved last is kept, even if it alone passes the bound.
                 is_too_much = held and connection.held and held + connection.held > UNSENT_BYTES
                 if is_too_much or silence > STALL_SECONDS:
                     connection.drop()

@@ -10,8 +10,7 @@ from functools import cache
 import numpy as np
 
 import socialfield
-from socialfield.classroom.lessons.lesson import with_settings
-from socialfield.classroom.lessons.nodes import plain_text
+from socialfield.classroom.lessons.lesson import plain_text, with_settings
 from socialfield.fitting.examples import example_counts
 from socialfield.fitting.flows.fit import fit
 from socialfield.models.line.outcome.peaks import find_peaks

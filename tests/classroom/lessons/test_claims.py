@@ -3,11 +3,11 @@ import shutil
 import pytest
 
 import tests.classroom.lessons.claims  # noqa: F401
-from socialfield.classroom.lessons.catalogue import PACKAGED, Catalogue
+from socialfield.classroom.lessons.catalogue import PACKAGED, lesson_files
 from socialfield.classroom.lessons.reading import read_lesson
 from tests.classroom.lessons.checking import CHECKS, Reading
 
-LESSONS = {name: read_lesson(file) for name, file in Catalogue(None).files().items()}
+LESSONS = {name: read_lesson(file) for name, file in lesson_files(None).items()}
 STEPS = {
     f"{name}-{number}": (step, lesson.steps)
     for name, lesson in LESSONS.items()

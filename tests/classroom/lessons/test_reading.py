@@ -3,8 +3,7 @@ from pathlib import Path
 import pytest
 
 import socialfield
-from socialfield.classroom.lessons.lesson import Fitted
-from socialfield.classroom.lessons.nodes import plain_text
+from socialfield.classroom.lessons.lesson import Fitted, plain_text
 from socialfield.classroom.lessons.reading import read_lesson
 from socialfield.errors import LessonError
 from tests.manual import example
