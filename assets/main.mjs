@@ -11,7 +11,7 @@ import "./js/presenter.js";
 
 const NOT_LOADED = "The exports could not be loaded. Reload the page once the server answers.";
 
-/** @param {string} module For `script` of socialfield/dashboard/components/basics.py. */
+/** @param {string} [module] For `script` of socialfield/dashboard/components/basics.py. */
 const load = (module) => import(`./js/${module}`);
 
 window.socialfield = Object.assign(window.socialfield ?? {}, player, { Slider, load });
@@ -20,6 +20,7 @@ retryDashRequests();
 
 onActions({
   dismiss: () => clearMessage(),
+  unpin: () => find("#pin").focus(), // its own line is about to go, and the focus with it
   open: async () => dash_clientside.set_props("opened-file", { data: await uploadFile() }),
   upload: async ({ dataset }) =>
     dash_clientside.set_props("run", { edit: { name: dataset.edit, file: await uploadFile() } }),
@@ -31,7 +32,6 @@ onActions({
   },
   /** The button names the module whose `offers` lists what the page can export. */
   async export({ dataset }) {
-    if (!dataset.module) return;
     const loading = Promise.all([load("export/menu.js"), load(dataset.module)]);
     const modules = await loading.catch(() => showMessage(NOT_LOADED, "run"));
     modules?.[0].openMenu(modules[1].offers, modules[1].clock?.());

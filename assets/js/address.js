@@ -7,7 +7,7 @@ const PAUSE_MS = 350; // Safari allows 100 rewrites in 30 seconds
 
 /** @type {string|null} */
 let waiting = null;
-let resting = false;
+let throttled = false;
 let retrace = () => location.reload();
 
 /**
@@ -22,7 +22,7 @@ export function setAddress(query, model = "") {
     const takesOver = link.dataset.models?.split(" ").includes(model);
     link.search = !takesOver ? "" : link.ariaCurrent === "page" ? waiting : `?s=${query.s}`;
   }
-  if (!resting) flushAddress();
+  if (!throttled) flushAddress();
 }
 
 /** Keep the present state one step back in the browser's history. */
@@ -39,7 +39,7 @@ export function onBackOrForward(follow) {
 
 /** Write the newest state now. */
 function flushAddress() {
-  resting = waiting !== null;
+  throttled = waiting !== null;
   if (waiting === null) return;
   history.replaceState(null, "", withModes(waiting));
   waiting = null;

@@ -49,25 +49,16 @@ async function refusalOf(reply) {
   return new Refusal(message, reply.status, details ?? {});
 }
 
-/**
- * @param {string} route
- * @param {Blob|object} content A file, or data to send as JSON.
- * @param {AbortSignal} [signal]
- */
-async function send(route, content, signal) {
-  const body = content instanceof Blob ? content : JSON.stringify(content);
-  const reply = await fetch(new URL(route, API), { method: "POST", body, signal }).catch(lost);
+/** @type {(route: string, data: Json, signal?: AbortSignal) => Promise<ArrayBuffer>} */
+export async function post(route, data, signal) {
+  const request = { method: "POST", body: JSON.stringify(data), signal };
+  const reply = await fetch(new URL(route, API), request).catch(lost);
   if (!reply.ok) throw await refusalOf(reply);
-  return reply;
+  return reply.arrayBuffer().catch(lost);
 }
 
-/** @type {(route: string, content: Blob|object, signal?: AbortSignal) => Promise<ArrayBuffer>} */
-export const post = async (route, content, signal) =>
-  (await send(route, content, signal)).arrayBuffer().catch(lost);
-
-/** @type {(route: string, content: Blob|object) => Promise<any>} */
-export const postForJson = async (route, content) =>
-  (await send(route, content)).json().catch(lost);
+/** @type {(route: string, data: Json) => Promise<any>} */
+export const postForJson = async (route, data) => new Response(await post(route, data)).json();
 
 /** @param {Json} values Those that are empty are left out. */
 export const queryOf = (values) =>
@@ -156,40 +147,29 @@ export class Gate {
     this.#handlers = handlers;
   }
 
-  /** @param {Question} question */
-  ask(question) {
-    this.#waiting = question;
-    if (!this.#working) this.#work();
-  }
-
-  async #work() {
-    this.#working = true;
-    try {
-      while (this.#waiting) {
-        const question = this.#waiting;
-        this.#waiting = null;
-        await this.#send(question);
-      }
-    } finally {
-      this.#working = false;
-    }
-  }
-
-  /** @param {Question} question */
-  async #send(question) {
+  /** @param {Question} newest */
+  async ask(newest) {
     const { fetch, answered, refused, busy } = this.#handlers;
-    busy?.(true);
-    try {
-      answered(await fetch(question), question);
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      refused(error, question);
-      if (error.passing) {
-        this.#waiting ??= question;
-        await pause();
+    this.#waiting = newest;
+    while (this.#waiting && !this.#working) {
+      /** @type {Question} */
+      const question = this.#waiting;
+      [this.#waiting, this.#working] = [null, true];
+      try {
+        const answer = fetch(question); // first, so that the server works while the page does
+        busy?.(true);
+        answered(await answer, question);
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        refused(error, question);
+        if (error.passing) {
+          this.#waiting ??= question;
+          await pause();
+        }
+      } finally {
+        this.#working = false;
+        busy?.(false);
       }
-    } finally {
-      busy?.(false);
     }
   }
 }

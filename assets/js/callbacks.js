@@ -3,8 +3,12 @@
 import { currentAddress } from "./address.js";
 import { outline, same } from "./controls/paths.js";
 import { find } from "./dom.js";
+import { showMessage } from "./message.js";
 import { withModes } from "./modes.js";
 import { runs } from "./player/components.js";
+
+/** @param {Json} stored From `show_message`, in a callback. */
+export const showStored = ({ text, topic }) => showMessage(text, topic);
 
 /** Pass on the one menu, box, switch or button of a model that the user has worked. */
 export function controlUsed() {
@@ -30,51 +34,44 @@ export function controlUsed() {
 export const newOutline = (scenario, rendered) =>
   outline(scenario) === outline(rendered) ? dash_clientside.no_update : scenario;
 
-/**
- * Keep the menu on the run's preset, and ask for the one that the user chooses.
- * @param {string|null} chosen
- * @param {number} _resets
- * @param {string|null} [preset]
- */
-export function choosePreset(chosen, _resets, preset = null) {
-  const source = dash_clientside.callback_context.triggered_id;
-  if (source === "run") return preset;
-  if (chosen && (source === "reset" || chosen !== preset)) {
-    dash_clientside.set_props("chosen-preset", {
-      data: { name: chosen, stamp: performance.now() },
-    });
-  }
-  return dash_clientside.no_update;
+/** @typedef {Record<string, {scenario: Json, watchFor: string, origin: string}>} Presets */
+
+/** @type {(chosen: string, resets: number, presets: Presets) => void} Begin one, or begin anew. */
+export function openPreset(chosen, _resets, presets) {
+  const isReset = dash_clientside.callback_context.triggered_id === "reset";
+  // The menu also reports when it has only followed the run.
+  if (!chosen || (!isReset && chosen === runs.get("run")?.preset)) return;
+  const scenario = { ...presets[chosen].scenario };
+  dash_clientside.set_props("run", { scenario, preset: chosen, restart: performance.now() });
 }
 
 /**
  * @param {Json} scenario
- * @param {{scenario: Json, origin: string}|null} story
- * @returns {[string, boolean]} Where the parameters come from, and whether there is no way back.
+ * @param {string} preset
+ * @param {Presets} presets
+ * @returns {[string, string, boolean]} What to watch for, where the parameters come from, and
+ *   whether there is no way back.
  */
-export function followPreset(scenario, story) {
-  if (!story) return ["", true];
-  const unedited = same(scenario, story.scenario);
-  return [`${unedited ? "These are" : "Edited from"} ${story.origin}`, unedited];
-}
-
-/** The line with "Unpin" is about to go, and the focus with it. */
-export function focusPin() {
-  find("#pin").focus();
+export function followPreset(scenario, preset, presets) {
+  const about = presets[preset];
+  if (!about) return ["", "", true];
+  const unedited = same(scenario, about.scenario);
+  return [about.watchFor, `${unedited ? "These are" : "Edited from"} ${about.origin}`, unedited];
 }
 
 /**
  * @param {number} [clicks]
- * @returns {object} The Share dialog: open, with the address, and nothing of the last one.
+ * @returns {object} The Share dialog: open, and without the last link.
  */
 export function openShare(clicks) {
   if (!clicks) return dash_clientside.no_update;
+  shareAddress();
+  return [true, find("main").dataset.notInLink ?? "", "", "", true];
+}
+
+/** A run's link comes with its answer, so one that is on its way must arrive first. */
+async function shareAddress() {
+  await runs.get("run")?.settled();
   const address = withModes(currentAddress(), () => false);
-  return [
-    true,
-    { address, stamp: performance.now() },
-    find("main").dataset.notInLink ?? "",
-    "",
-    true,
-  ];
+  dash_clientside.set_props("share-address", { data: { address, stamp: performance.now() } });
 }

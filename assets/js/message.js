@@ -8,10 +8,11 @@ const DONE_MS = 4000;
 let timer = 0;
 
 /**
- * @param {string} text
+ * @param {string} text An empty one clears the message of that topic.
  * @param {Topic} topic A fault in what the user gave, one in a run, or a success.
  */
 export function showMessage(text, topic) {
+  if (!text) return clearMessage(topic);
   const box = find(".message");
   if (!box) return; // Dash has not rendered yet
   box.dataset.topic = topic;
@@ -26,10 +27,4 @@ export function clearMessage(topic) {
   if (!box || (topic && topic !== box.dataset.topic)) return;
   delete box.dataset.topic;
   find("[role=alert]", box).textContent = "";
-}
-
-/** @param {{text: string, topic: Topic}} stored From `show_message`, in a callback. */
-export function showStored({ text, topic }) {
-  if (text) showMessage(text, topic);
-  else clearMessage(topic);
 }

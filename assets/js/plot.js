@@ -1,30 +1,21 @@
-// Draw a figure with Plotly, in the colours of the page.
+// Make Plotly's figures follow the page: its size, its colours and presenter mode.
 
 import { magnification, magnified } from "./magnify.js";
 
-const CONFIG = {
-  displayModeBar: false,
-  doubleClick: "reset",
-  typesetMath: false, // a name with dollar signs must stay text
-};
-
 /**
- * @param {HTMLElement} plot
+ * @param {HTMLElement} place
  * @param {Json[]} traces
- * @param {Json} layout Its `uirevision` decides whether a zoom outlives the redraw.
- * @param {Json} [config]
+ * @param {Json} layout With its size. Its `uirevision` decides whether a zoom outlives the redraw.
+ * @returns {{data: Json[], layout: Json}} A figure in the ink and size of type of that place.
  */
-export function drawFigure(plot, traces, layout, config = {}) {
-  const { color } = getComputedStyle(plot);
+export function inPageLook(place, traces, layout) {
+  const { color } = getComputedStyle(place);
   // On a touch screen a drag scrolls the page.
   const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom";
   // Plotly writes into the layout that it is given.
   const own = { dragmode, ...structuredClone(layout), font: { ...layout.font, color } };
   const factor = magnification(layout);
-  Plotly.react(plot, magnified(traces, factor), magnified(own, factor), {
-    ...CONFIG,
-    ...config,
-  });
+  return { data: magnified(traces, factor), layout: magnified(own, factor) };
 }
 
 /**

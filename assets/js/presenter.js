@@ -1,4 +1,4 @@
-// The buttons and keys of presenter mode. socialfield/dashboard/components/presenter.py lists the keys.
+// The buttons and keys of presenter mode. socialfield/dashboard/components/frame.py lists the keys.
 
 import { find, onActions } from "./dom.js";
 import { clearMessage, showMessage } from "./message.js";

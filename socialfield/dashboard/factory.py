@@ -9,12 +9,10 @@ import plotly
 from dash import Dash, html
 from flask import Response, request, send_file
 
-from socialfield.dashboard.api.exports import export_routes
-from socialfield.dashboard.api.run import run_routes
-from socialfield.dashboard.asset_files import ASSETS, PLOTLY_SCRIPT
-from socialfield.dashboard.components import message, panel, presenter, run_page, share
-from socialfield.dashboard.components.frame import listed_pages
+from socialfield.dashboard.asset_files import ASSETS, PLOTLY_SCRIPT, icon_styles
+from socialfield.dashboard.components import frame, message, panel, run_page, share
 from socialfield.dashboard.context import Services
+from socialfield.dashboard.routes import run_routes
 from socialfield.dashboard.server import middleware
 from socialfield.dashboard.server.addresses import (
     PREFIX_SETTING,
@@ -37,6 +35,7 @@ _INDEX = """<!DOCTYPE html>
 <title>{%title%}</title>
 <link rel="icon" href="{%assets%}logo.svg">
 {%css%}
+<style>{%icons%}</style>
 <script type="module" src="{%assets%}main.mjs"></script>
 </head>
 <body>
@@ -74,7 +73,8 @@ def create_app(
         suppress_callback_exceptions=True,
         add_log_handler=False,
     )
-    app.index_string = _INDEX.replace("{%assets%}", app.get_asset_url(""))
+    index = _INDEX.replace("{%assets%}", app.get_asset_url(""))
+    app.index_string = index.replace("{%icons%}", icon_styles())
     # Modules run before this event, and main.mjs defines components that the renderer needs.
     app.renderer = 'addEventListener("DOMContentLoaded", () => new DashRenderer());'
     server = app.server
@@ -83,8 +83,7 @@ def create_app(
     cache, queue = ReplyCache(server), AdmissionQueue()
     server.extensions["socialfield"] = Services(cache, queue, reach, lessons)
     server.register_blueprint(run_routes(cache, queue), url_prefix="/api")
-    server.register_blueprint(export_routes(cache, queue), url_prefix="/api/export")
-    server.add_url_rule(f"/{_PLOTLY_PATH}", view_func=_plotly_script)
+    server.add_url_rule(f"/{_PLOTLY_PATH}", "plotly", lambda: send_file(PLOTLY_SCRIPT))
     middleware.install(app)
     server.after_request(_mark_unknown_page)  # the last to be added runs first
     if outside != "/":
@@ -93,13 +92,13 @@ def create_app(
         [
             html.Div(dash.page_container, id="page"),
             message.message_line(),
-            presenter.list_of_keys(),
+            frame.list_of_keys(),
             share.share_dialog(),
         ],
         defaultColorScheme="auto",
         theme={"fontFamily": FONT, "defaultRadius": "md", "primaryShade": 8},
     )
-    for part in (message, presenter, share, panel, run_page):
+    for part in (message, frame, share, panel, run_page):
         part.setup(app)
     # Not `@dash.callback`: the first app to get a request would take those of all apps.
     for page in dash.page_registry.values():
@@ -108,14 +107,10 @@ def create_app(
     return app
 
 
-def _plotly_script() -> Response:
-    return send_file(PLOTLY_SCRIPT)
-
-
 def _mark_unknown_page(reply: Response) -> Response:
     """Dash answers every unknown path with the page and status 200."""
     is_catch_all = str(request.url_rule).endswith("/<path:path>")
-    known = (page["path"] for page in listed_pages())
+    known = (page["path"] for page in frame.listed_pages())
     if is_catch_all and f"/{(request.view_args or {})['path'].strip('/')}" not in known:
         reply.status_code = 404
     return reply

@@ -12,9 +12,12 @@ def test_curves_follow_a_drag_at_the_current_time(lab):
     move(0.3)
     expect(lab.summary).to_contain_text("Two camps")  # and the button is still down
     typed = float(lab.control("textbox", "Indifference of Flexible, typed").input_value())
-    result = simulate(lab.scenario(lambda scenario: scenario.groups[1].indifference == typed))
-    assert lab.time() == 450
+    dragged = load("compromise").with_values(L2=typed)
+    result = simulate(dragged)
     assert lab.shows(result.P[150] / result.dx)
+    assert lab.time() == 450
+    lab.page.mouse.up()
+    assert lab.scenario(dragged.__eq__)
 
 
 def test_playback_goes_on_through_a_drag(open_lab):
@@ -23,9 +26,11 @@ def test_playback_goes_on_through_a_drag(open_lab):
     lab.until(lambda: lab.time() > 5)
     before = lab.time()
     lab.grab("Interaction range", 0.5)(0.7)
-    lab.scenario(lambda scenario: scenario.range > 3)
+    lab.page.wait_for_function("() => socialfield.runs.get('run').shown.scenario.range > 3")
     lab.until(lambda: lab.time() > before)
     expect(lab.control("button", "Pause")).to_be_visible()
+    lab.page.mouse.up()
+    lab.scenario(lambda scenario: scenario.range > 3)
 
 
 def test_sliders_work_from_the_keyboard(lab):

@@ -1,6 +1,7 @@
 """Presenter mode, Share, embed mode and the pin."""
 
 import io
+import re
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
@@ -12,7 +13,7 @@ from playwright.sync_api import expect
 
 from socialfield import load, simulate
 from socialfield.dashboard.factory import create_app
-from socialfield.dashboard.server.reach import Reach
+from socialfield.dashboard.server.addresses import Reach
 from socialfield.formats.links import to_token
 from socialfield.formats.presets import PRESETS
 from tests.browser.devices import PHONE
@@ -113,6 +114,17 @@ def test_share_gives_a_code_for_the_network_and_copies_on_plain_http(open_lab, m
     lab.press("Copy the link")
     expect(lab.control("dialog", "Share")).to_contain_text("Copied.")
     assert page.evaluate("realClipboard.readText()") == link
+
+
+def test_share_waits_for_a_run_that_is_on_its_way(lab):
+    held = []
+    lab.page.route(re.compile(r"/api/run\??$"), lambda route: held.append(route))
+    lab.type("Indifference of Flexible, typed", "6")
+    lab.until(lambda: held)
+    lab.press("Share")
+    expect(lab.control("textbox", "Link")).to_be_empty()
+    held[0].continue_()
+    expect(lab.control("textbox", "Link")).to_have_value(re.compile("preset=compromise,v1,L2:6$"))
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ import pytest
 
 from socialfield import load, simulate
 from socialfield.cli.main import main
-from socialfield.dashboard.api import exports as routes
+from socialfield.dashboard import routes
 from socialfield.dashboard.factory import create_app
 from socialfield.dashboard.server.admission import Places
 from socialfield.formats.links import to_token

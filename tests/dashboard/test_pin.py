@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from socialfield import load, simulate
-from socialfield.dashboard.animations.differences import differences
+from socialfield.dashboard.animations.pin import differences
 from socialfield.dashboard.components.run_page import opening
 from socialfield.dashboard.sharing import shortest
 from socialfield.formats.links import to_token

@@ -10,7 +10,7 @@ from flask import Flask
 from socialfield import ScenarioError, load
 from socialfield.dashboard.components.run_page import Opening, opening
 from socialfield.dashboard.phases import question
-from socialfield.dashboard.server.reach import Reach
+from socialfield.dashboard.server.addresses import Reach
 from socialfield.dashboard.sharing import shared_link
 from socialfield.formats.links import to_token
 from socialfield.formats.presets import ALL_PRESETS

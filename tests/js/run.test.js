@@ -10,16 +10,16 @@ const turn = () => new Promise((resolve) => setTimeout(resolve));
 
 /** A run whose first request has been answered, and a server that answers when it is told to. */
 async function started() {
-  const [asked, props, messages] = [[], {}, {}];
+  const [asked, links, props, messages] = [[], [], {}, {}];
   const run = new Run({
     load: (scenario, _, edits) =>
       new Promise((resolve, reject) => asked.push({ scenario, edits, resolve, reject })),
     report: (values) => Object.assign(props, values),
     tell: (text, topic) => Object.assign(messages, { [topic]: text }),
-    answered: () => {},
+    keep: ({ link }) => links.push(link),
   });
   const answer = async (scenario = asked.at(-1).scenario) => {
-    const animation = { duration: 10, frames: 11, link: "link", changes: [] };
+    const animation = { duration: 10, frames: 11, link: `a=${scenario.a}`, changes: [] };
     asked.at(-1).resolve({ animation, scenario });
     await turn();
     await turn();
@@ -31,11 +31,11 @@ async function started() {
   run.settings.autoplay = false;
   run.take({ scenario: { ...START } }, true);
   await answer();
-  return { run, asked, props, messages, answer, refuse };
+  return { run, asked, links, props, messages, answer, refuse };
 }
 
 test("a run that has no scenario yet reports none", () => {
-  new Run({ load: null, report: () => assert.fail("It reported.") }).press(false);
+  new Run({ report: () => assert.fail("It reported.") }).press(false);
 });
 
 test("a drag has one request in flight, and reaches the callbacks when it ends", async () => {
@@ -110,4 +110,28 @@ test("the answer for an earlier experiment is dropped", async () => {
   run.take({ scenario: { ...START, b: 5 } }, true);
   await answer();
   assert.deepEqual([run.status, run.shown.scenario.a], ["loading", 1]);
+});
+
+test("the address is written when a drag ends, and not at its steps", async () => {
+  const { run, links, answer } = await started();
+  run.press(true);
+  for (const value of [2, 3]) {
+    run.set(["a"], value);
+    await answer();
+  }
+  run.press(false);
+  assert.deepEqual(links, ["a=1", "a=3"]);
+});
+
+test("a run settles once its newest question is answered or refused", async () => {
+  const { run, links, answer, refuse } = await started();
+  run.set(["a"], 2);
+  const linkThen = run.settled().then(() => links.at(-1));
+  await turn();
+  await answer();
+  assert.equal(await linkThen, "a=2");
+  run.set(["a"], 99);
+  const linkAfterRefusal = run.settled().then(() => links.at(-1));
+  await refuse("Too large.", 400);
+  assert.equal(await linkAfterRefusal, "a=2");
 });

@@ -12,28 +12,22 @@ export function Slider(props) {
   const context = React.useContext(RunContext);
   const run = paths.length ? context : null;
   const inRun = React.useSyncExternalStore(run?.listen ?? never, () => run?.valueAt(paths[0]));
-  const [dragged, setDragged] = React.useState(/** @type {number|null} */ (null));
-  const value = (run ? inRun : (dragged ?? props.value)) ?? "";
+  const value = (run ? inRun : props.value) ?? "";
   /** @param {number|string} value */
   const edit = (value) =>
     run ? run.set(paths, value, props.parameter, label) : setProps({ value });
-  const waits = !run && props.updatemode === "mouseup";
   /** @param {number} value */
-  const slide = (value) => (waits ? setDragged : edit)(whole ? Math.round(value) : value);
-  const release = () => {
-    if (dragged !== null) edit(dragged);
-    setDragged(null);
-  };
+  const slide = (value) => edit(whole ? Math.round(value) : value);
   return h(
     "div",
     { id, className: "number-field", style: { "--colour": colour } },
-    span && h(Track, { label, span, value, slide, release }),
+    span && h(Track, { label, span, value, slide }),
     h(Box, { label: span ? `${label}, typed` : label, value, edit, mayBeLarge: !span || whole }),
   );
 }
 
 /** @param {Json} props */
-function Track({ label, span, value, slide, release }) {
+function Track({ label, span, value, slide }) {
   const { min, max, step, ...track } = trackOf(span);
   const input = React.useRef(/** @type {any} */ (null));
   const beforeTouch = React.useRef(value);
@@ -56,9 +50,6 @@ function Track({ label, span, value, slide, release }) {
     "aria-valuenow": value,
     "aria-valuetext": value,
     onInput: () => slide(track.value(input.current.valueAsNumber)),
-    onPointerUp: release,
-    onKeyUp: release,
-    onBlur: release,
     // A touch moves the thumb at once, before it turns out to be a scroll of the page.
     onPointerDown: () => {
       beforeTouch.current = value;

@@ -22,106 +22,83 @@ import { download } from "../files.js";
  */
 export function openMenu(offers, clock) {
   if (document.querySelector("dialog.exports")) return;
-  const resume = clock?.playing;
+  const wasPlaying = clock?.playing;
   clock?.pause();
-  new Menu(offers(), () => resume && clock?.play());
-}
-
-class Menu {
-  #status = element("span", { role: "status" });
-  #progress = element("progress", { ariaLabel: "Progress" });
-  #cancel = textButton("Cancel");
-  #footer = element("footer", {}, this.#status, this.#progress, this.#cancel);
-  #working = new AbortController();
-  #dialog;
-
-  /**
-   * @param {Offer[]} offers
-   * @param {() => void} closed
-   */
-  constructor(offers, closed) {
-    const close = iconButton("Close", "close");
-    const dialog = element(
-      "dialog",
-      { className: "exports", ariaLabel: "Export" },
-      element("header", {}, element("h2", {}, "Export"), close),
-      element("ul", {}, ...offers.map((offer) => this.#row(offer))),
-      this.#footer,
-    );
-    this.#dialog = dialog;
-    // A press on the backdrop counts as one on the dialog, outside its box.
-    dialog.addEventListener("click", ({ target, offsetX: x, offsetY: y }) => {
-      const isOutside = x < 0 || y < 0 || x > dialog.offsetWidth || y > dialog.offsetHeight;
-      if (target === dialog && isOutside) dialog.close();
-    });
-    dialog.querySelector("li button")?.setAttribute("autofocus", "");
-    close.addEventListener("click", () => dialog.close());
-    this.#cancel.addEventListener("click", () => this.#working.abort());
-    dialog.addEventListener("close", () => {
-      this.#working.abort();
-      dialog.remove();
-      closed();
-    });
-    if (!offers.length) this.#tell("There is nothing to export yet.", "done");
-    document.body.append(dialog);
-    dialog.showModal();
-  }
+  const { footer, save, cancel, tell } = saver();
 
   /** @param {Offer} offer */
-  #row({ title, note, name, formats }) {
+  const row = ({ title, note, name, formats }) => {
     const buttons = Object.entries(formats).map(([suffix, make]) => {
       const label = suffix === "py" ? "Python" : suffix.toUpperCase();
       const button = textButton(label, { ariaLabel: `${title} as ${label}` });
-      button.addEventListener("click", () => {
-        if (name) return this.#save(`${name}.${suffix}`, make, button);
-        this.#dialog.close();
+      button.onclick = () => {
+        if (name) return save(`${name}.${suffix}`, make, button);
+        dialog.close();
         return /** @type {() => void} */ (make)();
-      });
+      };
       return button;
     });
     const words = element("div", {}, element("b", {}, title), element("small", {}, note));
     return element("li", {}, words, ...buttons);
-  }
+  };
+  const rows = offers().map(row);
+  if (!rows.length) tell("There is nothing to export yet.", "done");
 
-  /**
-   * @param {string} name
-   * @param {Offer["formats"][string]} make
-   * @param {HTMLElement} button
-   */
-  async #save(name, make, button) {
-    this.#working.abort();
-    const mine = new AbortController();
-    this.#working = mine;
-    this.#progress.removeAttribute("value");
-    this.#tell(`Making ${name}`, "working");
-    /** @param {number} part */
-    const report = (part) => {
-      this.#progress.value = part;
-    };
-    /** @param {string} reason */
-    const explain = (reason) => this.#tell(reason, "working");
+  const close = iconButton("Close", "close", { onclick: () => dialog.close() });
+  const header = element("header", {}, element("h2", {}, "Export"), close);
+  const dialog = element("dialog", { className: "exports", ariaLabel: "Export" });
+  dialog.append(header, element("ul", {}, ...rows), footer);
+  dialog.querySelector("li button")?.setAttribute("autofocus", "");
+  // A press on the backdrop counts as one on the dialog, outside its box.
+  dialog.onclick = ({ target, offsetX: x, offsetY: y }) => {
+    const isOutside = x < 0 || y < 0 || x > dialog.offsetWidth || y > dialog.offsetHeight;
+    if (target === dialog && isOutside) dialog.close();
+  };
+  dialog.onclose = () => {
+    cancel();
+    dialog.remove();
+    if (wasPlaying) clock?.play();
+  };
+  document.body.appendChild(dialog).showModal();
+}
+
+/** Makes one file at a time, and reports on it in the dialog's footer. */
+function saver() {
+  let working = new AbortController();
+  const cancel = () => working.abort();
+  const status = element("span", { role: "status" });
+  const progress = element("progress", { ariaLabel: "Progress" });
+  const cancelButton = textButton("Cancel", { onclick: cancel });
+  const footer = element("footer", {}, status, progress, cancelButton);
+
+  /** @type {(text: string, state?: "working"|"done"|"failed") => void} */
+  const tell = (text, state = "working") => {
+    setText(status, text);
+    footer.dataset.state = state;
+  };
+  /** @param {number} part */
+  const report = (part) => progress.setAttribute("value", `${part}`);
+
+  /** @type {(name: string, make: Offer["formats"][string], button: HTMLElement) => Promise<void>} */
+  const save = async (name, make, button) => {
+    cancel();
+    working = new AbortController();
+    const { signal } = working;
+    progress.removeAttribute("value");
+    tell(`Making ${name}`);
     /** @type {[string, "done"|"failed"]} */
     let outcome = [`Saved ${name}`, "done"];
     try {
-      const content = await make({ signal: mine.signal, report, explain });
-      mine.signal.throwIfAborted();
+      const content = await make({ signal, report, explain: tell });
+      signal.throwIfAborted();
       download(name, content);
     } catch (error) {
-      outcome = mine.signal.aborted
-        ? ["Cancelled", "done"]
-        : [/** @type {Error} */ (error).message, "failed"];
+      const { message } = /** @type {Error} */ (error);
+      outcome = signal.aborted ? ["Cancelled", "done"] : [message, "failed"];
     }
-    if (this.#working !== mine) return;
-    if (document.activeElement === this.#cancel) button.focus();
-    this.#tell(...outcome);
-  }
-
-  /**
-   * @param {string} text
-   * @param {"working"|"done"|"failed"} state
-   */
-  #tell(text, state) {
-    setText(this.#status, text);
-    this.#footer.dataset.state = state;
-  }
+    if (working.signal !== signal) return; // another file has the footer now
+    if (document.activeElement === cancelButton) button.focus();
+    tell(...outcome);
+  };
+  return { footer, save, cancel, tell };
 }

@@ -25,9 +25,8 @@ export class Picture {
     this.#root.append(shape("rect", { width: "100%", height: "100%", fill: backgroundColor }));
     for (const block of blocks) this.#add(block.filter((part) => part.offsetHeight));
     const font = `${fontSize} ${fontFamily}`;
-    for (const line of caption === undefined
-      ? []
-      : wrapped(caption, font, this.width - 2 * MARGIN)) {
+    const lines = caption === undefined ? [] : wrapped(caption, font, this.width - 2 * MARGIN);
+    for (const line of lines) {
       this.height += Math.ceil(1.3 * Number.parseFloat(fontSize));
       this.caption = { x: MARGIN, y: this.height, font, color };
       const look = { fill: color, "font-size": fontSize, "font-family": fontFamily };

@@ -5,7 +5,8 @@ import { markHistory, setAddress } from "../address.js";
 import { fetchAnimation, Gate } from "../api.js";
 import { valueAt } from "../controls/paths.js";
 import { setText, summaryFiller } from "../dom.js";
-import { clearMessage, showMessage } from "../message.js";
+import { showMessage } from "../message.js";
+import { onRestyle } from "../plot.js";
 import { formatTime } from "./clock.js";
 import { Drawing } from "./drawing.js";
 import { allowPointing } from "./pointing.js";
@@ -39,9 +40,8 @@ function useChange(change, values) {
 /**
  * Hand an element to plain code, which is then called now and at each change of the run.
  * @param {(root: HTMLElement, run: Run, signal: AbortSignal) => () => void} start
- * @param {unknown[]} [values] With new ones it starts again.
  */
-function useRunElement(start, values = []) {
+function useRunElement(start) {
   const run = React.useContext(RunContext);
   const ref = React.useRef(/** @type {any} */ (null));
   React.useLayoutEffect(() => {
@@ -50,7 +50,7 @@ function useRunElement(start, values = []) {
     life.signal.addEventListener("abort", run.listen(update));
     update();
     return () => life.abort();
-  }, values);
+  }, []);
   return ref;
 }
 
@@ -59,9 +59,19 @@ export function LiveRun(props) {
   const { id, scenario, preset = null, options = {}, restart, timed, concealed, loop } = props;
   const latest = React.useRef(props);
   latest.current = props;
-  const [run] = React.useState(() => newRun(latest));
+  const [run] = React.useState(
+    () =>
+      new Run({
+        load: (...question) => fetchAnimation(props.route, ...question),
+        report: (values) => latest.current.setProps(values),
+        tell: showMessage,
+        keep({ scenario, preset, options, link }) {
+          if (props.address) setAddress({ s: link, preset, ...options }, scenario.model);
+        },
+      }),
+  );
   const started = React.useRef(/** @type {{restart: unknown}|null} */ (null));
-  run.settings = { timed, concealed, autoplay: props.autoplay, updatemode: props.updatemode };
+  run.settings = { timed, concealed, autoplay: props.autoplay };
 
   React.useLayoutEffect(() => {
     if (!scenario) return run.clock.pause();
@@ -91,21 +101,8 @@ export function LiveRun(props) {
   return h(RunContext.Provider, { value: run }, inner);
 }
 
-/** @param {{current: Json}} props */
-function newRun(props) {
-  const { route } = props.current;
-  return new Run({
-    load: route ? (...question) => fetchAnimation(route, ...question) : null,
-    report: (values) => props.current.setProps(values),
-    tell: (text, topic) => (text ? showMessage(text, topic) : clearMessage(topic)),
-    answered({ scenario, preset, options }, link) {
-      if (props.current.address) setAddress({ s: link, preset, ...options }, scenario.model);
-    },
-  });
-}
-
 /** @param {Json} props */
-export function Stage({ id, className, label, children }) {
+export function Stage({ className, label, children }) {
   const ref = useRunElement((root, run) => {
     const showSummary = summaryFiller(/** @type {Element} */ (root.firstElementChild));
     return () => {
@@ -115,7 +112,7 @@ export function Stage({ id, className, label, children }) {
     };
   });
   const summary = h("p", { className: "summary", role: "status" });
-  return h("section", { ref, id, className, "aria-label": label }, summary, children);
+  return h("section", { ref, className, "aria-label": label }, summary, children);
 }
 
 /**
@@ -139,90 +136,76 @@ function whenNew(run, show) {
 }
 
 /** @param {Json} props */
-export function Plot({ id, view, drawable }) {
-  const parts = React.useRef(
-    /** @type {{view: string, load?: () => void, drawing?: Drawing}} */ ({ view }),
-  );
-  parts.current.view = view;
+export function Plot({ id, drawable }) {
+  const drawing = React.useRef(/** @type {Drawing|null} */ (null));
   const ref = useRunElement((root, run, signal) => {
     const screen = new Screen(root, run.clock, signal);
-    if (view) {
-      parts.current.load = otherView(root, screen, run, parts.current, signal);
-      return parts.current.load;
-    }
     allowPointing(root, screen, (...edit) => run.point(...edit));
-    if (drawable) parts.current.drawing = new Drawing(root, screen, run);
+    if (drawable) drawing.current = new Drawing(root, screen, run);
     return whenNew(run, ([animation], experiment, followsDrag) => {
-      parts.current.drawing?.settle();
+      drawing.current?.settle();
       screen.show(animation, experiment, followsDrag);
     });
   });
-  const drawing = React.useContext(DrawingContext);
-  useChange(() => parts.current.drawing?.begin(drawing?.group), [drawing]);
-  useChange(() => parts.current.load?.(), [view]);
+  const asked = React.useContext(DrawingContext);
+  useChange(() => drawing.current?.begin(asked?.group), [asked]);
   return h("div", { ref, id, className: "screen" });
 }
 
-/**
- * @param {HTMLElement} root
- * @param {Screen} screen
- * @param {Run} run
- * @param {{view: string}} wanted
- * @param {AbortSignal} signal
- * @returns {() => void} Fetches the view, if it is in sight and out of date.
- */
-function otherView(root, screen, run, wanted, signal) {
-  /** @type {Gate<{shown: Json, view: string}, {animation: Json, scenario: Json}>} */
-  const gate = new Gate({
-    fetch: ({ shown, view }) => fetchAnimation("run", shown.scenario, { view }),
-    answered: ({ animation }, { shown }) => screen.show(animation, shown.experiment),
-    refused: ({ passing, message }) => passing || showMessage(message, "run"),
+/** @param {Json} props */
+export function OtherView({ id, view }) {
+  const wanted = React.useRef(view);
+  wanted.current = view;
+  const ref = useRunElement((root, run, signal) => {
+    const screen = new Screen(root, run.clock, signal);
+    /** @type {Gate<Json, import("./run.js").Answer>} */
+    const gate = new Gate({
+      fetch: ({ shown, view }) => fetchAnimation("run", shown.scenario, { view }),
+      answered: ({ animation }, { shown }) => screen.show(animation, shown.experiment),
+      refused: ({ passing, message }) => passing || showMessage(message, "run"),
+    });
+    /** @type {Json} */
+    let asked = {};
+    let timer = 0;
+    const load = () => {
+      const [shown, view] = [run.shown, wanted.current];
+      if (!shown || !root.clientWidth || (shown === asked.shown && view === asked.view)) return;
+      asked = { shown, view };
+      gate.ask(asked);
+    };
+    onRestyle(root, load, signal); // it gets a size when its tab opens
+    return () => {
+      clearTimeout(timer);
+      if (!run.busy) timer = setTimeout(load, run.shown === asked.shown ? 0 : LULL_MS);
+    };
   });
-  /** @type {{shown?: Json, view?: string}} */
-  let asked = {};
-  let timer = 0;
-  const load = () => {
-    const [{ shown }, { view }] = [run, wanted];
-    if (!shown || !root.clientWidth || (shown === asked.shown && view === asked.view)) return;
-    asked = { shown, view };
-    gate.ask({ shown, view });
-  };
-  const sight = new ResizeObserver(load);
-  sight.observe(root);
-  signal.addEventListener("abort", () => sight.disconnect());
-  return () => {
-    clearTimeout(timer);
-    if (!run.busy) timer = setTimeout(load, run.shown === asked.shown ? 0 : LULL_MS);
-  };
+  const run = React.useContext(RunContext);
+  useChange(() => run.notify(), [view]);
+  return h("div", { ref, id, className: "screen" });
 }
 
-/** @param {Json} props */
-export function Plots({ id }) {
+export function Plots() {
   const ref = useRunElement((root, run, signal) => {
     const row = new ScreenRow(root, run.clock, (...edit) => run.point(...edit), signal);
     return whenNew(run, (...all) => row.show(...all));
   });
   // They may scroll sideways, which a keyboard must be able to do too.
   const named = { role: "group", tabIndex: 0, "aria-label": "Plots" };
-  return h("div", { ref, id, className: "screens", ...named });
+  return h("div", { ref, className: "screens", ...named });
 }
 
 /** @param {Json} props */
-export function Transport({ id, children }) {
+export function Transport({ children }) {
   const ref = useRunElement((root, run, signal) => {
     const markChanges = addTransport(root, run.clock, signal);
     return () => run.shown && markChanges(run.shown.animation);
   });
-  return h("div", { ref, id, className: "transport" }, children);
+  return h("div", { ref, className: "transport" }, children);
 }
 
 /** @param {Json} props */
 export function Readout({ entry, template, className, title }) {
-  const start = (
-    /** @type {HTMLElement} */ root,
-    /** @type {Run} */ run,
-    /** @type {AbortSignal} */ signal,
-  ) => {
+  const ref = useRunElement((root, run, signal) => {
     const update = () => {
       let value = run.words && valueAt(run.words, entry);
       if (value && typeof value === "object") {
@@ -233,12 +216,11 @@ export function Readout({ entry, template, className, title }) {
     };
     run.clock.listen(update, signal);
     return update;
-  };
-  return h("span", { ref: useRunElement(start, [entry, template]), className, title });
+  });
+  return h("span", { ref, className, title });
 }
 
-/** @param {Json} props */
-export function Remarks({ id }) {
+export function Remarks() {
   const run = React.useContext(RunContext);
   // As text, so that a drag renders them only when they differ.
   const read = () => JSON.stringify([run.words?.changes ?? [], run.words?.notices ?? []]);
@@ -259,7 +241,7 @@ export function Remarks({ id }) {
   });
   return h(
     "div",
-    { id, className: "remarks" },
+    { className: "remarks" },
     h("ul", { className: "changes", "aria-label": "Timed changes" }, changeItems),
     h("ul", { className: "notices", "aria-label": "Notes on this run" }, noticeItems),
   );

@@ -1,6 +1,7 @@
 // Draw Plotly's traces on a canvas, just as Plotly would, but in a millisecond.
 
 /** @typedef {import("./axes.js").Axis} Axis */
+/** @typedef {(pen: CanvasRenderingContext2D, trace: Json, across: Axis, up: Axis) => void} Painter */
 
 const SHADES = 256;
 const palettes = new Map();
@@ -26,22 +27,13 @@ export function paint(canvas, axis, traces, { width, height, ratio }) {
     pen.beginPath();
     pen.rect(across.start, up.start, across.length, up.length);
     pen.clip();
-    (trace.z ? paintImage : trace.mode === "markers" ? paintMarkers : paintLine)(
-      pen,
-      trace,
-      across,
-      up,
-    );
+    const draw = trace.z ? paintImage : trace.mode === "markers" ? paintMarkers : paintLine;
+    draw(pen, trace, across, up);
     pen.restore();
   }
 }
 
-/**
- * @param {CanvasRenderingContext2D} pen
- * @param {Json} trace
- * @param {Axis} across
- * @param {Axis} up
- */
+/** @type {Painter} */
 function paintLine(pen, { x, y, line, fill, fillcolor }, across, up) {
   const curve = new Path2D();
   let joined = false;
@@ -64,12 +56,7 @@ function paintLine(pen, { x, y, line, fill, fillcolor }, across, up) {
   pen.stroke(curve);
 }
 
-/**
- * @param {CanvasRenderingContext2D} pen
- * @param {Json} trace
- * @param {Axis} across
- * @param {Axis} up
- */
+/** @type {Painter} */
 function paintMarkers(pen, { x, y, marker }, across, up) {
   const radius = marker.size / 2;
   const palette = marker.colorscale && paletteOf(marker.colorscale);
@@ -97,12 +84,7 @@ function paintMarkers(pen, { x, y, marker }, across, up) {
   }
 }
 
-/**
- * @param {CanvasRenderingContext2D} pen
- * @param {Json} trace
- * @param {Axis} across
- * @param {Axis} up
- */
+/** @type {Painter} */
 function paintImage(pen, { x, y, z, colorscale, zsmooth }, across, up) {
   const shades = new Uint32Array(paletteOf(colorscale).buffer);
   const image = new ImageData(x.length, y.length);
@@ -114,10 +96,8 @@ function paintImage(pen, { x, y, z, colorscale, zsmooth }, across, up) {
   }
   const sheet = new OffscreenCanvas(x.length, y.length);
   penOf(sheet).putImageData(image, 0, 0);
-  const [width, height] = [
-    across.pixel(x[1]) - across.pixel(x[0]),
-    up.pixel(y[1]) - up.pixel(y[0]),
-  ];
+  const width = across.pixel(x[1]) - across.pixel(x[0]);
+  const height = up.pixel(y[1]) - up.pixel(y[0]);
   pen.transform(width, 0, 0, height, across.pixel(x[0]), up.pixel(y[0]));
   pen.imageSmoothingEnabled = Boolean(zsmooth);
   pen.drawImage(sheet, -0.5, -0.5);

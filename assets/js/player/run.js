@@ -12,14 +12,16 @@ const MOST_UNDOS = 100;
  * @typedef {{name: string, argument: unknown, at: number, path?: string, value?: unknown}} Edit
  *   One that Python makes, from the time `at` on if that is not 0.
  * @typedef {{scenario: Json, preset: string|null}} Version
+ * @typedef {Version & {options: Json, link: string}} Valid One that the server has accepted.
+ * @typedef {{animation: Json, scenario: Json}} Answer
  * @typedef {Version & {options: Json, edits: Edit[], experiment: number}} Question
  *
  * @typedef {object} Host
- * @property {((scenario: Json, options: Json, edits: Edit[]) =>
- *   Promise<{animation: Json, scenario: Json}>)|null} load From a server, or from files.
+ * @property {(scenario: Json, options: Json, edits: Edit[]) => Promise<Answer>} load From a
+ *   server, or from files.
  * @property {(props: Json) => void} report New values of the `LiveRun`'s properties.
  * @property {(text: string, topic: import("../message.js").Topic) => void} tell "" clears it.
- * @property {(question: Question, link: string) => void} answered
+ * @property {(version: Valid) => void} keep Called between gestures, for the page's address.
  */
 
 export class Run {
@@ -31,7 +33,7 @@ export class Run {
   /** @type {Json} */
   options = {};
   /** The properties of the same names. */
-  settings = { timed: false, concealed: false, autoplay: true, updatemode: "mouseup" };
+  settings = { timed: false, concealed: false, autoplay: true };
   /** Counts the restarts. */
   experiment = 0;
   /** @type {(Question & {animation: Json})|null} The newest run that succeeded. */
@@ -46,28 +48,28 @@ export class Run {
   #listeners = new Set();
   /** @type {Question|null} The newest. It is null once that has had its answer. */
   #asked = null;
-  /** @type {Map<string, Edit>} Those that Python has yet to make. It may make one twice. */
+  /** @type {Map<string, Edit>} Those that no answer has confirmed. Repeating one is harmless. */
   #edits = new Map();
   /** @type {Map<string, unknown>} What the drag under way has set, by path. */
   #held = new Map();
   #pressed = false;
   /** @type {{key: string, at: number, when: number}|null} */
   #gesture = null;
-  /** @type {(Version & {link: string})|null} The newest that the server found valid. */
+  /** @type {Valid|null} The newest. */
   #valid = null;
-  /** @type {Version[]} Those at which the user paused, the present one last. */
+  /** @type {Version[]} One for each gesture, with the present one last. */
   #history = [];
-  /** @type {WeakSet<Json>} Scenarios that come back as properties, and are no news. */
+  /** @type {WeakSet<Json>} Scenarios that Dash knows, and so may hand back as properties. */
   #reported = new WeakSet([this.scenario]);
   #changesPassed = 0;
+  #onSettled = () => {};
 
   /** @param {Host} host */
   constructor(host) {
     this.#host = host;
-    /** @type {Gate<Question, {animation: Json, scenario: Json}>} */
+    /** @type {Gate<Question, Answer>} */
     this.#gate = new Gate({
-      fetch: async ({ scenario, options, edits }) =>
-        /** @type {any} */ (host.load?.(scenario, options, edits)),
+      fetch: ({ scenario, options, edits }) => host.load(scenario, options, edits),
       answered: (answer, asked) => this.#answered(answer, asked),
       refused: (refusal, asked) => this.#refused(refusal, asked),
       busy: (busy) => {
@@ -144,7 +146,7 @@ export class Run {
     if (at && !parameter && label) {
       this.#host.tell(`${label} cannot change in mid-run, so it applies from the start.`, "done");
     }
-    if (!this.#pressed || this.settings.updatemode === "drag") this.commit();
+    if (!this.#pressed) this.commit();
   }
 
   /**
@@ -169,6 +171,14 @@ export class Run {
       this.commit();
       this.#settle();
     }
+  }
+
+  /** @returns {Promise<void>} Ends any gesture. Resolves when no answer is awaited any more. */
+  settled() {
+    return new Promise((resolve) => {
+      this.#onSettled = resolve;
+      this.press(false);
+    });
   }
 
   undo() {
@@ -207,14 +217,12 @@ export class Run {
   #ask() {
     const { scenario, preset, options, experiment } = this;
     if (this.#valid) this.#host.tell("", "input");
-    if (this.#host.load) {
-      this.#asked = { scenario, preset, options, experiment, edits: [...this.#edits.values()] };
-      this.#gate.ask(this.#asked);
-    }
+    this.#asked = { scenario, preset, options, experiment, edits: [...this.#edits.values()] };
+    this.#gate.ask(this.#asked);
     this.notify();
   }
 
-  /** Let the callbacks know. */
+  /** Give the scenario to Dash, for its callbacks. */
   commit() {
     this.#held.clear();
     if (this.#reported.has(this.scenario)) return;
@@ -230,7 +238,7 @@ export class Run {
   }
 
   /**
-   * @param {{animation: Json, scenario: Json}} answer
+   * @param {Answer} answer
    * @param {Question} asked
    */
   #answered({ animation, scenario }, asked) {
@@ -264,6 +272,7 @@ export class Run {
       // What is on show may be another experiment's, or dimmed by a wait.
       if (this.status === "loading") [this.status, this.failure] = ["failed", message];
       if (this.status === "waiting") this.status = "ready";
+      this.#settle();
     } else {
       [this.status, this.failure] = ["failed", message];
       this.#accept(details.scenario ?? asked.scenario, details.link, asked);
@@ -278,24 +287,28 @@ export class Run {
    * @param {Question} asked
    */
   #accept(scenario, link, asked) {
-    this.#valid = { scenario, preset: asked.preset, link };
+    this.#valid = { scenario, preset: asked.preset, options: asked.options, link };
     if (asked === this.#asked) {
       this.#asked = null;
       if (asked.edits.length) this.scenario = scenario;
       this.#edits.clear();
     }
     this.#host.tell("", "run");
-    if (link) this.#host.answered(asked, link);
     this.notify();
     if (this.#pressed) return;
     this.commit();
     setTimeout(() => this.#settle()); // the curves come first
   }
 
-  /** Between gestures: keep this version for undo, and report how its run ended. */
+  /** Between gestures, as a drag has no time for it: keep this version, and report its outcome. */
   #settle() {
-    if (this.#asked || this.#pressed || !this.#valid) return;
-    const { link, ...version } = this.#valid;
+    if (this.#pressed) return;
+    if (this.#valid?.link) this.#host.keep(this.#valid);
+    if (this.#asked) return;
+    this.#onSettled();
+    if (!this.#valid) return;
+    const { scenario, preset, link } = this.#valid;
+    const version = { scenario, preset };
     if (!same(version, this.#history.at(-1))) {
       this.#history = [...this.#history.slice(-MOST_UNDOS), version];
     }

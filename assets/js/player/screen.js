@@ -3,14 +3,19 @@
 // Plotly draws the axes and whatever stands still. It is too slow for the moving traces, which go
 // on a canvas above it. Once all is quiet Plotly takes those over too, so that hovering works.
 
-import { axisOf } from "./axes.js";
 import { element } from "../dom.js";
 import { magnification, magnified } from "../magnify.js";
+import { inPageLook, onRestyle } from "../plot.js";
+import { axisOf } from "./axes.js";
 import { paint } from "./painter.js";
-import { drawFigure, onRestyle } from "../plot.js";
 
 const QUIET_MS = 250;
 const NEW_TICKS_MS = 250; // they take Plotly far longer than the curves take the canvas
+const CONFIG = {
+  displayModeBar: false,
+  doubleClick: "reset",
+  typesetMath: false, // a name with dollar signs must stay text
+};
 
 const screens = new WeakMap();
 
@@ -30,10 +35,11 @@ export class Screen {
   #magnification = null;
   #root;
   #clock;
-  #backdrop = "";
+  #drawnLayout = "";
   /** @type {unknown} */
   #experiment;
   #lockedAxes = "";
+  #stale = false;
   #timer = 0;
   #ticksTimer = 0;
 
@@ -68,9 +74,9 @@ export class Screen {
     this.#root.style.setProperty("--panels", String(panels + Number(animation.layout.showlegend)));
     Object.assign(this.#root, { role: "img", ariaLabel: describe(animation.layout) });
     if (!this.#size.width) return;
-    if (!followsDrag || isNew || !this.#backdrop) {
+    if (!followsDrag || isNew || !this.#drawnLayout) {
       this.#handToPlotly();
-    } else if (JSON.stringify(animation.layout) !== this.#backdrop) {
+    } else if (JSON.stringify(animation.layout) !== this.#drawnLayout) {
       this.#ticksTimer ||= setTimeout(() => this.#handToPlotly(withOneDot), NEW_TICKS_MS);
     }
     this.refresh();
@@ -92,7 +98,12 @@ export class Screen {
   refresh() {
     if (!this.animation || !this.#size.width) return;
     this.#root.classList.toggle("moving", true);
-    this.paint();
+    // A new run changes the animation and then the clock, and one painting serves both.
+    this.#stale = true;
+    queueMicrotask(() => {
+      if (this.#stale) this.paint();
+      this.#stale = false;
+    });
     clearTimeout(this.#timer);
     if (!this.#clock.playing) this.#timer = setTimeout(() => this.settle(), QUIET_MS);
   }
@@ -138,7 +149,7 @@ export class Screen {
     clearTimeout(this.#ticksTimer);
     this.#ticksTimer = 0;
     if (!this.#size.width) return;
-    this.#backdrop = JSON.stringify(this.animation.layout);
+    this.#drawnLayout = JSON.stringify(this.animation.layout);
     const moving = this.#movingTraces();
     // A trace without a uid would inherit that of the trace before it in its place.
     const traces = /** @type {Json[]} */ (this.animation.traces).map((trace, index) =>
@@ -146,16 +157,13 @@ export class Screen {
     );
     this.#forgetLockedAxes();
     const isFirst = !this.#plot.on;
-    drawFigure(this.#plot, traces, {
-      ...this.animation.layout,
-      ...this.#size,
-      uirevision: `${this.#experiment} ${this.animation.layout.xaxis.range}`,
-    });
+    const uirevision = `${this.#experiment} ${this.animation.layout.xaxis.range}`;
+    const sized = { ...this.animation.layout, ...this.#size, uirevision };
+    const { data, layout } = inPageLook(this.#plot, traces, sized);
+    Plotly.react(this.#plot, data, layout, { ...CONFIG });
     // Plotly gives a heat map no class of its own, by which the style sheet could hide it.
-    this.#root.classList.toggle(
-      "images-move",
-      Object.values(moving).some((trace) => trace.z),
-    );
+    const imagesMove = Object.values(moving).some((trace) => trace.z);
+    this.#root.classList.toggle("images-move", imagesMove);
     if (isFirst) this.#plot.on("plotly_afterplot", () => this.paint());
   }
 

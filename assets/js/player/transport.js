@@ -38,18 +38,20 @@ export function addTransport(root, clock, signal) {
     loop,
   );
 
+  let shownState = "";
   const update = () => {
-    const { playing, loops, frames, frame } = clock;
-    const now = `t = ${formatTime(clock.time, clock.duration)}`;
+    const { playing, loops, frames, duration } = clock;
+    const [now, frame] = [`t = ${formatTime(clock.time, duration)}`, Math.round(clock.frame)];
     setText(time, now);
+    // The rest changes less often than the clock ticks, and each write costs a layout.
+    const state = String([playing, loops, frames, duration, frame]);
+    if (state === shownState) return;
+    shownState = state;
     Object.assign(scrubber, { max: frames - 1, value: frame, ariaValueText: now });
-    scrubber.style.setProperty("--filled", String(Math.round(frame) / (frames - 1)));
-    const label = playing ? "Pause" : "Play";
-    if (play.ariaLabel !== label) {
-      play.ariaLabel = play.title = label;
-      find(".icon", play).className = `icon icon-${label.toLowerCase()}`;
-    }
-    if (loop.ariaPressed !== String(loops)) loop.ariaPressed = String(loops);
+    scrubber.style.setProperty("--filled", String(frame / (frames - 1)));
+    play.ariaLabel = play.title = playing ? "Pause" : "Play";
+    find(".icon", play).className = `icon icon-${play.title.toLowerCase()}`;
+    loop.ariaPressed = String(loops);
   };
   clock.listen(update, signal);
   update();

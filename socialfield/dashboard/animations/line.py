@@ -21,7 +21,7 @@ from socialfield.models.line.figures.individuals import crowd_history, crowd_plo
 from socialfield.models.line.figures.main_plot import PinnedRun, main_plot
 from socialfield.models.line.individuals.simulate import IndividualsResult, simulate_individuals
 from socialfield.models.line.individuals.summary import crowd_notices, summarise_crowd
-from socialfield.models.line.outcome.notices import Comparison, compare_equations, notices
+from socialfield.models.line.outcome.notices import compare_equations, notices
 from socialfield.models.line.outcome.summary import summarise
 from socialfield.models.line.result import LineResult
 from socialfield.models.line.scenario import LineScenario, smooth_limit
@@ -41,36 +41,33 @@ def line_animation(
     scenario: LineScenario, view: str, overlay: bool, pin: Pin | None = None
 ) -> bytes:
     """Run a scenario and pack one view of it. The stage comes with the words, and the pin."""
-    if scenario.has_individuals:
-        crowd = crowd_run(scenario)
-        if view == "stage":
-            pinned, compared = _pinned(pin, crowd)
-            return pack(_crowd_animation(crowd, overlay, pinned) | compared)
-        return pack(playable((crowd_history if view == "history" else VIEWS[view])(crowd), crowd.t))
-    result = simulate_line(scenario)
+    result = crowd_run(scenario) if scenario.has_individuals else simulate_line(scenario)
     if view != "stage":
+        if view == "history" and isinstance(result, IndividualsResult):
+            return pack(playable(crowd_history(result), result.t))
         return pack(playable(VIEWS[view](result), result.t))
+    pinned, compared = None, {}
+    if pin:
+        compared["pin"], run, twins = pin.compare(scenario, result)
+        pinned = PinnedRun(run, twins) if isinstance(run, LineResult) else None
+    if isinstance(result, IndividualsResult):
+        return pack(_crowd_animation(result, overlay, pinned) | compared)
+    return pack(_smooth_animation(result, overlay, pinned) | compared)
+
+
+def _smooth_animation(result: LineResult, overlay: bool, pinned: PinnedRun | None) -> Json:
+    """The stage and its words."""
     comparison, remarks = None, []
     # The Taylor approximation is checked whenever its curves are on show.
-    if overlay or scenario.equation == "fokker-planck":
+    if overlay or result.scenario.equation == "fokker-planck":
         try:
             comparison = compare_equations(result)
         except SimulationError as error:
             remarks = [Notice(f"The other equation cannot be shown. {error}")]
-    remarks += notices(result, comparison)
-    shown: Comparison | None = comparison if overlay else None
-    about = words(scenario, summarise(result), remarks) | {"distance": shown and shown.distance}
-    pinned, compared = _pinned(pin, result)
+    about = words(result.scenario, summarise(result), remarks + notices(result, comparison))
+    shown = comparison if overlay else None
     animation = main_plot(result, shown.other if shown else None, pinned)
-    return pack(playable(animation, result.t) | about | compared)
-
-
-def _pinned(pin: Pin | None, result: LineResult) -> tuple[PinnedRun | None, Json]:
-    """The pinned run, if it can be drawn, and the words about it."""
-    if not pin:
-        return None, {}
-    about, run, twins = pin.compare(result.scenario, result)
-    return PinnedRun(run, twins) if isinstance(run, LineResult) else None, {"pin": about}
+    return playable(animation, result.t) | about | {"distance": shown and shown.distance}
 
 
 def crowd_run(scenario: LineScenario) -> IndividualsResult:
@@ -85,9 +82,7 @@ def _recent_run(scenario: LineScenario) -> IndividualsResult:
     return simulate_individuals(scenario, t, served_work(scenario))
 
 
-def _crowd_animation(
-    result: IndividualsResult, overlay: bool, pinned: PinnedRun | None = None
-) -> Json:
+def _crowd_animation(result: IndividualsResult, overlay: bool, pinned: PinnedRun | None) -> Json:
     """The stage and its words. The overlay compares the two smooth equations."""
     smooth = comparison = None
     remarks = []

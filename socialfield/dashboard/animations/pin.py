@@ -1,29 +1,23 @@
-"""Compare a run with a pinned one."""
+"""Compare a run with a pinned one, in numbers and in words."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any
 
 from socialfield.arrays import Floats
-from socialfield.dashboard.animations.differences import differences, twins
 from socialfield.dashboard.server.api import servable
 from socialfield.errors import ScenarioError, SimulationError
 from socialfield.figures.style import Json
 from socialfield.models.line.outcome.measures import misplaced_share, on_fewer_points
-from socialfield.models.line.scenario import LineScenario
+from socialfield.models.line.scenario import EQUATION_NAMES, LineScenario
 from socialfield.models.result import Result
 from socialfield.scenario.base import Scenario
+from socialfield.scenario.labels import parameter_label
+from socialfield.scenario.parameters import put, value_at
 
 _MOST_DIFFERENCES = 4
-
-
-class Compared(NamedTuple):
-    """What an animation gets from a pin."""
-
-    words: Json
-    run: Result | None  # the pinned scenario at the animation's times, if it can be drawn there
-    twins: Mapping[int, int]
+_WORDS = {"changes": "timed changes", "followed": "followed person", "start shape": "start"}
 
 
 @dataclass(frozen=True)
@@ -35,8 +29,13 @@ class Pin:
     duration: float | None  # None if that run failed
     run: Callable[[Scenario], Result]
 
-    def compare(self, scenario: Scenario, result: Result) -> Compared:
-        """The pinned scenario runs again for the times of `result`, so nothing is interpolated."""
+    def compare(
+        self, scenario: Scenario, result: Result
+    ) -> tuple[Json, Result | None, dict[int, int]]:
+        """The words, the pinned run if it can be drawn, and the `twins` among the groups.
+
+        The pinned scenario runs again for the times of `result`, so nothing is interpolated.
+        """
         pairs, end = twins(self.scenario, scenario), float(result.t[-1])
         other, why_not = None, _obstacle(self.scenario, scenario)
         if not why_not and self.duration:
@@ -51,7 +50,7 @@ class Pin:
             "differences": f"{_listed(differences(self.scenario, scenario))} {why_not}".strip(),
             "apart": other and _apart(other.P, result.P, pairs),
         }
-        return Compared(words, other, pairs)
+        return words, other, pairs
 
 
 # Each step of a drag asks for the same pinned run.
@@ -86,3 +85,73 @@ def _apart(pinned: Floats, present: Floats, pairs: Mapping[int, int]) -> Floats:
     shares = misplaced_share(*(on_fewer_points(P, points) for P in both))
     largest: Floats = shares.max(axis=1).round(5)
     return largest
+
+
+def twins(old: Scenario, new: Scenario) -> dict[int, int]:
+    """For each group of `old`, the one of `new` with its name. The others pair up in order."""
+    named = {a: new.names.index(name) for a, name in enumerate(old.names) if name in new.names}
+    left = (a for a in range(len(old.names)) if a not in named)
+    free = (b for b in range(len(new.names)) if b not in named.values())
+    return named | dict(zip(left, free, strict=False))
+
+
+def differences(old: Scenario, new: Scenario) -> list[str]:
+    """Phrases such as "Indifference of Flexible 12 → 6", with the weightiest first."""
+    if old.model != new.model:
+        return [f"Model {old.model} → {new.model}"]
+    if hasattr(old, "groups"):
+        pairs = twins(old, new)
+        phrases = [f"{name} removed" for a, name in enumerate(old.names) if a not in pairs]
+        phrases += [f"{name} added" for b, name in enumerate(new.names) if b not in pairs.values()]
+        names = [new.names[pairs[a]] if a in pairs else name for a, name in enumerate(old.names)]
+        renamed = [f"{a} is now {b}" for a, b in zip(old.names, names, strict=True) if a != b]
+        # Under the same names, the same settings have the same labels.
+        groups = zip(old.groups, names, strict=True)
+        update = {"groups": tuple(g.model_copy(update={"name": name}) for g, name in groups)}
+        return [*phrases, *_changed(old.model_copy(update=update), new), *renamed]
+    return list(_changed(old, new))
+
+
+def _changed(old: Scenario, new: Scenario) -> Iterator[str]:
+    before = _settings(old)
+    for label, now in _settings(new).items():
+        if (was := before.get(label, now)) == now:
+            continue
+        if isinstance(was, list) or isinstance(now, list):
+            yield f"Different {label}"
+        else:
+            yield f"{label[0].upper()}{label[1:]} {_spelled(was)} → {_spelled(now)}"
+
+
+def _settings(scenario: Scenario) -> dict[str, Any]:
+    """All that a scenario holds, by plain labels."""
+    data, names, settings = scenario.model_dump(mode="json"), scenario.names, {}
+    for parameter in scenario.parameters.values():
+        settings[parameter_label(parameter, names)] = value_at(data, parameter.path)
+        put(data, parameter.path, ...)  # taken: it has its label
+    for name, group in zip(names, data.pop("groups", ()), strict=False):
+        del group["name"]
+        settings |= {f"{label} of {name}": value for label, value in _flat(group)}
+    return settings | dict(_flat(data))
+
+
+def _flat(data: dict[str, Any], above: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in data.items():
+        label = above + key.replace("_", " ")
+        if isinstance(value, dict):
+            yield from _flat(value, f"{label} ")
+        elif not _is_taken(value):
+            yield _WORDS.get(label, label), value
+
+
+def _is_taken(value: Any) -> bool:
+    """Whether it holds parameters, which have labels of their own."""
+    return any(map(_is_taken, value)) if isinstance(value, list) else value is ...
+
+
+def _spelled(value: Any) -> str:
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0")
+    return "none" if value is None else EQUATION_NAMES.get(value, str(value))

@@ -1,16 +1,31 @@
-"""What surrounds a page's content: the masthead, and the way out of an embedded page."""
+"""What surrounds a page's content: the masthead, the presenter's keys, and an embedded footer."""
 
 from collections.abc import Mapping, Sequence
 
 import dash
 import dash_mantine_components as dmc
-from dash import html
+from dash import Dash, Input, Output, html
 from dash.development.base_component import Component
 
-from socialfield.dashboard.components import presenter
-from socialfield.dashboard.components.basics import attributes, button, icon
+from socialfield.dashboard.components.basics import attributes, button, dialog, icon
 
 Query = str | list[str]
+
+# assets/js/presenter.js works them.
+_KEYS = {
+    ("Space", "B", "."): "Play or pause",
+    ("←", "→"): "Step back or forward; with Shift, by ten frames",
+    ("R",): "Restart",
+    ("Page Down", "N"): "Next experiment, map or example; in a lesson, the answer or next step",
+    ("Page Up", "P"): "The one before",
+    ("K",): "Pin this run, to keep it in view",
+    ("U",): "Unpin it",
+    ("C",): "Hide or show the controls",
+    ("S",): "Share, with a code for phones",
+    ("F",): "Full screen",
+    ("?",): "This list",
+    ("Esc",): "Leave presenter mode",
+}
 
 
 def plain_query(query: Mapping[str, Query]) -> dict[str, str]:
@@ -19,9 +34,9 @@ def plain_query(query: Mapping[str, Query]) -> dict[str, str]:
     return {key: value for key, value in last.items() if value}
 
 
-def export_button(module: str = "") -> Component:
+def export_button(module: str) -> Component:
     """Opens a dialog with what `offers()` of a module in assets/js lists; see export/menu.js."""
-    return button("Export", "export", "save", data_module=module or None)
+    return button("Export", "export", "save", data_module=module)
 
 
 def frame(module: str, content: Component, actions: Sequence[Component] = ()) -> list[Component]:
@@ -51,7 +66,15 @@ def _masthead(current: str, actions: Sequence[Component]) -> Component:
         for page in listed_pages()
     ]
     if dash.page_registry[current]["name"]:
-        actions = [*actions, button("Share", "share", "link", id="share"), *presenter.actions()]
+        actions = [
+            *actions,
+            button("Share", "share", "link", id="share"),
+            button("Present", "present", "present"),
+            button("Controls", "controls", "sliders", "presenting", aria_pressed="true"),
+            button("Full screen", "full-screen", "full-screen", "presenting"),
+            button("Keys", "keys", "keys", "presenting", id="keys"),
+            button("Leave presenter mode", "leave", "close", "presenting"),
+        ]
     theme = dmc.ColorSchemeToggle(
         lightIcon=icon("sun"),
         darkIcon=icon("moon"),
@@ -62,4 +85,21 @@ def _masthead(current: str, actions: Sequence[Component]) -> Component:
     return html.Header(
         [name, html.Nav(links), html.Div([*actions, theme], className="actions")],
         className="masthead",
+    )
+
+
+def list_of_keys() -> Component:
+    """A dialog."""
+    rows = [
+        part
+        for keys, meaning in _KEYS.items()
+        for part in (html.Dt([dmc.Kbd(key) for key in keys]), html.Dd(meaning))
+    ]
+    return dialog("Keys", "keys-dialog", html.Dl(rows, className="keys"))
+
+
+def setup(app: Dash) -> None:
+    """Open the list of keys."""
+    app.clientside_callback(
+        "(clicks) => Boolean(clicks)", Output("keys-dialog", "opened"), Input("keys", "n_clicks")
     )

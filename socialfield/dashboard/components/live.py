@@ -1,11 +1,12 @@
 """The Dash components on the path from a slider to moving curves.
 
-`assets/js/components.js` has their React side. The others work within a `LiveRun`, at any depth.
+Their React side is in `assets/js/player/components.js` and `controls/slider.js`. All work within a
+`LiveRun`, at any depth.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
-from typing import Any, Literal, dataclass_transform
+from typing import Any, dataclass_transform
 
 from dash.development.base_component import Component
 
@@ -39,7 +40,7 @@ class LiveRun(_Declared):
     children: Any
     id: Id
     scenario: Json | None  # the body of the request; without one, nothing is asked for
-    route: str = "run"  # under /api. With "", it only holds the scenario for its sliders.
+    route: str = "run"  # under /api
     options: Json | None = None  # the query of the request
     preset: str | None = None  # where the scenario comes from, for addresses and file names
     restart: object = None  # a new value begins another experiment: from t = 0, and unzoomed
@@ -48,7 +49,6 @@ class LiveRun(_Declared):
     autoplay: bool = True
     concealed: bool = False  # show the first frame only, and no words
     address: bool = False  # mirror the run in the page's address
-    updatemode: Literal["mouseup", "drag"] = "mouseup"  # when callbacks get `scenario`
     n_undo: int = 0  # each new value takes back an edit
     drawing: Json | None = None  # {"group": index} opens a drawable plot for that group's start
     edit: Json | None = None  # {"name", "argument"} of an edit that a control asks of Python
@@ -70,14 +70,12 @@ class Slider(_Declared):
     whole: bool = False
     colour: str = ""
     value: float | str | None = None  # text that is no number is passed on as it is
-    updatemode: Literal["mouseup", "drag"] = "mouseup"
 
 
 class Stage(_Declared):
     """The run's sentence, and then the children. It shows loading and failure."""
 
     children: Any
-    id: Id | None = None
     label: str = "The run"
     className: str = "stage"
 
@@ -86,27 +84,28 @@ class Plot(_Declared):
     """One animated figure: Plotly's axes, under a canvas for what moves."""
 
     id: Id
-    view: str | None = None  # another view of the run, fetched in a lull and only while in sight
     drawable: bool = False
+
+
+class OtherView(_Declared):
+    """A figure of the run that is fetched apart: in a lull, and only while it is in sight."""
+
+    id: Id
+    view: str
 
 
 class Plots(_Declared):
     """All the figures of the run, side by side. On a phone they scroll."""
-
-    id: Id | None = None
 
 
 class Transport(_Declared):
     """Play, step, scrub, speed and loop, and then the children."""
 
     children: Any = None
-    id: Id | None = None
 
 
 class Remarks(_Declared):
     """The run's timed changes and notices. Their buttons set the `LiveRun`'s `edit`."""
-
-    id: Id | None = None
 
 
 class Readout(_Declared):

@@ -5,7 +5,7 @@ from typing import Literal
 from dash import Dash, Input, dcc, html, set_props
 from dash.development.base_component import Component
 
-from socialfield.dashboard.components.basics import button, script
+from socialfield.dashboard.components.basics import button, clientside
 
 
 def message_line() -> Component:
@@ -27,5 +27,5 @@ def show_message(text: str, topic: Literal["input", "run", "done"] = "input") ->
 def setup(app: Dash) -> None:
     """Pass the store on to the line."""
     app.clientside_callback(
-        script("message.js", "showStored"), Input("message", "data"), prevent_initial_call=True
+        clientside("showStored"), Input("message", "data"), prevent_initial_call=True
     )

@@ -1,7 +1,7 @@
 """Render the controls of `models/controls.py`, and apply their edits to the `LiveRun` "run"."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -106,39 +106,39 @@ def _matrix(grid: c.Matrix) -> Component:
     return html.Div(cells, className=f"matrix {'crowded' * (count > 2)}", style={"--groups": count})
 
 
-def _rendered(pick: Callable[[c.Controls[Any]], Any]) -> Callable[[Scenario], list[Component]]:
-    return lambda scenario: [render(it) for it in pick(model_of(scenario).controls)(scenario)]
-
-
-_PARTS: dict[str, Callable[[Scenario], Sequence[Component] | str]] = {
-    "main": _rendered(lambda controls: controls.main),
-    "more": _rendered(lambda controls: controls.more),
-    "map-main": _rendered(lambda controls: controls.map_main or controls.main),
-    "map-more": _rendered(lambda controls: controls.map_more or controls.more),
-    "legend": legend,
-    "setting": lambda scenario: model_of(scenario).controls.setting,
-}
+def _content(name: str, scenario: Scenario) -> Sequence[Component] | str:
+    controls = model_of(scenario).controls
+    if name == "legend":
+        return legend(scenario)
+    if name == "setting":
+        return controls.setting
+    listing = {
+        "main": controls.main,
+        "more": controls.more,
+        "map-main": controls.map_main or controls.main,
+        "map-more": controls.map_more or controls.more,
+    }
+    return [render(control) for control in listing[name](scenario)]
 
 
 def part(name: str, scenario: Scenario) -> Component:
-    """One of `_PARTS`. It is rendered anew when more than a number of the scenario changes."""
+    """A part of a page that is rendered anew when more than a number of the scenario changes."""
     look = f"part-{name.removeprefix('map-')}"
-    return html.Div(_PARTS[name](scenario), id={"part": name}, className=look)
-
-
-def panel(scenario: Scenario, before: Sequence[Component], *after: Component) -> Component:
-    """A model's controls, with `after` between the main ones and those folded away."""
-    return _panel(scenario, "", before, after)
+    return html.Div(_content(name, scenario), id={"part": name}, className=look)
 
 
 def map_panel(scenario: Scenario, before: Sequence[Component]) -> Component:
     """The controls of a model beside its map."""
-    return _panel(scenario, "map-", before, ())
+    return panel(scenario, before, prefix="map-")
 
 
-def _panel(
-    scenario: Scenario, prefix: str, before: Sequence[Component], after: Sequence[Component]
+def panel(
+    scenario: Scenario,
+    before: Sequence[Component],
+    after: Sequence[Component] = (),
+    prefix: str = "",
 ) -> Component:
+    """A model's controls, with `after` between the main ones and those folded away."""
     more = html.Details([html.Summary("More"), part(f"{prefix}more", scenario)])
     rendered_for = dcc.Store(id="outline", data=scenario.model_dump())
     return html.Aside(
@@ -146,6 +146,13 @@ def _panel(
         className="panel",
         **attributes(aria_label="Parameters"),
     )
+
+
+def uploaded(file: Json, what: str, most_bytes: int) -> str:
+    """The content, in Base64, of a file from `uploadFile` in assets/js/files.js."""
+    if file["size"] > most_bytes:
+        raise ScenarioError(f"{what} must be at most {most_bytes:,} bytes; this is larger.")
+    return str(file["content"])
 
 
 def _patch(old: Any, new: Any, patch: Any) -> Any:
@@ -188,7 +195,7 @@ def setup(app: Dash) -> None:
             scenario = servable(from_mapping(data))
         except ScenarioError:
             raise PreventUpdate from None  # the request for its run gives the message
-        return [_PARTS[output["id"]["part"]](scenario) for output in ctx.outputs_list]
+        return [_content(output["id"]["part"], scenario) for output in ctx.outputs_list]
 
     @app.callback(
         Output("run", "scenario", allow_duplicate=True),
@@ -200,16 +207,11 @@ def setup(app: Dash) -> None:
     def apply_edit(edit: Json, data: Json) -> tuple[object, object]:
         file = edit.get("file")
         try:
-            if file and file["size"] > MOST_UPLOAD_BYTES:
-                raise ScenarioError(
-                    f"A file must be at most {MOST_UPLOAD_BYTES:,} bytes; this is larger."
-                )
+            argument = uploaded(file, "A file", MOST_UPLOAD_BYTES) if file else edit.get("argument")
             with services().queue.one():
                 scenario = servable(from_mapping(data))
-                argument = file["content"] if file else edit.get("argument")
-                edited = servable(
-                    model_of(scenario).controls.edited(scenario, edit["name"], argument)
-                )
+                controls = model_of(scenario).controls
+                edited = servable(controls.edited(scenario, edit["name"], argument))
         except SocialFieldError as error:
             show_message(f"{file['name']}: {error}" if file else str(error))
             return no_update, no_update

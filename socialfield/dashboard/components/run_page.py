@@ -16,7 +16,7 @@ from socialfield.dashboard.components.basics import attributes, button, clientsi
 from socialfield.dashboard.components.frame import export_button, frame
 from socialfield.dashboard.components.live import LiveRun, Readout, Remarks
 from socialfield.dashboard.components.message import show_message
-from socialfield.dashboard.components.panel import panel
+from socialfield.dashboard.components.panel import panel, uploaded
 from socialfield.dashboard.context import services
 from socialfield.dashboard.server.api import servable
 from socialfield.errors import ScenarioError
@@ -88,11 +88,8 @@ def run_page(
     """The layout of the page `module`, with its own `stage` and what stands `below` it."""
     if start.message:
         show_message(start.message)
-    controls = panel(
-        start.scenario,
-        [_experiment(start)],
-        html.Section(dmc.Switch(id="timed", label="Apply from now on", checked=False, size="xs")),
-    )
+    timed = dmc.Switch(id="timed", label="Apply from now on", checked=False, size="xs")
+    controls = panel(start.scenario, [_experiment(start)], [html.Section(timed)])
     stores = [dcc.Store(id="opened-file"), dcc.Store(id="other-page")]
     parts = [stage, _pin_line("pin" in start.options), Remarks(), controls, below, *stores]
     run = LiveRun(
@@ -141,30 +138,22 @@ def _experiment(start: Opening) -> Component:
         button("Undo", "undo", "undo", "outlined bare", id="undo", disabled=True),
         button("Back to the preset", "", "restart", "outlined bare", id="reset", disabled=True),
     ]
-    watch_for, story = _story(start.preset)
     return html.Section(
         [
             html.Div(choosing, className="experiment"),
-            html.P(watch_for, id="watch-for", className="watch-for"),
+            html.P(id="watch-for", className="watch-for"),
             html.P(id="provenance", className="provenance"),
-            dcc.Store(id="story", data=story),
-            dcc.Store(id="chosen-preset"),
+            dcc.Store(id="presets", data={name: _about(name) for name in titles}),
         ]
     )
 
 
-def _story(name: str | None) -> tuple[str, Json | None]:
-    """What to watch for, and what `followPreset` needs to tell whether the preset is edited."""
-    if name not in ALL_PRESETS:
-        return "", None
+def _about(name: str) -> Json:
+    """An entry of `Presets` in assets/js/callbacks.js."""
     about = ALL_PRESETS[name]
     figure = f" for figure {about.figure} of Helbing's paper" if about.figure else ""
-    story = {"scenario": preset(name).model_dump(), "origin": f"our parameters{figure}."}
-    return about.watch_for, story
-
-
-def _begin(scenario: Scenario, name: str | None) -> Sequence[object]:
-    return scenario.model_dump(), name, uuid.uuid4().hex
+    origin = f"our parameters{figure}."
+    return {"scenario": preset(name).model_dump(), "watchFor": about.watch_for, "origin": origin}
 
 
 def setup(app: Dash) -> None:
@@ -177,39 +166,27 @@ def setup(app: Dash) -> None:
     for source, target in [
         (Input("timed", "checked"), Output("run", "timed")),
         (Input("undo", "n_clicks"), Output("run", "n_undo")),
+        (Input("run", "preset"), Output("preset", "value")),
     ]:
-        app.clientside_callback("(value) => value", target, source, **later)
+        app.clientside_callback("(value) => value ?? null", target, source, **later)
     app.clientside_callback("(can) => !can", Output("undo", "disabled"), Input("run", "can_undo"))
     app.clientside_callback(script("modes.js", "goTo"), Input("other-page", "data"), **later)
     app.clientside_callback(
-        clientside("choosePreset"),
-        Output("preset", "value"),
+        clientside("openPreset"),
         Input("preset", "value"),
         Input("reset", "n_clicks"),
-        Input("run", "preset"),
+        State("presets", "data"),
         **later,
     )
     app.clientside_callback(
         clientside("followPreset"),
+        Output("watch-for", "children"),
         Output("provenance", "children"),
         Output("reset", "disabled"),
         Input("run", "scenario"),
-        Input("story", "data"),
+        Input("run", "preset"),
+        State("presets", "data"),
     )
-
-    @app.callback(
-        Output("watch-for", "children"), Output("story", "data"), Input("run", "preset"), **later
-    )
-    def tell_story(name: str | None) -> tuple[str, Json | None]:
-        return _story(name)
-
-    @app.callback(
-        run_outputs("scenario", "preset", "restart"), Input("chosen-preset", "data"), **later
-    )
-    def open_preset(chosen: Json) -> Sequence[object]:
-        if chosen["name"] not in ALL_PRESETS:
-            raise PreventUpdate
-        return _begin(preset(chosen["name"]), chosen["name"])
 
     @app.callback(
         [*run_outputs("scenario", "preset", "restart"), Output("other-page", "data")],
@@ -219,19 +196,16 @@ def setup(app: Dash) -> None:
     )
     def open_file(file: Json, present: Json) -> Sequence[object]:
         try:
-            if file["size"] > MAX_FILE_BYTES:
-                raise ScenarioError(
-                    f"A scenario must be at most {MAX_FILE_BYTES:,} bytes; this is larger."
-                )
+            content = uploaded(file, "A scenario", MAX_FILE_BYTES)
             with services().queue.one():
-                scenario = servable(parse(base64.b64decode(file["content"])))
+                scenario = servable(parse(base64.b64decode(content)))
         except ScenarioError as error:
             show_message(f"{file['name']}: {error}")
             return [no_update] * 4
         if (home := home_of(scenario.model)) == home_of(present["model"]):
-            return [*_begin(scenario, None), no_update]
+            return scenario.model_dump(), None, uuid.uuid4().hex, no_update
         page = dash.get_app().get_relative_path(home)
-        return [*[no_update] * 3, f"{page}?s={to_token(scenario)}"]
+        return no_update, no_update, no_update, f"{page}?s={to_token(scenario)}"
 
     @app.callback(
         [*run_outputs("options"), Output("pinned", "hidden")],
@@ -249,8 +223,6 @@ def setup(app: Dash) -> None:
             raise PreventUpdate from None  # the request for its run gives the message
         options["pinned"] = name if is_pinned else None
         return options, not is_pinned
-
-    app.clientside_callback(clientside("focusPin"), Input("unpin", "n_clicks"), **later)
 
     @app.callback(
         run_outputs("scenario", "preset"),

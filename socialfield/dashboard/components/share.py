@@ -51,9 +51,9 @@ def setup(app: Dash) -> None:
     app.clientside_callback(
         clientside("openShare"),
         Output("share-dialog", "opened"),
-        Output("share-address", "data"),
         Output("share-left-out", "children"),
         Output("share-link", "value", allow_duplicate=True),
+        Output("snippet", "value", allow_duplicate=True),
         Output("share-code", "hidden", allow_duplicate=True),
         Input("share", "n_clicks"),
         prevent_initial_call=True,

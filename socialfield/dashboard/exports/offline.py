@@ -1,6 +1,11 @@
 """A run as one HTML file that plays with no server. `assets/js/export/offline.js` is its script."""
 
+import base64
+import gzip
+import json
+import re
 from functools import cache
+from html import escape
 from typing import BinaryIO
 
 from dash import html
@@ -8,10 +13,9 @@ from dash.development.base_component import Component
 
 from socialfield import __version__
 from socialfield.dashboard.animations.words import words
-from socialfield.dashboard.asset_files import PLOTLY_SCRIPT
+from socialfield.dashboard.asset_files import ASSETS, PLOTLY_SCRIPT, icon_styles
 from socialfield.dashboard.components.panel import legend
 from socialfield.dashboard.components.run_page import pin_heading
-from socialfield.dashboard.exports.inlining import deflated, import_map, markup, styles
 from socialfield.dashboard.packing import pack, playable_screens, words_of
 from socialfield.figures.style import FONT, Json
 from socialfield.formats.scenario_text import to_toml
@@ -22,7 +26,8 @@ from socialfield.scenario.base import Scenario
 
 PAGE_VERSION = 1
 _SCRIPT = "js/export/offline.js"
-_STYLES = ("base", "controls", "icons", "player", "page", "run-page", "offline")
+_STYLES = ("base", "controls", "player", "page", "run-page", "offline")
+_IMPORT = re.compile(r'(?<=from ")\.[^"]+')
 # The browser itself then refuses any request.
 _POLICY = (
     "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval' data:; "
@@ -40,12 +45,12 @@ def offline_page(scenario: Scenario, packed: bytes, pinned: Scenario | None = No
 <meta http-equiv="Content-Security-Policy" content="{_POLICY}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="generator" content="socialfield {__version__}">
-{markup(html.Title(f"{about['summary'][0]} - Social Field"))}
+{_markup(html.Title(f"{about['summary'][0]} - Social Field"))}
 </head>
 <body class="offline" style="font-family: {FONT}">
 <noscript>The player needs JavaScript.</noscript>
-{markup(_main(scenario, pinned, about))}
-<script type="application/gzip" id="film">{deflated(packed, level=1)}</script>
+{_markup(_main(scenario, pinned, about))}
+<script type="application/gzip" id="film">{_deflated(packed, level=1)}</script>
 {_machinery()}
 </body>
 </html>
@@ -95,7 +100,50 @@ def _main(scenario: Scenario, pinned: Scenario | None, about: Json) -> Component
 @cache
 def _machinery() -> str:
     """All that is the same in every file. Plotly's script keeps its licence notice."""
-    return f"""<style>{styles(_STYLES)}</style>
-<script type="application/gzip" id="plotly">{deflated(PLOTLY_SCRIPT.read_bytes(), level=6)}</script>
-<script type="importmap">{import_map(_SCRIPT)}</script>
+    plotly = _deflated(PLOTLY_SCRIPT.read_bytes(), level=6)
+    sheets = ((ASSETS / f"css/{name}.css").read_text(encoding="utf-8") for name in _STYLES)
+    return f"""<style>{"".join(sheets)}{icon_styles()}</style>
+<script type="application/gzip" id="plotly">{plotly}</script>
+<script type="importmap">{_import_map(_SCRIPT)}</script>
 <script type="module">import "{_SCRIPT}";</script>"""
+
+
+def _deflated(content: bytes, level: int) -> str:
+    """Gzip in Base64."""
+    return base64.b64encode(gzip.compress(content, level, mtime=0)).decode()
+
+
+def _import_map(entry: str) -> str:
+    """A module and all that it imports, each under its path in the assets."""
+    root, addresses, waiting = ASSETS.resolve(), {}, [entry]
+    while waiting:
+        name = waiting.pop()
+        source = (root / name).read_text(encoding="utf-8")
+        # A module at a data address cannot import by a relative path.
+        for relative in _IMPORT.findall(source):
+            imported = ((root / name).parent / relative).resolve().relative_to(root).as_posix()
+            source = source.replace(f'from "{relative}"', f'from "{imported}"')
+            if imported not in addresses:
+                waiting.append(imported)
+        addresses[name] = (
+            f"data:text/javascript;base64,{base64.b64encode(source.encode()).decode()}"
+        )
+    return json.dumps({"imports": addresses})
+
+
+def _markup(node: object) -> str:
+    """Dash's plain HTML components, as Dash would render them."""
+    if isinstance(node, list):
+        return "".join(map(_markup, node))
+    if not isinstance(node, Component):
+        return "" if node is None else escape(str(node))
+    described = node.to_plotly_json()
+    tag, props = described["type"].lower(), described["props"]
+    children = props.pop("children", None)
+    props.pop("disable_n_clicks", None)
+    if "style" in props:
+        props["style"] = "; ".join(f"{key}: {value}" for key, value in props["style"].items())
+    attributes = "".join(
+        f' {name.removesuffix("Name")}="{escape(str(value))}"' for name, value in props.items()
+    )
+    return f"<{tag}{attributes}>{_markup(children)}</{tag}>"

@@ -10,7 +10,7 @@ from dash.exceptions import PreventUpdate
 
 from socialfield.dashboard.components.basics import select
 from socialfield.dashboard.components.frame import Query, plain_query
-from socialfield.dashboard.components.live import Plot, Readout, Stage, Transport
+from socialfield.dashboard.components.live import OtherView, Plot, Readout, Stage, Transport
 from socialfield.dashboard.components.panel import part
 from socialfield.dashboard.components.run_page import opening, pin_button, run_page
 
@@ -45,7 +45,7 @@ def layout(**query: Query) -> list[Component]:
 def _details() -> Component:
     tabs = dmc.TabsList([dmc.TabsTab(title, value=name) for name, title in _TABS.items()])
     split = select("Parts of the force", "force-view", "forces", _FORCE_VIEWS)
-    contents: dict[str, Component] = {name: Plot(id=f"{name}-screen", view=name) for name in _TABS}
+    contents: dict[str, Component] = {it: OtherView(id=f"{it}-screen", view=it) for it in _TABS}
     contents["equations"] = html.Div(id="equations", tabIndex=0)
     return dmc.Tabs(
         [
@@ -70,9 +70,6 @@ def setup(app: dash.Dash) -> None:
     )
     app.clientside_callback(
         "(view) => view", Output("forces-screen", "view"), Input("force-view", "value")
-    )
-    app.clientside_callback(
-        "(tab) => `details tab-${tab}`", Output("tab", "className"), Input("tab", "value")
     )
 
     @app.callback(Output("equations", "children"), Input("tab", "value"), prevent_initial_call=True)

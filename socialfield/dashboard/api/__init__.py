@@ -1,1 +1,0 @@
-"""The HTTP routes of runs and their exports."""

@@ -1,0 +1,167 @@
+"""The HTTP routes of a run: its animation, its arrays, and the files that it can be saved as."""
+
+import json
+import math
+import pprint
+import tempfile
+import textwrap
+from contextlib import ExitStack
+from functools import partial
+from typing import BinaryIO
+
+from flask import Blueprint, Response, request, send_file
+
+from socialfield import __version__
+from socialfield.dashboard import packing
+from socialfield.dashboard.animations.line import VIEWS
+from socialfield.dashboard.animations.served import cached_animation, served_run, with_scenario
+from socialfield.dashboard.exports.offline import offline_page
+from socialfield.dashboard.server.admission import AdmissionQueue, Places
+from socialfield.dashboard.server.api import (
+    JSON,
+    admitted,
+    new_blueprint,
+    pinned_scenario,
+    posted_scenario,
+    servable,
+)
+from socialfield.dashboard.server.cache import ReplyCache
+from socialfield.errors import ScenarioError, SimulationError
+from socialfield.formats.links import to_token
+from socialfield.formats.result_files import csv_pieces
+from socialfield.formats.scenario_text import to_toml
+from socialfield.models.registry import model_of
+from socialfield.scenario.base import Scenario
+from socialfield.scenario.quantities import CHANGE_TIME
+from socialfield.wording import quoted, suggestion
+
+MOST_ROWS, MOST_NUMBERS = 500_000, 3_000_000  # in a table: about 70 MB, and 3 s of one core
+FILES_AT_ONCE = 2
+_MOST_EDITS = 20
+_SCRIPT = '''"""A run of Helbing's social field model, from socialfield {version}."""
+
+import socialfield
+
+scenario = socialfield.load(
+{data}
+)
+result = socialfield.simulate(scenario)
+
+print("Times:", result.t[0], "to", result.t[-1])
+print("P as [frame, group, behaviour]:", result.P.shape)
+
+# To plot it: result.figure().show()
+# In a notebook, end a cell with: result
+'''
+
+
+def run_routes(cache: ReplyCache, queue: AdmissionQueue) -> Blueprint:
+    """/run, and /export/table, /scenario, /script and /page."""
+    routes = new_blueprint("run")
+    places = Places(FILES_AT_ONCE)
+
+    @routes.post("/run")
+    def run() -> Response:
+        media_type = request.accept_mimetypes.best_match([packing.MEDIA_TYPE, JSON])
+        view, overlay = request.args.get("view", "stage"), request.args.get("overlay") == "1"
+        if view not in VIEWS:
+            raise ScenarioError(f"Unknown view {quoted(view)}. {suggestion(view, VIEWS)}")
+
+        def arrays() -> tuple[bytes, int, str]:
+            scenario = posted_scenario()
+            compute = partial(_arrays_as_json, scenario)
+            return cache.fetch(f"arrays {scenario.model_dump_json()}", compute), 200, JSON
+
+        def animation() -> tuple[bytes, int, str]:
+            scenario = _edited(posted_scenario(), edits := request.args.get("edits"))
+            try:
+                packed = cached_animation(cache, scenario, view, overlay, pinned_scenario())
+            except SimulationError as error:
+                # The page's address and exports follow the scenario, even one that fails.
+                about = {"scenario": scenario.model_dump(), "link": to_token(scenario)}
+                return json.dumps({"message": str(error), **about}).encode(), 422, JSON
+            return with_scenario(packed, scenario) if edits else packed, 200, packing.MEDIA_TYPE
+
+        content, status, mimetype = admitted(queue, arrays if media_type == JSON else animation)
+        return Response(content, status, mimetype=mimetype)
+
+    @routes.post("/export/table")
+    def table() -> Response:
+        scenario = posted_scenario()
+        with places.one():
+            return send_file(_table_file(scenario, queue), mimetype="text/csv")
+
+    @routes.post("/export/scenario")
+    def scenario_file() -> Response:
+        text = admitted(queue, lambda: to_toml(posted_scenario()))
+        return Response(text, mimetype="application/toml")
+
+    @routes.post("/export/script")
+    def script() -> Response:
+        text = admitted(queue, lambda: _to_python(posted_scenario()))
+        return Response(text, mimetype="text/x-python")
+
+    @routes.post("/export/page")
+    def page() -> Response:
+        with places.one(), queue.one():
+            scenario, pinned = posted_scenario(), pinned_scenario()
+            overlay = request.args.get("overlay") == "1"
+            packed = cached_animation(cache, scenario, "stage", overlay, pinned)
+            content = offline_page(scenario, packed, pinned)
+        return Response(content, headers={"Content-Disposition": "attachment"})
+
+    return routes
+
+
+def _table_file(scenario: Scenario, queue: AdmissionQueue) -> BinaryIO:
+    """On disk, so that a slow reader holds neither memory nor a place."""
+    rows = scenario.frames * math.prod(scenario.frame_shape.values())
+    _check_table(rows, MOST_ROWS, "rows")
+    with queue.one():
+        result = served_run(scenario)
+        places, fields = result.columns()
+    _check_table(rows * (len(places) + len(fields)), MOST_NUMBERS, "numbers")
+    with ExitStack() as on_failure:
+        file = on_failure.enter_context(tempfile.TemporaryFile())
+        file.writelines(queue.between(csv_pieces(result)))
+        file.seek(0)
+        on_failure.pop_all()
+    return file
+
+
+def _check_table(count: int, most: int, things: str) -> None:
+    if count > most:
+        raise ScenarioError(
+            f"The table would have {count:,} {things}, and the server writes at most {most:,}. "
+            "Use fewer frames, or export the scenario and give it to socialfield run."
+        )
+
+
+def _edited(scenario: Scenario, edits: str | None) -> Scenario:
+    """Make the edits of a drag, in the plot or "from now on", which cannot wait for a callback."""
+    try:
+        listed = [
+            (str(edit["name"]), edit["argument"], CHANGE_TIME.check(edit.get("at", 0)))
+            for edit in json.loads(edits or "[]")[-_MOST_EDITS:]
+        ]
+    except (ValueError, TypeError, KeyError, RecursionError):
+        raise ScenarioError(
+            "Each edit needs a name and an argument, and may have a time."
+        ) from None
+    for name, argument, at in listed:
+        controls = model_of(scenario).controls
+        edit = partial(controls.edited_from, at) if at else controls.edited
+        scenario = servable(edit(scenario, name, argument))
+    return scenario
+
+
+def _arrays_as_json(scenario: Scenario) -> bytes:
+    arrays = {name: array.tolist() for name, array in served_run(scenario).arrays().items()}
+    return json.dumps({"version": 1, "groups": scenario.names, **arrays}).encode()
+
+
+def _to_python(scenario: Scenario) -> str:
+    """Every key is written, so that the script does not depend on defaults."""
+    data = scenario.model_dump(mode="json", exclude_none=True)
+    literal = pprint.pformat(data, width=80, compact=True, sort_dicts=False)
+    return _SCRIPT.format(version=__version__, data=textwrap.indent(literal, "    "))
