@@ -34,7 +34,7 @@ class SoftScale:
     def heights(self, values: Floats | float) -> Floats:
         """Where values lie on the axis."""
         heights: Floats = np.asarray(np.divide(values, self.knee), np.float64, order="C")
-        if not engine.is_loaded():
+        if heights.size < 100 or not engine.is_loaded():  # the compiled one is vectorised
             return np.arcsinh(heights, out=heights)
         from socialfield.solvers.compiled.elementary import take_asinh
 

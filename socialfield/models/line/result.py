@@ -93,4 +93,4 @@ class LineResult(Result):
             [force_and_diffusion(part, frames) for part in split(rates_of(current))]
             for current, frames in frames_by_segment(self.scenario, self.t, self.P)
         ]
-        return read_only(np.concatenate(pieces, axis=2))
+        return read_only(np.concatenate(pieces, axis=2) if pieces[1:] else np.array(pieces[0]))
