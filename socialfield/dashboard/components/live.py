@@ -20,6 +20,9 @@ class _Declared(Component):
 
     _namespace = "socialfield"
 
+    def __init__(self) -> None:
+        """For the type checker, which makes none for a subclass without properties."""
+
     def __init_subclass__(cls) -> None:
         dataclass(cls, kw_only=True, eq=False, repr=False)
         cls._type, cls._prop_names = cls.__name__, [it.name for it in fields(cls)]  # type: ignore[arg-type]
