@@ -13,6 +13,10 @@ class SimulationError(SocialFieldError, RuntimeError):
     """A valid scenario could not be integrated. The message says what to change."""
 
 
+class StillCompilingError(SimulationError):
+    """A server's first start is compiling what the run needs. Asking again later will work."""
+
+
 class LessonError(SocialFieldError, ValueError):
     """A lesson cannot be read. `line` counts from 1."""
 

@@ -1,10 +1,17 @@
 """A dashboard in a process of its own, as a user starts it."""
 
 import http.client
+import os
 import re
+import shutil
 import subprocess
+import sys
 from contextlib import closing, contextmanager
 from typing import NamedTuple
+
+import psutil
+
+from socialfield.solvers import code_cache, engine
 
 
 class Served(NamedTuple):
@@ -35,3 +42,24 @@ def served(*command, **options):
             yield Served(process, int(address[1]))
         finally:
             process.kill()
+
+
+@contextmanager
+def first_start(cache):
+    """A server with an empty cache, and a function that ends its compiling. That dies with it."""
+    engine.prepare()
+    settings = os.environ | {"NUMBA_CACHE_DIR": str(cache)}
+    with served(sys.executable, "-m", "socialfield", "serve", env=settings) as server:
+        children = psutil.Process(server.process.pid).children()
+        (compiler,) = (each for each in children if engine.__name__ in each.cmdline())
+        folder = cache / "socialfield" / code_cache.key()
+        try:
+            compiler.suspend()  # it would take a minute; the tests' own cache stands in for it
+            yield server, lambda: shutil.copytree(code_cache.folder(), folder, dirs_exist_ok=True)
+        finally:
+            server.process.terminate()
+            alive = psutil.wait_procs([compiler], timeout=20)[1]
+            survivors = [each for each in alive if each.status() != psutil.STATUS_ZOMBIE]
+            for each in survivors:
+                each.kill()
+        assert not survivors

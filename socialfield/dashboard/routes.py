@@ -15,6 +15,7 @@ from socialfield import __version__
 from socialfield.dashboard import packing
 from socialfield.dashboard.animations.line import VIEWS
 from socialfield.dashboard.animations.served import cached_animation, served_run, with_scenario
+from socialfield.dashboard.animations.words import words
 from socialfield.dashboard.exports.offline import offline_page
 from socialfield.dashboard.server.admission import AdmissionQueue, Places
 from socialfield.dashboard.server.api import (
@@ -26,8 +27,7 @@ from socialfield.dashboard.server.api import (
     servable,
 )
 from socialfield.dashboard.server.cache import ReplyCache
-from socialfield.errors import ScenarioError, SimulationError
-from socialfield.formats.links import to_token
+from socialfield.errors import ScenarioError, SimulationError, StillCompilingError
 from socialfield.formats.result_files import csv_pieces
 from socialfield.formats.scenario_text import to_toml
 from socialfield.models.registry import model_of
@@ -76,9 +76,11 @@ def run_routes(cache: ReplyCache, queue: AdmissionQueue) -> Blueprint:
             scenario = _edited(posted_scenario(), edits := request.args.get("edits"))
             try:
                 packed = cached_animation(cache, scenario, view, overlay, pinned_scenario())
+            except StillCompilingError:
+                raise
             except SimulationError as error:
-                # The page's address and exports follow the scenario, even one that fails.
-                about = {"scenario": scenario.model_dump(), "link": to_token(scenario)}
+                # The page's address, timed changes and exports follow even a scenario that fails.
+                about = words(scenario, ("Failed", ""), []) | {"scenario": scenario.model_dump()}
                 return json.dumps({"message": str(error), **about}).encode(), 422, JSON
             return with_scenario(packed, scenario) if edits else packed, 200, packing.MEDIA_TYPE
 

@@ -38,6 +38,6 @@ class Model(Generic[Kind, Run]):
     scenario: type[Kind]
     simulate: Callable[..., Run]  # takes the scenario, and any keywords of `socialfield.simulate`
     display: Callable[[Run], Display]
-    sweeps: Sweeps[Kind] | None = None
-    maps: Maps[Kind] | None = None  # it needs `sweeps`
+    sweeps: Sweeps[Kind] | None = None  # what `sweep` records of each run
+    maps: Maps[Kind] | None = None  # what the Phases page needs beyond `sweeps`
     controls: Controls[Kind] = field(default_factory=Controls)  # a slider for each parameter

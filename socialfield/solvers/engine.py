@@ -16,7 +16,7 @@ from contextlib import suppress
 from functools import cache
 from importlib import import_module, metadata
 
-from socialfield.errors import SimulationError
+from socialfield.errors import SimulationError, StillCompilingError
 
 from . import code_cache
 
@@ -27,6 +27,7 @@ NUMBA_VERSION = "0.68"  # as in pyproject.toml
 _COMPILING_UNTIL = "SOCIALFIELD_COMPILING_UNTIL"
 _LONGEST_COMPILATION = 900  # seconds
 _NICENESS = 10
+_COMPILING = "it is still being compiled for this computer. It will be ready in a minute or two."
 _INSTALL = (
     f'Install it with pip install "numba=={NUMBA_VERSION}.*", or from conda-forge where pip has '
     "none, as on Intel Macs."
@@ -44,7 +45,7 @@ def obstacle() -> str:
         return f"{SETTING}=scipy switches it off. Remove that setting."
     if until := os.environ.get(_COMPILING_UNTIL):
         if time.time() < float(until) and not code_cache.has_index():
-            return "it is still being compiled for this computer. Try again in a minute or two."
+            return _COMPILING
         os.environ.pop(_COMPILING_UNTIL, None)
     return _numba_fault()
 
@@ -57,8 +58,9 @@ def require(user: str, alternative: str = "") -> None:
 
 def refusal(user: str, alternative: str = "") -> SimulationError:
     """The error for what SciPy could not do."""
-    why = obstacle() or "it was not ready. Try again."
-    return SimulationError(f"{user} needs the compiled engine, but {why} {alternative}".strip())
+    why = obstacle() or _COMPILING  # it has arrived meanwhile
+    kind = StillCompilingError if why == _COMPILING else SimulationError
+    return kind(f"{user} needs the compiled engine, but {why} {alternative}".strip())
 
 
 def is_loaded() -> bool:

@@ -74,8 +74,8 @@ class Rates(NamedTuple):
     def matrix(self, p: Floats) -> Floats:
         """w at the state p, as [group, to, from]."""
         spontaneous, readiness = (part(p) if callable(part) else part for part in self[:2])
-        met = (self.imitation @ p)[:, :, None] + (self.avoidance @ p)[:, None, :]
-        w: Floats = spontaneous + readiness * met
+        meetings = (self.imitation @ p)[:, :, None] + (self.avoidance @ p)[:, None, :]
+        w: Floats = spontaneous + readiness * meetings
         return w
 
 

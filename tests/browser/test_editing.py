@@ -101,6 +101,15 @@ def test_an_edit_from_now_on_is_one_timed_change_that_can_be_removed(lab):
     expect(box).to_have_value("12")
 
 
+def test_a_timed_change_can_be_removed_from_a_run_that_fails(open_lab):
+    plain = load("trendsetters").with_values(memory=100)
+    fatal = plain.with_values(changes=[{"at": 9, "set": {"x2": 0.2}}])
+    lab = open_lab(f"/?s={to_token(fatal)}")
+    expect(lab.summary).to_contain_text("Failed")
+    lab.press("Remove the change at t = 9")
+    assert lab.scenario(plain.__eq__)
+
+
 def test_groups_come_and_go_with_their_changes(open_lab):
     changes = [{"at": 9, "set": {"L1": 3, "x2": 0.5, "s21": 0}}, {"at": 20, "set": {"x1": 1}}]
     lab = open_lab(f"/?s={to_token(load('compromise').with_values(changes=changes, s22=0.5))}")

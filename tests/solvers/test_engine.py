@@ -2,12 +2,10 @@
 
 import json
 import os
-import shutil
 import subprocess
 import sys
 from contextlib import ExitStack
 
-import psutil
 import pytest
 
 from benchmarks.sampling import slider_scenario
@@ -16,7 +14,7 @@ from socialfield.formats.presets import ALL_PRESETS
 from socialfield.solvers import code_cache, engine
 from tests import reference
 from tests.mixtures import mixture
-from tests.served import served
+from tests.served import first_start
 
 DETERMINISTIC = [name for name in ALL_PRESETS if not getattr(load(name), "has_individuals", False)]
 
@@ -135,28 +133,14 @@ for name in "compromise", "small-crowd":
 
 
 def test_a_first_start_plays_at_once_and_takes_the_compiled_code_when_it_is_there(tmp_path):
-    engine.prepare()
-    empty_cache = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     smooth, individuals = (load(name).model_dump_json() for name in ("compromise", "small-crowd"))
-    with served(sys.executable, "-m", "socialfield", "serve", env=empty_cache) as server:
-        children = psutil.Process(server.process.pid).children()
-        (compiler,) = (each for each in children if engine.__name__ in each.cmdline())
-        try:
-            compiler.suspend()  # it would take a minute; the test's own cache stands in for it
-            assert server.request("/api/run", smooth)[0] == 200
-            status, _, reply = server.request("/api/run", individuals)
-            assert status == 422
-            assert "still being compiled" in json.loads(reply)["message"]
-            folder = tmp_path / "socialfield" / code_cache.key()
-            shutil.copytree(code_cache.folder(), folder, dirs_exist_ok=True)
-            assert server.request("/api/run", individuals)[0] == 200
-        finally:
-            server.process.terminate()
-            alive = psutil.wait_procs([compiler], timeout=20)[1]
-            survivors = [each for each in alive if each.status() != psutil.STATUS_ZOMBIE]
-            for each in survivors:
-                each.kill()
-        assert not survivors
+    with first_start(tmp_path) as (server, finish_compiling):
+        assert server.request("/api/run", smooth)[0] == 200
+        status, _, reply = server.request("/api/run", individuals)
+        assert status == 503
+        assert "still being compiled" in json.loads(reply)["message"]
+        finish_compiling()
+        assert server.request("/api/run", individuals)[0] == 200
 
 
 def test_a_server_compiles_into_a_temporary_folder_if_its_cache_cannot_be_written(

@@ -223,7 +223,7 @@ export function Readout({ entry, template, className, title }) {
 export function Remarks() {
   const run = React.useContext(RunContext);
   // As text, so that a drag renders them only when they differ.
-  const read = () => JSON.stringify([run.words?.changes ?? [], run.words?.notices ?? []]);
+  const read = () => JSON.stringify([run.changes, run.words?.notices ?? []]);
   /** @type {Json[][]} */
   const [changes, notices] = JSON.parse(React.useSyncExternalStore(run.listen, read));
   const changeItems = changes.map(({ at, set, text }, key) => {

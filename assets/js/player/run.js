@@ -41,6 +41,8 @@ export class Run {
   /** @type {"loading"|"ready"|"waiting"|"failed"} "waiting" is for a server that is full or away. */
   status = "loading";
   failure = "";
+  /** @type {Json[]} The timed changes of the newest run, even if that failed. */
+  changes = [];
   busy = false;
   #host;
   #gate;
@@ -111,6 +113,7 @@ export class Run {
     if (restart) {
       this.experiment++;
       this.status = "loading";
+      this.changes = [];
       this.#held.clear();
       this.#edits.clear();
       this.clock.pause();
@@ -202,7 +205,7 @@ export class Run {
   #inForce() {
     if (!this.settings.timed) return [];
     const now = (this.#pressed && this.#gesture?.at) || this.clock.time * (1 + 1e-9);
-    return this.shown?.animation.changes?.filter((/** @type {Json} */ it) => it.at <= now) ?? [];
+    return this.changes.filter((it) => it.at <= now);
   }
 
   /** @param {string} key What is edited. All steps of one gesture get the time of its first. */
@@ -247,7 +250,7 @@ export class Run {
     const isFirst = this.shown?.experiment !== this.experiment;
     this.shown = { ...asked, scenario, animation };
     [this.status, this.failure] = ["ready", ""];
-    this.#accept(scenario, animation.link, asked);
+    this.#accept(scenario, animation, asked);
     // A duration that follows the dynamics can change a thousandfold in one drag.
     clock.load(animation, scenario.duration !== "auto" || scenario.changes.length > 0);
     if (!isFirst || settings.concealed || !settings.autoplay) return;
@@ -275,7 +278,7 @@ export class Run {
       this.#settle();
     } else {
       [this.status, this.failure] = ["failed", message];
-      this.#accept(details.scenario ?? asked.scenario, details.link, asked);
+      this.#accept(details.scenario ?? asked.scenario, details, asked);
     }
     this.notify();
   }
@@ -283,10 +286,11 @@ export class Run {
   /**
    * The server has found a scenario valid, whether it could run it or not.
    * @param {Json} scenario With the edits that were asked for.
-   * @param {string} link
+   * @param {Json} reply
    * @param {Question} asked
    */
-  #accept(scenario, link, asked) {
+  #accept(scenario, { link, changes = [] }, asked) {
+    this.changes = changes;
     this.#valid = { scenario, preset: asked.preset, options: asked.options, link };
     if (asked === this.#asked) {
       this.#asked = null;

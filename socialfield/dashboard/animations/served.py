@@ -20,7 +20,7 @@ from socialfield.scenario.base import Scenario
 
 
 def served_run(scenario: Scenario) -> Result:
-    """As `simulate`, but individuals get less work."""
+    """As `simulate`, but with the server's lower budget for individuals."""
     if isinstance(scenario, LineScenario) and scenario.has_individuals:
         return line.crowd_run(scenario)
     return simulate(scenario)

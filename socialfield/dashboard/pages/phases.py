@@ -7,6 +7,7 @@ spends as much on a map's hundred requests as the rest of the page does.
 """
 
 import uuid
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -36,13 +37,13 @@ from socialfield.dashboard.phases.question import (
 )
 from socialfield.dashboard.server.admission import Places
 from socialfield.dashboard.server.api import new_blueprint, posted_scenario
-from socialfield.errors import ScenarioError, SimulationError
+from socialfield.errors import ScenarioError, SimulationError, StillCompilingError
 from socialfield.figures.style import Json, base_layout
 from socialfield.formats.links import to_token
 from socialfield.models.registry import from_mapping
-from socialfield.phases.cells import sweeps_of
 from socialfield.phases.maps import SIDE, mapped_models, ready_maps, tidy_span
 from socialfield.scenario.labels import parameter_labels
+from socialfield.solvers import engine
 
 REQUESTS_AT_ONCE = 6
 _ENDS = {"low": "Lowest value", "high": "Highest value"}
@@ -88,8 +89,8 @@ def layout(**query: Query) -> list[Component]:
 def _computable(question: Question) -> Question:
     """The end of the run in place of a long-time limit that cannot be had, with a message."""
     try:
-        if question.long_time:
-            sweeps_of(question.window.scenario).check_long_time(question.window.scenario, {})
+        with suppress(StillCompilingError):  # the map waits for the engine
+            question.check_moment()
     except SimulationError as error:
         show_message(f"The map shows the end of the run. {error}")
         return replace(question, moment="end")
@@ -223,6 +224,8 @@ def _routes(places: Places) -> Blueprint:
     def coarse_map() -> Response:
         with places.one():
             question = read_question(posted_scenario(), request.args)
+            if not engine.is_compiled():
+                question.check_moment()
             content = replies.frame(question, request.args.get("map", ""))
         return Response(content, mimetype=packing.MEDIA_TYPE)
 

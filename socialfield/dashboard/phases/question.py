@@ -45,6 +45,11 @@ class Question:
     def long_time(self) -> bool:
         return self.moment == "long-time"
 
+    def check_moment(self) -> None:
+        """Raise `SimulationError` if it asks for a long-time limit that cannot be had."""
+        if self.long_time:
+            sweeps_of(self.window.scenario).check_long_time(self.window.scenario, {})
+
     def options(self) -> dict[str, str]:
         """The parts of its link, but for the scenario."""
         spans = (

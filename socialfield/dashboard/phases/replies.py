@@ -31,6 +31,7 @@ from socialfield.phases.table import csv_lines
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.labels import parameter_labels, printed_symbol
 from socialfield.scenario.timeline import last_segment
+from socialfield.solvers import engine
 
 LANES = min(os.cpu_count() or 1, 3)  # requests for cells that one page has under way
 WORK_SECONDS = 0.12  # then the page hears back, and may ask no more
@@ -150,6 +151,8 @@ def _changed(scenario: Scenario) -> set[str]:
 
 def _notices(window: Window) -> list[Notice]:
     scenario, notices = window.scenario, []
+    if scenario.model == "line" and not engine.is_compiled():
+        notices.append(Notice("Without the compiled engine, a whole map takes many minutes."))
     for name in sorted(_changed(scenario).intersection(window.names)):
         kept = [
             {"at": change.at, "set": values}

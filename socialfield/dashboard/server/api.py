@@ -8,7 +8,7 @@ from flask import Blueprint, Response, jsonify, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from socialfield.dashboard.server.admission import AdmissionQueue
-from socialfield.errors import DataError, ScenarioError, SimulationError
+from socialfield.errors import DataError, ScenarioError, SimulationError, StillCompilingError
 from socialfield.formats import scenario_text as text
 from socialfield.formats.links import from_token
 from socialfield.models.line.individuals.budget import Allowance, budget_of
@@ -72,7 +72,8 @@ def admitted(queue: AdmissionQueue, work: Callable[[], T]) -> T:
 def new_blueprint(name: str) -> Blueprint:
     """Routes whose every refusal is JSON with a `message`."""
     routes = Blueprint(name, __name__)
-    for kind, status in (ScenarioError, 400), (DataError, 400), (SimulationError, 422):
+    statuses = {ScenarioError: 400, DataError: 400, SimulationError: 422, StillCompilingError: 503}
+    for kind, status in statuses.items():
         routes.register_error_handler(kind, partial(_refusal, status))
     routes.register_error_handler(HTTPException, _http_refusal)
     return routes
@@ -81,6 +82,8 @@ def new_blueprint(name: str) -> Blueprint:
 def _refusal(status: int, message: object) -> Response:
     reply = jsonify(message=str(message))
     reply.status_code = status
+    if isinstance(message, StillCompilingError):
+        reply.headers["Retry-After"] = "5"
     return reply
 
 

@@ -19,7 +19,7 @@ from flask_caching.backends.base import BaseCache
 import socialfield
 from socialfield.dashboard.server.admission import SingleFlight
 from socialfield.dashboard.server.middleware import digest_of
-from socialfield.errors import SimulationError, SocialFieldError
+from socialfield.errors import SimulationError, SocialFieldError, StillCompilingError
 from socialfield.solvers import engine
 
 CACHE_SETTING = "SOCIALFIELD_CACHE_URL"
@@ -188,6 +188,8 @@ class ReplyCache:
         if (content := self._stored(key)) is None:
             try:
                 content = compute()
+            except StillCompilingError:
+                raise
             except SimulationError as error:
                 content = _FAILED + str(error).encode()
             self._store.set(key, content)

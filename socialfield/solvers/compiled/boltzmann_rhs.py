@@ -35,7 +35,7 @@ class Flows(NamedTuple):
 
 
 def new_flows(groups: int, points: int) -> Flows:
-    """Workspace for the terms."""
+    """Workspace for the terms. The six scratch rows are laid out as `spread` takes them."""
     p, own, pull, source, exits = np.empty((5, groups, points))
     return Flows(p, own, pull, source, exits, np.empty((6, points)))
 
