@@ -103,10 +103,10 @@ def test_an_edit_from_now_on_is_one_timed_change_that_can_be_removed(lab):
 
 def test_a_timed_change_can_be_removed_from_a_run_that_fails(open_lab):
     plain = load("trendsetters").with_values(memory=100)
-    fatal = plain.with_values(changes=[{"at": 9, "set": {"x2": 0.2}}])
+    fatal = plain.with_values(changes=[{"at": 120, "set": {"x2": 0.2}}])
     lab = open_lab(f"/?s={to_token(fatal)}")
     expect(lab.summary).to_contain_text("Failed")
-    lab.press("Remove the change at t = 9")
+    lab.press("Remove the change at t = 120")
     assert lab.scenario(plain.__eq__)
 
 

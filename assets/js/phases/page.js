@@ -4,10 +4,9 @@ import { pause, postForJson, queryOf, Refusal } from "../api.js";
 import { same, valueAt, withValue } from "../controls/paths.js";
 import { find } from "../dom.js";
 import { isDrawn, picture, shown as visible } from "../export/offers.js";
-import { magnification, magnified } from "../magnify.js";
 import { clearMessage, showMessage } from "../message.js";
 import { runs } from "../player/components.js";
-import { onRestyle } from "../plot.js";
+import { inPageLook, onRestyle } from "../plot.js";
 import { Cells, SIDE } from "./cells.js";
 
 /** @typedef {number[]} Place The values across and up. */
@@ -146,12 +145,7 @@ function drawDiagram() {
 function draw(id, { traces, layout }) {
   const screen = /** @type {HTMLElement} */ (find(`#${id}`).closest(".screen"));
   const size = { width: screen.clientWidth, height: screen.clientHeight };
-  const font = { ...layout.font, color: getComputedStyle(screen).color };
-  const dragmode = isTouch() ? false : "zoom"; // on a touch screen a drag scrolls the page
-  // A copy, since Plotly writes into it.
-  const own = structuredClone({ ...layout, ...size, font, dragmode });
-  const factor = magnification(size);
-  set(id, { figure: { data: magnified(traces, factor), layout: magnified(own, factor) } });
+  set(id, { figure: inPageLook(screen, traces, { ...layout, ...size }) });
 }
 
 /** @param {Json} trace */
