@@ -77,7 +77,7 @@ def run(
 
 
 def _write_page(result: "Result", file: BinaryIO) -> None:
-    from socialfield.dashboard.exports.offline import write_html  # only this format needs Dash
+    from socialfield.dashboard.offline import write_html  # only this format needs Dash
 
     write_html(result, file)
 

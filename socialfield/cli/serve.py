@@ -13,15 +13,8 @@ import typer
 from socialfield.classroom.lessons.folder import LESSONS_SETTING, checked_folder
 from socialfield.cli.engine import load_engine
 from socialfield.cli.stopping import on_stop
-from socialfield.dashboard.server.addresses import (
-    PREFIX_SETTING,
-    PUBLIC_SETTING,
-    Reach,
-    checked_prefix,
-    checked_public_url,
-    in_container,
-    is_loopback,
-)
+from socialfield.dashboard.server import addresses
+from socialfield.dashboard.server.addresses import Reach
 
 
 def serve(
@@ -34,14 +27,14 @@ def serve(
     prefix: Annotated[
         str,
         typer.Option(
-            metavar="PATH", envvar=PREFIX_SETTING, help="The path behind a reverse proxy."
+            metavar="PATH", envvar=addresses.PREFIX_SETTING, help="The path behind a reverse proxy."
         ),
     ] = "/",
     public_url: Annotated[
         str,
         typer.Option(
             metavar="URL",
-            envvar=PUBLIC_SETTING,
+            envvar=addresses.PUBLIC_SETTING,
             help="The address for Share to give out, behind a proxy or in Docker.",
         ),
     ] = "",
@@ -53,8 +46,8 @@ def serve(
     """Serve the dashboard until Ctrl-C."""
     from socialfield.dashboard.server import serving
 
-    prefix = checked_prefix(prefix)
-    public_url = checked_public_url(public_url, prefix)
+    prefix = addresses.checked_prefix(prefix)
+    public_url = addresses.checked_public_url(public_url, prefix)
     checked_folder(lessons)
     with (
         serving.listen(host, port) as listener,
@@ -93,11 +86,13 @@ def _directions(reach: Reach, prefix: str) -> list[str]:
     """Where the class finds the server."""
     if reach.public_url:
         return [f"Other computers reach it at {reach.public_url}"]
-    if is_loopback(reach.host):
+    if addresses.is_loopback(reach.host):
         return []
     if not (found := reach.on_network(prefix)):
         return ["Other computers can reach it once this one is on a network."]
     lines = [f"Other computers reach it at {url} ({name})" for url, name in found.items()]
-    if in_container():
-        lines.append(f"That may hold only inside this container. Set {PUBLIC_SETTING} if so.")
+    if addresses.in_container():
+        lines.append(
+            f"That may hold only inside this container. Set {addresses.PUBLIC_SETTING} if so."
+        )
     return lines

@@ -13,15 +13,8 @@ from socialfield.dashboard.asset_files import ASSETS, PLOTLY_SCRIPT, icon_styles
 from socialfield.dashboard.components import frame, message, panel, run_page, share
 from socialfield.dashboard.context import Services
 from socialfield.dashboard.routes import run_routes
-from socialfield.dashboard.server import middleware
-from socialfield.dashboard.server.addresses import (
-    PREFIX_SETTING,
-    PUBLIC_SETTING,
-    Reach,
-    checked_prefix,
-    checked_public_url,
-    under_prefix,
-)
+from socialfield.dashboard.server import addresses, middleware
+from socialfield.dashboard.server.addresses import Reach
 from socialfield.dashboard.server.admission import AdmissionQueue
 from socialfield.dashboard.server.cache import ReplyCache
 from socialfield.figures.style import FONT
@@ -52,8 +45,12 @@ def create_app(
     prefix: str | None = None, reach: Reach | None = None, lessons: str | None = None
 ) -> Dash:
     """A new dashboard. Its `server` is the WSGI app. `prefix` is its path behind a proxy."""
-    outside = checked_prefix(os.environ.get(PREFIX_SETTING, "") if prefix is None else prefix)
-    reach = reach or Reach(checked_public_url(os.environ.get(PUBLIC_SETTING, ""), outside))
+    outside = addresses.checked_prefix(
+        os.environ.get(addresses.PREFIX_SETTING, "") if prefix is None else prefix
+    )
+    reach = reach or Reach(
+        addresses.checked_public_url(os.environ.get(addresses.PUBLIC_SETTING, ""), outside)
+    )
     # Windows may register scripts as plain text, and browsers then refuse to import them.
     for suffix in (".js", ".mjs"):
         mimetypes.add_type("text/javascript", suffix)
@@ -87,7 +84,7 @@ def create_app(
     middleware.install(app)
     server.after_request(_mark_unknown_page)  # the last to be added runs first
     if outside != "/":
-        server.wsgi_app = under_prefix(server.wsgi_app, outside)
+        server.wsgi_app = addresses.under_prefix(server.wsgi_app, outside)
     app.layout = dmc.MantineProvider(
         [
             html.Div(dash.page_container, id="page"),

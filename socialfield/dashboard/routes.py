@@ -16,7 +16,7 @@ from socialfield.dashboard import packing
 from socialfield.dashboard.animations.line import VIEWS
 from socialfield.dashboard.animations.served import cached_animation, served_run, with_scenario
 from socialfield.dashboard.animations.words import words
-from socialfield.dashboard.exports.offline import offline_page
+from socialfield.dashboard.offline import offline_page
 from socialfield.dashboard.server.admission import AdmissionQueue, Places
 from socialfield.dashboard.server.api import (
     JSON,

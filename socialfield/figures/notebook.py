@@ -116,7 +116,7 @@ def _filled(trace: Json, changes: Json) -> Json:
 
 
 def _moving_at(animation: Animation, progress: float) -> dict[int, Json]:
-    """The values that move, by trace and key, as `assets/js/screen.js` finds them."""
+    """The values that move, by trace and key, as `assets/js/player/screen.js` finds them."""
     moving: dict[int, Json] = {}
     for track in animation.tracks:
         trace, changes = animation.traces[track.trace], moving.setdefault(track.trace, {})

@@ -1,9 +1,7 @@
 """The pool of local worker processes, which sweeps and the dashboard both use."""
 
 import logging
-import math
 import threading
-import time
 from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager, suppress
 from typing import TypeVar
@@ -60,31 +58,28 @@ class Pool:
             for worker in [self._launch(can_fork()) for _ in range(self._room())]:
                 self._park(worker)
 
-    def run(
-        self,
-        task: Callable[[], T],
-        *,
-        timeout: float = math.inf,
-        abandoned: Callable[[], bool] | None = None,
-    ) -> T:
-        """What the task returns, once a worker is free.
-
-        The worker is killed after `timeout` seconds of work, which raises `TimeoutError`, or when
-        `abandoned()` turns true. That, like a crash, raises `WorkerLostError`.
-        """
-        with self.worker() as worker, _watched(worker, timeout, abandoned):
-            return worker.run(task)
-
     def stream(
-        self,
-        task: Callable[[], Generator[T, None, None]],
-        *,
-        timeout: float = math.inf,
-        abandoned: Callable[[], bool] | None = None,
+        self, task: Callable[[], Generator[T, None, None]], abandoned: Callable[[], bool] = bool
     ) -> Generator[T, None, None]:
-        """As `run`, for a task that yields. Closing the stream early kills the worker."""
-        with self.worker() as worker, _watched(worker, timeout, abandoned):
-            yield from worker.stream(task)
+        """What a task yields, once a worker is free.
+
+        The worker is killed if the stream is closed early, or when `abandoned()` turns true. That,
+        like a crash, raises `WorkerLostError`.
+        """
+        finished = threading.Event()
+
+        def watch(worker: Worker) -> None:
+            while not finished.wait(_WATCH_SECONDS):
+                if abandoned():
+                    worker.kill()
+
+        with self.worker() as worker:
+            (watchdog := threading.Thread(target=watch, args=[worker], daemon=True)).start()
+            try:
+                yield from worker.stream(task)
+            finally:
+                finished.set()
+                watchdog.join()
 
     @contextmanager
     def worker(self, wait: bool = True) -> Iterator[Worker]:
@@ -181,28 +176,3 @@ class Pool:
             )
         with suppress(WorkerLostError):
             self._park(self._launch(fork=False))
-
-
-@contextmanager
-def _watched(
-    worker: Worker, timeout: float, abandoned: Callable[[], bool] | None
-) -> Iterator[None]:
-    """Kill the worker if the block takes too long or is abandoned."""
-    deadline, finished = time.monotonic() + timeout, threading.Event()
-
-    def watch() -> None:
-        while not finished.wait(_WATCH_SECONDS):
-            if time.monotonic() > deadline or (abandoned and abandoned()):
-                worker.kill()
-
-    watchdog = threading.Thread(target=watch, daemon=True)
-    watchdog.start()
-    try:
-        yield
-    except WorkerLostError:
-        if time.monotonic() > deadline:
-            raise TimeoutError(f"The task took more than {timeout:g} seconds.") from None
-        raise
-    finally:
-        finished.set()
-        watchdog.join()

@@ -1,4 +1,4 @@
-"""_Stepper differentiation formulas, for stiff equations whose true matrix is too large.
+"""Backward differentiation formulas, for stiff equations whose true matrix is too large.
 
 Steps and orders (1 to 5) vary. A step solves p = base + c * rhs(p) by Anderson's iteration, for
 which a rough inverse of 1 - c * Jacobian is enough. States are probabilities, as [group, point].

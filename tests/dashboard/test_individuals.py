@@ -7,7 +7,7 @@ from socialfield.dashboard.phases.question import opening
 from socialfield.dashboard.server.api import MAX_SERVED_WORK
 from socialfield.formats.links import to_token
 from socialfield.formats.presets import PRESETS
-from socialfield.models.line.individuals.budget import budget_of, expected_work
+from socialfield.models.line.individuals.simulate import budget_of, expected_work
 from socialfield.scenario.quantities import INDIVIDUALS
 from tests.models.line.test_individuals import both, crowd
 

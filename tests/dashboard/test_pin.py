@@ -6,7 +6,7 @@ import pytest
 from socialfield import load, simulate
 from socialfield.dashboard.animations.pin import differences
 from socialfield.dashboard.components.run_page import opening
-from socialfield.dashboard.sharing import shortest
+from socialfield.dashboard.components.share import shortest
 from socialfield.formats.links import to_token
 from socialfield.models.line.outcome.measures import on_fewer_points
 from tests.dashboard.wire import unpack

@@ -3,7 +3,7 @@ import pytest
 
 from socialfield import ScenarioError, load
 from socialfield.dashboard.animations.served import model_animation
-from socialfield.figures.contours import contours
+from socialfield.models.plane.figures import contours
 from tests.dashboard.models import edit, has_controls, show
 
 

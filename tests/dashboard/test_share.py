@@ -9,12 +9,11 @@ from flask import Flask
 
 from socialfield import ScenarioError, load
 from socialfield.dashboard.components.run_page import Opening, opening
+from socialfield.dashboard.components.share import shared_link
 from socialfield.dashboard.phases import question
 from socialfield.dashboard.server.addresses import Reach
-from socialfield.dashboard.sharing import shared_link
-from socialfield.formats.links import to_token
+from socialfield.formats.links import from_short, to_short, to_token
 from socialfield.formats.presets import ALL_PRESETS
-from socialfield.formats.short_links import from_short, to_short
 from tests.networks import LAPTOP
 
 HERE = "http://127.0.0.1:8050"

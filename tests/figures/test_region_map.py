@@ -1,6 +1,6 @@
 import numpy as np
 
-from socialfield.fitting.figures.distances import region_map
+from socialfield.fitting.figures.plots import region_map
 from socialfield.fitting.flows.psychical_map import Map
 
 

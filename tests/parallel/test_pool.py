@@ -24,6 +24,11 @@ def evaluated(code):
     return partial(eval, code, {})
 
 
+def run(pool, task):
+    with pool.worker() as worker:
+        return worker.run(task)
+
+
 def wait_until_gone(pid):
     with suppress(psutil.NoSuchProcess):
         process, deadline = psutil.Process(pid), time.monotonic() + 60
@@ -39,47 +44,44 @@ def pool():
 
 
 def test_one_worker_gives_results_streams_and_errors_in_turn(pool):
-    pid = pool.run(os.getpid)
+    pid = run(pool, os.getpid)
     assert pid != os.getpid()
-    assert pool.run(partial(print, "noise", flush=True)) is None
+    assert run(pool, partial(print, "noise", flush=True)) is None
     assert list(pool.stream(evaluated("(n * n for n in range(4))"))) == [0, 1, 4, 9]
     with pytest.raises(ZeroDivisionError):
         list(pool.stream(evaluated("(1 / n for n in (1, 0))")))
     unpicklable = f"from {OutputError.__module__} import *; raise OutputError('a', 'b')"
     with pytest.raises(RuntimeError, match="Cannot write"):
-        pool.run(partial(exec, unpicklable, {}))
+        run(pool, partial(exec, unpicklable, {}))
     with ThreadPoolExecutor(4) as threads:
-        assert set(threads.map(pool.run, [os.getpid] * 8)) == {pid}
+        assert set(threads.map(partial(run, pool), [os.getpid] * 8)) == {pid}
 
 
 def test_a_worker_that_dies_idle_or_at_work_is_logged_and_replaced(pool, caplog):
-    first = pool.run(os.getpid)
+    first = run(pool, os.getpid)
     psutil.Process(first).kill()
     wait_until_gone(first)
-    second = pool.run(os.getpid)
+    second = run(pool, os.getpid)
     with pytest.raises(WorkerLostError):
-        pool.run(partial(os._exit, 3))
-    assert pool.run(os.getpid) not in (first, second)
+        run(pool, partial(os._exit, 3))
+    assert run(pool, os.getpid) not in (first, second)
     assert f"{first} died" in caplog.messages[0]
     assert f"{second} died (status 3)" in caplog.messages[1]
 
 
-@pytest.mark.parametrize("reason", ["too long", "abandoned", "unread"])
+@pytest.mark.parametrize("reason", ["abandoned", "unread"])
 def test_unwanted_work_is_killed_without_a_warning(pool, caplog, reason):
-    pid = pool.run(os.getpid)
-    if reason == "too long":
-        with pytest.raises(TimeoutError):
-            pool.run(FOR_EVER, timeout=0.01)
-    elif reason == "abandoned":
+    pid = run(pool, os.getpid)
+    if reason == "abandoned":
         with pytest.raises(WorkerLostError):
-            pool.run(FOR_EVER, abandoned=lambda: True)
+            list(pool.stream(FOR_EVER, abandoned=lambda: True))
     else:
         with closing(
             pool.stream(evaluated("(__import__('time').sleep(s) for s in (0, 600))"))
         ) as s:
             next(s)
     assert not psutil.pid_exists(pid)
-    assert pool.run(os.getpid) != pid
+    assert run(pool, os.getpid) != pid
     assert caplog.messages == []
 
 
@@ -110,7 +112,7 @@ def test_a_worker_is_prepared_has_low_priority_and_ends_when_idle(tmp_path):
 
 def test_a_worker_that_cannot_be_prepared_is_an_error(caplog):
     with closing(Pool(1, partial(os._exit, 5))) as pool, pytest.raises(WorkerLostError):
-        pool.run(list)
+        run(pool, list)
     assert caplog.messages == ["A worker process could not start (status 5)."]
 
 

@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 
 import socialfield
-from socialfield.formats.links import from_token
-from socialfield.formats.short_links import from_short
+from socialfield.formats.links import from_short, from_token
 
 STORED = Path(__file__).parent / "version_1"
 EVERY_KEY = json.loads((STORED / "every-key.json").read_bytes())

@@ -3,17 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.tables.tables import (
-    MOVES,
-    NAMES,
-    assert_moves,
-    grid,
-    long,
-    matrix,
-    problem,
-    read,
-    text,
-)
+from tests.tables.tables import MOVES, NAMES, assert_moves, grid, long, matrix, problem, read, text
 
 WESTERN = ("Zürich", "Genève", "Málaga", "Århus")
 

@@ -10,16 +10,7 @@ import socialfield
 from socialfield.errors import DataError
 from socialfield.tables.notes import Limits
 from socialfield.tables.options import OPTIONS
-from tests.tables.tables import (
-    MOVES,
-    assert_moves,
-    long,
-    matrix,
-    people,
-    problem,
-    read,
-    reading,
-)
+from tests.tables.tables import MOVES, assert_moves, long, matrix, people, problem, read, reading
 
 ROOT = Path(__file__).parents[2]
 KINDS = long("from,to,kind,n", "{a},{b},work,{n}") + long("", "{a},{b},study,{k}")

@@ -8,16 +8,7 @@ import xlwt
 from odf import opendocument, table
 
 from socialfield.tables.notes import Limits
-from tests.tables.tables import (
-    MOVES,
-    NAMES,
-    PEOPLE,
-    YEARS,
-    assert_moves,
-    grid,
-    problem,
-    read,
-)
+from tests.tables.tables import MOVES, NAMES, PEOPLE, YEARS, assert_moves, grid, problem, read
 
 
 def saved(book):

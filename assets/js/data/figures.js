@@ -1,8 +1,8 @@
 // Fit a card's figure to the page, and pick out a region in it.
 // socialfield/fitting/figures/marks.py says how a trace allows that.
 
-import { magnification, magnified } from "../magnify.js";
-import { onRestyle } from "../plot.js";
+import { magnification } from "../magnify.js";
+import { inPageLook, onRestyle } from "../plot.js";
 import { node, set } from "./lane.js";
 
 const PER_POINT = ["x", "y", "text", "customdata"];
@@ -44,10 +44,8 @@ export class CardFigure {
     const { traces, layout } = withPicked(JSON.parse(this.#text), this.view.picked);
     // In the cells of a matrix Plotly would choose the ink, as if they were opaque.
     const data = traces.map((trace) => ({ ...trace, textfont: { color, ...trace.textfont } }));
-    const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom"; // a drag scrolls
-    const font = { ...layout.font, color };
-    const own = { ...layout, width, height, font, dragmode, uirevision: this.#revision };
-    set(this.graph, { figure: { data: magnified(data, factor), layout: magnified(own, factor) } });
+    const own = { ...layout, width, height, uirevision: this.#revision };
+    set(this.graph, { figure: inPageLook(this.screen, data, own) });
   }
 }
 

@@ -1,4 +1,4 @@
-// The script of the single file that socialfield/dashboard/exports/offline.py writes.
+// The script of the single file that socialfield/dashboard/offline.py writes.
 
 import { element, find } from "../dom.js";
 import { fromBase64 } from "../files.js";

@@ -14,11 +14,10 @@ from socialfield.classroom.lessons.lesson import Fitted, Simulation, controls_of
 from socialfield.errors import DataError, LessonError, ScenarioError
 from socialfield.fitting.examples import EXAMPLES, example_counts
 from socialfield.fitting.examples.germany import table_2
-from socialfield.formats.links import from_token
+from socialfield.formats.links import from_short, from_token
 from socialfield.formats.presets import preset
 from socialfield.formats.scenario_files import load
 from socialfield.formats.scenario_text import syntax_message
-from socialfield.formats.short_links import from_short
 from socialfield.models.line.scenario import LineScenario
 from socialfield.models.registry import from_mapping
 from socialfield.scenario.base import Scenario, check_size

@@ -15,10 +15,13 @@ from socialfield.figures.animation import Animation
 from socialfield.figures.style import Json
 from socialfield.models.interface import Notice
 from socialfield.models.line.duration import duration_of
-from socialfield.models.line.figures import details as forces
-from socialfield.models.line.figures.details import history, measures
-from socialfield.models.line.figures.individuals import crowd_history, crowd_plot
-from socialfield.models.line.figures.main_plot import PinnedRun, main_plot
+from socialfield.models.line.figures import details
+from socialfield.models.line.figures.main_plot import (
+    PinnedRun,
+    crowd_history,
+    crowd_plot,
+    main_plot,
+)
 from socialfield.models.line.individuals.simulate import IndividualsResult, simulate_individuals
 from socialfield.models.line.individuals.summary import crowd_notices, summarise_crowd
 from socialfield.models.line.outcome.notices import compare_equations, notices
@@ -29,11 +32,11 @@ from socialfield.models.line.simulate import simulate_line
 
 VIEWS: dict[str, Callable[[LineResult], Animation]] = {
     "stage": main_plot,
-    "history": history,
-    "forces": forces.forces,
-    "forces-by-process": forces.forces_by_process,
-    "forces-by-source": forces.forces_by_source,
-    "measures": measures,
+    "history": details.history,
+    "forces": details.forces,
+    "forces-by-process": details.forces_by_process,
+    "forces-by-source": details.forces_by_source,
+    "measures": details.measures,
 }
 
 

@@ -127,16 +127,11 @@ def part(name: str, scenario: Scenario) -> Component:
     return html.Div(_content(name, scenario), id={"part": name}, className=look)
 
 
-def map_panel(scenario: Scenario, before: Sequence[Component]) -> Component:
-    """The controls of a model beside its map."""
-    return panel(scenario, before, prefix="map-")
-
-
 def panel(
     scenario: Scenario,
     before: Sequence[Component],
     after: Sequence[Component] = (),
-    prefix: str = "",
+    prefix: str = "",  # "map-" for the controls beside a map
 ) -> Component:
     """A model's controls, with `after` between the main ones and those folded away."""
     more = html.Details([html.Summary("More"), part(f"{prefix}more", scenario)])

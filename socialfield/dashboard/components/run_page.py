@@ -21,10 +21,9 @@ from socialfield.dashboard.context import services
 from socialfield.dashboard.server.api import servable
 from socialfield.errors import ScenarioError
 from socialfield.figures.style import Json
-from socialfield.formats.links import from_token, to_token
+from socialfield.formats.links import from_short, from_token, to_token
 from socialfield.formats.presets import ALL_PRESETS, preset
 from socialfield.formats.scenario_text import parse
-from socialfield.formats.short_links import from_short
 from socialfield.models.registry import from_mapping
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.quantities import MAX_FILE_BYTES

@@ -13,9 +13,11 @@ from socialfield.arrays import Floats
 from socialfield.dashboard.data import what_if
 from socialfield.errors import DataError, SocialFieldError
 from socialfield.figures.style import Json
-from socialfield.fitting.figures import agreement, outlook, utilities
-from socialfield.fitting.figures.distances import distance_matrix, region_map
+from socialfield.fitting.figures import plots as agreement
+from socialfield.fitting.figures import plots as outlook
+from socialfield.fitting.figures import utilities
 from socialfield.fitting.figures.marks import MOST_NAMED, figure_text
+from socialfield.fitting.figures.plots import distance_matrix, region_map
 from socialfield.fitting.flows.comparison import Comparison
 from socialfield.fitting.flows.fit import Fit
 from socialfield.fitting.flows.psychical_map import Map, psychical_map

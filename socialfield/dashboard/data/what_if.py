@@ -13,7 +13,7 @@ from socialfield.dashboard.data.question import MOST_REGIONS, Posted
 from socialfield.errors import DataError
 from socialfield.figures.style import Json
 from socialfield.fitting.figures.marks import figure_text
-from socialfield.fitting.figures.outlook import forecast_lines
+from socialfield.fitting.figures.plots import forecast_lines
 from socialfield.fitting.flows.forecast import Society
 
 PERIODS = 20
@@ -105,5 +105,5 @@ def _shapes(groups: int, regions: int) -> dict[str, tuple[int, ...]]:
     return {
         **dict.fromkeys(("start", "utilities", "in_meetings"), (groups, regions)),
         **dict.fromkeys(("imitation", "avoidance"), (groups, groups)),
-        "nearness": (groups, regions, regions),
+        "kernel": (groups, regions, regions),
     }

@@ -22,7 +22,7 @@ from socialfield.dashboard.components.basics import attributes, button, script, 
 from socialfield.dashboard.components.frame import Query, export_button, frame, plain_query
 from socialfield.dashboard.components.live import LiveRun, Plot, Remarks, Slider, Stage
 from socialfield.dashboard.components.message import show_message
-from socialfield.dashboard.components.panel import map_panel
+from socialfield.dashboard.components.panel import panel
 from socialfield.dashboard.components.run_page import home_of
 from socialfield.dashboard.phases import replies
 from socialfield.dashboard.phases.question import (
@@ -72,7 +72,8 @@ def layout(**query: Query) -> list[Component]:
     question = _computable(question)
     scenario, shown = question.window.scenario, _shown(question, name)
     stores = ["zoom", "chosen-cell", "other-page", "line", "diagram"]
-    parts = [_map(shown), _preview(shown), map_panel(scenario, _settings(shown)), _bifurcation()]
+    controls = panel(scenario, _settings(shown), prefix="map-")
+    parts = [_map(shown), _preview(shown), controls, _bifurcation()]
     parts += [dcc.Store(id=id) for id in stores]
     run = LiveRun(
         children=html.Main(parts, className="phases", **attributes(data_page="phases")),

@@ -11,7 +11,7 @@ from socialfield.dashboard.server.admission import AdmissionQueue
 from socialfield.errors import DataError, ScenarioError, SimulationError, StillCompilingError
 from socialfield.formats import scenario_text as text
 from socialfield.formats.links import from_token
-from socialfield.models.line.individuals.budget import Allowance, budget_of
+from socialfield.models.line.individuals.simulate import Allowance, budget_of
 from socialfield.models.line.scenario import LineScenario
 from socialfield.scenario.base import Scenario, check_size
 from socialfield.scenario.quantities import MAX_FILE_BYTES

@@ -12,24 +12,10 @@ from socialfield.errors import DataError
 from socialfield.figures.notebook import Plottable, notebook_figure
 from socialfield.fitting import measures
 from socialfield.fitting.descent import Progress
-from socialfield.fitting.flows import uncertainty
-from socialfield.fitting.flows.comparison import (
-    FOLDS,
-    BackTest,
-    Comparison,
-    back_test,
-    compare_models,
-)
+from socialfield.fitting.flows import comparison, models, uncertainty
+from socialfield.fitting.flows.comparison import BackTest, Comparison
 from socialfield.fitting.flows.field import Field, empirical_field
 from socialfield.fitting.flows.forecast import Forecast, Society, society_of
-from socialfield.fitting.flows.models import (
-    LOSSES,
-    MODELS,
-    STARTS,
-    estimate_by,
-    free_parameters,
-    rate_and_mean_kernel,
-)
 from socialfield.fitting.flows.psychical_map import Map, psychical_map
 from socialfield.fitting.flows.sample import (
     Estimate,
@@ -97,7 +83,7 @@ class Fit(Plottable):
     def margins(self) -> Floats:
         """U is within this of its true value, at 95 %. Infinite where the data set no bound."""
         pooled = (self.model, self.loss) == ("reduced", "poisson") and len(self.periods) > 1
-        parts = (self._estimate, self._sample, LOSSES[self.loss], self.dispersion, pooled)
+        parts = (self._estimate, self._sample, models.LOSSES[self.loss], self.dispersion, pooled)
         return read_only(uncertainty.margins(*parts))
 
     @cached_property
@@ -155,7 +141,7 @@ class Fit(Plottable):
     @property
     def parameters(self) -> int:
         """How many are free."""
-        return free_parameters(self.model, self._sample)
+        return models.free_parameters(self.model, self._sample)
 
     @property
     def variance_shares(self) -> dict[str, float]:
@@ -214,8 +200,10 @@ class Fit(Plottable):
         DataError
             Unless there are four regions or more, with moves both ways.
         """
-        obstacle = uncertainty.why_not_full(self.counts, self._sample, kept=1 - 1 / FOLDS)
-        return compare_models(self._sample, self.loss, obstacle, self._starts, progress)
+        obstacle = uncertainty.why_not_full(
+            self.counts, self._sample, kept=1 - 1 / comparison.FOLDS
+        )
+        return comparison.compare_models(self._sample, self.loss, obstacle, self._starts, progress)
 
     def forecast(self, periods: int = 20, what_if: Mapping[str, float] | None = None) -> Forecast:
         """Run the model forward from the start of the last period, with that period's parameters.
@@ -253,7 +241,9 @@ class Fit(Plottable):
             If there is no population, or no two periods in a row have counts of one pair.
         """
         self._need_population("A back-test")
-        return back_test(self.periods, self._sample, self._estimate, self.model, self.loss)
+        return comparison.back_test(
+            self.periods, self._sample, self._estimate, self.model, self.loss
+        )
 
     def figure(self) -> "Figure":
         """Plot the utilities with their intervals, or over time if there are several periods.
@@ -280,7 +270,7 @@ class Fit(Plottable):
         estimates = [
             self._estimate
             if a == self._group
-            else estimate_by(self.model, self.loss, sample_of(self.counts, a), self._starts)
+            else models.estimate_by(self.model, self.loss, sample_of(self.counts, a), self._starts)
             for a in met
         ]
         start = self._sample.shares[-1, list(met)]
@@ -288,7 +278,7 @@ class Fit(Plottable):
 
     @cached_property
     def _levels(self) -> tuple[Floats, Floats]:
-        return rate_and_mean_kernel(self._estimate.kernel)
+        return models.rate_and_mean_kernel(self._estimate.kernel)
 
     def _rates(self, moves: Floats) -> Floats:
         return (moves / self._sample.people[..., None])[self._sample.seen]
@@ -304,7 +294,7 @@ def fit(
     model: str = "spontaneous",
     loss: str = "squares",
     group: str | None = None,
-    starts: int = STARTS,
+    starts: int = models.STARTS,
     progress: Progress | None = None,
 ) -> Fit:
     """Estimate utilities, distances and rates from counts of moves (section 5 of the paper).
@@ -346,8 +336,8 @@ def fit(
         raise TypeError(
             f"fit needs Counts, not {type(counts).__name__}. Get them from socialfield.read_counts."
         )
-    _check_known("model", model, MODELS)
-    _check_known("loss", loss, LOSSES)
+    _check_known("model", model, models.MODELS)
+    _check_known("loss", loss, models.LOSSES)
     if not (isinstance(starts, int) and 1 <= starts <= MOST_STARTS):
         raise DataError(f"starts must be from 1 to {MOST_STARTS}, not {quoted(starts)}.")
     if model == "full" and counts.population is None:
@@ -360,7 +350,7 @@ def fit(
     sample = sample_of(counts, index)
     if not sample.moves.any():
         raise DataError("There is nothing to fit: no moves out of a region with a population.")
-    estimate = estimate_by(model, loss, sample, starts, progress)
+    estimate = models.estimate_by(model, loss, sample, starts, progress)
     return Fit(counts, model, loss, index, starts, sample, estimate)
 
 

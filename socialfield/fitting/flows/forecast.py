@@ -34,7 +34,7 @@ class Society:
     start: Floats
     utilities: Floats
     in_meetings: Floats
-    nearness: Floats  # the kernel nu / D
+    kernel: Floats  # nu / D
     imitation: Floats  # [who, whom], relative to nu
     avoidance: Floats
 
@@ -58,7 +58,7 @@ class Society:
             raise DataError(
                 f"A forecast must be for 1 to {MOST_PERIODS:,} periods, not {quoted(periods)}."
             )
-        alone, meeting = (readiness(U, self.nearness) for U in (self.utilities, self.in_meetings))
+        alone, meeting = (readiness(U, self.kernel) for U in (self.utilities, self.in_meetings))
         P = shares_by_period(
             Rates(alone, meeting, self.imitation, self.avoidance), self.start, periods
         )

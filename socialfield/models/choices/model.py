@@ -3,6 +3,7 @@
 from functools import partial
 from typing import cast
 
+from socialfield.models.choices import figures
 from socialfield.models.choices.controls import (
     CHOICES_CONTROLS,
     GRAVITY_CONTROLS,
@@ -15,12 +16,6 @@ from socialfield.models.choices.equations import (
     logistic_rates,
     simulate_choices,
 )
-from socialfield.models.choices.figures import (
-    logistic_curve,
-    logistic_shares,
-    shares_now,
-    shares_over_time,
-)
 from socialfield.models.choices.outcome import describe_choices, describe_growth, empty_choices
 from socialfield.models.choices.scenario import ChoiceScenario, GravityScenario, LogisticScenario
 from socialfield.models.interface import Display, Model
@@ -28,13 +23,13 @@ from socialfield.models.interface import Display, Model
 
 def display(result: ChoiceResult) -> Display:
     """The shares now, and over time."""
-    screens = [shares_now(result), shares_over_time(result)]
+    screens = [figures.shares_now(result), figures.shares_over_time(result)]
     return Display(result.t, screens, describe_choices(result), empty_choices(result))
 
 
 def _display_growth(result: ChoiceResult) -> Display:
     scenario = cast(LogisticScenario, result.scenario)
-    screens = [logistic_shares(result, scenario), logistic_curve(result, scenario)]
+    screens = [figures.logistic_shares(result, scenario), figures.logistic_curve(result, scenario)]
     return Display(result.t, screens, describe_growth(result, scenario), empty_choices(result))
 
 

@@ -7,16 +7,10 @@ from typing import TYPE_CHECKING, Annotated, Literal, Protocol
 
 from pydantic import AfterValidator, Field
 
+from socialfield.scenario import fields
 from socialfield.scenario import quantities as q
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.fields import (
-    Frozen,
-    Name,
-    Sympathies,
-    check_length,
-    check_square,
-    distinct_names,
-)
+from socialfield.scenario.fields import Frozen, Name, Sympathies
 from socialfield.scenario.parameters import Parameter, interaction_parameters
 from socialfield.scenario.quantities import Quantity
 from socialfield.wording import quoted
@@ -81,7 +75,7 @@ class GroupedScenario(LabelledScenario):
 
     @property
     def names(self) -> tuple[str, ...]:
-        return distinct_names([group.name for group in self.groups], "Group")
+        return fields.distinct_names([group.name for group in self.groups], "Group")
 
     @property
     def starts(self) -> Sequence[Sequence[float] | None]:
@@ -112,7 +106,7 @@ class ChoiceScenario(GroupedScenario):
 
     @property
     def labels(self) -> tuple[str, ...]:
-        return distinct_names(self.choices, "Choice")
+        return fields.distinct_names(self.choices, "Choice")
 
     @property
     def parameters(self) -> Mapping[str, Parameter]:
@@ -134,12 +128,12 @@ class ChoiceScenario(GroupedScenario):
         return {p.name: p for p in found} | interaction_parameters(len(self.groups))
 
     def check_parts_agree(self) -> None:
-        check_square(self.sympathy, "sympathy", len(self.groups), "group")
+        fields.check_square(self.sympathy, "sympathy", len(self.groups), "group")
         _check_distances(self.distances, self.labels, "choice")
         for a, group in enumerate(self.groups, start=1):
             for key in ("utilities", "interaction_utilities", "start"):
                 if (values := getattr(group, key)) is not None:
-                    check_length(values, f"{key} of group {a}", len(self.choices), "choice")
+                    fields.check_length(values, f"{key} of group {a}", len(self.choices), "choice")
 
 
 class LogisticScenario(LabelledScenario):
@@ -176,7 +170,7 @@ class GravityScenario(LabelledScenario):
 
     @property
     def labels(self) -> tuple[str, ...]:
-        return distinct_names(self.places, "Place")
+        return fields.distinct_names(self.places, "Place")
 
     @property
     def starts(self) -> Sequence[Sequence[float] | None]:
@@ -193,13 +187,13 @@ class GravityScenario(LabelledScenario):
         _check_distances(self.distances, self.labels, "place")
         for key in ("utilities", "start"):
             if (values := getattr(self, key)) is not None:
-                check_length(values, key, len(self.places), "place")
+                fields.check_length(values, key, len(self.places), "place")
 
 
 def _check_distances(distances: Distances | None, labels: Sequence[str], noun: str) -> None:
     if distances is None:
         return
-    check_square(distances, "distances", len(labels), noun)
+    fields.check_square(distances, "distances", len(labels), noun)
     for x, y in combinations(range(len(labels)), 2):
         there, back = distances[x][y], distances[y][x]
         if there == back >= _NEAREST:

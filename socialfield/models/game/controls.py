@@ -10,9 +10,9 @@ from socialfield.models import controls as c
 from socialfield.models.choices.equations import start_of
 from socialfield.models.choices.scenario import SHARE
 from socialfield.models.controls import reshaped
+from socialfield.models.game.equations import game_rest_points
 from socialfield.models.game.scenario import GameScenario, groups_starting_at, payoff_symbol
 from socialfield.models.game.simplex import shape_of
-from socialfield.models.game.steady_states import game_rest_points
 from socialfield.scenario.timeline import segments
 
 _SNAP = 0.02  # about the radius of a rest point's mark

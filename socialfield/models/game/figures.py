@@ -9,10 +9,9 @@ from socialfield.figures import style
 from socialfield.figures.animation import Animation
 from socialfield.figures.pinned_run import pairing_key
 from socialfield.models.choices.equations import ChoiceResult
-from socialfield.models.game.equations import rates_of
+from socialfield.models.game.equations import Stability, game_rest_points, rates_of, rhs
 from socialfield.models.game.scenario import GameScenario
 from socialfield.models.game.simplex import Polygon, Segments, Shape, Square, shape_of
-from socialfield.models.game.steady_states import Stability, game_rest_points, rhs
 from socialfield.scenario.timeline import segment_of_frames
 
 _MOST_CHANGING_VALUES = 1_000_000  # of one trace; past that it shows the last segment throughout

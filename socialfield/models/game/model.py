@@ -3,9 +3,7 @@
 from typing import cast
 
 from socialfield.models.choices.equations import ChoiceResult
-from socialfield.models.choices.figures import (
-    shares_over_time,
-)
+from socialfield.models.choices.figures import shares_over_time
 from socialfield.models.game.controls import GAME_CONTROLS
 from socialfield.models.game.equations import simulate_game
 from socialfield.models.game.figures import simplex

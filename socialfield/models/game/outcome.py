@@ -5,9 +5,8 @@ import numpy as np
 from socialfield.arrays import Floats
 from socialfield.models.choices.equations import ChoiceResult
 from socialfield.models.choices.outcome import is_moving
-from socialfield.models.game.equations import rates_of
+from socialfield.models.game import equations
 from socialfield.models.game.scenario import GameScenario, groups_starting_at
-from socialfield.models.game.steady_states import NUDGE, SAME_PLACE, nudged, rest_point_near, rhs
 from socialfield.models.interface import Notice
 from socialfield.scenario.timeline import last_segment, segments
 from socialfield.wording import listed, percent
@@ -24,7 +23,7 @@ def describe_game(result: ChoiceResult, scenario: GameScenario) -> tuple[str, st
     shares, when = _shares(scenario, result.P[-1]), f"at t = {result.t[-1]:.4g}"
     if np.ptp(result.P, axis=0).max() < 1e-9:
         return "Nothing moves", f"the shares stay at {shares}."
-    rest = rest_point_near(rates_of(final), result.P[-1], _VISIBLE)
+    rest = equations.rest_point_near(equations.rates_of(final), result.P[-1], _VISIBLE)
     if rest and rest.stability == "stable":
         return "Stable equilibrium", f"the shares settle at {_shares(scenario, rest.P)}."
     if swings := _swings(final, result.P[result.t >= begin], result.t[1]):
@@ -38,16 +37,20 @@ def describe_game(result: ChoiceResult, scenario: GameScenario) -> tuple[str, st
 def game_notices(result: ChoiceResult, scenario: GameScenario) -> list[Notice]:
     """Explain a start on a rest point that does not attract, or one that lacks a strategy."""
     start = result.P[0]
-    rest = rest_point_near(rates_of(segments(scenario)[0].scenario), start)
+    rest = equations.rest_point_near(equations.rates_of(segments(scenario)[0].scenario), start)
     if rest and rest.stability == "unstable":
         text = (
             "The start is an unstable rest point: nothing pushes the shares away from it, but "
             "the least disturbance can grow, even an error of rounding."
         )
-        return [_with_start(text, "Nudge the start", scenario, nudged(rest))]
+        return [_with_start(text, "Nudge the start", scenario, equations.nudged(rest))]
     if rest and rest.stability == "neutral" and rest.growth.imag:
         text = "The start is a rest point. Beside it, the shares would circle around it."
-        return [_with_start(text, "Nudge the start", scenario, nudged(rest, 5 * NUDGE))]
+        return [
+            _with_start(
+                text, "Nudge the start", scenario, equations.nudged(rest, 5 * equations.NUDGE)
+            )
+        ]
     absent = result.P.max(axis=0) == 0
     if not absent.any():
         return []
@@ -55,7 +58,7 @@ def game_notices(result: ChoiceResult, scenario: GameScenario) -> list[Notice]:
     missing = listed([result.x[x] for x in np.flatnonzero(absent[a])][:_MOST_NAMED])
     among = f" among {scenario.names[a]}" * (len(start) > 1)
     text = f"Nobody{among} starts with {missing}. Without mutation, what nobody plays stays unused."
-    return [_with_start(text, "Let a few try it", scenario, start + NUDGE * absent)]
+    return [_with_start(text, "Let a few try it", scenario, start + equations.NUDGE * absent)]
 
 
 def _with_start(text: str, remedy: str, scenario: GameScenario, start: Floats) -> Notice:
@@ -79,14 +82,14 @@ def _swings(scenario: GameScenario, P: Floats, frame_gap: float) -> str:
     """The last swing of the share that varies most of late, if it has turned three times."""
     a, x = np.unravel_index(np.ptp(P[len(P) // 2 :], axis=0).argmax(), P.shape[1:])
     share = P[:, a, x]
-    share = share[np.r_[True, np.abs(np.diff(share)) > SAME_PLACE]]
+    share = share[np.r_[True, np.abs(np.diff(share)) > equations.SAME_PLACE]]
     turns = share[1:-1][np.diff(np.sign(np.diff(share))) != 0]
     sizes = np.abs(np.diff(turns))
     if len(turns) < 3 or sizes[-1] < 2 * _VISIBLE:
         return ""
     who = scenario.labels[x] + f" among {scenario.names[a]}" * (P.shape[1] > 1)
-    rates = rates_of(scenario)
-    fastest = max(abs(rhs(rates, p)[a, x]) for p in P[:: 1 + len(P) // 100])
+    rates = equations.rates_of(scenario)
+    fastest = max(abs(equations.rhs(rates, p)[a, x]) for p in P[:: 1 + len(P) // 100])
     if fastest * frame_gap > _WELL_SAMPLED * sizes.max():
         return f"the share of {who} rises and falls faster than the frames can follow."
     ratio = sizes[-1] / sizes[0]

@@ -5,17 +5,15 @@ from contextlib import suppress
 from socialfield.errors import SimulationError
 from socialfield.models.interface import Display, Model
 from socialfield.models.line.controls import LINE_CONTROLS
-from socialfield.models.line.figures.individuals import crowd_plot
-from socialfield.models.line.figures.main_plot import main_plot
+from socialfield.models.line.figures.main_plot import crowd_plot, main_plot
 from socialfield.models.line.individuals.simulate import IndividualsResult
 from socialfield.models.line.individuals.summary import crowd_notices, summarise_crowd
-from socialfield.models.line.maps import MAPS
 from socialfield.models.line.outcome.notices import notices
 from socialfield.models.line.outcome.summary import summarise
 from socialfield.models.line.result import LineResult
 from socialfield.models.line.scenario import LineScenario, smooth_limit
 from socialfield.models.line.simulate import simulate_line
-from socialfield.models.line.sweep import SWEEPS
+from socialfield.models.line.sweep import MAPS, SWEEPS
 
 
 def display(result: LineResult) -> Display:

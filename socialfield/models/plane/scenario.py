@@ -7,16 +7,10 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field
 
 from socialfield.models.line.scenario import UniformStart
+from socialfield.scenario import fields
 from socialfield.scenario import quantities as q
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.fields import (
-    Frozen,
-    Name,
-    Sympathies,
-    check_length,
-    check_square,
-    distinct_names,
-)
+from socialfield.scenario.fields import Frozen, Name, Sympathies
 from socialfield.scenario.parameters import Parameter, interaction_parameters
 from socialfield.wording import quoted
 
@@ -81,7 +75,7 @@ class PlaneScenario(Scenario):
 
     @property
     def names(self) -> tuple[str, ...]:
-        return distinct_names([group.name for group in self.groups], "Group")
+        return fields.distinct_names([group.name for group in self.groups], "Group")
 
     @property
     def frame_shape(self) -> dict[str, int]:
@@ -106,13 +100,13 @@ class PlaneScenario(Scenario):
         return {p.name: p for p in found} | interaction_parameters(len(self.groups))
 
     def check_parts_agree(self) -> None:
-        check_square(self.sympathy, "sympathy", len(self.groups), "group")
+        fields.check_square(self.sympathy, "sympathy", len(self.groups), "group")
         n = self.dimensions
         for a, group in enumerate(self.groups, start=1):
-            check_length(group.preferred, f"preferred of group {a}", n, "dimension")
+            fields.check_length(group.preferred, f"preferred of group {a}", n, "dimension")
             if isinstance(group.start, BellStart):
                 center = f"center of the start of group {a}"
-                check_length(group.start.center, center, n, "dimension")
+                fields.check_length(group.start.center, center, n, "dimension")
         if self.points**n > MOST_GRID_POINTS:
             raise ValueError(
                 f"points must be at most {int(MOST_GRID_POINTS ** (1 / n))} in {n} dimensions, "

@@ -1,25 +1,172 @@
-"""Run a scenario in several dimensions."""
+"""Plan and run a scenario in several dimensions, or refuse it before any work.
 
+Work is counted in evaluations for one unknown. The estimates are fits to counted runs.
+"""
+
+import math
 from contextlib import suppress
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from scipy.integrate import RK45
 
 from socialfield.arrays import Floats, as_probabilities, read_only
 from socialfield.errors import SimulationError
-from socialfield.models.plane.budget import FEW_UNKNOWNS, Plan, advice, plan_for
 from socialfield.models.plane.equations import rates_of, start_of
 from socialfield.models.plane.result import PlaneResult
-from socialfield.models.plane.scenario import PlaneScenario
+from socialfield.models.plane.scenario import INDIFFERENCE, PlaneScenario
 from socialfield.scenario.timeline import frame_times, segments
 from socialfield.solvers import engine, lattice, matrix_free_bdf
+from socialfield.solvers.lattice import band_reach, loss_jacobian
 from socialfield.solvers.problem import Problem, Progress, Task, out_of_budget, solve, spans
 from socialfield.solvers.scipy_ode import Method, Rhs, ode_problem
+from socialfield.theory.social_field import diffusion
+
+_MOST_WORK = 2.5e8
+_MARGIN = 2  # on the most work, for a run that was underestimated
+_OVERHEAD = 1500  # of an evaluation, in unknowns
+_MOST_BAND = 6e6  # unknowns x reach, which is about 100 MB
+_MOST_READINESS = 1e250  # leaves room for the other factors of a rate
+FEW_UNKNOWNS = 300  # so few can afford a tighter tolerance
+_POINTWISE_TOLERANCE = 3e-5
+_FINE, _USUAL = 1e-8, {"boltzmann": 2e-5, "fokker-planck": 1e-4}
 
 _RARE = 1e-3  # more spontaneous changes than this keep a floor under every tail that could regrow
 _FIRST_TRY, _FIRST_WORK = 1500, 3e7  # evaluations, and those x unknowns
 _UNSEEN, _NOTICEABLE = 1e-8, 0.01  # a share at one point, and one of a whole group
+
+
+class Plan(NamedTuple):
+    """How to run a scenario."""
+
+    is_banded: bool  # whether the preconditioner is a band matrix, or else pointwise
+    tolerance: float
+    evaluations: float  # expected
+    cost: float  # the work that goes with each
+
+    @property
+    def work(self) -> float:
+        return self.evaluations * self.cost
+
+    @property
+    def budget(self) -> float:
+        """The most evaluations."""
+        return _MARGIN * _MOST_WORK / self.cost
+
+
+class _Difficulty(NamedTuple):
+    """What makes a segment hard."""
+
+    span: float
+    fastest: float  # the highest rate at which a point is left
+    imitation: float  # the highest rate of meeting those who are liked
+    reach: int
+
+
+def plan_for(scenario: PlaneScenario) -> Plan:
+    """Raises `SimulationError`, with what would be allowed, if the run is too much work."""
+    if plan := _plan(scenario):
+        return plan
+    grid = " x ".join([str(scenario.points)] * scenario.dimensions)
+    lowest, a = min(
+        (group.indifference, a)
+        for _, each in segments(scenario)
+        for a, group in enumerate(each.groups, start=1)
+    )
+    if floor := _least_indifference(scenario, lowest):
+        raise SimulationError(
+            f"L{a} = {lowest:g} makes opinions change too fast to follow. With these groups on "
+            f"{grid} points, each indifference must be at least {floor:g}. {advice(scenario)}"
+        )
+    duration = float(scenario.duration)
+    while not _plan(scenario, end=duration) and duration > 1e-9:
+        duration = 10.0 ** (math.ceil(math.log10(duration)) - 1)
+    allowed = f"A duration of {duration:g} is allowed. " if duration > 1e-9 else ""
+    raise SimulationError(
+        f"duration = {scenario.duration:g} is too long to follow with these groups on {grid} "
+        f"points. {allowed}{advice(scenario)}"
+    )
+
+
+def advice(scenario: PlaneScenario) -> str:
+    """What else makes a run less work."""
+    if scenario.equation == "boltzmann":
+        return "Fewer points or a lower range R also take less work."
+    return "Fewer points, a lower range R or the Boltzmann-like equation also take less work."
+
+
+def _least_indifference(scenario: PlaneScenario, refused: float) -> float | None:
+    """In tenths, by bisection. None if no indifference would do."""
+    low, high = math.floor(10 * refused), round(10 * INDIFFERENCE.high)
+    if not _plan(scenario, floor=high / 10):
+        return None
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (low, middle) if _plan(scenario, floor=middle / 10) else (middle, high)
+    return high / 10
+
+
+def _plan(scenario: PlaneScenario, floor: float = 0.0, end: float | None = None) -> Plan | None:
+    """The plan if each indifference were at least `floor`, and the run stopped at `end`."""
+    difficulties = _difficulties(scenario, floor, end or float(scenario.duration))
+    if not difficulties:
+        return None
+    unknowns = len(scenario.groups) * scenario.points**scenario.dimensions
+    plans = [_usual_plan(scenario, difficulties, unknowns, _USUAL[scenario.equation])]
+    if scenario.equation == "fokker-planck":
+        plans.append(_pointwise_plan(difficulties, unknowns))
+    best = min(plans, key=lambda plan: plan.work)
+    if unknowns <= FEW_UNKNOWNS:
+        fine = _usual_plan(scenario, difficulties, unknowns, _FINE)
+        best = fine if fine.work < _MOST_WORK / 20 else best
+    return best if best.work <= _MOST_WORK else None
+
+
+def _difficulties(scenario: PlaneScenario, floor: float, end: float) -> list[_Difficulty] | None:
+    """None if a rate would overflow."""
+    start, found = start_of(scenario), []
+    # A change at the very end counts too, since the last frame's forces are made from it.
+    for begin, until, current in spans(segments(scenario), math.nextafter(end, math.inf)):
+        groups = tuple(
+            group.model_copy(update={"indifference": max(group.indifference, floor)})
+            for group in current.groups
+        )
+        with np.errstate(over="ignore"):
+            rates = rates_of(current.model_copy(update={"groups": groups}))
+            if rates.total_readiness.max() > _MOST_READINESS:
+                return None
+        if scenario.equation == "boltzmann":
+            fastest = loss_jacobian(rates, start).max()
+        else:
+            fastest = 2 * np.trace(diffusion(rates, start)).max() / rates.dx**2
+        imitation = rates.imitation.sum(axis=1).max()
+        found.append(_Difficulty(until - begin, fastest, imitation, band_reach(rates)))
+    return found
+
+
+def _usual_plan(
+    scenario: PlaneScenario, difficulties: list[_Difficulty], unknowns: int, tolerance: float
+) -> Plan:
+    """Each power of ten between the fastest rate and the duration takes steps of its own."""
+    decades = sum(math.log10(1 + each.span * each.fastest) for each in difficulties)
+    evaluations = (100 + 90 * decades) * (1e-4 / tolerance) ** 0.2
+    if scenario.equation == "boltzmann":
+        # The iteration alone carries imitation from point to point.
+        rounds = math.sqrt(sum(each.span * each.imitation for each in difficulties))
+        rounds *= math.sqrt(_USUAL[scenario.equation] / tolerance)
+        evaluations = 0.5 * evaluations + 0.005 * scenario.points**2 * rounds
+        return Plan(False, tolerance, evaluations, unknowns + _OVERHEAD)
+    reach = max(each.reach for each in difficulties)
+    solving = reach / 60 + reach**2 / 6000 if unknowns * reach <= _MOST_BAND else math.inf
+    return Plan(True, tolerance, evaluations, (1.5 + solving) * unknowns + _OVERHEAD)
+
+
+def _pointwise_plan(difficulties: list[_Difficulty], unknowns: int) -> Plan:
+    """For the Fokker-Planck form. The work grows with the root of the stiffness at first."""
+    stiffnesses = [each.span * each.fastest for each in difficulties]
+    evaluations = 400 + sum(22 * math.sqrt(each) + each / 50 for each in stiffnesses)
+    return Plan(False, _POINTWISE_TOLERANCE, evaluations, unknowns + _OVERHEAD)
 
 
 def simulate_plane(scenario: PlaneScenario) -> PlaneResult:

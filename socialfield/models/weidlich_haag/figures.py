@@ -1,7 +1,13 @@
-"""The phase portrait and the bifurcation diagrams, in the shares of the first of two choices."""
+"""The phase portrait and the bifurcation diagrams, in the shares of the first of two choices.
 
+A diagram joins the steady states along its parameter into branches.
+"""
+
+import math
 from collections.abc import Sequence
-from typing import Any
+from functools import lru_cache
+from itertools import groupby, pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,16 +18,21 @@ from socialfield.figures.pinned_run import pairing_key
 from socialfield.figures.scales import round_up
 from socialfield.models.choices.figures import share_axis
 from socialfield.models.sweeping import DIRECTIONS, Span, Step, usual_span, value_of
-from socialfield.models.weidlich_haag.branches import Branches, branches_of
+from socialfield.models.weidlich_haag import equations
 from socialfield.models.weidlich_haag.equations import (
+    Coefficients,
+    SteadyState,
     coefficients_of,
-    nullcline,
-    rates_of,
     steady_states,
 )
 from socialfield.models.weidlich_haag.scenario import WeidlichHaagScenario
 from socialfield.scenario.labels import parameter_labels
 from socialfield.theory.boltzmann import gain_minus_loss
+
+_STEPS, _FINER = 60, 12
+_JUMP = 0.25  # the most that m moves along one branch in one step
+
+Node = tuple[float, SteadyState]
 
 USUAL_RANGES = {
     "kappa11": (0.0, 3.0),
@@ -59,6 +70,77 @@ _CYCLES = {
 Curve = tuple[Floats, Floats]
 
 
+class Branch(NamedTuple):
+    """Steady states of one kind, each paired with the parameter's value."""
+
+    stable: bool
+    nodes: list[Node]
+
+
+class Branches(NamedTuple):
+    """`cycles` holds the ranges of the parameter in which no steady state is stable."""
+
+    lines: list[Branch]
+    cycles: list[tuple[float, float]]
+
+
+def branches_of(scenario: WeidlichHaagScenario, name: str, low: float, high: float) -> Branches:
+    """The branches between two values of a parameter."""
+    first, last = (coefficients_of(scenario.with_values(**{name: end})) for end in (low, high))
+    return _between(first, last, low, high)
+
+
+@lru_cache(maxsize=32)  # neither the start nor the diagram's own parameter moves the branches
+def _between(first: Coefficients, last: Coefficients, low: float, high: float) -> Branches:
+    def solved(values: list[float]) -> dict[float, list[SteadyState]]:
+        parts = (np.array(values)[:, None] - low) / (high - low)
+        rows = (np.array(first) + parts * np.subtract(last, first)).tolist()
+        return dict(zip(values, steady_states([Coefficients(*row) for row in rows]), strict=True))
+
+    def stabilities(value: float) -> list[bool]:
+        return sorted(point.stable for point in columns[value])
+
+    columns = solved(np.linspace(low, high, _STEPS + 1).tolist())
+    # Branches are steep where they begin or end, so look closer there.
+    for _ in range(4):
+        gaps = [
+            ends
+            for ends in pairwise(sorted(columns))
+            if stabilities(ends[0]) != stabilities(ends[1])
+        ]
+        if gaps:
+            columns |= solved([x for ends in gaps for x in np.linspace(*ends, _FINER).tolist()])
+    values = sorted(columns)
+    runs = (list(run) for held, run in groupby(values, lambda x: any(stabilities(x))) if not held)
+    return Branches(_joined(values, columns), [(run[0], run[-1]) for run in runs])
+
+
+def _joined(values: list[float], columns: dict[float, list[SteadyState]]) -> list[Branch]:
+    lines: list[Branch] = []
+    open_ends: dict[Node, Branch] = {}
+    for left, right in pairwise(values):
+        for before, after in _pairs(columns[left], columns[right]):
+            line = open_ends.pop((left, before), None)
+            if not line or line.stable != after.stable:
+                lines.append(line := Branch(after.stable, [(left, before)]))
+            line.nodes.append((right, after))
+            open_ends[right, after] = line
+    return lines
+
+
+def _pairs(
+    left: list[SteadyState], right: list[SteadyState]
+) -> list[tuple[SteadyState, SteadyState]]:
+    """Match the points of two steps one to one, the nearest first."""
+    pairs: list[tuple[SteadyState, SteadyState]] = []
+    for distance, before, after in sorted((math.dist(a.m, b.m), a, b) for a in left for b in right):
+        # With as many points as before none has vanished, however steep its branch.
+        is_near = distance < _JUMP or len(left) == len(right)
+        if is_near and all(before != a and after != b for a, b in pairs):
+            pairs.append((before, after))
+    return pairs
+
+
 def _share_title(scenario: WeidlichHaagScenario, a: int) -> str:
     """The title of an axis for a group's share of the first choice."""
     choice = style.short(scenario.labels[0])
@@ -90,7 +172,7 @@ def portrait(
     """The flow of each segment, with a `path` [point, group] and the state `now` [frame, group]."""
     scenario = timeline[0]
     animation = Animation(style.base_layout(showlegend=True, legend=style.LEGEND))
-    flows = [coefficients_of(segment) for segment in timeline]
+    flows = [equations.coefficients_of(segment) for segment in timeline]
     across = share_axis(1, _share_title(scenario, 0)) | {"zeroline": False}
     if lone := len(scenario.groups) == 1:
         shares = np.linspace(0, 1, 81)
@@ -109,13 +191,13 @@ def portrait(
         arrows = [_arrows(segment) for segment in timeline]
         _add_curves(animation, arrows, segment_at, mode="lines", line=faint, **_UNNAMED)
         for a, name in enumerate(scenario.names):
-            curves = [tuple((1 + nullcline(flow, a)) / 2) for flow in flows]
+            curves = [tuple((1 + equations.nullcline(flow, a)) / 2) for flow in flows]
             look = {"line": style.group_line(a, 1.5), "name": f"{style.short(name)} still"}
             _add_curves(animation, curves, segment_at, mode="lines", hoverinfo="skip", **look)
     whole = [(path[:, 0], path[:, 1])]
     marked = _UNNAMED | pairing_key(f"path of {len(scenario.names)}", 0)
     _add_curves(animation, whole, [0] * len(segment_at), mode="lines", line=_TRAIL, **marked)
-    found = steady_states(flows)
+    found = equations.steady_states(flows)
     for name, marker in _STATE_MARKERS.items():
         kept = [[p.m for p in points if p.stable == (name == "stable")] for points in found]
         places = [(1 + np.reshape(each, (-1, 2))) / 2 for each in kept]
@@ -137,7 +219,7 @@ def portrait(
 
 def _change(scenario: WeidlichHaagScenario, shares: Floats) -> Floats:
     """The rate of change of shares [point, group] of the first choice."""
-    rates = rates_of(scenario)
+    rates = equations.rates_of(scenario)
     states = np.stack([shares, 1 - shares], axis=-1)
     return np.array([gain_minus_loss(rates.matrix(p), p)[:, 0] for p in states])
 

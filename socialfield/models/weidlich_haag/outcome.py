@@ -4,14 +4,9 @@ import math
 
 from socialfield.arrays import Floats
 from socialfield.models.interface import Notice
+from socialfield.models.weidlich_haag import equations
 from socialfield.models.weidlich_haag.attractors import Attractor, Regime, as_of_now, attractor_of
-from socialfield.models.weidlich_haag.equations import (
-    OrderParameters,
-    coefficients_of,
-    order_parameters,
-    shares_of,
-    steady_states,
-)
+from socialfield.models.weidlich_haag.equations import OrderParameters
 from socialfield.models.weidlich_haag.scenario import WeidlichHaagScenario
 from socialfield.scenario.timeline import last_segment, segments
 from socialfield.wording import listed, percent
@@ -23,7 +18,8 @@ _ON_THE_POINT = 1e-9
 def describe_run(scenario: WeidlichHaagScenario, end: float, P: Floats) -> tuple[str, str]:
     """The sentence for a run that reaches the state `P` at the time `end`."""
     attractor = attractor_of(
-        coefficients_of(last_segment(scenario, end).scenario), order_parameters(P)
+        equations.coefficients_of(last_segment(scenario, end).scenario),
+        equations.order_parameters(P),
     )
     name, details = describe_attractor(scenario, now := as_of_now(attractor))
     if now.regime is not Regime.STILL_MOVING:
@@ -65,15 +61,15 @@ def unstable_notices(scenario: WeidlichHaagScenario, end: float, P: Floats) -> l
 
 
 def _is_on_unstable(scenario: WeidlichHaagScenario, P: Floats) -> bool:
-    (points,) = steady_states([coefficients_of(scenario)])
-    m = order_parameters(P)
+    (points,) = equations.steady_states([equations.coefficients_of(scenario)])
+    m = equations.order_parameters(P)
     return any(not p.stable and math.dist(p.m, m) < _ON_THE_POINT for p in points)
 
 
 def _majorities(scenario: WeidlichHaagScenario, m: OrderParameters) -> str:
     """Each group's larger share, by name. What rounds to a half goes by the first choice."""
     names, parts, before = scenario.names, [], None
-    for name, shares in zip(names, shares_of(m, len(names)), strict=True):
+    for name, shares in zip(names, equations.shares_of(m, len(names)), strict=True):
         x = int(shares[1] >= 0.505)
         subject = f"{scenario.labels[x]} has " * (x != before)
         parts.append(f"{subject}{percent(shares[x])}" + f" among {name}" * (len(names) > 1))

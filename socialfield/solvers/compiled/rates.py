@@ -7,6 +7,7 @@ import math
 from typing import NamedTuple
 
 from socialfield.arrays import Floats
+from socialfield.theory.kernels import exponential
 from socialfield.theory.rates import UtilityRates
 
 from .jit import inlined
@@ -25,7 +26,7 @@ class LineRates(NamedTuple):
 
 
 def line_rates(rates: UtilityRates) -> LineRates:
-    """The kernel must be the exponential one."""
+    assert rates.kernel.k is exponential  # any other would be taken for it
     dx = rates.dx
     processes = rates.spontaneous, rates.imitation, rates.avoidance
     return LineRates(

@@ -13,7 +13,7 @@ import socialfield
 from socialfield.classroom.lessons.lesson import plain_text, with_settings
 from socialfield.fitting.examples import example_counts
 from socialfield.fitting.flows.fit import fit
-from socialfield.models.line.outcome.peaks import find_peaks
+from socialfield.models.line.outcome.measures import find_peaks
 from socialfield.scenario.parameters import value_at
 
 MIDDLE = 0.525

@@ -3,7 +3,7 @@ import pytest
 
 import socialfield
 from socialfield.models.choices.equations import logistic_rates
-from socialfield.models.game.steady_states import nudged, rest_point_near, rest_points
+from socialfield.models.game.equations import nudged, rest_point_near, rest_points
 
 GUESSES = [np.array([[1 - share, share]]) for share in np.linspace(0, 1, 6)]
 

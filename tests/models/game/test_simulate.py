@@ -6,8 +6,7 @@ from scipy.special import expit, logit
 from socialfield import ScenarioError, SimulationError, load, simulate
 from socialfield.formats.scenario_text import parse, to_toml
 from socialfield.models.game import equations as solver
-from socialfield.models.game.equations import rates_of
-from socialfield.models.game.steady_states import rhs
+from socialfield.models.game.equations import rates_of, rhs
 from socialfield.models.registry import from_mapping
 from tests.manual import example
 

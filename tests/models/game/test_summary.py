@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from socialfield import load, simulate
+from socialfield.models.game.equations import game_rest_points
 from socialfield.models.game.outcome import describe_game, game_notices
 from socialfield.models.game.scenario import groups_starting_at
-from socialfield.models.game.steady_states import game_rest_points
 
 CORNERS = {(1, 0): "unstable", (0, 1): "unstable", (0, 0): "unstable"}
 

@@ -10,7 +10,7 @@ from scipy.linalg import expm
 import socialfield
 from socialfield import ScenarioError, SimulationError, load, simulate
 from socialfield.models.line.individuals import simulate as run
-from socialfield.models.line.individuals.budget import Allowance, expected_work
+from socialfield.models.line.individuals.simulate import Allowance, expected_work
 from socialfield.models.line.outcome.measures import travel
 from socialfield.models.line.scenario import SMOOTH_LIMITS
 

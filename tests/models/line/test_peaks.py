@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from socialfield.models.line.outcome import measures
-from socialfield.models.line.outcome.peaks import find_peaks
+from socialfield.models.line.outcome.measures import find_peaks
 
 
 def mixture(points, *bells):

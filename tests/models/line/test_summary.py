@@ -3,8 +3,7 @@ import pytest
 
 from socialfield import load, simulate
 from socialfield.models.line.outcome.notices import compare_equations, notices
-from socialfield.models.line.outcome.regimes import outcome_of
-from socialfield.models.line.outcome.summary import summarise
+from socialfield.models.line.outcome.summary import outcome_of, summarise
 
 REGIMES = {
     "one-sided-sympathy": "two camps",

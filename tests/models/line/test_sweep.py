@@ -7,7 +7,7 @@ from scipy.stats import norm
 from benchmarks.sampling import slider_scenario
 from socialfield import load, simulate
 from socialfield.formats.presets import PRESETS
-from socialfield.models.line.outcome.regimes import outcome_of
+from socialfield.models.line.outcome.summary import outcome_of
 from socialfield.models.line.steady_states.limit import Limit
 from socialfield.models.line.sweep import SWEEPS, cell_of
 from socialfield.models.sweeping import Cell

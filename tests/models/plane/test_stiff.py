@@ -5,8 +5,8 @@ import pytest
 
 from socialfield import SimulationError, load, simulate
 from socialfield.models.plane import simulate as plane
-from socialfield.models.plane.budget import Plan, plan_for
 from socialfield.models.plane.equations import rates_of
+from socialfield.models.plane.simulate import Plan, plan_for
 from socialfield.models.registry import from_mapping
 from socialfield.solvers.compiled import band
 from socialfield.solvers.lattice import FokkerPlanck

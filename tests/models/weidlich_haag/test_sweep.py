@@ -5,7 +5,6 @@ import pytest
 
 from socialfield import ScenarioError, load, simulate, sweep
 from socialfield.models.sweeping import Span
-from socialfield.models.weidlich_haag.branches import branches_of
 from socialfield.models.weidlich_haag.equations import (
     Coefficients,
     coefficients_of,
@@ -15,6 +14,7 @@ from socialfield.models.weidlich_haag.equations import (
     shares_of,
     steady_states,
 )
+from socialfield.models.weidlich_haag.figures import branches_of
 from socialfield.models.weidlich_haag.sweep import cell_of
 from socialfield.phases.bifurcation import Transition, sweep_both_ways
 from socialfield.theory.boltzmann import gain_minus_loss

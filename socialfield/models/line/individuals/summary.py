@@ -7,10 +7,15 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.models.interface import Notice
-from socialfield.models.line.outcome.measures import means, pair_overlaps, spreads, travel
-from socialfield.models.line.outcome.peaks import find_peaks
-from socialfield.models.line.outcome.regimes import POLARIZED_OVERLAP, Regime, avoiding_pairs
-from socialfield.models.line.outcome.summary import summarise
+from socialfield.models.line.outcome import summary
+from socialfield.models.line.outcome.measures import (
+    find_peaks,
+    means,
+    pair_overlaps,
+    spreads,
+    travel,
+)
+from socialfield.models.line.outcome.summary import Regime
 from socialfield.models.line.result import LineResult
 from socialfield.models.line.scenario import EQUATION_NAMES
 from socialfield.scenario.timeline import last_segment
@@ -105,10 +110,10 @@ def summarise_crowd(result: LineResult, smooth: LineResult | None) -> tuple[str,
 
 def _name(result: LineResult, counts: Floats, camps: list[Camp]) -> str:
     P = result.P[-1]
-    pairs = avoiding_pairs(last_segment(result.scenario, result.t[-1]).scenario)
+    pairs = summary.avoiding_pairs(last_segment(result.scenario, result.t[-1]).scenario)
     shared = pair_overlaps(P)
     enough = counts.sum(axis=1).min() >= P.shape[1] / 2  # fewer would miss each other by chance
-    if pairs and enough and max(shared[pair] for pair in pairs) < POLARIZED_OVERLAP:
+    if pairs and enough and max(shared[pair] for pair in pairs) < summary.POLARIZED_OVERLAP:
         return Regime.POLARIZATION.capitalize()
     if len(camps) > 1:
         return (Regime.TWO_CAMPS if len(camps) == 2 else Regime.SEVERAL_CAMPS).capitalize()
@@ -133,7 +138,7 @@ def crowd_notices(result: LineResult, smooth: LineResult) -> list[Notice]:
     distance = float(travel(result.P[-1], smooth.P[-1]).max())
     if distance < _ASTRAY:
         return []
-    name, details = summarise(smooth)
+    name, details = summary.summarise(smooth)
     text = (
         f"A group ends {distance:.2f} from its smooth curve, on average. For an endless "
         f"population the {EQUATION_NAMES[smooth.scenario.equation]} equation says “{name}: "

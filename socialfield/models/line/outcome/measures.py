@@ -1,12 +1,18 @@
-"""Numbers that describe distributions. Each takes probabilities as [..., group, point]."""
+"""Numbers that describe distributions, as [..., group, point], and their peaks on any grid."""
 
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
+from operator import truediv
+from typing import NamedTuple
 
 import numpy as np
 
 from socialfield.arrays import Floats, as_probabilities
 from socialfield.theory.spaces import positions, spacing
+
+LEAST_SHARE = 0.01
+_CAMP_WIDTH = 1 / 75  # of the scale; stragglers spread far wider than this are no camp
+_DIP = 0.9  # two peaks are separate if the valley falls below this part of the lower one
 
 
 def positive_part(P: Floats) -> Floats:
@@ -74,3 +80,69 @@ def share_away(P: Floats, preferred: Sequence[float]) -> Floats:
     gaps = np.abs(positions(P.shape[-1]) - np.array(preferred)[:, None])
     share: Floats = (P * (gaps > gaps.min(axis=0) + 1e-12)).sum(axis=-1)
     return share
+
+
+class Peak(NamedTuple):
+    """A peak, and the basin that reaches to the valleys on both sides."""
+
+    position: float
+    share: float  # the probability in the basin
+    width: float  # the standard deviation within the basin
+    basin: slice
+
+
+def find_peaks(p: Floats, least_share: float = LEAST_SHARE) -> list[Peak]:
+    """The peaks of one distribution from left to right. A flat distribution has none.
+
+    A bump joins its neighbour if the valley between them is shallow, or if less than
+    `least_share` of the people are near its summit.
+    """
+    if p[p.argmin()] > _DIP * p[p.argmax()]:
+        return []
+    edges = _edges(p)
+    if len(edges) > 1:
+        _join_bumps(p, edges, least_share)
+    return [_describe(p, slice(*ends)) for ends in pairwise([*edges, len(p)])]
+
+
+def _edges(p: Floats) -> list[int]:
+    """The first point of each basin."""
+    slopes = p[1:] - p[:-1]
+    (sloping,) = slopes.nonzero()
+    rising = slopes[sloping] > 0
+    return [0, *(point + 1 for point in sloping[1:][rising[1:] > rising[:-1]].tolist())]
+
+
+def _join_bumps(p: Floats, edges: list[int], least_share: float) -> None:
+    """Remove, weakest first, the edges that do not part two real peaks."""
+    # Lists, since on so few numbers a call to NumPy costs more than its work.
+    heights: list[float] = np.maximum.reduceat(p, edges).tolist()
+    shares: list[float] = np.add.reduceat(p, edges).tolist()
+    valleys = [p.item(edge - 1) for edge in edges[1:]]  # valley i lies right of basin i
+    while valleys:
+        shallowness = list(map(truediv, valleys, map(min, heights, heights[1:])))
+        if (shallowest := max(shallowness)) > _DIP:
+            i = shallowness.index(shallowest)
+        else:
+            weights = list(map(min, shares, (height * len(p) * _CAMP_WIDTH for height in heights)))
+            if (least := min(weights)) >= least_share:
+                return
+            lightest = weights.index(least)
+            left, right = [-1, *valleys, -1][lightest : lightest + 2]
+            i = lightest - 1 if left > right else lightest
+        heights[i : i + 2] = [max(heights[i : i + 2])]
+        shares[i : i + 2] = [shares[i] + shares[i + 1]]
+        del valleys[i], edges[i + 1]
+
+
+def _describe(p: Floats, basin: slice) -> Peak:
+    x, weights = positions(len(p))[basin], p[basin]
+    share = float(weights.sum())
+    # The centre of the summit, not its highest point: a peak may straddle two grid points.
+    # It is cut at one level on both sides, even where the basin ends high up.
+    top = weights.item(weights.argmax())
+    level = min(max(0.25 * top, weights.item(0), weights.item(-1)), 0.999 * top)
+    summit = np.maximum(weights - level, 0.0)
+    offsets = x - np.vecdot(weights, x) / share
+    variance = float(np.vecdot(weights, offsets * offsets)) / share
+    return Peak(float(np.vecdot(summit, x) / summit.sum()), share, variance**0.5, basin)

@@ -9,7 +9,7 @@ import numpy as np
 from socialfield.arrays import Floats
 from socialfield.models.interface import Notice
 from socialfield.models.line.outcome.measures import misplaced_share, travel
-from socialfield.models.line.outcome.regimes import ROUNDING
+from socialfield.models.line.outcome.summary import ROUNDING
 from socialfield.models.line.result import LineResult
 from socialfield.models.line.simulate import simulate_line
 from socialfield.solvers.memory.negative import went_negative

@@ -11,13 +11,7 @@ from socialfield.models.line.equations import log_start, rates_of
 from socialfield.models.line.frames import attempt, budget_of, explain_failure, frames_at
 from socialfield.models.line.outcome.measures import travel
 from socialfield.models.line.scenario import Equation, LineScenario
-from socialfield.models.line.steady_states.balance import (
-    imbalance,
-    moving_groups,
-    reachable,
-    tail_growth,
-    without_traces,
-)
+from socialfield.models.line.steady_states import balance
 from socialfield.scenario.timeline import segments
 from socialfield.solvers import engine
 from socialfield.theory.rates import UtilityRates
@@ -44,7 +38,7 @@ def steady_state_of_imitation(rates: UtilityRates, P: Floats, held: Booleans) ->
 
     `P` matters only for groups that never move. Leaders are solved before their followers.
     """
-    P, moving = P.copy(), moving_groups(rates)
+    P, moving = P.copy(), balance.moving_groups(rates)
     exp_2u = np.where(held, rates.exp_u**2, 0.0)
     for members in _components(rates.imitation):
         if not moving[members[0]]:
@@ -113,9 +107,9 @@ def long_time_limit(scenario: LineScenario) -> Limit:
     held, start = y > EMPTY / 2, timeline[-1].start
     for segment in timeline:
         rates = rates_of(segment.scenario)
-        held = reachable(rates, held)
+        held = balance.reachable(rates, held)
     if scenario.equation == "boltzmann" and not rates.avoidance.any():
-        history_matters = start > 0 and not moving_groups(rates).all()
+        history_matters = start > 0 and not balance.moving_groups(rates).all()
         P = frames_at(scenario, np.array([start]))[0] if history_matters else np.exp(y)
         if (rest := steady_state_of_imitation(rates, P, held)) is not None:
             return Limit(rest, "settled")
@@ -146,11 +140,11 @@ def _if_steady(
     rates: UtilityRates, equation: Equation, earlier: Floats, last: Floats, held: Booleans
 ) -> Floats | None:
     """The last state without its vanishing tails, if that will stay as it is."""
-    P = without_traces(rates, equation, last)
-    if travel(earlier, last).max() > _STILL or imbalance(rates, equation, P) > _BALANCED:
+    P = balance.without_traces(rates, equation, last)
+    if travel(earlier, last).max() > _STILL or balance.imbalance(rates, equation, P) > _BALANCED:
         return None
     # Only the Boltzmann-like equation lets a tail multiply.
-    return None if equation == "boltzmann" and tail_growth(rates, P, held) > _GROWING else P
+    return None if equation == "boltzmann" and balance.tail_growth(rates, P, held) > _GROWING else P
 
 
 def _keeps_swinging(frames: Floats) -> bool:

@@ -14,16 +14,9 @@ from scipy.sparse.csgraph import connected_components
 from socialfield.arrays import Booleans, Floats, read_only
 from socialfield.errors import ScenarioError, SimulationError
 from socialfield.models.line.equations import rates_of
-from socialfield.models.line.outcome.measures import travel
-from socialfield.models.line.outcome.peaks import find_peaks
+from socialfield.models.line.outcome.measures import find_peaks, travel
 from socialfield.models.line.scenario import Equation, LineScenario, refuse_individuals
-from socialfield.models.line.steady_states.balance import (
-    filled,
-    imbalance,
-    linearise,
-    moving_groups,
-    without_traces,
-)
+from socialfield.models.line.steady_states import balance
 from socialfield.models.line.steady_states.limit import long_time_limit, steady_state_of_imitation
 from socialfield.scenario.base import Scenario, as_kind
 from socialfield.scenario.timeline import last_segment
@@ -54,7 +47,7 @@ def stability_of(
     rates: UtilityRates, equation: Equation, p: Floats, linear: Linearisation
 ) -> tuple[Stability, float]:
     """The verdict, and the largest real part of an eigenvalue."""
-    moving = np.repeat(moving_groups(rates), p.shape[1])
+    moving = np.repeat(balance.moving_groups(rates), p.shape[1])
     if not moving.any():
         return "neutral", 0.0
     if equation == "fokker-planck" and not linear.exit_rates[moving].all():
@@ -167,7 +160,7 @@ def stationary_state(scenario: Scenario, near: ArrayLike | None = None) -> Stati
         P = _state_ahead(scenario, rates)
     else:
         P = _state_near(final, rates, _checked_guess(near, shape))
-    linear = linearise(rates, equation, P)
+    linear = balance.linearise(rates, equation, P)
     stability, growth_rate = stability_of(rates, equation, P, linear)
     return StationaryState(read_only(P), stability, growth_rate, float(abs(linear.rhs).max()))
 
@@ -236,7 +229,7 @@ def _candidates(rates: UtilityRates, equation: Equation, guess: Floats) -> Itera
     tried = None
     for part in _CUTS if equation == "boltzmann" else _CUTS[:1]:
         core = _normalised(np.where(guess >= part * summits, guess, 0.0))
-        held = filled(rates, equation, core)
+        held = balance.filled(rates, equation, core)
         if tried is None or (held != tried).any():
             tried, rest = held, None
             if equation == "boltzmann" and not rates.avoidance.any():
@@ -252,8 +245,10 @@ def _normalised(heights: Floats) -> Floats:
 
 def refine(rates: UtilityRates, equation: Equation, guess: Floats) -> Floats | None:
     """The stationary state that the method reaches from `guess`, if it reaches one."""
-    moving = moving_groups(rates)[:, None]
-    p = np.where(filled(rates, equation, guess) & moving & (guess == 0), _FIRST_TRACE, guess)
+    moving = balance.moving_groups(rates)[:, None]
+    p = np.where(
+        balance.filled(rates, equation, guess) & moving & (guess == 0), _FIRST_TRACE, guess
+    )
     for _ in range(_MOST_STEPS if moving.any() else 0):
         change = _relative_step(rates, equation, p, moving & (p > 0))
         if not np.isfinite(change).all():
@@ -261,16 +256,16 @@ def refine(rates: UtilityRates, equation: Equation, guess: Floats) -> Floats | N
         factor = 1 + change * _LONGEST_STEP / max(abs(change * p).sum(axis=1).max(), _LONGEST_STEP)
         # A step through 0 is reflected, so that a tail can fall by many orders at once.
         p = p * np.where(factor > 0, factor, np.minimum(-factor, 0.5))
-        p = without_traces(rates, equation, p)
+        p = balance.without_traces(rates, equation, p)
         p /= p.sum(axis=1, keepdims=True)
         if abs(change).max() < _CONVERGED:
             break
-    return p if imbalance(rates, equation, p) < _BALANCED else None
+    return p if balance.imbalance(rates, equation, p) < _BALANCED else None
 
 
 def _relative_step(rates: UtilityRates, equation: Equation, p: Floats, unknown: Booleans) -> Floats:
     """Newton's step as a part of each probability, so that tails count as much as peaks."""
-    rhs, _, jacobian = linearise(rates, equation, p)
+    rhs, _, jacobian = balance.linearise(rates, equation, p)
     # The equations of a group add up to 0, so one of them makes way for its sum.
     fullest = p.argmax(axis=1) + p.shape[1] * np.arange(len(p))
     jacobian[fullest], rhs[fullest] = np.repeat(np.eye(len(p)), p.shape[1], axis=1), 0.0

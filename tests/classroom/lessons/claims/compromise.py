@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 
-from socialfield.models.line.outcome.peaks import find_peaks
+from socialfield.models.line.outcome.measures import find_peaks
 from socialfield.models.line.steady_states.limit import long_time_limit
 from tests.classroom.lessons.checking import MIDDLE, checks, pc
 

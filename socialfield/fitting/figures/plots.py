@@ -1,4 +1,4 @@
-"""The distances as a matrix, and as a map."""
+"""A fit's figures beyond its utilities: its agreement with the data, distances, and the outlook."""
 
 from collections.abc import Sequence
 
@@ -9,7 +9,14 @@ from socialfield.arrays import Floats, Integers
 from socialfield.figures import style
 from socialfield.figures.style import Json
 from socialfield.fitting.figures import marks
+from socialfield.fitting.flows.comparison import BackTest
+from socialfield.fitting.flows.field import Field
+from socialfield.fitting.flows.fit import Fit
+from socialfield.fitting.flows.forecast import Forecast
 from socialfield.fitting.flows.psychical_map import Map
+
+MOST_DOTS = 2_500  # the browser draws each by itself
+_MOST_PICKED = 300  # on average, for one region
 
 _MOST_WRITTEN = 11  # regions, whose distances fit into their cells
 _FAINTEST = style.translucent(marks.MAIN, 0.05)  # like a blank pair, on a light or a dark page
@@ -21,6 +28,48 @@ _SIDES = {
     "top center": (0, 1), "bottom center": (0, -1), "middle right": (1, 0), "middle left": (-1, 0),
     "top right": (1, 1), "bottom left": (-1, -1), "top left": (-1, 1), "bottom right": (1, -1),
 }  # fmt: skip
+
+
+def observed_against_fitted(fit: Fit) -> Json:
+    """A dot for each cell with moves. Many cells are thinned out, evenly by size."""
+    cells = np.argwhere((fit.observed > 0) & (fit.fitted > 0))
+    cells = cells[np.argsort(fit.observed[*cells.T], kind="stable")]
+    periods = [f", {style.short(name)}" * (len(fit.periods) > 1) for name in fit.periods]
+
+    def dots(most: int) -> Json:
+        t, i, j = cells[np.linspace(0, len(cells) - 1, min(most, len(cells))).astype(int)].T
+        return {
+            "x": marks.numbers(fit.fitted[t, i, j]),
+            "y": marks.numbers(fit.observed[t, i, j], 9),
+            "owners": [i.tolist(), j.tolist()],
+            "customdata": [periods[period] for period in t],
+            "hovertemplate": "%{text}%{customdata}<br>observed %{y:,}, fitted %{x:,.4~r}",
+            "mode": "markers",
+        }
+
+    size = 7 if len(cells) < 300 else 4
+    cloud: Json = dots(MOST_DOTS) | {"marker": {"color": marks.MAIN, "size": size, "opacity": 0.45}}
+    diamond = {"color": marks.PICKED, "symbol": "diamond", "size": size + 2, "opacity": 0.85}
+    look = {"marker": diamond}
+    picked = dots(_MOST_PICKED * len(fit.regions) // 2) | {"visible": False, "picked": look}
+    ends = [min(cloud["y"], default=1), max(cloud["y"], default=1)]
+    line = {"color": style.NEUTRAL, "width": 1}
+    diagonal = {"x": ends, "y": ends, "mode": "lines", "line": line, "hoverinfo": "skip"}
+    scale = {"type": "log", "exponentformat": "none", "separatethousands": True}
+    if ends[1] > 30 * ends[0]:
+        scale["dtick"] = 1
+    return marks.figure(
+        [diagonal, cloud, picked],
+        xaxis=style.axis("Fitted moves", **scale),
+        yaxis=style.axis("Observed moves", **scale),
+    )
+
+
+def back_test_errors(test: BackTest) -> Json:
+    """The errors of the flows one period ahead, for the model and for the naive rule."""
+    rules = {"The model": test.model.moves, "Same rates as last period": test.same_rates.moves}
+    up = style.axis("Error of the flows", rangemode="tozero", tickformat=".1~%")
+    return marks.period_figure(rules, test.periods, "Period predicted", ".1%", up)
 
 
 def distance_matrix(regions: Sequence[str], distances: Floats) -> Json:
@@ -135,3 +184,55 @@ def _label_sides(lengths: Sequence[int], places: Floats, sizes: Floats) -> dict[
             sides[k] = list(_SIDES)[best]
             centres, halves = np.vstack([centres, tries[best]]), np.vstack([halves, half])
     return sides
+
+
+def forecast_lines(regions: Sequence[str], usual: Forecast, changed: Forecast) -> Json:
+    """Each share against its start, so that small regions show too. Dotted: with no what-if."""
+    start = np.where(usual.P[0] > 0, usual.P[0], np.inf)
+    before, growth = ((each.P - each.P[0]) / start for each in (usual, changed))
+    unchanged = marks.strokes(usual.t, before.T, range(len(regions))) | marks.ONLY_IF_PICKED
+    unchanged["line"] = {"color": style.NEUTRAL, "width": 2, "dash": "dot"}
+    lines = marks.region_lines(growth, [f"after {t:g}" for t in usual.t], "+.1%")
+    span = marks.padded_range(np.stack([before, growth]))
+    return marks.figure(
+        [unchanged, *lines],
+        xaxis=style.axis("Periods ahead", range=[0, float(usual.t[-1])], zeroline=False),
+        yaxis=style.axis("Change of share", range=span, tickformat=".1~%"),
+        **marks.end_labels(regions, growth[-1], *span),
+    )
+
+
+def force_and_field(field: Field, periods: Sequence[str]) -> Json:
+    """Three panels over the choices. The last period is bold, and the earlier ones faint."""
+    panels = {"Field <i>V</i>": field.V, "Force <i>K</i>": field.K, "Diffusion <i>Q</i>": field.Q}
+    choices = [style.plain(name) for name in field.choices]
+    traces, axes = [], {}
+    for k, ((title, values), domain) in enumerate(
+        zip(panels.items(), reversed(style.columns(len(panels), 0.07)), strict=True)
+    ):
+        suffix = style.axis_suffix(k)
+        axes[f"yaxis{suffix}"] = style.axis(title, domain=domain, rangemode="tozero", nticks=4)
+        for t, period in enumerate(periods):
+            last = t == len(periods) - 1
+            colour = style.translucent(style.COLOURS[k], 1 if last else 0.3)
+            trace = {
+                "y": marks.numbers(values[t]),
+                "yaxis": f"y{suffix}",
+                "text": choices,
+                "mode": "lines+markers" if last else "lines",
+                "line": {"color": colour, "width": 2.5 if last else 1.2},
+                "hovertemplate": f"%{{text}}, {style.plain(period)}: %{{y:.3~g}}",
+            }
+            traces.append(trace)
+    across = marks.named_axis("", field.choices, 10, anchor="y3", tickfont={"size": 11})
+    across["ticklabeloverflow"] = "allow"
+    return marks.figure(traces, xaxis=across, **axes)
+
+
+def rates_over_time(fit: Fit) -> Json:
+    """The spontaneous rate, and the full model's others, summed over the groups met."""
+    rates = {"Spontaneous": fit.rate}
+    if fit.interactions:
+        rates |= {key.title(): fit.interactions[key].sum(1) for key in ("imitation", "avoidance")}
+    up = style.axis("Rate per period", rangemode="tozero")
+    return marks.period_figure(rates, fit.periods, "Period", ".3~g", up)
