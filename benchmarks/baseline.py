@@ -4,8 +4,10 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 from socialfield.arrays import Floats
+from socialfield.formats.presets import preset
 from socialfield.models.line.equations import log_start, rates_of, utilities
 from socialfield.models.line.scenario import LineScenario
+from socialfield.scenario.base import as_kind
 from socialfield.theory.spaces import UNIT, positions
 
 
@@ -51,3 +53,8 @@ def dense_frames(scenario: LineScenario, rtol: float = 1e-5, atol: float = 1e-9)
     if not solution.success:
         raise RuntimeError(f"The baseline failed: {solution.message}")
     return np.asarray(solution.y).T.reshape(len(t), groups, points)
+
+
+def line_preset(name: str) -> LineScenario:
+    """The scenario of a preset on the line of opinions."""
+    return as_kind(preset(name), LineScenario, "A benchmark")

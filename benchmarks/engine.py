@@ -4,6 +4,8 @@
 
 import os
 
+from benchmarks.baseline import line_preset
+
 # Before NumPy loads, so that both sides use one core.
 for _variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ[_variable] = "1"
@@ -20,7 +22,7 @@ import numpy as np
 from benchmarks.baseline import dense_frames
 from benchmarks.sampling import corner_scenarios, slider_scenario
 from socialfield import Scenario, SimulationError, simulate
-from socialfield.formats.presets import PRESETS, line_preset
+from socialfield.formats.presets import PRESETS
 from socialfield.models.line.scenario import LineScenario
 from socialfield.solvers import engine
 

@@ -4,9 +4,10 @@ import statistics
 import time
 from collections.abc import Callable
 
+from benchmarks.baseline import line_preset
 from socialfield import simulate
 from socialfield.dashboard.animations.line import line_animation
-from socialfield.formats.presets import PRESETS, line_preset
+from socialfield.formats.presets import PRESETS
 from socialfield.models.line.scenario import SMOOTH_LIMITS, LineScenario
 from socialfield.solvers import engine
 

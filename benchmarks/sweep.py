@@ -4,6 +4,8 @@
 
 import os
 
+from benchmarks.baseline import line_preset
+
 # Before NumPy loads, so that the baseline is serial.
 for _variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ[_variable] = "1"
@@ -18,7 +20,6 @@ import numpy as np
 
 from benchmarks.baseline import dense_frames
 from socialfield import sweep
-from socialfield.formats.presets import line_preset
 from socialfield.models.line.sweep import cell_of
 from socialfield.parallel.cores import usable_cores
 from socialfield.solvers import engine

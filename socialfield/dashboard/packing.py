@@ -76,7 +76,7 @@ def pack(message: object) -> bytes:
 
     text = to_json(message, fallback=refer, inf_nan_mode="null")  # several times json's speed
     residuals = np.concatenate([*arrays, np.zeros(count % 2, np.int32)])  # fills the last byte
-    is_large = (residuals < -7) | (residuals > 7)
+    is_large = (residuals + 7).view(np.uint32) > 14
     pairs = ((residuals.astype(np.uint8) + 8) * ~is_large).view("<u2")
     small, large = (pairs | pairs >> 4).astype(np.uint8), residuals[is_large]
     planes = ((large << 1) ^ (large >> 31)).astype("<i4").view(np.uint8).reshape(-1, 4).T
@@ -87,7 +87,7 @@ def gzipped(packed: bytes) -> bytes:
     """One gzip stream in two parts: a search for repeats suits the JSON, but not the residuals."""
     end = _end_of_json(packed)
     text = zlib.compressobj(1, wbits=16 + zlib.MAX_WBITS)
-    numbers = zlib.compressobj(1, wbits=-zlib.MAX_WBITS, memLevel=7, strategy=zlib.Z_RLE)
+    numbers = zlib.compressobj(1, wbits=-zlib.MAX_WBITS, strategy=zlib.Z_RLE)
     parts = [text.compress(packed[:end]), text.flush(zlib.Z_SYNC_FLUSH)]
     parts += [numbers.compress(packed[end:]), numbers.flush()]
     return b"".join([*parts, struct.pack("<II", zlib.crc32(packed), len(packed))])
@@ -98,19 +98,22 @@ def _end_of_json(packed: bytes) -> int:
 
 
 def _codes(values: NDArray[np.float32]) -> NDArray[np.int32]:
+    is_plain = values.min(initial=0) >= 0  # no sign and no NaN, which spares two slow passes
     with np.errstate(divide="ignore"):
         levels = np.log2(np.abs(values))
     levels *= STEPS
-    np.rint(levels, out=levels)
-    np.fmin(levels, 129 * STEPS, out=levels)  # NaN and infinity become the gap
-    np.maximum(levels, -127 * STEPS, out=levels)
+    np.rint(levels, out=levels).clip(-127 * STEPS, 129 * STEPS, out=levels)
     levels += 127 * STEPS
-    codes: NDArray[np.int32] = np.copysign(levels, values, out=levels).astype(np.int32)
+    if not is_plain:  # NaN becomes the gap, as infinity has
+        np.copysign(np.fmin(levels, 256 * STEPS, out=levels), values, out=levels)
+    codes: NDArray[np.int32] = levels.astype(np.int32)
     return codes
 
 
 def _residuals(codes: NDArray[np.int32]) -> NDArray[np.int32]:
     for _ in range(2):
         codes[1:] = codes[1:] - codes[:-1]
-    codes[:, 1:] = codes[:, 1:] - codes[:, :-1]
-    return codes.ravel()
+    across = codes.copy()
+    np.subtract(codes.ravel()[1:], codes.ravel()[:-1], out=across.ravel()[1:])  # one quick pass
+    across[:, :1] = codes[:, :1]
+    return across.ravel()

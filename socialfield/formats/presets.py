@@ -8,9 +8,8 @@ from typing import NamedTuple
 
 from socialfield.errors import ScenarioError
 from socialfield.formats import scenario_text as text
-from socialfield.models.line.scenario import LineScenario
 from socialfield.models.registry import MODELS
-from socialfield.scenario.base import Scenario, as_kind
+from socialfield.scenario.base import Scenario
 from socialfield.wording import unknown
 
 
@@ -45,8 +44,3 @@ def preset(name: str) -> Scenario:
     if name not in ALL_PRESETS:
         raise ScenarioError(unknown("preset", name, ALL_PRESETS))
     return text.parse(_FOUND[name][1].read_bytes())
-
-
-def line_preset(name: str) -> LineScenario:
-    """The scenario of a preset on the line of opinions."""
-    return as_kind(preset(name), LineScenario, "This")

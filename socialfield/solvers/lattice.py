@@ -127,10 +127,7 @@ def _met(p: Floats) -> Floats:
 def _by_p(rates: UtilityRates, rate: Floats, per_repulsion: Floats, p: Floats) -> Floats:
     """The derivative of rate * p at one point, where the rate grows with the repulsion there."""
     own, avoided = np.eye(len(p))[..., None], rates.avoidance[..., None] * (p > 0)
-    derivative: Floats = (
-        own * rate[..., None, :] + avoided * (per_repulsion * _met(p))[..., None, :]
-    )
-    return derivative
+    return own * rate[..., None, :] + avoided * (per_repulsion * _met(p))[..., None, :]
 
 
 def _pointwise_inverse(blocks: Floats) -> Preconditioner:
@@ -170,5 +167,4 @@ def _exponential_step(p: Floats, old: _Balance, new: _Balance, step: float) -> F
     whole = exprel(exponent)
     late = np.divide(whole - 1, exponent, whole / 2, where=np.abs(exponent) > 1e-4)
     arrived = np.maximum(whole - late, 0.0) * old.inflow + late * new.inflow
-    after: Floats = p * np.exp(exponent) + step * arrived
-    return after
+    return p * np.exp(exponent) + step * arrived

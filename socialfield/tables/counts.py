@@ -77,8 +77,7 @@ class Counts:
         if self.population is None:
             return self.moves
         at_risk = np.where(self.population > 0, self.population, np.nan)
-        rates: Floats = self.moves / at_risk[..., None]
-        return rates
+        return self.moves / at_risk[..., None]
 
     def pooled(self) -> Self:
         """Add the groups up.

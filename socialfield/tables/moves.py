@@ -134,5 +134,4 @@ def stayers(flows: Flows, has_population: bool, notes: Notes) -> Floats | None:
         )
     if np.isnan(flows.moves).any():
         notes.add("Those sums lack the missing counts.")
-    people: Floats = np.where(np.isnan(diagonal), np.nan, np.nansum(flows.moves, axis=3))
-    return people
+    return np.where(np.isnan(diagonal), np.nan, np.nansum(flows.moves, axis=3))

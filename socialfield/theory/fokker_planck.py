@@ -28,14 +28,12 @@ def peclet_numbers(dx: float, K: Floats, Q: Floats) -> Floats:
     beyond = abs(dx * K) > abs(Q)
     above, below = np.where(beyond, Q, dx * K), np.where(beyond, dx * K, Q)
     ratios = np.divide(above, below, out=np.zeros_like(K), where=below != 0)
-    numbers: Floats = ratios[..., :-1] + ratios[..., 1:]
-    return numbers
+    return ratios[..., :-1] + ratios[..., 1:]
 
 
 def bernoulli(z: Floats) -> Floats:
     """z / (e^z - 1), the weight in a Scharfetter-Gummel flux."""
-    weights: Floats = np.divide(z, np.expm1(z), out=np.ones_like(z), where=z != 0)
-    return weights
+    return np.divide(z, np.expm1(z), out=np.ones_like(z), where=z != 0)
 
 
 def hop_rates(dx: float, K: Floats, Q: Floats) -> tuple[Floats, Floats]:
@@ -56,5 +54,4 @@ def flows_across_cuts(
 def rhs(rates: UtilityRates, p: Floats, met: Floats | None = None) -> Floats:
     """dp/dt. `met` is the state of those who are met, if that is not p."""
     rightwards, leftwards = flows_across_cuts(rates, p, met)
-    net: Floats = -np.diff(rightwards - leftwards, prepend=0, append=0)
-    return net
+    return -np.diff(rightwards - leftwards, prepend=0, append=0)

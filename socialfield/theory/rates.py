@@ -32,8 +32,7 @@ def readiness(utilities: Floats, kernel: Floats) -> Floats:
 
 def readiness_to_copy(success: Floats) -> Floats:
     """R(j <- i) = max(E_j - E_i, 0): only a more successful strategy is copied (section 2.2)."""
-    gain: Floats = np.maximum(success[..., :, None] - success[..., None, :], 0.0)
-    return gain
+    return np.maximum(success[..., :, None] - success[..., None, :], 0.0)
 
 
 class Group(Protocol):
@@ -75,8 +74,7 @@ class Rates(NamedTuple):
         """w at the state p, as [group, to, from]."""
         spontaneous, readiness = (part(p) if callable(part) else part for part in self[:2])
         meetings = (self.imitation @ p)[:, :, None] + (self.avoidance @ p)[:, None, :]
-        w: Floats = spontaneous + readiness * meetings
-        return w
+        return spontaneous + readiness * meetings
 
 
 @dataclass(eq=False)

@@ -74,8 +74,7 @@ LOSSES = {"squares": SQUARES, "poisson": POISSON}
 def _symmetric_ratio(above: Floats, below: Floats) -> Floats:
     """The sums over both directions, divided. NaN where there is nothing to divide by."""
     above, below = above + above.mT, below + below.mT
-    ratio: Floats = np.divide(above, below, out=np.full_like(above, np.nan), where=below > 0)
-    return ratio
+    return np.divide(above, below, out=np.full_like(above, np.nan), where=below > 0)
 
 
 def laplacian(weights: Floats) -> Floats:
@@ -153,8 +152,7 @@ def rate_and_mean_kernel(kernel: Floats) -> tuple[Floats, Floats]:
 
 
 def _quotient(above: Floats, below: Floats) -> Floats:
-    quotient: Floats = above / np.where(below > 0, below, np.inf)
-    return quotient
+    return above / np.where(below > 0, below, np.inf)
 
 
 def _most_likely(sample: Sample, start: Floats, rate: Floats) -> tuple[Floats, Floats, Floats]:

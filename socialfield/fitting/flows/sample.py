@@ -20,8 +20,7 @@ class Sample(NamedTuple):
     @property
     def paired(self) -> Floats:
         """The moves of the pairs that were seen both ways. Only these tell of a direction."""
-        paired: Floats = self.moves * self.seen.mT
-        return paired
+        return self.moves * self.seen.mT
 
     def before(self, t: int) -> "Sample":
         return Sample(self.moves[:t], self.seen[:t], self.people[:t], self.shares[:t])

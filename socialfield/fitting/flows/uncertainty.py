@@ -119,8 +119,7 @@ def _inverse(matrix: Floats) -> Floats:
 def _of_differences(covariance: Floats) -> Floats:
     """The variance of u_i - u_j, as [period, i, j]."""
     own = np.diagonal(covariance, axis1=1, axis2=2)
-    variances: Floats = own[:, None] + own[:, :, None] - covariance - covariance.mT
-    return variances
+    return own[:, None] + own[:, :, None] - covariance - covariance.mT
 
 
 def _variance_factors(squares: Floats, expected: Floats, least: float) -> tuple[float, float]:

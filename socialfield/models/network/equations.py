@@ -108,8 +108,7 @@ def agreement(p: Floats, tolerance: float) -> Floats:
     """For each pair, 1 if their mean opinions are the same, and towards 0 as those part."""
     means = p @ positions(p.shape[1]) / tolerance
     # The floor spares the slow arithmetic of numbers near underflow.
-    agreed: Floats = np.exp(np.maximum(-0.5 * np.square(means[:, None] - means), -100))
-    return agreed
+    return np.exp(np.maximum(-0.5 * np.square(means[:, None] - means), -100))
 
 
 @dataclass(frozen=True, eq=False)

@@ -122,8 +122,7 @@ def _between(first: State, last: State, length: float, parts: Floats) -> Floats:
     """P at these parts of a step, by Hermite's cubic."""
     s, gain = parts[:, None, None], last.p - first.p
     bend = (1 - s) * (length * first.v - gain) - s * (length * last.v - gain)
-    states: Floats = first.p + s * (gain + (1 - s) * bend)
-    return states
+    return first.p + s * (gain + (1 - s) * bend)
 
 
 def _error_between(cubic: Floats, previous: Floats, growth: float) -> float:

@@ -42,8 +42,7 @@ class Values:
 
     def unchecked(self) -> Floats:
         """NaN for all that is not a number."""
-        values: Floats = self._by_id[self.table.cells].clip(-1e18, 1e18)
-        return values
+        return self._by_id[self.table.cells].clip(-1e18, 1e18)
 
     def checked(self, used: Booleans) -> Floats:
         """NaN for empty cells and marks. Raises for a used cell that is no count."""

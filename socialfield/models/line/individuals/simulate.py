@@ -173,8 +173,9 @@ class IndividualsResult(LineResult):
         # Rounded, or a person on a point would feel a trace of a far larger value beside it.
         places = np.round((self.paths - self.x[0]) / self.dx, 9)
         below = np.minimum(places.astype(int), len(self.x) - 2)
-        part, frames = places - below, np.arange(len(self.t))[:, None]
-        low, high = (values[frames, self.path_groups, point] for point in (below, below + 1))
+        part, rows = places - below, np.arange(len(self.t))[:, None] * values.shape[1]
+        flat = (rows + self.path_groups) * len(self.x) + below  # several times quicker to look up
+        low, high = values.take(flat), values.take(flat + 1)
         between: Floats = (1 - part) * low + part * high
         return between
 

@@ -1,5 +1,6 @@
 """Say what became of a finite population, without taking its noise for structure."""
 
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -43,12 +44,15 @@ class Camp(NamedTuple):
 
 def neighbours(counts: Floats) -> Floats:
     """How many people are near each point, for counts as [..., point]. The ends are mirrors."""
-    x = positions(counts.shape[-1])
+    return counts @ _window(counts.shape[-1])
+
+
+@lru_cache(maxsize=1)
+def _window(points: int) -> Floats:
+    x = positions(points)
     half = (x[1] - x[0]) / 2
     images = (x, 2 * (x[0] - half) - x, 2 * (x[-1] + half) - x)
-    weights = sum(np.exp(-0.5 * ((image[:, None] - x) / _WINDOW) ** 2) for image in images)
-    near: Floats = counts @ weights
-    return near
+    return np.asarray(sum(np.exp(-0.5 * ((it[:, None] - x) / _WINDOW) ** 2) for it in images))
 
 
 def find_camps(counts: Floats, expected: Floats | None = None) -> list[Camp]:
