@@ -9,8 +9,8 @@ from scipy.linalg import expm
 from scipy.optimize import brentq
 
 from socialfield import ScenarioError, SimulationError, load, simulate
+from socialfield.models.line.memory import equation_of
 from socialfield.models.line.scenario import EQUATIONS_WITH_MEMORY, LineScenario
-from socialfield.models.line.simulate import equation_of
 from tests import reference
 
 either_equation = pytest.mark.parametrize("equation", EQUATIONS_WITH_MEMORY)
@@ -153,7 +153,7 @@ def test_steps_that_are_too_long_for_a_kernel_are_not_taken_for_a_blow_up():
 
 
 def test_swings_without_end_use_up_the_budget(monkeypatch):
-    monkeypatch.setattr("socialfield.models.line.simulate._MOST_STEPS", 50)
+    monkeypatch.setattr("socialfield.models.line.memory._MOST_STEPS", 50)
     with pytest.raises(SimulationError, match=r"memory = 1e\+06.*Set the memory to 0"):
         simulate(two_choices(memory=1e6, duration=1e7)[0])
 
