@@ -99,7 +99,7 @@ async def measure(port: int) -> None:
     await lesson(f"{STUDENTS} students", port, STUDENTS, SECONDS)
     await lesson("beside a large map and a fit", port, STUDENTS, SECONDS, [large_map, full_fit])
     await lesson("all in the same instant", port, STUDENTS, 5, spread=0)
-    await lesson(f"{3 * STUDENTS} students, which is past capacity", port, 3 * STUDENTS, 5)
+    await lesson(f"{3 * STUDENTS} students", port, 3 * STUDENTS, 5)
 
 
 if __name__ == "__main__":
