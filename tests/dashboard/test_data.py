@@ -10,7 +10,7 @@ import sys
 import tempfile
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 
 import numpy as np
 import psutil
@@ -344,7 +344,8 @@ def test_a_large_upload_and_its_answer_reach_neither_the_disk_nor_the_cache(monk
             reply = link.getresponse()
             text = reply.read().decode()
         server.task_dispatcher.shutdown()
-        server.trigger.pull_trigger(lambda: wasyncore.close_all(server._map))
+        with suppress(OSError):  # a loop that is awake anyway closes the trigger before its pull
+            server.trigger.pull_trigger(lambda: wasyncore.close_all(server._map))
         thread.join()
     assert min(len(content), len(text)) > 2**20  # where Waitress would begin to spool
     assert server.adj.outbuf_overflow > 10**9  # a reader this quick leaves no backlog to spool
