@@ -82,12 +82,18 @@ def needs_compiling() -> bool:
 def prepare() -> None:
     """Load or compile everything, so that no run has to wait for it."""
     if is_compiled():
-        from .compiled.warm_up import warm_up
+        _load()
 
-        is_new = needs_compiling()
-        warm_up()
-        if is_new:
-            code_cache.write_index()
+
+@cache
+def _load() -> None:
+    """Once a process, since its trial runs take more memory than a map's cells."""
+    from .compiled.warm_up import warm_up
+
+    is_new = needs_compiling()
+    warm_up()
+    if is_new:
+        code_cache.write_index()
 
 
 def prepare_in_background(on_exit: Callable[..., object] = atexit.register) -> None:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from functools import cache
 
 import numpy as np
 
@@ -109,12 +108,6 @@ def _settling_time(times: Floats, frames: Floats, final: Floats) -> float:
     return float(times[last] + part * (times[last + 1] - times[last]))
 
 
-@cache
-def _prepare() -> None:
-    """Once a process, since its trial runs take more memory than a map's cells."""
-    engine.prepare()
-
-
 def _check_long_time(scenario: LineScenario, varied: Mapping[str, Floats]) -> None:
     longest = np.max(varied.get("memory", scenario.memory))
     scenario.with_values(memory=longest).refuse_memory("The long-time limit")
@@ -139,7 +132,7 @@ SWEEPS = Sweeps(
         "left_home": Measure("Share that left home", (0, 1)),
         "time_to_settle": Measure("Time to settle", scale="logarithmic", costly="long-time"),
     },
-    prepare=_prepare,
+    prepare=engine.prepare,
     check=refuse_individuals,
     check_long_time=_check_long_time,
 )
