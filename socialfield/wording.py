@@ -57,3 +57,9 @@ def listed(items: Iterable[str]) -> str:
     """The items, joined by commas and an "and"."""
     *others, last = items
     return f"{', '.join(others)} and {last}" if others else last
+
+
+def any_of(remedies: Iterable[str]) -> str:
+    """A sentence that offers each of these changes as an alternative."""
+    advice = ", or ".join(remedies)
+    return f"{advice[0].upper()}{advice[1:]}."

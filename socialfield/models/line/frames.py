@@ -14,6 +14,7 @@ from socialfield.scenario.timeline import in_force, segments
 from socialfield.solvers import engine
 from socialfield.solvers.problem import Problem, Solution, State, Stepper, solve
 from socialfield.theory.rates import UtilityRates
+from socialfield.wording import any_of
 
 # The most evaluations times groups, and the most evaluations times groups times points.
 _LIMITS: dict[Equation, tuple[float, float]] = {
@@ -37,27 +38,28 @@ def budget_of(scenario: LineScenario) -> float:
     return min(on_any_grid, in_all / scenario.points) / len(scenario.groups)
 
 
+def stiffness_remedies(scenario: LineScenario) -> list[str]:
+    """Advice to raise the lowest indifference, if that is so low as to make a run costly."""
+    indifference, firmest = min((g.indifference, a) for a, g in enumerate(scenario.groups, start=1))
+    is_small = indifference < _SMALL_INDIFFERENCE
+    return [f"raise the indifference L{firmest} from {indifference:g}"] if is_small else []
+
+
 def explain_failure(scenario: LineScenario, reached: float, end: float) -> str:
     """Where a run stopped, and the changes that would let it finish."""
-    current = in_force(scenario, reached)
-    firmest, indifference = min(
-        enumerate((group.indifference for group in current.groups), start=1), key=lambda x: x[1]
-    )
     remedies = []
     if scenario.equation == "fokker-planck":
         remedies.append("switch to the Boltzmann-like equation")
-    if indifference < _SMALL_INDIFFERENCE:
-        remedies.append(f"raise the indifference L{firmest} from {indifference:g}")
+    remedies += stiffness_remedies(in_force(scenario, reached))
     if reached > 1e-9 * end:
         remedies.append(f"shorten the duration to {reached / 3:.2g}")
     if scenario.changes:
         remedies.append("use fewer timed changes")
     remedies.append("use fewer grid points")
-    advice = ", or ".join(remedies)
     return (
         f"The {EQUATION_NAMES[scenario.equation]} equation could not be integrated past "
         f"t = {reached:.3g} of {end:.3g} within the work that one run may take. "
-        f"{advice[0].upper()}{advice[1:]}."
+        f"{any_of(remedies)}"
     )
 
 

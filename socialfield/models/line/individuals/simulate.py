@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from socialfield.arrays import Floats, Integers, read_only
 from socialfield.errors import SimulationError
 from socialfield.models.line.equations import log_start, rates_of
-from socialfield.models.line.frames import attempt
+from socialfield.models.line.frames import attempt, stiffness_remedies
 from socialfield.models.line.result import LineResult
 from socialfield.models.line.scenario import EQUATION_NAMES, SMOOTH_LIMITS, LineScenario
 from socialfield.scenario.quantities import SAMPLED_PEOPLE
@@ -21,6 +21,7 @@ from socialfield.solvers import engine
 from socialfield.solvers.problem import Problem, Progress, Task, solve, spans
 from socialfield.theory.boltzmann import exit_rates
 from socialfield.theory.spaces import positions
+from socialfield.wording import any_of
 
 _SAMPLES = 16  # times in the whole run; each segment gets at least one
 _TOLERANCE, _EVALUATIONS = 1e-3, 5000.0
@@ -31,7 +32,6 @@ _MOST_PATH_VALUES = 250_000
 # The work for any population, for each person, and at most: in passes through the trees of
 # jumps, or in steps of one person.
 _LIMITS = {"jumps": (3e7, 2e3, 3e8), "langevin": (1.5e8, 1e4, 1.5e9)}
-_SMALL_INDIFFERENCE = 3.0
 
 _DOUBT = 1.5  # a forecast is rough, and must not turn away a run that would finish
 
@@ -76,13 +76,9 @@ def explain_refusal(scenario: LineScenario, work: float, end: float, limit: Allo
 
 
 def _advice(scenario: LineScenario, duration: float | None) -> str:
-    indifference, firmest = min((g.indifference, a) for a, g in enumerate(scenario.groups, start=1))
     remedies = [f"shorten the duration to {float(f'{duration:.2g}'):g}"] if duration else []
-    if indifference < _SMALL_INDIFFERENCE:
-        remedies.append(f"raise the indifference L{firmest} from {indifference:g}")
-    remedies += ["use fewer individuals", "switch to the Boltzmann-like equation"]
-    advice = ", or ".join(remedies)
-    return f"{advice[0].upper()}{advice[1:]}."
+    remedies += stiffness_remedies(scenario)
+    return any_of([*remedies, "use fewer individuals", "switch to the Boltzmann-like equation"])
 
 
 def is_light(scenario: LineScenario, end: float, work: float) -> bool:
