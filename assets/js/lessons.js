@@ -6,6 +6,7 @@ import { same } from "./controls/paths.js";
 import { find, onActions, whenPresent } from "./dom.js";
 import { clearMessage } from "./message.js";
 import { inMode } from "./modes.js";
+import { get as props } from "./props.js";
 
 /**
  * @typedef {{shows: string, asks: boolean, preview?: boolean, scenario?: Json,
@@ -16,8 +17,6 @@ import { inMode } from "./modes.js";
 
 const SKIPPED = -1;
 const { set_props: set } = dash_clientside;
-/** @param {string|Json} id */
-const props = (id) => dash_component_api.getLayout(id).props;
 /** @returns {Step} */
 const presentStep = () => props("lesson").data.steps[props("step").data - 1];
 const presentKey = () => props("lesson").data.key + props("step").data;

@@ -3,6 +3,7 @@
 import { find, onActions } from "./dom.js";
 import { clearMessage, showMessage } from "./message.js";
 import { inMode, setMode } from "./modes.js";
+import { get } from "./props.js";
 
 const LONG_STEP = 10;
 const TYPING = `textarea, [contenteditable],
@@ -60,7 +61,7 @@ function turn(by) {
     return;
   }
   const id = picker.id.startsWith("{") ? JSON.parse(picker.id) : picker.id;
-  const { data, value } = dash_component_api.getLayout(id).props;
+  const { data, value } = get(id);
   const now = data.findIndex((/** @type {Json} */ option) => option.value === value);
   const next = data.at((now < 0 ? Math.min(by, 0) : now + by) % data.length);
   dash_clientside.set_props(id, { value: next.value });

@@ -4,8 +4,9 @@
 
 import { same } from "../controls/paths.js";
 import { showMessage } from "../message.js";
+import { get, node, set } from "../props.js";
 import { CardFigure } from "./figures.js";
-import { get, Lane, node, set } from "./lane.js";
+import { Lane } from "./lane.js";
 
 /** @typedef {Record<string, string>} Id */
 

@@ -1,8 +1,8 @@
 // What the Export dialog offers on the Data page.
 
 import { isDrawn, picture, shown } from "../export/offers.js";
+import { get } from "../props.js";
 import { view } from "./cards.js";
-import { get } from "./lane.js";
 
 /** @returns {import("../export/menu.js").Offer[]} */
 export function offers() {

@@ -3,7 +3,7 @@
 
 import { magnification } from "../magnify.js";
 import { inPageLook, onRestyle } from "../plot.js";
-import { node, set } from "./lane.js";
+import { node, set } from "../props.js";
 
 const PER_POINT = ["x", "y", "text", "customdata"];
 

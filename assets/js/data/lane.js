@@ -3,10 +3,10 @@
 // Dash cannot abort a request, repeat one that failed, or show part of a reply. So a lane polls
 // while it waits, stops a job that nobody wants, and applies only the replies to its own ticket.
 
-import { same } from "../controls/paths.js";
+import { node, set } from "../props.js";
 
 /**
- * @typedef {string|Record<string, string>} Id
+ * @typedef {import("../props.js").Id} Id
  * @typedef {{ticket: string, parts?: [string, Json][], progress?: number, busy?: boolean}} Reply
  */
 
@@ -15,18 +15,6 @@ const PATIENCE_MS = 30_000;
 const AWAY = "The server does not answer. Trying again.";
 const NO_ANSWER =
   "The server did not answer. It may be down, or a proxy may limit the size or time of a request.";
-
-/** @type {(id: Id) => Json} */
-export const get = (id) => dash_component_api.getLayout(id)?.props;
-/** @type {(id: Id, props: Json) => void} Skips what changes nothing. A store's data always counts. */
-export function set(id, props) {
-  const old = get(id);
-  const isNew = (/** @type {string} */ key) => key === "data" || !same(old[key], props[key]);
-  if (old && Object.keys(props).some(isNew)) dash_clientside.set_props(id, props);
-}
-/** @type {(id: Id) => HTMLElement|null} */
-export const node = (id) =>
-  document.getElementById(typeof id === "string" ? id : JSON.stringify(id, Object.keys(id).sort()));
 
 export class Lane {
   /** @type {Json|null} The question that is still to be answered. */

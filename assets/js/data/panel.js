@@ -3,8 +3,8 @@
 import { setAddress } from "../address.js";
 import { same } from "../controls/paths.js";
 import { clearMessage, showMessage } from "../message.js";
+import { get, node, set } from "../props.js";
 import { view } from "./cards.js";
-import { get, node, set } from "./lane.js";
 
 /**
  * @typedef {{name: string, contents: string}} Upload

@@ -1,12 +1,13 @@
 // The clientside callbacks of socialfield/dashboard/pages/phases.py, and the page's exports.
 
 import { pause, postForJson, queryOf, Refusal } from "../api.js";
-import { same, valueAt, withValue } from "../controls/paths.js";
+import { valueAt, withValue } from "../controls/paths.js";
 import { find } from "../dom.js";
 import { isDrawn, picture, shown as visible } from "../export/offers.js";
 import { clearMessage, showMessage } from "../message.js";
 import { runs } from "../player/components.js";
 import { inPageLook, onRestyle } from "../plot.js";
+import { set as update } from "../props.js";
 import { Cells, SIDE } from "./cells.js";
 
 /** @typedef {number[]} Place The values across and up. */
@@ -19,11 +20,6 @@ const LONG_STEP = 8;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] };
 
 const set = dash_clientside.set_props;
-/** @type {(id: string, props: Json) => void} Each `set` costs Dash a pass over the whole page. */
-function update(id, props) {
-  const present = dash_component_api.getLayout(id).props;
-  if (Object.keys(props).some((key) => !same(props[key], present[key]))) set(id, props);
-}
 const isTouch = () => matchMedia("(pointer: coarse)").matches;
 
 /** @type {import("../player/run.js").Run} */
