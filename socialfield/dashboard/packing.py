@@ -18,7 +18,6 @@ In the JSON an array is {"$floats": index of its first value, "shape": [...], "e
 
 import json
 import struct
-import zlib
 from collections.abc import Sequence
 
 import numpy as np
@@ -28,6 +27,7 @@ from pydantic_core import to_json
 from socialfield.arrays import Floats
 from socialfield.figures.animation import Animation
 from socialfield.figures.style import Json
+from socialfield.solvers import engine
 
 MAGIC = b"SFF1"
 MEDIA_TYPE = "application/vnd.socialfield.film"
@@ -53,7 +53,7 @@ def playable_screens(screens: Sequence[Animation], t: Floats) -> Json:
 
 def words_of(packed: bytes) -> Json:
     """What `pack` was given, with its arrays left as references."""
-    message: Json = json.loads(packed[8 : _end_of_json(packed)])
+    message: Json = json.loads(packed[8 : 8 + int.from_bytes(packed[4:8], "little")])
     return message
 
 
@@ -69,8 +69,8 @@ def pack(message: object) -> bytes:
         if array.ndim == 1:
             return array.tolist()  # axes are short, and time needs the range of a double
         exact = array.shape[1] <= _EXACT_COLUMNS or array.dtype.kind != "f"
-        values = array.astype(np.float32, order="C")
-        arrays.append(_residuals(values.view(np.int32) if exact else _codes(values)))
+        codes = array.astype(np.float32, order="C").view(np.int32) if exact else _codes(array)
+        arrays.append(_residuals(codes.ravel(), array.shape[1] or 1))
         count += array.size
         return {"$floats": count - array.size, "shape": array.shape, "exact": exact}
 
@@ -83,37 +83,24 @@ def pack(message: object) -> bytes:
     return b"".join([MAGIC, struct.pack("<I", len(text)), text, small.data, planes.tobytes()])
 
 
-def gzipped(packed: bytes) -> bytes:
-    """One gzip stream in two parts: a search for repeats suits the JSON, but not the residuals."""
-    end = _end_of_json(packed)
-    text = zlib.compressobj(1, wbits=16 + zlib.MAX_WBITS)
-    numbers = zlib.compressobj(1, wbits=-zlib.MAX_WBITS, strategy=zlib.Z_RLE)
-    parts = [text.compress(packed[:end]), text.flush(zlib.Z_SYNC_FLUSH)]
-    parts += [numbers.compress(packed[end:]), numbers.flush()]
-    return b"".join([*parts, struct.pack("<II", zlib.crc32(packed), len(packed))])
+def _codes(values: Floats) -> NDArray[np.int32]:
+    codes = np.empty(values.shape, np.int32)
+    if engine.is_loaded():
+        from socialfield.solvers.compiled.codes import take_codes
 
-
-def _end_of_json(packed: bytes) -> int:
-    return 8 + int.from_bytes(packed[4:8], "little")
-
-
-def _codes(values: NDArray[np.float32]) -> NDArray[np.int32]:
-    is_plain = values.min(initial=0) >= 0  # no sign and no NaN, which spares two slow passes
-    with np.errstate(divide="ignore"):
-        levels = np.log2(np.abs(values))
-    levels *= STEPS
-    np.rint(levels, out=levels).clip(-127 * STEPS, 129 * STEPS, out=levels)
-    levels += 127 * STEPS
-    if not is_plain:  # NaN becomes the gap, as infinity has
-        np.copysign(np.fmin(levels, 256 * STEPS, out=levels), values, out=levels)
-    codes: NDArray[np.int32] = levels.astype(np.int32)
+        take_codes(np.require(values, np.float64, ("C", "W")).ravel(), STEPS, codes.ravel())
+    else:
+        with np.errstate(divide="ignore"):
+            levels = np.fmin(np.log2(np.abs(values)) + 127, 256).clip(0)  # NaN becomes the gap
+        codes[:] = np.copysign(np.rint(levels * STEPS), values)
     return codes
 
 
-def _residuals(codes: NDArray[np.int32]) -> NDArray[np.int32]:
-    for _ in range(2):
-        codes[1:] = codes[1:] - codes[:-1]
-    across = codes.copy()
-    np.subtract(codes.ravel()[1:], codes.ravel()[:-1], out=across.ravel()[1:])  # one quick pass
-    across[:, :1] = codes[:, :1]
-    return across.ravel()
+def _residuals(flat: NDArray[np.int32], width: int) -> NDArray[np.int32]:
+    """Flat, since NumPy then takes each difference in one quick pass."""
+    for step in (width, width, 1):
+        before, flat = flat, np.empty_like(flat)
+        flat[:step] = before[:step]
+        np.subtract(before[step:], before[:-step], out=flat[step:])
+    flat[::width] = before[::width]  # each row begins anew
+    return flat

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -43,7 +44,7 @@ class SoftScale:
 
     def axis_settings(self, below: float = 0.03) -> Json:
         """The range and ticks, with room of `below` times the height under zero."""
-        ticks = self._ticks()
+        ticks = _ticks(self)
         if self.signed:
             ticks = [-tick for tick in ticks[:0:-1]] + ticks
         else:
@@ -56,18 +57,20 @@ class SoftScale:
             "ticktext": [f"{tick:g}".replace("e-0", "e-").replace("e+0", "e+") for tick in ticks],
         }
 
-    def _ticks(self) -> list[float]:
-        """Zero, and round values from the top down that keep their distance."""
-        gap = float(self.heights(self.top)) / (_MOST_TICKS / 2 if self.signed else _MOST_TICKS)
-        power = math.floor(math.log10(self.top))
-        ticks: list[float] = []
-        ceiling = self.top
-        for value in (float(f"{s}e{p}") for p in range(power, power - 6, -1) for s in (5, 2, 1)):
-            height = math.asinh(value / self.knee)
-            if value <= ceiling and height >= 0.8 * gap:
-                ticks.append(value)
-                ceiling = self.knee * math.sinh(height - gap)
-        return [0.0, *ticks[::-1]]
+
+@lru_cache(maxsize=256)  # a drag meets the same few scales again and again
+def _ticks(scale: SoftScale) -> list[float]:
+    """Zero, and round values from the top down that keep their distance."""
+    gap = float(scale.heights(scale.top)) / (_MOST_TICKS / 2 if scale.signed else _MOST_TICKS)
+    power = math.floor(math.log10(scale.top))
+    ticks: list[float] = []
+    ceiling = scale.top
+    for value in (float(f"{s}e{p}") for p in range(power, power - 6, -1) for s in (5, 2, 1)):
+        height = math.asinh(value / scale.knee)
+        if value <= ceiling and height >= 0.8 * gap:
+            ticks.append(value)
+            ceiling = scale.knee * math.sinh(height - gap)
+    return [0.0, *ticks[::-1]]
 
 
 def density_scale(*densities: Floats) -> SoftScale:

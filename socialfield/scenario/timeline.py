@@ -44,11 +44,13 @@ def frame_times(scenario: Scenario) -> Floats:
 def segment_of_frames(scenario: Kind, t: Floats) -> tuple[list[Kind], Integers]:
     """The parameters of each segment, and for each of the times the index of those in force."""
     starts, scenarios = zip(*segments(scenario), strict=True)
-    return list(scenarios), np.searchsorted(starts, t, "right") - 1
+    return list(scenarios), np.array(starts).searchsorted(t, "right") - 1
 
 
 def frames_by_segment(scenario: Kind, t: Floats, frames: Floats) -> list[tuple[Kind, Floats]]:
     """The parameters of each segment that has frames, with those frames."""
+    if not scenario.changes:
+        return [(scenario, frames)]
     scenarios, index = segment_of_frames(scenario, t)
     pieces = np.split(frames, index.searchsorted(range(1, len(scenarios))))
     return [pair for pair in zip(scenarios, pieces, strict=True) if len(pair[1])]

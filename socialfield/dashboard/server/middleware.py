@@ -19,9 +19,15 @@ from werkzeug.wsgi import wrap_file
 
 from socialfield.dashboard import packing
 
+try:  # three times as fast on a run, which a full class notices
+    from isal.isal_zlib import compress as deflate
+except ImportError:
+    from zlib import compress as deflate
+
 _CALLBACKS = "/_dash-update-component"
 _STATIC_FOLDERS = ("/assets/", "/vendor/", "/_dash-component-suites/")
 _WORTH_COMPRESSING = ("text/", "application/javascript", "application/json", "image/svg")
+_GZIP = 31  # zlib's code for the format
 _YEAR = 365 * 24 * 3600
 _SECURITY_HEADERS = {
     "X-Content-Type-Options": "nosniff",
@@ -86,10 +92,8 @@ def serve_compressed(server: Flask) -> None:
             # As a file, all readers share the one copy, however slow they are.
             reply.response = wrap_file(request.environ, io.BytesIO(content))
             reply.direct_passthrough = True
-        elif is_run:
-            reply.set_data(packing.gzipped(reply.get_data()))
         else:
-            reply.set_data(gzip.compress(reply.get_data(), 1))
+            reply.set_data(deflate(reply.get_data(), level=1, wbits=_GZIP))
         return reply
 
 

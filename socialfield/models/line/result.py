@@ -84,13 +84,17 @@ class LineResult(Result):
 
     @cached_property
     def _moments(self) -> Floats:
-        whole: Floats = self._moments_of(lambda rates: [rates])[0]
-        return whole
+        pieces = [force_and_diffusion(*piece) for piece in self._segments()]
+        return read_only(np.concatenate(pieces, axis=1) if pieces[1:] else pieces[0])
+
+    def _segments(self) -> list[tuple[UtilityRates, Floats]]:
+        pieces = frames_by_segment(self.scenario, self.t, self.P)
+        return [(rates_of(current), frames) for current, frames in pieces]
 
     def _moments_of(self, split: Callable[[UtilityRates], list[UtilityRates]]) -> Floats:
         """K and Q for each part of the rates, as [part, K or Q, frame, group, point]."""
         pieces = [
-            [force_and_diffusion(part, frames) for part in split(rates_of(current))]
-            for current, frames in frames_by_segment(self.scenario, self.t, self.P)
+            [force_and_diffusion(part, frames) for part in split(rates)]
+            for rates, frames in self._segments()
         ]
-        return read_only(np.concatenate(pieces, axis=2) if pieces[1:] else np.array(pieces[0]))
+        return read_only(np.concatenate(pieces, axis=2))

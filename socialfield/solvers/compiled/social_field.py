@@ -62,17 +62,17 @@ def integrate_outwards(force: Floats, dx: float, out: Floats) -> None:
     rows, points = force.shape
     for row in range(rows):
         K, V = force[row], out[row]
-        anchor = 0
+        anchor, weakest = 0, abs(K[0])
         for j in range(points):
-            if abs(K[j]) < abs(K[anchor]):
-                anchor = j
-        lowest = V[anchor] = 0.0
+            if abs(K[j]) < weakest:
+                anchor, weakest = j, abs(K[j])
+        lowest = right = left = V[anchor] = 0.0
         for j in range(anchor + 1, points):
-            V[j] = V[j - 1] - 0.5 * dx * (K[j - 1] + K[j])
-            lowest = min(lowest, V[j])
+            V[j] = right = right - 0.5 * dx * (K[j - 1] + K[j])
+            lowest = min(lowest, right)
         for j in range(anchor - 1, -1, -1):
-            V[j] = V[j + 1] + 0.5 * dx * (K[j + 1] + K[j])
-            lowest = min(lowest, V[j])
+            V[j] = left = left + 0.5 * dx * (K[j + 1] + K[j])
+            lowest = min(lowest, left)
         for j in range(points):
             V[j] -= lowest
 

@@ -8,6 +8,7 @@ from socialfield.theory.spaces import Lattice
 
 from ..problem import Task
 from . import band, gillespie, langevin, lattice_fluxes, line, social_field, steady_state
+from .codes import take_codes
 from .elementary import take_asinh
 from .fokker_planck_rhs import rhs
 from .linear_algebra import solve_tridiagonal
@@ -27,6 +28,7 @@ def warm_up() -> None:
     social_field.field(social_field.force_and_diffusion(rates, frames), 1.0)
     rhs(rates, p)
     take_asinh(np.zeros(1))
+    take_codes(times, 1, np.empty(1, np.int32))
     solve_tridiagonal(np.ones((3, 1, 1)), one.copy(), one.copy())
     steady_state.find_steady_state(
         steady_state.Component(p, p, one), steady_state.new_steady_state(1, 2)

@@ -4,11 +4,15 @@ import numpy as np
 import pytest
 
 from socialfield import load, simulate
-from socialfield.dashboard.packing import gzipped, pack
+from socialfield.dashboard.packing import pack
+from socialfield.solvers import engine
 from tests.dashboard.wire import unpack
 
 
-def test_values_of_any_size_and_sign_come_back_to_four_digits_and_gaps_stay():
+@pytest.mark.parametrize("path", ["compiled", "scipy"])
+def test_values_of_any_size_and_sign_come_back_to_four_digits_and_gaps_stay(path, monkeypatch):
+    monkeypatch.setenv(engine.SETTING, path)
+    engine.prepare()
     rng = np.random.default_rng(0)
     values = rng.normal(size=(60, 50)) * 10.0 ** rng.integers(-33, 33, (60, 50))
     values[3, :4] = np.nan, 0, 1, -1
@@ -24,8 +28,8 @@ def test_narrow_arrays_and_whole_numbers_are_exact_and_the_input_is_untouched():
 
 
 @pytest.mark.parametrize("message", [{}, {"none": np.empty((0, 20)), "words": "é"}])
-def test_a_message_without_numbers_is_valid_gzip(message):
-    assert gzip.decompress(gzipped(pack(message))) == pack(message)
+def test_a_message_without_numbers_comes_back(message):
+    np.testing.assert_equal(unpack(pack(message)), message)
 
 
 @pytest.mark.parametrize(

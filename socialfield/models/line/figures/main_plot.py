@@ -48,6 +48,7 @@ def main_plot(
     if overlay:
         key = f"thin lines: {EQUATION_NAMES[overlay.scenario.equation]}"
     animation = Animation(main_layout(p_scale, v_scale, key))
+    places, depths = _valleys(result.x, result.V)
     for a, name in enumerate(map(style.plain, result.scenario.names)):
         colour, line = style.COLOURS[a], style.group_line(a)
         fill = {"fill": "tozeroy", "fillcolor": style.translucent(colour, 0.2)}
@@ -61,11 +62,10 @@ def main_plot(
             animation.add_curve(OPINIONS, result.x, densities[1][:, a], p_scale, **thin)
             animation.add_curve(FIELDS, result.x, overlay.V[:, a], v_scale, **thin)
         add_preferences(animation, result, a, p_scale)
-        places, depths = _valleys(result.x, result.V[:, a])
         animation.add_marks(
             FIELDS,
-            places,
-            v_scale.heights(depths),
+            places[:, a],
+            v_scale.heights(depths[:, a]),
             name=name,
             marker={"symbol": "circle", "size": 9, "color": colour},
             hovertemplate="Valley at %{x}",
@@ -107,9 +107,10 @@ def add_pinned(
 
 def add_preferences(animation: Animation, result: LineResult, a: int, scale: SoftScale) -> None:
     """Mark a group's preferred position under the opinions."""
+    scenarios, index = segment_of_frames(result.scenario, result.t)
     animation.add_marks(
         OPINIONS,
-        _preferred_positions(result)[:, a, None],
+        np.array([[each.groups[a].preferred] for each in scenarios])[index],
         np.full((len(result.t), 1), -0.55 * _ROOM_BELOW * scale.heights(scale.top)),
         name=style.plain(result.scenario.names[a]),
         marker={"symbol": "triangle-up", "size": 12, "color": style.COLOURS[a]},
@@ -134,25 +135,20 @@ def main_layout(p_scale: SoftScale, v_scale: SoftScale, key: str) -> style.Json:
     )
 
 
-def _preferred_positions(result: LineResult) -> Floats:
-    """The positions in force, as [frame, group]."""
-    scenarios, index = segment_of_frames(result.scenario, result.t)
-    positions: Floats = np.array([[group.preferred for group in each.groups] for each in scenarios])
-    return positions[index]
-
-
 def _valleys(x: Floats, V: Floats) -> tuple[Floats, Floats]:
-    """The places and values of one group's lowest minima, as [frame, valley], padded with NaN."""
-    is_valley = np.repeat(V.any(axis=1, keepdims=True), len(x), axis=1)
-    is_valley[:, 1:] &= V[:, 1:] < V[:, :-1]
-    is_valley[:, :-1] &= V[:, :-1] <= V[:, 1:]
-    frames, points = np.divmod(np.flatnonzero(is_valley), len(x))
+    """The places and values of the lowest minima, as [frame, group, valley], padded with NaN."""
+    shape, V = (*V.shape[:2], _MOST_VALLEYS), V.reshape(-1, len(x))
+    falls = np.append(V.ravel()[1:] < V.ravel()[:-1], False)
+    falls[len(x) - 1 :: len(x)] = False
+    is_reached = np.append(False, falls[:-1])
+    is_reached[:: len(x)] = V.max(axis=1) > 0  # a flat field has no valley
+    frames, points = np.divmod(np.flatnonzero(is_reached > falls), len(x))
     points = points[np.lexsort((V[frames, points], frames))]
     ranks = np.arange(len(frames)) - np.searchsorted(frames, frames)
     frames, points, ranks = (each[ranks < _MOST_VALLEYS] for each in (frames, points, ranks))
     places, depths = np.full((2, len(V), _MOST_VALLEYS), np.nan)
     places[frames, ranks], depths[frames, ranks] = x[points], V[frames, points]
-    return places, depths
+    return places.reshape(shape), depths.reshape(shape)
 
 
 def crowd_plot(
