@@ -34,6 +34,12 @@ class Counts:
         Their names. By default there is one.
     notes : tuple of str, optional
         How the tables were read.
+    noun : str, optional
+        What sentences call one of the regions: "region", "answer" or "choice".
+    people : int, optional
+        How many people were followed, if the counts come from a list of people.
+    order : sequence of str, optional
+        All regions in the order of their scale, if they have one that is known.
 
     Raises
     ------
@@ -57,10 +63,15 @@ class Counts:
     population: Floats | None = field(default=None, repr=False)
     groups: tuple[str, ...] = (EVERYONE,)
     notes: tuple[str, ...] = field(default=(), repr=False)
+    noun: str = field(default="region", repr=False)
+    people: int | None = field(default=None, repr=False)
+    order: tuple[str, ...] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         for key in ("regions", "periods", "groups"):
             object.__setattr__(self, key, _checked_names(getattr(self, key), key))
+        if self.order is not None:
+            object.__setattr__(self, "order", tuple(map(str, self.order)))
         shape = (len(self.groups), len(self.periods), len(self.regions))
         check_extent(*shape)
         axes = "group, period, origin, destination"
