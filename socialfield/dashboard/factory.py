@@ -27,6 +27,7 @@ _INDEX = """<!DOCTYPE html>
 {%metas%}
 <title>{%title%}</title>
 <link rel="icon" href="{%assets%}logo.svg">
+<script src="{%assets%}js/boot.js"></script>
 {%css%}
 <style>{%icons%}</style>
 <script type="module" src="{%assets%}main.mjs"></script>

@@ -102,7 +102,8 @@ def _machinery() -> str:
     """All that is the same in every file. Plotly's script keeps its licence notice."""
     plotly = _deflated(PLOTLY_SCRIPT.read_bytes(), level=6)
     sheets = ((ASSETS / f"css/{name}.css").read_text(encoding="utf-8") for name in _STYLES)
-    return f"""<style>{"".join(sheets)}{icon_styles()}</style>
+    return f"""<script>{(ASSETS / "js/boot.js").read_text(encoding="utf-8")}</script>
+<style>{"".join(sheets)}{icon_styles()}</style>
 <script type="application/gzip" id="plotly">{plotly}</script>
 <script type="importmap">{_import_map(_SCRIPT)}</script>
 <script type="module">import "{_SCRIPT}";</script>"""
