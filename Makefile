@@ -6,30 +6,29 @@ PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.1
 	$$name $(NEW_ENOUGH) 2>/dev/null && echo $$name && exit; done; echo python3)
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --quiet
-BIOME := npx --yes @biomejs/biome@2.6.11
-TSC := npx --yes --package typescript@5.9.3 tsc
 # Playwright brings a Node.js, so the tests need no other.
 NODE = $$($(BIN)/python -c "import playwright; print(playwright.__path__[0])")/driver/node
 
-.PHONY: run test lint bench validate browser redis engine
+.PHONY: run test lint bench validate browser other-browsers redis engine
 
 run: .venv/installed
 	$(BIN)/socialfield serve $(ARGS)
 
 # The engine is compiled first, or each process of the tests would do it.
-test: browser redis engine
+test: browser other-browsers redis engine
 	"$(NODE)" --test tests/js/*.test.js
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 # The checks of the JavaScript also need Node.js.
-lint: .venv/installed-dev
+lint: .venv/installed-dev node_modules/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIOME) lint --error-on-warnings
-	$(BIOME) format
-	$(TSC) --project .
+	npx biome lint --error-on-warnings
+	npx biome format
+	npx tsc --project .
+	node --test tests/compatibility/*.test.js
 
 bench: browser
 	$(BIN)/python -m benchmarks.engine
@@ -49,8 +48,15 @@ engine: .venv/installed
 browser: .venv/installed-dev
 	$(BIN)/python -m tests.browser.chromium
 
+other-browsers: .venv/installed-dev
+	$(BIN)/python -m tests.browser.other_browsers
+
 redis: .venv/installed-dev
 	$(BIN)/python -m tests.redis_server
+
+node_modules/installed: package.json
+	@npm install --no-package-lock --no-audit --no-fund --silent
+	@touch $@
 
 .venv/created:
 	@$(PYTHON) $(NEW_ENOUGH) 2>/dev/null || { \
