@@ -39,7 +39,8 @@ def fit(
     flows: Annotated[
         Path,
         typer.Argument(
-            metavar="FLOWS", help="CSV, TSV, xls, xlsx, ods, or an example such as canada."
+            metavar="FLOWS",
+            help="Counts or a list of people, as CSV, xlsx or the like; or an example.",
         ),
     ],
     out: Annotated[Path, typer.Option(metavar="FILE", help="Where to write, as .json.")],
@@ -61,7 +62,7 @@ def fit(
         bool, typer.Option("--compare", help="Compare the models on held-out cells.")
     ] = False,
     ordered: Annotated[
-        bool, typer.Option("--ordered", help="The regions form a scale: add its social field.")
+        bool, typer.Option("--ordered", help="The answers form a scale: add its social field.")
     ] = False,
     forecast: Annotated[
         int | None, typer.Option(metavar="PERIODS", help="Run the fitted model forward.")
@@ -75,13 +76,14 @@ def fit(
     ] = False,
     **options: str | None,
 ) -> None:
-    """Fit the model to a table of moves. The options from --direction on say how to read it."""
+    """Fit the model to moves or answers. The options from --direction on say how to read them."""
     import socialfield
     from socialfield.fitting.flows.report import report
 
     for source in (flows, population):
         check_output(out, [".json"], source)
     changes = dict(map(_change, what_if or []))
+    options["order"] = options["order"] or ("auto" if ordered else None)
     counts = _counts(flows, population, options)
     horizon = _DEFAULT_HORIZON if forecast is None else forecast
     lines = list(counts.notes)
@@ -89,8 +91,8 @@ def fit(
     def reported(group: str | None) -> dict[str, Any]:
         found = socialfield.fit(counts, model=model, loss=loss, group=group, starts=starts)
         extras: dict[str, Any] = {}
-        if ordered:
-            extras["field"] = found.field()
+        if options["order"]:
+            extras["field"] = found.field(counts.order)
         if forecast is not None or changes:
             extras["forecast"] = found.forecast(horizon)
         if changes:

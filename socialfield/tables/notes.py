@@ -7,7 +7,9 @@ from typing import NamedTuple
 from socialfield.errors import DataError
 from socialfield.tables.counts import MOST_CELLS, MOST_REGIONS, check_extent
 from socialfield.tables.labels.names import folded
-from socialfield.tables.options import OPTIONS, flag, items
+from socialfield.tables.options import OPTIONS, ROWS_ARE_PEOPLE, flag, item, items, worded
+
+Spell = Callable[[str, str, str], str]  # an option, its value and the regions' noun, for a message
 
 
 class Decision(NamedTuple):
@@ -48,7 +50,7 @@ class Notes:
     options: Mapping[str, str]
     limits: Limits
     file: str
-    spell: Callable[[str, str], str] = flag  # how messages name an option and its value
+    spell: Spell = flag
     is_population: bool = False
     regions: frozenset[str] = frozenset()  # those of the moves, folded
     decisions: dict[str, Decision] = field(default_factory=dict)
@@ -58,13 +60,20 @@ class Notes:
         return replace(self, file=file, is_population=True, regions=frozenset(map(folded, regions)))
 
     @property
-    def row_a_person(self) -> bool:
-        return self.given("count") == "rows" and not self.is_population
+    def noun(self) -> str:
+        """What the regions are called: 'region', 'answer' or 'choice'."""
+        found = self.decisions.get("states")
+        return (found.taken if found and found.taken else "regions").removesuffix("s")
+
+    @property
+    def is_typed(self) -> bool:
+        """Whether options are typed as flags, and not picked on a page."""
+        return self.spell is flag
 
     def check_regions(self, count: int, slack: int = 0) -> None:
         """`slack` allows for labels that may turn out to be totals, or other spellings."""
         if count > (most := self.limits.regions) + slack:
-            raise DataError(f"It has {count:,} regions, and the limit is {most:,}.")
+            raise DataError(f"It has {count:,} {self.noun}s, and the limit is {most:,}.")
 
     def check_size(self, groups: int, periods: int, regions: int) -> None:
         self.check_regions(regions)
@@ -84,7 +93,7 @@ class Notes:
         return self.options.get(self.name(option), "")
 
     def flag(self, option: str, value: str = "") -> str:
-        return self.spell(self.name(option), value)
+        return self.spell(self.name(option), value, self.noun)
 
     def pairs(self, option: str) -> list[tuple[str, str]]:
         """The parts of an option such as 'a=b; c=d'."""
@@ -94,9 +103,9 @@ class Notes:
             raise DataError(f"{self.flag(option)} must look like 'a=b; c=d', not {quoted(text)}.")
         return [(left.strip(), right.strip()) for left, _, right in parts]
 
-    def with_item(self, option: str, item: str) -> str:
-        """The value of an option that is a list, with one item more."""
-        return "; ".join([*items(self.given(option)), item])
+    def with_item(self, option: str, *more: str) -> str:
+        """The value of an option that is a list, with more items."""
+        return "; ".join([*items(self.given(option)), *map(item, more)])
 
     def add(self, text: str) -> None:
         if (text := f"{self.file}: {text}") not in self.lines:
@@ -105,11 +114,13 @@ class Notes:
     def offer(self, option: str, taken: str | None, reason: str, among: Iterable[str] = ()) -> None:
         """Record a choice for the pickers, without a note."""
         name = self.name(option)
-        words = among if isinstance(among, dict) else OPTIONS[name].choices
+        label, _, choices = worded(name, self.noun)
+        rows = {"rows": ROWS_ARE_PEOPLE} if name == "count" and among else {}
+        words = among if isinstance(among, dict) else {**choices, **rows}
         alternatives = {value: words.get(value, value) for value in among} or dict(words)
         if taken is not None:
             alternatives.setdefault(taken, taken)
-        self.decisions[name] = Decision(name, OPTIONS[name].label, taken, alternatives, reason)
+        self.decisions[name] = Decision(name, label, taken, alternatives, reason)
 
     def decide(self, option: str, taken: str, reason: str, among: Iterable[str] = ()) -> None:
         """Record a choice, and note it with the flag that changes it."""
@@ -126,7 +137,7 @@ class Notes:
     def leaves_out(self, totals: list[str], why: str) -> bool:
         """Record that totals are left out, and say so, unless the user asked to keep them."""
         if self.given("totals") == "keep":
-            self.offer("totals", "keep", "Totals were kept as regions.")
+            self.offer("totals", "keep", f"Totals were kept as {self.noun}s.")
             return False
         self.decide("totals", "drop", f"Left out {why}: {listed(dict.fromkeys(totals))}.")
         return True
@@ -135,6 +146,7 @@ class Notes:
         """Record an open choice, and give the error that asks the user to settle it."""
         self.offer(option, None, reason, among)
         values = list(self.decisions[self.name(option)].alternatives)
-        flags = " or ".join(self.flag(option, value[:80]) for value in values[:6])
+        # A value is never cut short, since it could then not be followed.
+        flags = " or ".join(self.flag(option, value) for value in values[:6] if len(value) < 2000)
         more = f" (of {len(values):,} choices)" if len(values) > 6 else ""
         return DataError(f"{reason} Settle it with {flags or self.flag(option)}{more}{or_}.")

@@ -1,5 +1,6 @@
 """The options of a reading. The command line imports this, so it loads nothing heavy."""
 
+import shlex
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ class Option(NamedTuple):
 _NIL = {"zero": "No moves", "missing": "Not known"}
 _MARKS = {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
 _UNITS = {"1": "People", "1000": "Thousands"}
+ROWS_ARE_PEOPLE = "A row is one person"
 _COLUMN = "by its header or its number"
 OPTIONS = {
     "direction": Option(
@@ -26,10 +28,10 @@ OPTIONS = {
     "absent": Option("Absent pairs", "What a pair means that the table does not list.", _NIL),
     "blank": Option("Empty cells", "What an empty cell means.", _NIL),
     "dash": Option("Dashes", "What a dash in place of a count means.", _NIL),
-    "missing": Option("Codes for missing", "What else stands for a missing count: '-1; k.A.'."),
+    "missing": Option("Codes for missing", "What else stands for no count or no answer: '-1; 99'."),
     "diagonal": Option(
         "Diagonal",
-        "What the moves from a region to itself are.",
+        "What the moves from one region to itself are.",
         {"stayers": "Those who stayed", "ignore": "Ignored"},
     ),
     "unit": Option("Unit", "What the table of moves counts.", _UNITS),
@@ -45,13 +47,23 @@ OPTIONS = {
     ),
     "repeats": Option(
         "Repeated pairs",
-        "What to do with several rows for one pair and period.",
-        {"refuse": "Refused", "sum": "Added up"},
+        "What to do with several rows for one pair and period, or for one person and wave.",
+        {"refuse": "Refused", "sum": "Added up", "last": "A person's last row"},
     ),
     "origin": Option("Origins", f"The column of origins, {_COLUMN}."),
     "destination": Option("Destinations", f"The column of destinations, {_COLUMN}."),
     "count": Option("Counts", f"The column of counts, {_COLUMN}; 'rows' counts each row as one."),
-    "period": Option("Periods", f"The column of periods, {_COLUMN}, or 'none'."),
+    "reverse": Option("Counts back", "The column of counts from the destination to the origin."),
+    "person": Option("People", f"In a list with a row a person and wave, who it is, {_COLUMN}."),
+    "answer": Option("Answers", f"In such a list, the column of answers, {_COLUMN}."),
+    "order": Option("Order", "The answers along their scale, 'Low; Medium; High', or 'auto'."),
+    "states": Option(
+        "Moves are between",
+        "What the results call that which people move between.",
+        {"regions": "Regions", "answers": "Answers", "choices": "Choices"},
+    ),
+    "block": Option("Block", "Which of several blocks with the same pairs to use, from 1."),
+    "period": Option("Periods", f"The column of periods or waves, {_COLUMN}, or 'none'."),
     "group": Option("Groups", f"The column of groups, {_COLUMN}, or 'none'."),
     "select": Option("Rows used", "Use only some rows: 'sex=female; year=2019; year=2020'."),
     "exclude": Option("Regions left out", "Regions to leave out: 'Abroad; Unknown'."),
@@ -76,17 +88,32 @@ OPTIONS = {
 }
 
 
-def flag(option: str, value: str = "") -> str:
+def flag(option: str, value: str = "", noun: str = "region") -> str:
     """As it is typed in a shell."""
-    if not all(letter.isalnum() or letter in "-_." for letter in value):
+    if set(value) & set('"$`!\\'):  # these keep their meaning between double quotes
+        value = shlex.quote(value)
+    elif not all(letter.isalnum() or letter in "-_." for letter in value):
         value = f'"{value}"'
     return f"--{option.replace('_', '-')} {value}".strip()
 
 
-def picker(option: str, value: str = "") -> str:
+def picker(option: str, value: str = "", noun: str = "region") -> str:
     """As the Data page shows it."""
-    label, _, choices = OPTIONS[option]
-    return f"“{label}: {choices.get(value, value)}”" if value else f"“{label}”"
+    label, _, choices = worded(option, noun)
+    value = ROWS_ARE_PEOPLE if (option, value) == ("count", "rows") else choices.get(value, value)
+    return f"“{label}: {value}”" if value else f"“{label}”"
+
+
+def worded(option: str, noun: str) -> Option:
+    """The option, with 'answer' or 'choice' in place of 'region'."""
+
+    def said(text: str) -> str:
+        return text.replace("region", noun).replace("Region", noun.capitalize())
+
+    label, help_text, choices = found = OPTIONS[option]
+    if option == "states" or noun == "region":
+        return found
+    return Option(said(label), said(help_text), {key: said(text) for key, text in choices.items()})
 
 
 def checked(options: Mapping[str, object]) -> dict[str, str]:
@@ -103,6 +130,11 @@ def checked(options: Mapping[str, object]) -> dict[str, str]:
             raise DataError(f"{flag(name)} must be {' or '.join(choices)}, not {text[:40]!r}.")
         given[name] = text
     return given
+
+
+def item(name: str) -> str:
+    """A name as one of the `items`. Punctuation does not count when it is read back."""
+    return name.replace(";", ",")
 
 
 def items(text: str) -> list[str]:

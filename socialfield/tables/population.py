@@ -1,7 +1,5 @@
 """From a table of populations to the people at the start of each period of moves."""
 
-from difflib import get_close_matches
-
 import numpy as np
 
 from socialfield.arrays import Floats
@@ -14,7 +12,7 @@ from socialfield.tables.dimensions.selection import Selection, apply_select, com
 from socialfield.tables.dimensions.values import Values, unit_of
 from socialfield.tables.labels import words
 from socialfield.tables.labels.dates import is_year, starts_of
-from socialfield.tables.labels.names import folded, matched, unique
+from socialfield.tables.labels.names import folded, matched, most_alike, unique
 from socialfield.tables.layouts import checks
 from socialfield.tables.layouts.table import Dimension, Table
 from socialfield.tables.moves import Flows
@@ -104,29 +102,37 @@ def _region_dimension(table: Table, flows: Flows, notes: Notes) -> Dimension:
 
     region = max(matches, key=rank)
     if not (found := matches[region]):
-        raise DataError(
-            f"It names none of the regions of the moves, such as {listed(flows.regions, 3)}. "
-            f"Give other names with {notes.flag('rename', 'theirs=' + flows.regions[0])}."
+        reason = (
+            f"It names none of the {notes.noun}s of the moves, such as {listed(flows.regions, 3)}."
         )
+        raise _ask_for_names(reason, flows.regions, table.labels(region), notes)
     notes.offer("region", region.title, f"Regions are in {region.described}.", table.choices())
     twice = [d for d, each in matches.items() if len(set(each.values())) == len(flows.regions)]
     if len(twice) > 1 and combined([table.dimensions[d] for d in twice]).max() > len(found):
         raise DataError("It names the regions on two sides, like a table of moves.")
     present = set(found.values())
     if lacking := [name for name in flows.regions if name not in present]:
-        spare = [label for label in table.labels(region) if label not in found]
+        spare = [x for x in table.labels(region) if x not in found and not words.is_summary(x)]
         reason = f"It has no population for {listed(lacking)}."
-        without = notes.with_item("exclude", "; ".join(lacking))
+        without = notes.with_item("exclude", *lacking)
         if not spare:
             raise notes.ask("exclude", reason, [without])
-        # A similar name is only offered: taking another region's population would go unnoticed.
-        alike = get_close_matches(lacking[0], spare[:2000], 5, 0)
-        among = [notes.with_item("rename", f"{name}={lacking[0]}") for name in alike]
-        raise notes.ask("rename", reason, among, f" or {notes.flag('exclude', without[:200])}")
+        raise _ask_for_names(reason, lacking, spare, notes, f" or {notes.flag('exclude', without)}")
     note_same([(x, name) for x, name in found.items() if x not in flows.aliases[name]], notes)
     table.rename(region, found)
     table.roles[region] = "region"
     return region
+
+
+def _ask_for_names(
+    reason: str, lacking: list[str], spare: list[str], notes: Notes, or_: str = ""
+) -> DataError:
+    """Similar names are only offered: taking another region's population would go unnoticed."""
+    if pairs := most_alike(lacking, spare):
+        names = (f"{theirs}={ours}" for ours, theirs in pairs.items())
+        return notes.ask("rename", reason, [notes.with_item("rename", *names)], or_)
+    reason += f" Its other names are {listed(spare)}."
+    return notes.ask("rename", reason, or_=f", as its name=the name in the moves,{or_}".rstrip(","))
 
 
 def _keep_needed_dates(

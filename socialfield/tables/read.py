@@ -1,21 +1,26 @@
 """From files to counts, with a preview of what each cell was taken for."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
+from socialfield.arrays import Floats
 from socialfield.errors import DataError
 from socialfield.tables.counts import Counts
 from socialfield.tables.dimensions.direction import region_pair
+from socialfield.tables.dimensions.scale import order_of
 from socialfield.tables.files.book import Book
 from socialfield.tables.labels.words import SIDES
-from socialfield.tables.layouts.table import Role, Table, table_in
-from socialfield.tables.moves import flows_of, stayers
-from socialfield.tables.notes import Decision, Limits, Notes
+from socialfield.tables.layouts.table import Role, Table, table_in, table_on
+from socialfield.tables.moves import Flows, flows_of, stayers
+from socialfield.tables.notes import Decision, Limits, Notes, Spell
 from socialfield.tables.options import checked, flag
+from socialfield.tables.people.design import list_in, may_be_list
+from socialfield.tables.people.moves import flows_of_people
 from socialfield.tables.population import holds_population, with_population
 
 _ROWS, _TITLES, _LAST_ROWS, _COLUMNS, _LETTERS = 6, 2, 2, 12, 60  # of a preview
@@ -52,45 +57,81 @@ class Reading(NamedTuple):
         return self.counts
 
 
+@dataclass
+class _File:
+    name: str
+    book: Book
+    table: Table | None = None
+
+
 def read_tables(
     flows: Source,
     population: Source | None,
     options: Mapping[str, object],
     limits: Limits = LIMITS,
-    spell: Callable[[str, str], str] = flag,
+    spell: Spell = flag,
 ) -> Reading:
     """Never raises for a bad file, and never touches the disk. `spell` names the options."""
     try:
         notes = Notes(checked(options), limits, flows.name, spell)
     except DataError as error:
         return Reading(None, str(error), (), ())
-    opened: list[tuple[str, Book, Table | None]] = []
-
-    def table_of(source: Source, is_wanted: Callable[[Table], bool]) -> Table:
-        book = Book(source.content, notes)
-        opened.append((source.name, book, None))  # its cells are shown even if no table is found
-        opened[-1] = (source.name, book, table := table_in(book, notes, is_wanted))
-        return table
-
+    opened: list[_File] = []  # a file's cells are shown even if no table is found in it
     counts, problem = None, ""
     try:
-        table = table_of(flows, lambda each: bool(region_pair(each)))
-        found = flows_of(table, notes)
-        if (people := stayers(found, population is not None, notes)) is None:
-            sides = [table.dimensions[d] for d, role in table.roles.items() if role in SIDES]
-            table.keep(sides[0] != sides[1])  # so that the preview shows the diagonal as unused
+        opened.append(file := _File(flows.name, Book(flows.content, notes)))
+        found, people = _moves_in(file, population is not None, notes)
+        order = order_of(found.regions, found.is_arranged, notes)
         if population is not None:
             notes = notes.of_population(population.name, found.regions)
-            table = table_of(population, lambda each: holds_population(each, found, notes))
-            found, people = with_population(table, found, notes)
+            opened.append(file := _File(population.name, Book(population.content, notes)))
+            file.table = table_in(file.book, notes, lambda t: holds_population(t, found, notes))
+            found, people = with_population(file.table, found, notes)
         regions, periods, groups = map(tuple, (found.regions, found.periods, found.groups))
-        counts = Counts(regions, periods, found.moves, people, groups, tuple(notes.lines))
+        told = (tuple(notes.lines), notes.noun, found.people, order)
+        counts = Counts(regions, periods, found.moves, people, groups, *told)
     except DataError as error:
         problem = f"{notes.file}: {error}"
     except (ArithmeticError, LookupError, ValueError) as error:  # a layout that nobody foresaw
         problem = f"{notes.file}: {UNFORESEEN} ({type(error).__name__})"
-    previews = tuple(_preview(*file) for file in opened)
+    previews = tuple(_preview(file.name, file.book, file.table) for file in opened)
     return Reading(counts, problem, tuple(notes.decisions.values()), previews)
+
+
+def _moves_in(file: _File, has_population: bool, notes: Notes) -> tuple[Flows, Floats | None]:
+    """The moves in a list of people or a table of counts, and the population that they give."""
+    book = file.book
+
+    def holds_moves(index: int) -> bool:
+        try:
+            return bool(region_pair(table_on(book, index, notes)))
+        except DataError:
+            return False
+
+    if design := list_in(book, notes, holds_moves):
+        file.table = design.table
+        found = flows_of_people(design, notes)
+        return found, stayers(found, has_population, notes)
+    if notes.given("count") == "rows":
+        raise DataError(
+            f"It is no list with a row a person. Leave out {notes.flag('count', 'rows')}."
+        )
+    try:
+        table = file.table = table_in(book, notes, lambda each: bool(region_pair(each)))
+        found = flows_of(table, notes, has_population)
+    except DataError as error:
+        doubts = {each.option for each in notes.decisions.values() if each.taken is None}
+        has_pair = file.table is not None and bool(file.table.roles)
+        if (doubts == {"repeats"} or not (doubts or has_pair)) and may_be_list(book, notes):
+            reason = (
+                f"{error if has_pair else 'No column of counts was found.'} Is each row one person?"
+            )
+            raise notes.ask("count", reason, ["rows"]) from None
+        raise
+    if (people := stayers(found, has_population, notes)) is None:
+        sides = [table.dimensions[d] for d, role in table.roles.items() if role in SIDES]
+        table.keep(sides[0] != sides[1])  # so that the preview shows the diagonal as unused
+    return found, people
 
 
 def read_counts(
@@ -101,7 +142,7 @@ def read_counts(
     Parameters
     ----------
     flows : str or path
-        A CSV, TSV, xls, xlsx or ods file: a matrix, a long table, or a row a person.
+        A CSV, TSV, xls, xlsx or ods file: a matrix, a long table, or a list of people.
     population : str or path, optional
         The people in each region. Without it, a filled diagonal counts as those who stayed.
     **options : str

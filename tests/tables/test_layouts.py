@@ -220,9 +220,8 @@ def test_of_several_columns_the_sum_of_the_others_is_taken():
 def test_each_row_can_be_one_person():
     few = MOVES // 100
     rows = [(NAMES[i], NAMES[j]) for i, j in PAIRS for _ in range(few[i, j])]
-    assert "--count rows" in problem("before,after\n" + text(rows))
     numbered = "id,before,after,age\n" + text((k, *row, 20 + k % 7) for k, row in enumerate(rows))
-    assert "--count rows" in problem(numbered)
+    assert_moves(read(numbered), few)
     assert_moves(read("before,after\n" + text(rows), count="rows"), few)
     assert_moves(read(numbered, count="rows", group="none"), few)
 

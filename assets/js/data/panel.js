@@ -103,7 +103,12 @@ export function edit() {
   const ordered = get("data-ordered").checked;
   if (example && example !== page.question.example) {
     open(null, { ...ANEW, example, ordered: settings().ordered[example] });
-  } else update({ model, loss, group: group || null, ordered });
+    return;
+  }
+  // The picker of the order is in there.
+  const folded = document.querySelector("#data-reading:not([open]) > summary");
+  if (ordered && !page.question.ordered && folded instanceof HTMLElement) folded.click();
+  update({ model, loss, group: group || null, ordered });
 }
 
 /** @type {(name: string) => number} 1 for a population, -1 for moves: the last such word tells. */
@@ -162,8 +167,10 @@ export const swap = () => hold({ flows: page.files.population, population: page.
 export const removePopulation = () => hold({ flows: page.files.flows });
 export const forgetDecisions = () => update(ANEW);
 
-/** @type {(value: string|null, taken: string, id: Json) => void} */
-export function decide(value, taken, id) {
+/** @type {(picked: string|string[]|null, taken: string, id: Json) => void} */
+export function decide(picked, taken, id) {
+  if (Array.isArray(picked) && picked.length < get(id).data.length) return; // half an order
+  const value = Array.isArray(picked) ? picked.join("; ") : picked;
   if (value === null || value === taken) return;
   set(id, { "data-taken": value });
   update({ options: { ...page.question.options, [id["data-option"]]: value }, group: null });

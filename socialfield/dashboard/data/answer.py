@@ -12,7 +12,6 @@ from typing import Any
 
 from socialfield.dashboard.data import cards, downloads
 from socialfield.dashboard.data.question import (
-    READING,
     UNASKED_WORK,
     Question,
     check_size,
@@ -27,7 +26,7 @@ from socialfield.fitting.flows.fit import Fit, fit
 from socialfield.fitting.flows.report import plain_data
 from socialfield.tables.counts import Counts
 from socialfield.tables.options import flag, picker
-from socialfield.tables.read import Reading, read_tables
+from socialfield.tables.read import Reading
 
 Say = Callable[[str, Any], None]
 
@@ -59,7 +58,7 @@ def prepare() -> None:
 
 def _counts(question: Question, say: Say) -> Counts:
     spell = flag if question.want == "json" else picker  # that file is the command's report
-    reading = read_tables(*question.sources(), question.options, READING, spell)
+    reading = question.read(spell)
     if question.want == "results":
         say("reading", _described(reading))
     if reading.counts is None:

@@ -8,8 +8,8 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from socialfield.errors import DataError
 from socialfield.fitting.examples import example_files
 from socialfield.tables.counts import Counts
-from socialfield.tables.notes import Limits
-from socialfield.tables.read import Source
+from socialfield.tables.notes import Limits, Spell
+from socialfield.tables.read import Reading, Source, read_tables
 
 MODELS = {
     "spontaneous": "Spontaneous",
@@ -91,11 +91,16 @@ class Question(Posted):
             raise DataError(TOO_LARGE)
         return flows, people
 
+    def read(self, spell: Spell) -> Reading:
+        """The files as counts. An order that was picked counts only while the switch is on."""
+        order = (self.options.get("order") or "auto") if self.ordered else None
+        return read_tables(*self.sources(), self.options | {"order": order}, READING, spell)
+
 
 def check_size(counts: Counts) -> None:
     """Refuse counts that are too many to fit and draw here."""
     for what, size, most in (
-        ("regions", len(counts.regions), MOST_REGIONS),
+        (f"{counts.noun}s", len(counts.regions), MOST_REGIONS),
         ("groups", len(counts.groups), MOST_GROUPS),
         ("periods", len(counts.periods), MOST_PERIODS),
         ("cells (groups x periods x regions x regions)", counts.moves.size, MOST_CELLS),

@@ -1,7 +1,7 @@
 """The Data page: its panel, and what stands above the cards."""
 
 from collections.abc import Collection
-from typing import Any
+from typing import Any, cast
 
 import dash
 import dash_mantine_components as dmc
@@ -19,20 +19,21 @@ from socialfield.dashboard.data.question import LOSSES, MODELS, MOST_BYTES, TOO_
 from socialfield.dashboard.data.results import PAGE, Updates, picker
 from socialfield.figures.style import Json
 from socialfield.fitting.examples import EXAMPLES, Example, example_files, example_named
-from socialfield.tables.options import OPTIONS
+from socialfield.tables.options import OPTIONS, items, worded
 from socialfield.wording import unknown
 
 _CHOICES: dict[str, Collection[str]] = {"example": EXAMPLES, "model": MODELS, "loss": LOSSES}
 _ROLES = {"flows": "Moves", "population": "Population"}
 _OWN = Example("Your own files", "Only you see these results. Check how your files were read.", "")
 _EXAMPLE = {"data": "example"}
+_PICK_OUT = results.part("region", PAGE, place="panel")
 _POOLED = {"": "All as one"}
 _HELP = {
     "Model": "Spontaneous fits each period by itself. Reduced keeps one matrix of distances for "
     "all periods. Full adds imitation and avoidance, and takes longer.",
     "Loss": "Under squares the largest flows decide. Poisson gives small regions their say.",
     "Group": "Fit one group, or all as one.",
-    "Pick out": "This region stands out in the figures. A click on a dot or a line picks one too.",
+    "Pick out": "It stands out in the figures. A click on a dot or a line picks one too.",
 }
 
 
@@ -214,6 +215,9 @@ def _reading(reading: Json, given: dict[str, str]) -> Updates:
         html.Div([_decision(**each) for each in decisions], className="decisions"),
         html.Ul([html.Li(note) for note in unsaid]),
     ]
+    noun = next((each["taken"][:-1] for each in decisions if each["option"] == "states"), "region")
+    unused = OPTIONS.keys() - {"order", *(each["option"] for each in decisions)}
+    options = {name: worded(name, noun) for name in OPTIONS if name in unused}
     others = [
         _decision(
             name,
@@ -222,8 +226,7 @@ def _reading(reading: Json, given: dict[str, str]) -> Updates:
             {"": "Automatic", **option.choices} if option.choices else {},
             option.help,
         )
-        for name, option in OPTIONS.items()
-        if all(each["option"] != name for each in decisions)
+        for name, option in options.items()
     ]
     groups = _POOLED | {name: name for name in reading["groups"]}
     return [
@@ -231,6 +234,7 @@ def _reading(reading: Json, given: dict[str, str]) -> Updates:
         ({"fold": "others", "part": "store"}, {"data": others}),
         ("data-forget", {"hidden": not any(given.values())}),
         ("data-reading", {"hidden": False}),
+        (_PICK_OUT, {"aria-label": f"Pick out {'an' if noun == 'answer' else 'a'} {noun}"}),
         ("data-group", {"data": [{"value": key, "label": text} for key, text in groups.items()]}),
         ("data-groups", {"hidden": len(reading["groups"]) < 2}),
     ]
@@ -241,12 +245,34 @@ def _decision(
 ) -> Component:
     """A menu, or without alternatives a text box. `taken` is None for a doubt."""
     id, known = {"data-option": option}, attributes(data_taken=taken or "")
-    if alternatives:
+    if option == "order":
+        control = _order_picker(label, id, taken, alternatives, known)
+    elif alternatives:
         control = picker(label, id, taken, alternatives, placeholder=taken or "Choose…", **known)
     else:
         control = results.text_box(label, id, taken or "", **known)
     look = "decision doubt" if taken is None else "decision"
+    look += " order" * (option == "order")
     return html.Div([label, control, html.Small(reason)], className=look, key=option)
+
+
+def _order_picker(
+    label: str, id: Json, taken: str | None, names: dict[str, str], known: Json
+) -> Component:
+    """The names are picked one by one, and count once all are picked."""
+    return dmc.MultiSelect(
+        id=id,
+        value=items(taken or ""),
+        data=[{"value": key, "label": text} for key, text in names.items()],
+        description="Pick them all, from one end of the scale to the other.",
+        placeholder=None if taken else "Choose…",
+        hidePickedOptions=True,
+        clearable=True,
+        clearButtonProps=cast(Any, attributes(aria_label="Clear the order")),
+        comboboxProps={"keepMounted": False},
+        size="xs",
+        **attributes(aria_label=label) | known,
+    )
 
 
 def _preview(name: str, row_numbers: list[int], cells: list[list[list[str]]]) -> Component:

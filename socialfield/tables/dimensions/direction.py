@@ -5,8 +5,10 @@ from itertools import combinations, product
 
 import numpy as np
 
+from socialfield.errors import DataError
+from socialfield.tables.dimensions.both_ways import count_columns, opposite_columns
 from socialfield.tables.files.cells import NUMBER
-from socialfield.tables.labels import words
+from socialfield.tables.labels import waves, words
 from socialfield.tables.labels.dates import is_year, years_in
 from socialfield.tables.labels.names import matched, without_affix
 from socialfield.tables.labels.words import SIDES, Side, first_side, in_order, side
@@ -28,6 +30,7 @@ def region_pair(table: Table, among: list[Dimension] | None = None) -> tuple[Dim
         dated &= not side(dimension.name) or words.PERIOD.within(dimension.name)
         if found and not dated and len(found) <= _MOST_LABELS:
             labels[dimension] = without_affix(found)[0]
+    row_numbers = set(filter(table.numbers_rows, labels))
     best: tuple[Dimension, ...] = ()
     highest: tuple[float, ...] = ()
     for one, other in combinations(labels, 2):
@@ -37,8 +40,12 @@ def region_pair(table: Table, among: list[Dimension] | None = None) -> tuple[Dim
             continue
         if np.array_equal(table.dimensions[one], table.dimensions[other]) and not sided:
             continue
+        if one.kind == other.kind and not sided and {one, other} & row_numbers - {*(among or [])}:
+            continue
         shared = len(matched(ours, theirs))
-        if sided or shared >= max(2, 0.3 * min(len(ours), len(theirs))):
+        # Three regions, with each pair once, have one name in both columns.
+        least = 1 if one.kind == other.kind and len(ours) == len(theirs) == 2 else 2
+        if sided or shared >= max(least, 0.3 * min(len(ours), len(theirs))):
             named = sum(not re.search(r"\d", label) for label in ours) > len(ours) / 2
             rank = (sided and shared > 0, shared, named, sum(map(len, ours)))
             if rank > highest:
@@ -59,13 +66,11 @@ def origin_and_destination(table: Table, notes: Notes) -> tuple[Dimension, Dimen
         if not pair:
             sided = (len(table.labels(d)) for d in table.dimensions if side(d.name))
             notes.check_regions(max(sided, default=0))
-            notes.offer("destination", notes.given("destination") or None, "", table.choices())
-            raise notes.ask(
-                "destination" if origin else "origin",
-                "No two columns, nor the rows and the header, name the same regions. "
-                "Is it a table of moves, and not of populations?",
-                table.choices(),
-                "" if given else f", and {notes.flag('destination')} likewise",
+            raise DataError(
+                "No two columns, nor the rows and the header, name the same regions or answers. "
+                "Is it a table of moves, and not of populations? If two names mean the same, "
+                f"say so with {notes.flag('rename')}, {notes.flag('origin')} and "
+                f"{notes.flag('destination')}."
             )
         if given:
             other = pair[pair[0] == given[0]]
@@ -99,6 +104,10 @@ def _direction_of_columns(
             return one, other
         if in_order(other.name, one.name):
             return other, one
+        if not re.search(r"\d", one.name) and (turn := waves.in_turn([one.name, other.name])):
+            return (other, one) if turn[0] else (one, other)
+        if opposite_columns(count_columns(table, (one, other)), (one, other)):
+            return one, other
     titles = [one.title, other.title]
     raise notes.ask(
         "origin", f"The headers {listed(titles)} do not say which is the origin.", titles

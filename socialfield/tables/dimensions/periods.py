@@ -11,13 +11,16 @@ from socialfield.tables.layouts.table import Dimension, Table
 from socialfield.tables.notes import Notes, listed, quoted
 
 
-def period_dimension(table: Table, notes: Notes) -> Dimension | None:
-    """The dimension of periods. Totals over all periods are dropped."""
+def period_dimension(
+    table: Table, notes: Notes, likely: list[Dimension] | None = None
+) -> Dimension | None:
+    """The dimension of periods, perhaps only among the `likely`. Totals over them are dropped."""
     free, found = table.free, table.chosen("period", notes)
     if found in table.roles:
-        raise DataError(f"{notes.flag('period')} names a column that holds regions.")
+        raise DataError(f"{notes.flag('period')} names a column that holds {notes.noun}s.")
     if not notes.given("period"):
-        ranks = {d: rank for d in free if (rank := _period_rank(table, d))}
+        tried = [d for d in free if likely is None or d in likely]
+        ranks = {d: rank for d in tried if (rank := _period_rank(table, d))}
         found = max(ranks, key=ranks.__getitem__, default=None)
     table.roles |= {found: "period"} if found else {}
     if among := table.choices(free):
@@ -58,7 +61,7 @@ def _period_rank(table: Table, dimension: Dimension) -> tuple[int, ...]:
     labels = [label for label in table.labels(dimension)[:2000] if not words.TOTAL.within(label)]
     named = dimension.kind == "column" and words.PERIOD.within(dimension.name)
     named = named and not words.AGE.within(dimension.name) and len(dimension.name.split()) <= 3
-    if re.search(r"birth|geburt|geboorte|naissance", dimension.name, re.I) or not labels:
+    if words.BIRTH.search(dimension.name) or not labels:
         return ()
     times = [time for label in labels if (time := dates.start_of(label)) is not None]
     dated = len(times) == len(labels) or (

@@ -10,6 +10,7 @@ from socialfield.errors import DataError
 from socialfield.tables.files.book import distinct
 from socialfield.tables.labels import names, words
 from socialfield.tables.labels.names import Aliases, Naming, folded, unique
+from socialfield.tables.labels.scales import is_worded_scale
 from socialfield.tables.labels.words import side
 from socialfield.tables.layouts.table import Dimension, Table
 from socialfield.tables.notes import Notes, listed, quoted
@@ -28,8 +29,13 @@ def renamed(labels: list[str], notes: Notes) -> Naming:
     return found
 
 
-def regions_of(table: Table, origin: Dimension, destination: Dimension, notes: Notes) -> Aliases:
-    """The regions with all their labels. Drops the cells of others, and renames the rest."""
+def regions_of(
+    table: Table, origin: Dimension, destination: Dimension, notes: Notes, of_people: bool = False
+) -> Aliases:
+    """The regions with all their labels. Drops the cells of others, and renames the rest.
+
+    A list `of_people` has no totals.
+    """
     # The dimension that changes more slowly lists the regions in the table's own order.
     changes = {d: np.count_nonzero(np.diff(table.dimensions[d])) for d in (origin, destination)}
     pair = sorted(changes, key=lambda d: (d.kind == "header", changes[d]))
@@ -40,8 +46,11 @@ def regions_of(table: Table, origin: Dimension, destination: Dimension, notes: N
     if given := notes.given("rename"):
         notes.offer("rename", given, "Names were changed as you asked.")
     _drop_excluded(sides, aliases, notes)
-    _drop_totals(sides, aliases, notes)
     is_matrix = pair[1].kind == "header"
+    if not of_people:
+        alone = (table.dimensions[origin] == 0) | (table.dimensions[destination] == 0)
+        in_margin = [table.book.labels(table.dimensions[d][alone]) for d in pair]
+        _drop_totals(sides, aliases, None if is_matrix else {*in_margin[0], *in_margin[1]}, notes)
     sides = _under_common_names(*sides, is_matrix=is_matrix, notes=notes)
     down, across = (unique(side.values()) for side in sides)
     regions: Aliases = {name: [] for name in down + across}
@@ -82,7 +91,7 @@ def _under_common_names(*sides: Naming, is_matrix: bool, notes: Notes) -> list[N
 
 def note_same(pairs: list[tuple[str, str]], notes: Notes) -> None:
     if texts := dict.fromkeys(f"{one} = {other}" for one, other in pairs):
-        notes.add(f"Names taken for the same region: {listed(texts)}.")
+        notes.add(f"Names taken for the same {notes.noun}: {listed(texts)}.")
 
 
 def _drop_unlabelled(table: Table, pair: list[Dimension], notes: Notes) -> None:
@@ -105,7 +114,7 @@ def _drop_excluded(sides: list[Naming], aliases: list[Aliases], notes: Notes) ->
                 met |= hits
                 del found[label]
     if unmet := [name for key, name in unwanted.items() if key not in met]:
-        reason = f"names {listed(unmet)}, but it has no such region"
+        reason = f"names {listed(unmet)}, but it has no such {notes.noun}"
         raise DataError(f"{notes.flag('exclude')} {reason}.")
     notes.decide("exclude", notes.given("exclude"), f"Left out: {listed(unwanted.values())}.")
 
@@ -208,7 +217,9 @@ def _unpaired(down: list[str], across: list[str], notes: Notes) -> list[str]:
         inner = all(0 < place < len(shared) for place in (rows[row], columns[column]))
         if inner or rows[row] == columns[column]:
             reason = f"The row {quoted(row)} has no column, and the column {quoted(column)} no row."
-            or_not = f" if they are one region, or {notes.flag('exclude', f'{row}; {column}')}"
+            or_not = (
+                f" if they are one {notes.noun}, or {notes.flag('exclude', f'{row}; {column}')}"
+            )
             raise notes.ask(
                 "rename", reason, [notes.with_item("rename", f"{column}={row}")], or_not
             )
@@ -249,7 +260,8 @@ def _outside_long_table(
     shared, everyone = set(ours) & set(theirs), unique(ours + theirs)
     lone = [name for name in everyone if name not in shared]
     vouched = {name for _, name in notes.pairs("rename")}
-    for name in [name for name in lone if name not in vouched][:50]:
+    is_scale = is_worded_scale(everyone)  # 'Very likely' is no slip for 'Very unlikely'
+    for name in [name for name in lone if name not in vouched and not is_scale][:50]:
         if near := names.misspelt([name], [other for other in everyone if other != name]).get(name):
             reason = f"{quoted(name)} is on one side only, and looks like {quoted(near)}."
             among = [notes.with_item("rename", f"{name}={each}") for each in (near, name)]
@@ -259,20 +271,29 @@ def _outside_long_table(
         dropped = []
     hint = f"To leave them out: {notes.flag('exclude')}."
     if vague := [name for name in everyone if name in shared and words.ELSEWHERE.within(name)]:
-        notes.add(f"Kept as regions: {listed(vague)}. {hint}")
+        notes.add(f"Kept as {notes.noun}s: {listed(vague)}. {hint}")
     if kept := [name for name in lone if name not in dropped]:
         notes.add(f"Only origins or only destinations: {listed(kept)}. {hint}")
     return dropped
 
 
-def _drop_totals(sides: list[Naming], aliases: list[Aliases], notes: Notes) -> None:
-    """A name such as 'Total agreement' on both sides stays, to be judged by its numbers."""
+def _drop_totals(
+    sides: list[Naming], aliases: list[Aliases], in_margin: set[str] | None, notes: Notes
+) -> None:
+    """'Total agreement' on both sides stays, to be judged by its numbers. So do 'All' and 'Both',
+    unless they are `in_margin` of a long table, or on one side of a matrix."""
     on_both = set(map(folded, sides[0].values())) & set(map(folded, sides[1].values()))
+
+    def may_be_an_answer(label: str, name: str) -> bool:
+        is_inside = folded(name) in on_both if in_margin is None else label not in in_margin
+        return is_inside and words.ALSO_AN_ANSWER.whole(name)
+
     totals = [
         (found, label)
         for found, other in zip(sides, aliases, strict=True)
         for label, name in found.items()
         if any(map(words.is_summary, (name, *other[label])))
+        and not may_be_an_answer(label, name)
         and (folded(name) not in on_both or any(map(words.is_only_summary, (name, *other[label]))))
     ]
     if totals and notes.leaves_out([label for _, label in totals], "as totals"):

@@ -9,6 +9,7 @@ import numpy as np
 from socialfield.arrays import Integers
 from socialfield.errors import DataError
 from socialfield.tables.counts import EVERYONE
+from socialfield.tables.dimensions.both_ways import count_columns
 from socialfield.tables.dimensions.totals import total_among
 from socialfield.tables.dimensions.values import Values
 from socialfield.tables.files.book import distinct
@@ -47,9 +48,6 @@ def _apply_count(table: Table, notes: Notes) -> list[str]:
     if not (given := notes.given("count")):
         _check_lone_column(table, notes)
         return []
-    if given == "rows":
-        notes.offer("count", given, "Each row was counted as one move.")
-        return []
     headers = [d for d in table.free if d.kind == "header"]
     among = [label for d in headers for label in table.labels(d)]
     kept = table.places[:, 2] + 1 == (int(given) if re.fullmatch(r"\d{1,9}", given) else 0)
@@ -74,7 +72,7 @@ def _check_lone_column(table: Table, notes: Notes) -> None:
             reason = f"Its only numbers, {quoted(names[0])}, do not seem to be counts."
             if notes.is_population or is_rate:
                 raise notes.ask("count", reason, names)
-            raise notes.ask("count", reason, [*names, "rows"], " if each row is one move")
+            raise notes.ask("count", reason, ["rows", *names])
 
 
 def group_key(label: str) -> str:
@@ -200,7 +198,14 @@ class Selection:
             what = f"values of {quoted(dimension.title)}" if option == "select" else "sheets"
             what = "columns of numbers" if option == "count" else what
             groups = f", or with {notes.flag('group', dimension.title)} if they are groups"
+            if option == "count" and len(labels) == 2 and self._lists_pairs_once():
+                back = notes.flag("reverse", labels[1])
+                groups += f", or with {back} if that counts the opposite direction"
             raise notes.ask(option, f"It has several {what}: {listed(labels)}.", among, groups)
+
+    def _lists_pairs_once(self) -> bool:
+        sides = [d for d, role in self.table.roles.items() if role in words.SIDES]
+        return len(sides) == 2 and bool(count_columns(self.table, (sides[0], sides[1])))
 
     def _measure(self, dimension: Dimension, labels: list[str]) -> str | None:
         """The one label that names a count, among rates, margins of error and the like."""

@@ -57,23 +57,41 @@ def without_sums(
     flat = table.indices(pair[0], regions) * size + table.indices(pair[1], regions)
     pooled = np.bincount(flat, np.nan_to_num(values.unchecked()).clip(0), size**2).astype(float)
     pooled, kept = pooled.reshape(size, size), np.ones(size, dtype=bool)
+    for k in (k for k, name in enumerate(regions) if words.ALSO_AN_ANSWER.whole(name)):
+        if _holds_the_others(pooled, k) and notes.leaves_out([regions[k]], "as totals"):
+            kept[k] = False
     while kept.sum() > 2:
         moves = pooled[kept][:, kept]
         found = {k for each in (moves, moves.T) for k in _grand_total(each) | _subtotals(each)}
         totals = np.flatnonzero(kept)[sorted(found)]
-        if not (
-            found and notes.leaves_out([regions[k] for k in totals], "as sums of other regions")
-        ):
+        why = f"as sums of other {notes.noun}s"
+        if not (found and notes.leaves_out([regions[k] for k in totals], why)):
             break
         kept[totals] = False
     regions = list(compress(regions, kept))
-    if suspects := list(filter(words.is_summary, regions)):
+    if suspects := [
+        x for x in regions if words.is_summary(x) and not words.ALSO_AN_ANSWER.whole(x)
+    ]:
         if not notes.given("totals"):
-            reason = f"{listed(suspects)} may be a total, but is not the sum of other regions."
+            reason = (
+                f"{listed(suspects)} may be a total, but is not the sum of other {notes.noun}s."
+            )
             raise notes.ask("totals", reason)
         if notes.leaves_out(suspects, "as totals"):
             return [name for name in regions if name not in suspects]
     return regions
+
+
+def _holds_the_others(matrix: Floats, k: int) -> bool:
+    """Whether row `k` and column `k` are large enough to be totals, where they have counts."""
+    rest = np.delete(np.delete(matrix, k, axis=0), k, axis=1)
+    # A total may leave out the diagonal, but then it is the exact sum of the remaining cells.
+    enough = [
+        (_agrees(line, square) | (line >= square.sum(axis=0)))[square.any(axis=0)]
+        for line, square in ((np.delete(matrix[k], k), rest), (np.delete(matrix[:, k], k), rest.T))
+        if line.any()
+    ]
+    return not enough or bool(np.concatenate(enough).sum() > 0.7 * sum(map(len, enough)))
 
 
 def _grand_total(matrix: Floats) -> set[int]:

@@ -20,7 +20,7 @@ from socialfield.tables.files.cells import (
 from socialfield.tables.labels import words
 from socialfield.tables.layouts.table import Table
 from socialfield.tables.notes import Notes, listed, quoted
-from socialfield.tables.options import items
+from socialfield.tables.options import item, items
 
 
 class Values:
@@ -29,7 +29,8 @@ class Values:
     def __init__(self, table: Table, notes: Notes) -> None:
         self.table, self.notes = table, notes
         book = table.book
-        codes = [book.id(code) for code in items(notes.given("missing"))]
+        given = set(items(notes.given("missing")))
+        codes = [i for i, text in enumerate(book.texts) if item(text) in given] if given else []
         self._kinds = np.array(book.kinds, dtype=np.int8)
         self._kinds[codes] = MARK
         numbers = {i: book.texts[i] for i in distinct(table.cells) if self._kinds[i] == NUMBER}
@@ -43,6 +44,11 @@ class Values:
     def unchecked(self) -> Floats:
         """NaN for all that is not a number."""
         return self._by_id[self.table.cells].clip(-1e18, 1e18)
+
+    def is_slip(self) -> Booleans:
+        """The cells that hold text, or a negative number."""
+        slips: Booleans = (self._kinds[self.table.cells] == TEXT) | (self.unchecked() < 0)
+        return slips
 
     def checked(self, used: Booleans) -> Floats:
         """NaN for empty cells and marks. Raises for a used cell that is no count."""
@@ -65,7 +71,7 @@ class Values:
                     raise notes.ask("decimal", reason, or_=", or mend the cell")
                 code = notes.with_item("missing", text)
                 notes.offer("missing", None, reason, [code])
-                switch = notes.flag("missing", code[:80])
+                switch = notes.flag("missing", code)
                 raise DataError(f"{reason} Mend it, or if it means 'not known', use {switch}.")
         if given := notes.given("missing"):
             notes.offer("missing", given, "These were read as missing.")
@@ -92,6 +98,13 @@ class Values:
         if unknown.any():
             texts = listed(table.book.labels(table.cells[unknown]))
             notes.add(f"Cells marked {texts} ({unknown.sum():,}) were read as missing, not as 0.")
+        if with_share := next(
+            (x for x in table.book.labels(table.cells[used][:99]) if "%" in x), ""
+        ):
+            count = number(with_share, self.mark or "point") or 0
+            notes.add(
+                f"Shares beside the counts were passed over: {quoted(with_share)} is {count:g}."
+            )
         if re.fullmatch("9{4,}", largest := f"{np.nanmax(values[moves], initial=0):.0f}"):
             switch = notes.flag("missing", notes.with_item("missing", largest))
             notes.add(f"{largest} was read as a count. If it means 'not known', use {switch}.")

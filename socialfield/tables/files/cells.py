@@ -14,9 +14,11 @@ _MISSING = re.compile(
 )
 _NUMBER = re.compile(
     r"([-+\u2212]?(?:\d{1,3}(?:[ '\u2019]\d{3})+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?)"
-    r"(?: ?\*+| [bdeprsuABCDEPR]{1,3}|[bepr]| ?[\[(]\w{1,2}[\])]| \d\)| ?[¹²³⁴-⁹†]+)?",
+    r"(?: ?[\[(] ?\d{1,3}(?:[.,]\d+)? ?%? ?[\])]| \d{1,2}[.,]\d+ ?%"  # its share, as in '40 (80%)'
+    r"| ?\*+| [bdeprsuABCDEPR]{1,3}|[bepr]| ?[\[(]\w{1,2}[\])]| \d\)| ?[¹²³⁴-⁹†]+)?",
     re.ASCII,
 )
+_SHARE_FIRST = re.compile(r"\d{1,3}(?:[.,]\d+)? ?% ?\((?:[nN] ?= ?)?(\d[\d., ]*)\)")
 _WITH_POINT = re.compile(
     r"[-+]?(?:[1-9]\d{0,2}(?:,\d\d)*(?:,\d{3})+|\d*)(?:\.\d*)?(?:[eE][-+]?\d+)?"
 )
@@ -42,7 +44,7 @@ def kind(text: str) -> int:
         return EMPTY
     if (text.isascii() and text.isdigit()) or is_share(text):
         return NUMBER
-    if _NUMBER.fullmatch(text):
+    if _NUMBER.fullmatch(text) or _SHARE_FIRST.fullmatch(text):
         return TEXT if number(text, "point") is None and number(text, "comma") is None else NUMBER
     return MARK if is_dash(text) or _MISSING.fullmatch(text) else TEXT
 
@@ -60,7 +62,7 @@ def number(text: str, decimal: str) -> float | None:
     """The value, without any flag behind it. None if it is no number with this decimal mark."""
     if text.isascii() and text.isdigit():
         return float(text)
-    if not (found := _NUMBER.fullmatch(text)):
+    if not (found := _NUMBER.fullmatch(text) or _SHARE_FIRST.fullmatch(text)):
         return None
     digits = found[1].translate(_PLAIN)
     digits = digits.translate(_SWAP) if decimal == "comma" else digits

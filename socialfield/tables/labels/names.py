@@ -4,22 +4,31 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from difflib import SequenceMatcher
+from itertools import product
 
-from socialfield.tables.labels.words import Side, is_summary, side, unaccented
+from socialfield.tables.labels.words import AFTER, BEFORE, Side, Words, is_summary, side, unaccented
 
 Naming = dict[str, str]  # for each label, its region's name
 Aliases = dict[str, list[str]]  # for each label or name, the others that mean the same
 
 _FOOTNOTE = re.compile(r"(?<=[^\W\d]{3}|..\.)(?: ?\d\)?|[¹²³⁴-⁹]+| ?\*+| ?[\[(](?:note )?\w[\])])$")
 _SUFFIX = re.compile(r"(?:, | - | \(|_)[^,(_]*?(?= ?\d?$)")
+_MARK = re.compile(
+    r" ?(?:(?<!\d)\d\)?|[(\[](?:note )?\w{1,2}[)\]]|\*+|[¹²³⁴-⁹†]+)$"
+)  # of a footnote
+_LAST_WORD = re.compile(r"[ .:-]+[^\W\d_]+$")
+_ROLE = Words("origin destination herkunft ziel")
 _YEAR_SUFFIX = re.compile(r"(?<=\S)[ _]\(?(?:19|20)\d\d\)?$")
 _PREFIX = re.compile(r"^[^\W\d_]+[:_. ]+")
 _CODE = re.compile(r"^[A-Z]{0,3}\d+\w?[ :.\-]+(?=\w)|^[-.>]+ ?(?=[^\W\d])")
 _MOST_COMPARISONS = 10_000
+_SAMPLE = 100
 
 
 def folded(label: str) -> str:
     """Without case, accents, spaces and punctuation, but with the signs that tell levels apart."""
+    if label.isascii() and label.isalnum():
+        return label.lower()
     text = re.sub(r"^(-?\d+)\.0+$", r"\1", unaccented(label))
     signs = r"[^\W_]+|[+<>=]|^-(?=\d)|(?<=\d)[-.](?=\d)|(?<=\w)-$"
     return "".join(re.findall(signs, text)) or text
@@ -31,14 +40,21 @@ def unique(labels: Iterable[str]) -> list[str]:
 
 def without_affix(labels: Sequence[str]) -> tuple[list[str], Side | None]:
     """Strip what all labels share, as ', province of origin 6' or 'to_'. It may name a side."""
-    proper = [label for label in labels if len(label) < 200 and not is_summary(label)]
+    sample = labels[:: len(labels) // _SAMPLE + 1]
+    proper = [label for label in sample if len(label) < 200 and not is_summary(label)]
 
-    def shared(pattern: re.Pattern[str]) -> str:
-        counts = Counter(found[-1] for label in proper if (found := pattern.findall(label)))
+    def shared(pattern: re.Pattern[str], among: Sequence[str] = proper) -> str:
+        counts = Counter(found[-1] for label in among if (found := pattern.findall(label)))
         return next((x for x, times in counts.items() if times >= max(2, 0.8 * len(proper))), "")
 
-    if (suffix := shared(_SUFFIX)) and (side(suffix) or re.fullmatch(r" \(\D+\)", suffix)):
-        ending = re.compile(rf"(?<=.){re.escape(suffix)} ?\d?$")
+    unmarked = [_MARK.sub("", label) for label in proper]
+    word = shared(_LAST_WORD, unmarked)
+    suffix = shared(_SUFFIX, unmarked)
+    if not side(suffix):
+        is_side = any(kind.whole(word) for kind in (BEFORE, AFTER, _ROLE)) and side(word)
+        suffix = word if is_side else shared(_SUFFIX)
+    if side(suffix) or re.fullmatch(r" \(\D+\)", suffix):
+        ending = re.compile(rf"(?<=.){re.escape(suffix)}(?:{_MARK.pattern}|$)")
         return [ending.sub("", label) for label in labels], side(suffix)
     if year := shared(_YEAR_SUFFIX):  # as 'Greens 2017' in a table of voters
         return [label.removesuffix(year) for label in labels], None
@@ -122,6 +138,27 @@ def misspelt(ours: Sequence[str], theirs: Sequence[str]) -> dict[str, str]:
         for label, others in near.items()
         if len(others) == 1 and claims[others[0]] == 1
     }
+
+
+def most_alike(ours: Sequence[str], theirs: Sequence[str]) -> dict[str, str]:
+    """For our labels, the one of theirs that each resembles, or that is left over. Only a guess."""
+    if len(ours) * len(theirs) > _MOST_COMPARISONS:
+        ours = ours[: max(_MOST_COMPARISONS // len(theirs), 1)]
+    keys = {label: folded(label[:100]) for label in (*ours, *theirs[:_MOST_COMPARISONS])}
+
+    def likeness(one: str, other: str) -> float:
+        a, b = keys[one], keys[other]
+        is_part = min(len(a), len(b)) > 2 and (a in b or b in a)
+        return is_part + SequenceMatcher(None, a, b).ratio()
+
+    scores = {pair: likeness(*pair) for pair in product(ours, theirs[:_MOST_COMPARISONS])}
+    found: dict[str, str] = {}
+    for one, other in sorted(scores, key=scores.__getitem__, reverse=True):
+        is_last = len(ours) == len(theirs) == len(found) + 1
+        is_like = scores[one, other] >= (0.45 if len(ours) == len(theirs) else 0.7)
+        if one not in found and other not in found.values() and (is_like or is_last):
+            found[one] = other
+    return {label: found[label] for label in ours if label in found}
 
 
 def _nearly(one: str, other: str) -> bool:

@@ -98,6 +98,69 @@ YEAR_END = Words(
 ROWS = Words("rows? zeilen? lignes? filas? righe rijen")
 COLUMNS = Words("columns? cols? spalten? colonnes? columnas? kolommen")
 SEASON = Words("spring summer autumn fall winter half semester")
+CALENDAR = Words(
+    """jan(?:uary?)? feb(?:ruary?)? mar(?:ch|z)? apr(?:il)? ma[yi] jun[ei]? jul[yi]? aug(?:ust)?
+    sept?(?:ember)? o[ck]t(?:ober)? nov(?:ember)? de[cz](?:ember)? (?:mon|tues|wednes|thurs|fri)day
+    montag dienstag mittwoch donnerstag freitag fruhling fruhjahr sommer herbst printemps automne
+    hiver primavera verano otono invierno morning afternoon evening"""
+)
+BEFORE = Words(
+    """before pre pre(?:test|survey|vote|poll) prior previous* prev earlier vorher vor zuvor davor
+    fruher avant antes prima vooraf ^voor$ ^fore$ innan przed ennen до"""
+)
+AFTER = Words(
+    """after afterwards post post(?:test|survey|vote|poll) now nachher danach nach_de[rm] jetzt
+    apres despues dopo depois achteraf ^na$ efter etter ^po$ jalkeen после"""
+)
+SURVEY_PERIOD = Words("waves? rounds? periode? periodo welle runde vague")
+BIRTH = re.compile(r"birth|born|geburt|geboorte|naissance", re.I)
+_HUMAN = """students? pupils? learner respondents? participants? person subject user(?:_?name)?
+    (?:sur|first|last|full|nick)?_?name e_?mail voter child schuler* teilnehmer* befragte* vorname
+    nachname matrikel* eleve etudiante? repondant nom prenom courriel alumn[oa] estudiante
+    participante apellidos? correo studente nome cognome alun[oa] leerling deelnemer naam elev namn
+    navn uczen imie nazwisko"""
+_ID = """(?:case|first|resp|response|respondent|person|student|user|subj|p|u|s)?_?id
+    id_?(?:no|nr|num) identifi* no nr lfd case row_?names? row index unnamed(?:_0)? serial pseudonym
+    kennung"""
+HUMAN = Words(_HUMAN)
+# A header that is only such words, as 'Student number' or 'What is your name?'.
+PERSON = Words(
+    "(?:(?:what_is|your|ihr|dein|votre|first|last|full|given|family|vollstandiger)_){0,3}"
+    f"(?:{'|'.join((_HUMAN + ' ' + _ID).split())})"
+    "(?:_(?:id|no|nr|number|nummer|code|name|address|adresse|in)){0,2}"
+)
+CODE = Words("(?<!party_)id$ code$ zip postcode plz phone")
+CLASS = Words("class course section school form team cohort klasse kurs schule classe clase klas")
+WEIGHT = Words("weights? wt* wgt* *weight gewicht* poids ponder* peso")
+MEAN = Words(
+    "(?:overall_|class_|group_)?(?:mean|average|avg) median sd count n mittelwert *durchschnitt "
+    "moyenne promedio gemiddelde"
+)
+ANSWER = Words(
+    """answers? opinions? votes? voted voters? party parties democrats? republicans? attitude belief
+    antwort* meinung* partei* wahl* reponses? avis parti respuestas? voto partido risposta partito
+    antwoord* mening partij"""
+)
+PLACE = Words(
+    """regio* states? area zone county country provin* district municip* city town place residence
+    home land bundesl* kreis* gemeinde* gemeente* kanton* canton commune wohnort stadt ville"""
+)
+MOVERS = Words(
+    """(?:and|or)_within within_(?:and|or|the_same|each) innerhalb intra_?(?:regio|municip|distr)*
+    moved movers umgezogene* umzuge verhuisde verhuizingen demenage* a_l_interieur dentro_del?"""
+)
+STAYERS = Words(
+    "stay* remain* non_?(?:movers|migrants) not_moved? same_(?:house|address) *geblieben* sesshaft*"
+)
+WAY_OUT = Words(
+    "out outflows? out_?migra* outbound forward flow departures hin fortzuge wegzuge aller"
+)
+WAY_BACK = Words(
+    """in inflows? in_?migra* inbound back* reverse return counter_?flow arrivals zuruck zuzuge
+    retour"""
+)
+# Totals, unless their numbers say otherwise.
+ALSO_AN_ANSWER = Words("all alle tous toutes todos tutti both ensemble")
 THOUSANDS = Words(
     """thousands? (?:in|x|pop*)_1_?000s? 1?000s ^ths(?:_per)?$ tausend tsd milliers miles_de
     migliaia"""
@@ -140,6 +203,8 @@ _FROM = Words(
     "from von ^aus ^van ^de$ ^da$ ^z$ depuis desde fran fra ^uit ^od$ mista odkud honnan откуда απο"
 )
 _TO = Words("to into nach naar ^a$ ^do$ vers hacia hasta ^para till til mihin ^kam$ hova куда προσ")
+_EARLIER = Words("pre pretest vorher zuvor davor avant antes vooraf przed mov*_out out_mov*")
+_LATER = Words("post$ posttest nachher danach apres despues dopo depois achteraf mov*_in in_mov*")
 # These name a side only where the other column has their counterpart.
 _COUNTERPARTS = [
     (Words(origin), Words(destination))
@@ -149,6 +214,10 @@ _COUNTERPARTS = [
         ("home residence wohnort", "work workplace arbeitsort"),
         ("birth geburts* naissance nacimiento nascita", "residence wohn* residencia residenza"),
         ("exporter", "importer"),
+        (
+            "out leav* left exit* auszug* sortie salida uscita",
+            "in enter* entry join* einzug* entr*",
+        ),
         ("lag lagged", "^(?!lag)* lead"),
     )
 ]
@@ -156,7 +225,7 @@ _COUNTERPARTS = [
 
 def side(text: str) -> Side | None:
     """The side that a header names, if only one. Nouns outrank 'from' and 'to'."""
-    for origin, destination in ((_ORIGIN, _DESTINATION), (_FROM, _TO)):
+    for origin, destination in ((_ORIGIN, _DESTINATION), (_EARLIER, _LATER), (_FROM, _TO)):
         leaves, arrives = origin.within(text), destination.within(text)
         if leaves or arrives:
             return None if leaves and arrives else "origin" if leaves else "destination"

@@ -5,7 +5,7 @@ Years and codes are labels made of digits, in a header and in a column alike.
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -25,6 +25,7 @@ _MOST_HEADER_ROWS = 6
 _MOST_ODD_ROWS = 50_000
 _LOOK_AHEAD = 25
 _LABEL_WORDS = (words.PERIOD, words.REGION, words.SEX, words.GROUP, words.AGE, words.FLAG)
+_TRAIT_WORDS = (words.PERIOD, words.SEX, words.GROUP, words.AGE)
 _VALUE_WORDS = (words.COUNT, words.POPULATION, words.TOTAL)
 _SAMPLE_ROWS = 3000
 
@@ -48,15 +49,8 @@ class Layout(NamedTuple):
 
 def layout_of(book: Book, sheet: Sheet, notes: Notes) -> Layout:
     widths = (sheet.ids > 0).sum(axis=1)
-    if notes.row_a_person and widths.any():
-        # Every column holds labels, and the header is the first row with several cells.
-        top, *people = np.flatnonzero(widths >= min(2, widths.max())).tolist()
-        labels = np.flatnonzero(sheet.ids[top]).tolist()
-        return Layout(Columns(labels, []), [Block([top], [], np.array(people, dtype=int))], [])
     if (first := _first_record(book, sheet, widths)) is None:
-        hint = f" If each row is one move, use {notes.flag('count', 'rows')}."
-        hint = "" if notes.is_population or (widths > 1).sum() < 2 else hint
-        raise DataError(f"It has no rows with labels and numbers.{hint}")
+        raise DataError("It has no rows with labels and numbers.")
     body = (np.arange(len(widths)) >= first) & (widths > 1)
     with_numbers = body & (sheet.kinds == NUMBER).any(axis=1)
     columns = _Classifier(book, sheet, first, with_numbers, notes).columns()
@@ -246,7 +240,15 @@ class _Classifier:
             # The header does not help, so the counts come last.
             values = [c for c in values if words.COUNT.within(names[c]) or is_year(names[c])]
             values = values or used[-1:]
-        values = values or [c for c in used if self.numbers[c] and c not in self.textual][-1:]
+        counted = [c for c in values if words.COUNT.whole(names[c])]
+        others = [c for c in used if c not in values and not self._is_id(c)]
+        others = [c for c in others if not any(kind.whole(names[c]) for kind in _TRAIT_WORDS)]
+        if len(counted) == 1 and len(others) < 2 and not (self.across or is_population):
+            values = counted  # so the regions are codes
+        numeric = [c for c in used if self.numbers[c] and c not in self.textual]
+        values = values or [c for c in numeric if not self._is_id(c)][-1:]
+        if not values:
+            raise DataError("It has no column of counts.")
         return Columns(sorted({*used} - {*values}), values)
 
     def _is_label(self, c: int) -> bool:
@@ -256,6 +258,8 @@ class _Classifier:
             return False
         in_matrix = bool(across) and c > self.last_label
         if c in self.textual or (self.asked & own and not in_matrix):
+            return True
+        if not in_matrix and self._is_id(c):
             return True
         says_label = _names_a_label(name) and self.stems[_stem(name)] < 3
         if not self.numbers[c]:
@@ -278,6 +282,14 @@ class _Classifier:
         recurring = not name or len(cells) <= rows / 2
         return c != self.used[-1] and recurring and all(map(is_year, cells))
 
+    def _is_id(self, c: int) -> bool:
+        """Headed 'Student', or 1, 2, 3 and so on under a header that does not speak of counts."""
+        name = self.names[c]
+        if c != self.used[0] and any(kind.within(name) for kind in _VALUE_WORDS):
+            return False
+        cells = [self.book.texts[i] for i in self.body[:, c]]
+        return words.PERSON.whole(name) or (len(self.used) > 2 and are_row_numbers(cells))
+
     def _is_code(self, c: int) -> bool:
         """Codes number the rows, take few values, or go with a column of names."""
         ids, texts = self.body[:, c].tolist(), self.book.labels(self.body[:, c])
@@ -287,6 +299,14 @@ class _Classifier:
             return True
         names = (self.body[:, other].tolist() for other in self.wordy)
         return any(len(set(zip(ids, x, strict=True))) <= 1.5 * len(set(x)) for x in names)
+
+
+def are_row_numbers(cells: Sequence[str]) -> bool:
+    """Whether they count up in steps of 1, but for a few rows that were deleted."""
+    if len(cells) < 6 or not all(text.isdecimal() and len(text) < 18 for text in cells):
+        return False
+    steps = np.diff([int(text) for text in cells])
+    return bool((steps > 0).all() and (steps == 1).mean() >= 0.7)
 
 
 def _stem(name: str) -> str:

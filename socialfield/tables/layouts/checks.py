@@ -1,12 +1,16 @@
 """Faults of a table's shape, which would put counts in the wrong place."""
 
+from itertools import pairwise
+
 import numpy as np
 
-from socialfield.arrays import Booleans, Integers
+from socialfield.arrays import Booleans, Floats, Integers
 from socialfield.errors import DataError
 from socialfield.tables.labels.words import first_side
 from socialfield.tables.layouts.table import Table
 from socialfield.tables.notes import Notes, listed, quoted
+
+_MOST_BLOCKS = 12
 
 
 def check_labelled(table: Table) -> None:
@@ -56,7 +60,7 @@ def check_repeats(table: Table, flat: Integers, used: Booleans, notes: Notes) ->
     cells = np.flatnonzero(used)
     _, index, times = np.unique(flat[cells], return_inverse=True, return_counts=True)
     repeated = cells[times[index] > 1]
-    if not repeated.size or notes.row_a_person:
+    if not repeated.size:
         return
     if notes.given("repeats") == "sum" and not notes.is_population:
         notes.decide("repeats", "sum", "Rows for the same pair and period were added up.")
@@ -70,6 +74,43 @@ def check_repeats(table: Table, flat: Integers, used: Booleans, notes: Notes) ->
         reason += " If tables stand side by side, put them below one another."
     notes.offer("repeats", None, reason, ["sum"])
     raise DataError(f"{reason} Remove one, or add them up with {notes.flag('repeats', 'sum')}.")
+
+
+def one_block(places: Integers, flat: Integers, numbers: Floats, notes: Notes) -> Booleans:
+    """The cells to keep, if the same pairs come again in blocks below or beside one another.
+
+    `flat` has a number for each combination of labels. Blocks of fractions are no counts.
+    """
+    everything = np.ones(len(flat), dtype=bool)
+    if notes.given("repeats") == "sum" or np.bincount(flat).max(initial=0) < 2:
+        return everything
+    order = np.argsort(flat, kind="stable")
+    block = np.empty_like(flat)
+    block[order] = np.arange(len(flat)) - np.searchsorted(flat[order], flat[order])
+    sizes = np.bincount(block)
+    parts = [places[block == k] for k in range(min(len(sizes), _MOST_BLOCKS))]
+    is_apart = any(
+        all(a[:, axis].max() < b[:, axis].min() for a, b in pairwise(parts)) for axis in (1, 2)
+    )
+    if len(sizes) > _MOST_BLOCKS or sizes[-1] < 0.8 * sizes[0] or not is_apart:
+        return everything
+    among = {
+        str(k + 1): f"From row {p[0, 1] + 1}, column {p[0, 2] + 1}" for k, p in enumerate(parts)
+    }
+    whole = [key for k, key in enumerate(among) if not (numbers[block == k] % 1 > 0).any()]
+    taken = notes.given("block") or (whole[0] if len(whole) == 1 else "")
+    if taken not in among:
+        starts = " and ".join(text[5:] for text in among.values())
+        hint = ". If they are periods, write its year above each"
+        if len(whole) == len(among):
+            hint = f", or add them up with {notes.flag('repeats', 'sum')}{hint}"
+        raise notes.ask("block", f"Blocks of the same pairs begin in {starts}.", among, hint)
+    why = "" if notes.given("block") else ", since the others hold no whole numbers"
+    notes.decide(
+        "block", taken, f"Of {len(among)} blocks, only block {taken} was used{why}.", among
+    )
+    kept: Booleans = block == int(taken) - 1
+    return kept
 
 
 def check_short_rows(table: Table, used: Booleans, notes: Notes, spare: int = 0) -> None:

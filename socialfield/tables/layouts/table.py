@@ -17,11 +17,21 @@ from socialfield.tables.labels import words
 from socialfield.tables.labels.dates import dates_apart, years_in
 from socialfield.tables.labels.names import folded
 from socialfield.tables.labels.words import side
-from socialfield.tables.layouts.blocks import Block, Layout, layout_of
+from socialfield.tables.layouts.blocks import Block, Layout, are_row_numbers, layout_of
 from socialfield.tables.notes import Notes, listed, quoted
 
 Role = Literal[
-    "unused", "header", "origin", "destination", "region", "period", "group", "count", "bad"
+    "unused",
+    "header",
+    "origin",
+    "destination",
+    "region",
+    "period",
+    "group",
+    "count",
+    "person",
+    "answer",
+    "bad",
 ]
 
 
@@ -34,7 +44,7 @@ class Dimension(NamedTuple):
     def title(self) -> str:
         """What the user calls it in an option."""
         if self.kind == "column":
-            return self.name or str(self.place + 1)
+            return self.name if 0 < len(self.name) <= 120 else str(self.place + 1)
         return self.name or (f"{self.kind} {self.place + 1}" if self.place else self.kind)
 
     @property
@@ -90,6 +100,12 @@ class Table:
         self.dimensions[dimension] = self.mapped(dimension, ids)
         self.keep(self.dimensions[dimension] >= 0)
 
+    def numbers_rows(self, dimension: Dimension) -> bool:
+        """Whether it is a column that only counts the rows."""
+        firsts = np.flatnonzero(np.diff(self.places[:, 1], prepend=-1))[:3000]
+        cells = [self.book.texts[i] for i in self.dimensions[dimension][firsts]]
+        return dimension.kind == "column" and are_row_numbers(cells)
+
     def headers(self, place: int) -> list[Dimension]:
         """The dimensions in a row of the header, counted from its lowest."""
         return [d for d in self.dimensions if d.kind == "header" and d.place == place]
@@ -106,9 +122,10 @@ class Table:
         return self.book.sheets[index].ids, layout, layout.blocks[0]
 
     def find(self, name: str) -> Dimension | None:
-        by_name = (d for d in self.dimensions if folded(name) == folded(d.title))
+        exact = (d for d in self.dimensions if name == d.title)
+        by_name = (d for d in self.dimensions if folded(name) == folded(d.name or d.title))
         by_number = (d for d in self.dimensions if d.kind == "column" and name == str(d.place + 1))
-        return next(by_name, None) or next(by_number, None)
+        return next(exact, None) or next(by_name, None) or next(by_number, None)
 
     def chosen(self, option: str, notes: Notes) -> Dimension | None:
         """The dimension that the user named for this role."""
@@ -146,28 +163,36 @@ class Table:
                 notes.add(f"Rows taken for titles or footnotes: {listed(texts, 3)}.")
 
 
+def chosen_sheet(book: Book, notes: Notes) -> int | None:
+    """The sheet that the user named."""
+    if not (given := notes.given("sheet")):
+        return None
+    if book.separator:
+        raise DataError(f"It is text, and has no sheets for {notes.flag('sheet')}.")
+    names = [sheet.name for sheet in book.sheets]
+    keys = [*map(folded, names), *(str(k + 1) for k in range(len(names)))]
+    if folded(given) not in keys:
+        raise notes.ask("sheet", f"It has no sheet {quoted(given)}.", names)
+    index = keys.index(folded(given)) % len(names)
+    notes.offer("sheet", names[index], f"Sheet {quoted(names[index])} was read.", names)
+    return index
+
+
+def table_on(book: Book, index: int, notes: Notes) -> Table:
+    return _flattened(book, index, layout_of(book, book.sheets[index], notes))
+
+
 def table_in(book: Book, notes: Notes, is_wanted: Callable[[Table], bool]) -> Table:
     names = [sheet.name for sheet in book.sheets]
-
-    def read(index: int) -> Table:
-        return _flattened(book, index, layout_of(book, book.sheets[index], notes))
-
-    if given := notes.given("sheet"):
-        if book.separator:
-            raise DataError(f"It is text, and has no sheets for {notes.flag('sheet')}.")
-        keys = [*map(folded, names), *(str(k + 1) for k in range(len(names)))]
-        if folded(given) not in keys:
-            raise notes.ask("sheet", f"It has no sheet {quoted(given)}.", names)
-        index = keys.index(folded(given)) % len(names)
-        notes.offer("sheet", names[index], f"Sheet {quoted(names[index])} was read.", names)
-        return read(index)
+    if (chosen := chosen_sheet(book, notes)) is not None:
+        return table_on(book, chosen, notes)
     filled = [index for index, sheet in enumerate(book.sheets) if sheet.ids.any()]
     if len(filled) == 1:
-        return read(filled[0])
+        return table_on(book, filled[0], notes)
     tables = {}
     for index in filled:
         try:
-            if is_wanted(table := read(index)):
+            if is_wanted(table := table_on(book, index, notes)):
                 tables[names[index]] = table
         except DataError:
             continue  # a cover, or notes
@@ -182,7 +207,7 @@ def table_in(book: Book, notes: Notes, is_wanted: Callable[[Table], bool]) -> Ta
     notes.add(reason)
     if len(tables) == 1:
         notes.offer("sheet", next(iter(tables)), reason, names)
-    return _joined(list(tables.values()))
+    return joined(list(tables.values()))
 
 
 def _alike(tables: dict[str, Table]) -> bool:
@@ -197,7 +222,7 @@ def _flattened(book: Book, index: int, layout: Layout) -> Table:
     sheet, (labels, values) = book.sheets[index], layout.columns
     rows = np.concatenate([block.records for block in layout.blocks])
     of_row = np.repeat(np.arange(len(layout.blocks)), [len(b.records) for b in layout.blocks])
-    top, width, body = layout.blocks[0], max(len(values), 1), sheet.ids[rows]
+    top, width, body = layout.blocks[0], len(values), sheet.ids[rows]
     names, filled = _column_names(book, sheet, top, labels), _filled_down(body[:, labels])
     down = {Dimension("column", c, names[c]): filled[:, k] for k, c in enumerate(labels)}
     across = _headers(book, sheet, layout, list(names.values()))
@@ -210,11 +235,9 @@ def _flattened(book: Book, index: int, layout: Layout) -> Table:
         for d, ids in _split_dates(book, Dimension("caption", place, ""), captions).items():
             dimensions[d] = np.repeat(ids[of_row], width)
     dimensions[Dimension("sheet", 0, "")] = np.full(len(rows) * width, book.id(sheet.name))
-    cells = body[:, values].ravel() if values else np.full(len(rows), book.id("1"))
+    cells = body[:, values].ravel()
     places = np.empty((len(cells), 3), dtype=np.int64)
-    places.T[:] = np.broadcast_arrays(
-        index, np.repeat(rows, width), np.tile(values or 0, len(rows))
-    )
+    places.T[:] = np.broadcast_arrays(index, np.repeat(rows, width), np.tile(values, len(rows)))
     around = sheet.ids[: rows.min(initial=60)], sheet.ids[rows.max(initial=0) + 1 :][:60]
     titles, footnotes = ("\n".join(", ".join(book.labels(row)[:4]) for row in x) for x in around)
     return Table(book, {index: layout}, dimensions, cells, places, titles, footnotes)
@@ -248,7 +271,7 @@ def _split_dates(book: Book, dimension: Dimension, ids: Integers) -> dict[Dimens
     return {dimension: by_id[0, ids], dimension._replace(name="measure"): by_id[1, ids]}
 
 
-def _joined(tables: list[Table]) -> Table:
+def joined(tables: list[Table]) -> Table:
     """Sheets that have the same dimensions, as one table."""
     stacks = zip(*(table.dimensions.values() for table in tables), strict=True)
     return replace(
