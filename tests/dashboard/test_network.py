@@ -22,7 +22,7 @@ def test_an_upload_becomes_part_of_the_scenario(client):
     assert scenario["edges"] == [["Jo<b>Ann", "Bob", 1], ["Bob", "Cy", 2]]
     assert b"<b>Ann" not in client.post("/api/run", json=scenario, headers={"Accept": "*/*"}).data
     assert "Line 2 needs two names" in message_of(upload(client, b"Ann;Bob\nBob"))
-    assert "t.csv: A file must be at most 200,000" in message_of(upload(client, b"A;B", 200_001))
+    assert "t.csv: A file must be at most 500,000" in message_of(upload(client, b"A;B", 500_001))
 
 
 @pytest.mark.parametrize("route", ["run", "export/scenario", "open", "edit"])

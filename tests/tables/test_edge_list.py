@@ -88,7 +88,7 @@ def test_it_reads_what_networkx_writes(data):
         ("1,,0.5\n2,,1", "a name and a number"),
         ("0 1 1\n1 0 0\n1 0 0", "a matrix"),
         ("a -> b: 3", "Line 1 may have a weight"),
-        ("*Vertices 3\n1 a", "another format"),
+        ("digraph G {\n graph [rankdir=LR]\n a -> b }", "another format"),
         ("PK\x03\x04\x14\0\0\0", "not plain text"),
         pytest.param("a,b\n" * 50_001, "at most 200,000 bytes", id="large"),
     ],

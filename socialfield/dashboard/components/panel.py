@@ -20,7 +20,7 @@ from socialfield.models import controls as c
 from socialfield.models.registry import from_mapping, model_of
 from socialfield.scenario.base import Scenario
 
-MOST_UPLOAD_BYTES = 200_000
+MOST_UPLOAD_BYTES = 500_000
 
 
 def swatch(group: int) -> Component:

@@ -1,9 +1,11 @@
-"""Read an edge list. What can be read in two ways is refused, with its line."""
+"""Read an edge list, or a graph file as one. What can be read in two ways is refused."""
 
 import re
 import unicodedata
-from typing import NamedTuple
+from collections import Counter
+from typing import Any, NamedTuple
 
+from socialfield.models.network.graph_files import Graph, format_of, read_graph
 from socialfield.scenario.fields import check_name
 from socialfield.scenario.quantities import Quantity
 from socialfield.scenario.settings import NUMBER
@@ -15,7 +17,14 @@ from socialfield.wording import quoted
 WEIGHT = Quantity("Weight", 0, 1e6, "How often two people meet, relative to the other ties.")
 Edge = tuple[str, str, float]
 
-MOST_BYTES = 200_000
+MOST_BYTES, _MOST_LIST_BYTES = 500_000, 200_000  # graph files spend more on a tie
+_TOO_LARGE = (
+    f"An edge list must be at most {_MOST_LIST_BYTES:,} bytes, and a GraphML, GML or Pajek file "
+    f"{MOST_BYTES:,}; this is larger."
+)
+_XML_CODE_PAGE = re.compile(
+    rb"<\?xml[^>]*encoding=.(iso-8859-(?:[1-9]|15)|windows-125[0-8])\b", re.I
+)
 _LONGEST_LINE, _MOST_FAULTS = 1000, 5
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _ARROW = re.compile(r"\s*(?:<?-+>|[→↔])\s*|\s+(?:--?|[\u2013\u2014])\s+")
@@ -24,7 +33,7 @@ _COMMENT_LINE = re.compile(r'"?#(?!N/A)|%|//|```')
 _BEFORE_COMMENT = re.compile(r'((?:"[^"]*"|[^"])*?)(?<=[\s,;|])(?:#(?!\d|N/A|[A-Z/0]+!)|// )')
 _NETWORKX_DATA = re.compile(r"\{(?:'weight': ([^,{}]+))?\}\s*$")
 _OTHER_FORMAT = re.compile(
-    r"\s*(<[?!\w]|[\[{]|\*vertices|%%matrixmarket|(strict )?(di)?graph\b[^,;\n]*\s*[\[{])", re.I
+    r"\s*(<[?!\w]|[\[{]|%%matrixmarket|(strict )?(di)?graph\b[^,;\n]*\s*[\[{])", re.I
 )
 _MISSING = ("NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None", "#REF!", "#VALUE!")
 _NOUN = "(node|vertex|person|name|user|actor|member|id)"
@@ -57,7 +66,18 @@ class _Columns(NamedTuple):
 def read_edge_list(content: bytes) -> EdgeList:
     """Raises a ValueError that names the bad lines."""
     remarks: list[str] = []
-    listed, separator = _rows(_lines(_text(content, remarks), remarks))
+    text = _text(content, remarks)
+    if format := format_of(text):
+        edges = _edges_of(read_graph(text, format), remarks)
+        return EdgeList(edges, " ".join([f"It is a {format} file.", *remarks]))
+    if len(content) > _MOST_LIST_BYTES:
+        raise ValueError(_TOO_LARGE)
+    if _OTHER_FORMAT.match(text):
+        raise ValueError(
+            "This is another format than an edge list. Export it as GraphML, GML or Pajek, or as "
+            "CSV with one tie a line."
+        )
+    listed, separator = _rows(_lines(text, remarks))
     columns, rows = _below_header(listed, remarks)
     if not rows:
         raise ValueError("The edge list has no ties. Write one a line, as in Ann,Bob.")
@@ -82,17 +102,73 @@ def read_edge_list(content: bytes) -> EdgeList:
 
 def _text(content: bytes, remarks: list[str]) -> str:
     if len(content) > MOST_BYTES:
-        raise ValueError(f"An edge list must be at most {MOST_BYTES:,} bytes; this is larger.")
-    if not (encoding := encoding_of(content)).startswith("utf"):
+        raise ValueError(_TOO_LARGE)
+    if declared := _XML_CODE_PAGE.match(content):
+        encoding = declared[1].decode()
+    elif not (encoding := encoding_of(content)).startswith("utf"):
         name = encoding.replace("cp125", "Windows-125")
         remarks.append(f"It is not UTF-8, and was read as {name}: check the names.")
     text = decoded(content, encoding, errors="replace")
     if stray := re.search("[\0\ufffd]", text):
         line = text.count("\n", 0, stray.start()) + 1
         raise ValueError(f"Line {line} is not plain text. Save the list as CSV in UTF-8.")
-    if _OTHER_FORMAT.match(text):
-        raise ValueError("This is another format than an edge list. Export one tie a line, as CSV.")
     return re.sub(r"[^\S\t\n]", " ", text)
+
+
+def _edges_of(graph: Graph, remarks: list[str]) -> list[Edge]:
+    """Someone without ties gets one of weight 0 to themselves, which adds the person."""
+    if not graph.edges:
+        raise ValueError(f"This {graph.format} file has no edges.")
+    names = _names_of(graph, remarks)
+    keys = sorted({key for *_, attributes in graph.edges for key in attributes})
+    weights = [key for key in keys if _WEIGHT.fullmatch(_word(key))]
+    key = min(weights, key=lambda key: "weight" not in _word(key), default=None)
+    edges, unweighted = [], 0
+    for a, b, attributes in graph.edges:
+        weight = str(attributes.get(key, "") if key else "").strip()
+        unweighted += not weight
+        try:
+            value = _weight(weight)
+        except ValueError as error:
+            tie = f"The tie from {quoted(names[a])} to {quoted(names[b])}"
+            raise ValueError(f"{tie} {error}.") from None
+        edges.append((names[a], names[b], value))
+    if key:
+        remarks += [f"The weights are its attribute {quoted(key)}."] * (key != "weight")
+        remarks += [f"Ties without one, which count as 1: {unweighted}."] * bool(unweighted)
+    else:
+        remarks.append("Nothing in it is called a weight, so each tie counts as 1.")
+    if graph.is_directed:
+        remarks.append("Its edges have a direction, but here every tie goes both ways.")
+    tied = {end for edge in graph.edges for end in edge[:2]}
+    if alone := [name for id, name in names.items() if id not in tied]:
+        remarks.append(f"People without ties: {len(alone)}.")
+    return edges + [(name, name, 0.0) for name in alone]
+
+
+def _names_of(graph: Graph, remarks: list[str]) -> dict[Any, str]:
+    """Each node's label or name, or else its id."""
+    names = {}
+    for id, attributes in graph.nodes.items():
+        given = {_word(key): value for key, value in attributes.items()}
+        texts = (" ".join(cleaned(str(given.get(key) or "")).split()) for key in ("label", "name"))
+        names[id] = next(filter(None, texts), str(id).strip())
+    uses = Counter(names.values())
+    if shared := [id for id, name in names.items() if uses[name] > 1]:
+        names |= {id: f"{names[id]} ({id})" for id in shared}
+        remarks.append(f"People who share a label, and so also bear their id: {len(shared)}.")
+    if len(set(names.values()) - {""}) < len(names):
+        raise ValueError("Some nodes cannot be told apart. Give each a label of its own.")
+    for id, name in names.items():
+        try:
+            check_name(name)
+        except ValueError as error:
+            raise ValueError(f"The name of node {quoted(id)} {error}.") from None
+    return names
+
+
+def _word(text: str) -> str:
+    return re.sub(r"[\W_]", "", text).casefold()
 
 
 def _lines(text: str, remarks: list[str]) -> dict[int, str]:
@@ -175,7 +251,7 @@ def _below_header(rows: list[_Row], remarks: list[str]) -> tuple[_Columns, list[
 
 def _named(top: _Row) -> tuple[list[int], int | None]:
     """The columns that a header gives to the ends of a tie, and to its weight."""
-    words = [re.sub(r"[\W_]", "", cell).casefold() for cell in top.cells]
+    words = [_word(cell) for cell in top.cells]
     first, second, either, weight = (
         [k for k, word in enumerate(words) if pattern.fullmatch(word)]
         for pattern in (_FIRST, _SECOND, _EITHER, _WEIGHT)
@@ -228,8 +304,13 @@ def _edge(cells: list[str], columns: _Columns, separator: str) -> Edge:
             check_name(name)
         except ValueError as error:
             raise ValueError(f"has a name that {error}") from None
-    weight = _cell(cells, columns.weight) or "1"
     thousands = "[.,]" if separator == "semicolons" else ","
+    return *names, _weight(_cell(cells, columns.weight), thousands, hint)
+
+
+def _weight(weight: str, thousands: str = ",", hint: str = "") -> float:
+    """`thousands` matches the marks that might group digits. No weight counts as 1."""
+    weight = weight or "1"
     if re.fullmatch(rf"[1-9]\d{{0,2}}{thousands}\d{{3}}", weight):
         raise ValueError(
             f"has the weight {weight}, which can be read in two ways. Write "
@@ -237,7 +318,7 @@ def _edge(cells: list[str], columns: _Columns, separator: str) -> Edge:
         )
     value = number(weight, "comma" if number(weight, "point") is None else "point")
     try:  # unlike a count in a table, a weight has no flag behind it
-        return *names, WEIGHT.check(value if weight[-1] in "0123456789.," else None)
+        return WEIGHT.check(value if weight[-1] in "0123456789.," else None)
     except ValueError:
         raise ValueError(
             f"has the weight {quoted(weight)}, which must be {WEIGHT.allowed}{hint}"

@@ -150,7 +150,9 @@ class NetworkScenario(Scenario):
         counts = {
             "Repeats of a pair, which counts once, with its mean weight": len(pairs)
             - len(set(pairs)),
-            "Ties to oneself, which only add the person": len(self.edges) - len(pairs),
+            "Ties to oneself, which only add the person": sum(
+                a == b and weight > 0 for a, b, weight in self.edges
+            ),
         }
         told = [f"The edge list has {len(self.names)} people and {len(ties)} ties.", self.reading]
         told += [f"{what}: {count}." for what, count in counts.items() if count]
