@@ -2,7 +2,7 @@
 
 import inspect
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -14,7 +14,6 @@ from socialfield.output import check_output, writing
 from socialfield.tables.options import OPTIONS, flag
 
 if TYPE_CHECKING:
-    from socialfield.fitting.flows.fit import Fit
     from socialfield.tables.counts import Counts
 
 _DEFAULT_HORIZON = 20
@@ -78,7 +77,7 @@ def fit(
 ) -> None:
     """Fit the model to moves or answers. The options from --direction on say how to read them."""
     import socialfield
-    from socialfield.fitting.flows.report import report
+    from socialfield.fitting.flows.report import outlook, report, summary
 
     for source in (flows, population):
         check_output(out, [".json"], source)
@@ -93,17 +92,17 @@ def fit(
         extras: dict[str, Any] = {}
         if options["order"]:
             extras["field"] = found.field(counts.order)
+        lines.extend(summary(found, group))
         if forecast is not None or changes:
-            extras["forecast"] = found.forecast(horizon)
-        if changes:
-            extras["what_if"] = {"changes": changes, **found.forecast(horizon, changes)._asdict()}
+            extras |= outlook(found, horizon, changes)
+            lines.extend(f"Forecast: {caveat}" for caveat in [found.society.caveat] if caveat)
         if back_test:
             extras["back_test"] = found.back_test()
         if compare:
             extras["comparison"] = found.compare()
-        lines.extend(_summary(found, group))
         lines.extend(part.verdict for part in extras.values() if hasattr(part, "verdict"))
-        return report(found, **extras)
+        data = {"flows": flows.name, "population": population and population.name}
+        return report(found, data=data, **extras)
 
     data = reported(None)
     if by_group:
@@ -139,18 +138,3 @@ def _change(setting: str) -> tuple[str, float]:
         raise DataError(
             f"--what-if must be REGION=CHANGE, as in Berlin=0.1, not {setting!r}."
         ) from None
-
-
-def _summary(found: "Fit", group: str | None) -> Iterator[str]:
-    periods = f"{len(found.periods)} period{'s' * (len(found.periods) > 1)}"
-    moves = f"{found.moves:,.10g} moves{f' of {group}' if group else ''}"
-    regions = f"{len(found.regions)} regions"
-    yield f"Fitted the {found.model} model to {moves} among {regions} in {periods}."
-    correlation = "undefined" if found.correlation is None else f"{found.correlation:.4f}"
-    yield (
-        f"Correlation of rates {correlation}, deviance {found.deviance:,.1f}, "
-        f"{found.parameters:,} parameters."
-    )
-    if shares := [f"{name} {100 * share:z.1f} %" for name, share in found.variance_shares.items()]:
-        yield f"Shares of the variance: {', '.join(shares)}."
-    yield from found.notes

@@ -1,10 +1,13 @@
-"""How well fitted numbers agree with observed ones."""
+"""How well fitted numbers agree with observed ones, and how sentences write them."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from socialfield.arrays import Floats
+
+MOST_LISTED = 5
 
 
 class Terms(NamedTuple):
@@ -55,6 +58,24 @@ def variance_shares(observed: Floats, parts: dict[str, Floats]) -> dict[str, flo
 def percent(share: float) -> str:
     """For a sentence."""
     return f"{100 * share:,.{int(share < 1)}f} %"
+
+
+def error_text(error: float) -> str:
+    """Of predictions. Past 100 %, they are worse than predicting that nobody moves."""
+    return "over 100 %" if error > 1 else percent(error)
+
+
+def amount(value: float) -> str:
+    """A count, or a number like one."""
+    return f"{value:,.0f}" if value >= 100 or value.is_integer() else f"{value:.3g}"
+
+
+def some_of(names: Sequence[str], word: str = "and", count: int | None = None) -> str:
+    """The first few of `count` names, and how many more there are."""
+    if (more := (count or len(names)) - MOST_LISTED) > 1:
+        names = [*names[:MOST_LISTED], f"{'one of ' * (word == 'or')}{more:,} more"]
+    *others, last = names
+    return f"{', '.join(others)} {word} {last}" if others else last
 
 
 def _varies(values: Floats) -> bool:

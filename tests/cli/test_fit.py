@@ -47,7 +47,8 @@ def test_the_file_has_the_keys_of_the_interface(command):
 
 def test_each_group_gets_its_own_parameters_back_with_all_extras(command):
     extras = "--by-group --ordered --compare --back-test --forecast 5 --what-if R2=0,5 --starts 1"
-    assert "Imitation adds nothing" in command(f"{BOTH} --loss poisson {extras}").out
+    assert "predicts every held-out cell" in command(f"{BOTH} --loss poisson {extras}").out
+    assert written()["data"] == {"flows": "flows.csv", "population": "people.csv"}
     for a, group in enumerate(written()["groups"]):
         assert np.array(group["utilities"]) == pytest.approx(TRUTH.U[a], abs=1e-7)
         assert group["what_if"]["P"][5][2] > group["forecast"]["P"][5][2]

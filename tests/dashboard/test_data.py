@@ -18,11 +18,13 @@ import pytest
 from waitress import wasyncore
 
 from benchmarks.load_neighbours import data_call, data_url
+from socialfield import Counts
 from socialfield.dashboard.data import answer, question
 from socialfield.dashboard.data.cards import TITLES
 from socialfield.dashboard.data.jobs import MAX_BODY_BYTES, MAX_FITS_AT_ONCE
 from socialfield.dashboard.data.question import Question
 from socialfield.dashboard.data.results import example_cards
+from socialfield.dashboard.data.what_if import card as what_if_card
 from socialfield.dashboard.server import serving
 from socialfield.dashboard.server.cache import BudgetBackend
 from socialfield.fitting.examples import EXAMPLES, example_counts, example_files
@@ -167,10 +169,64 @@ def test_downloads_name_their_data_and_model():
 def test_the_json_is_the_report_and_simulated_downloads_say_so(client):
     name = "germany-simulated"
     files = {want: ask(example=name, want=want)["file"] for want in ("json", "csv")}
-    assert json.loads(files["json"]["content"]) == report(fit(example_counts(name)))
+    assert json.loads(files["json"]["content"]).items() >= report(fit(example_counts(name))).items()
     texts = [template(client, name, role)["content"] for role in EXAMPLES[name].files]
     assert all("simulated" in file["filename"] for file in files.values())
     assert all("Simulated" in text for text in texts + [file["content"] for file in files.values()])
+
+
+def test_the_files_say_inside_what_was_fitted():
+    asked = {"model": "reduced", "loss": "poisson"}
+    saved = json.loads(ask(*CANADA, want="json", **asked)["file"]["content"])
+    assert saved["data"] == {"flows": "flows.csv", "population": "population.csv"}
+    rows = csv.DictReader(io.StringIO(ask(*CANADA, want="csv", **asked)["file"]["content"]))
+    assert {(row["data"], row["model"], row["loss"]) for row in rows} == {
+        ("flows.csv", "reduced", "poisson")
+    }
+    caption = ask(*CANADA, **asked)["caption"]
+    assert caption == "flows.csv: the reduced model, under the Poisson loss."
+
+
+def test_the_json_holds_all_that_the_page_shows():
+    files, asked = random_tables(4, 3), {"ordered": True}
+    shown = ask(*files, **asked) | ask(*files, want="comparison")
+    saved = json.loads(ask(*files, want="json", **asked)["file"]["content"])
+    assert set(saved["page"]) == {"overview", *TITLES}
+    for name, card in cards_of(shown).items():
+        assert saved["page"][name] == {k: card[k] for k in card.keys() - {"figure", "society"}}
+    assert saved["page"]["overview"]["summary"] == shown["overview"]["summary"]
+    assert saved["comparison"]["verdict"] == shown["comparison"]["finding"]
+    assert saved["back_test"]["verdict"] == shown["back-test"]["finding"]
+    assert np.shape(saved["forecast"]["P"]) == (21, 4)
+    assert np.shape(saved["field"]["V"]) == (3, 4)
+    assert np.shape(saved["observed"]) == np.shape(saved["fitted"]) == (3, 4, 4)
+    changed = json.loads(ask(*files, want="json", what_if={"Place 1": "0,3"})["file"]["content"])
+    assert changed["what_if"]["changes"] == {"Place 1": 0.3}
+    assert changed["what_if"]["P"][-1][1] > saved["forecast"]["P"][-1][1]
+    assert changed["page"]["forecast"]["words"].startswith("With +0.3 on its utility, Place 1")
+
+
+def test_a_utility_without_a_bound_is_marked_wherever_it_appears():
+    files = tables(["Stay", "Go", "Wait"], [[[0, 0, 0], [9, 0, 4], [8, 3, 0]]])
+    shown = ask(*files)
+    assert shown["overview"]["summary"][1].startswith("Stay leads: 17 move to it")
+    assert shown["overview"]["first"] == "Stay"
+    assert traces_of(shown["utilities"])[1]["marker"]["symbol"][-1] == "triangle-right-open"
+    assert "do not pin down the utility of Stay" in shown["forecast"]["words"]
+    rows = csv.DictReader(io.StringIO(ask(*files, want="csv")["file"]["content"]))
+    assert [row["caveat"] for row in rows][:3] == ["no upper bound", "", ""]
+
+
+def test_a_what_if_names_no_winner_of_a_tie_and_draws_no_line_from_nobody():
+    moves = [[0, 9, 9, 5], [9, 0, 9, 5], [9, 9, 0, 5], [0, 0, 0, 0]]
+    society = fit(Counts("ABCD", "t", moves, [100, 100, 100, 0])).society
+    card = what_if_card(society, "A", 0.5)
+    assert "Nobody starts at D" in card["words"]
+    lines = {trace["owners"][0][0]: trace["y"] for trace in traces_of(card)[1:]}
+    assert set(lines[3]) == {None}
+    even = fit(Counts("ABC", "t", np.full((3, 3), 9), [100] * 3)).society
+    assert "B and C feel it most" in what_if_card(even, "A", 0.5)["words"]
+    assert "33.3 % of the people, as it would without" in what_if_card(even, "A", 1e-6)["words"]
 
 
 def test_names_stay_text_in_figures_and_spreadsheets():

@@ -36,7 +36,9 @@ def test_an_example_without_counts_says_what_to_take(name, hint):
         example_counts(name)
 
 
-def test_an_error_far_above_the_plain_models_is_explained():
-    comparison = fit(example_counts("occupations")).compare()
-    assert comparison.scores[-1].error > 2 * comparison.scores[0].error
-    assert comparison.verdict.endswith("follows the noise.")
+def test_the_full_model_of_the_occupations_claims_no_ranking_and_no_process():
+    found = fit(example_counts("occupations"), model="full")
+    assert np.ptp(found.utilities) > 5
+    assert found.ranking.verdict.startswith("These data cannot tell which has the highest")
+    assert list(found.processes.shares) == ["explained", "unexplained"]
+    assert found.compare().imitation_helps is None

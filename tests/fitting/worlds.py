@@ -42,3 +42,16 @@ def world(regions=8, periods=3, seed=0, imitation=None, avoidance=None, lasting=
     return SimpleNamespace(
         U=U, W=W, nu=nu, near=near, people=people, moves=moves, counts=counts, noisy=noisy
     )
+
+
+def survey(chance, U, people, rate, imitation=0.0, avoidance=0.0, spontaneous=1.0, misfit=0.0):
+    """One period's Poisson counts. Meetings have utilities of their own, and some pairs no tie."""
+    U, people = np.asarray(U, float), np.asarray(people, float)
+    size, P = len(U), people / people.mean()
+    near = np.triu(chance.lognormal(0, 0.8, (size, size)) * (chance.random((size, size)) < 0.9), 1)
+    W = chance.normal(0, 0.4, size)
+    met = (imitation * P + avoidance * P[:, None]) * np.exp(W - W[:, None])
+    urge = spontaneous * np.exp(U - U[:, None]) + met
+    mean = rate / size * people[:, None] * urge * (near + near.T)
+    moves = chance.poisson(mean * chance.lognormal(0, misfit, mean.shape))
+    return Counts([f"R{k}" for k in range(size)], ["t"], moves, people)

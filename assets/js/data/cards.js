@@ -54,6 +54,13 @@ class View {
   /** @type {(lane: string, change?: Json) => void} */
   ask = (lane, change) => this.lanes[lane].ask({ ...this.question, ...this.files, ...change });
 
+  /** @param {string} want The file also holds the what-if and the comparison that are shown. */
+  download(want) {
+    const compared = get(this.id("card", COMPARISON))["data-kind"] === "table";
+    const what_if = this.#whatIf ? { [this.picked]: this.#agreed } : {};
+    this.ask("download", { want, compared, what_if });
+  }
+
   /** @param {Json} question Old cards stay, faint, until new ones come, unless the data differ. */
   fit(question) {
     const differ = (/** @type {string[]} */ ...keys) =>

@@ -70,5 +70,8 @@ function partOf({ owners, picked, ...trace }, region) {
   /** @type {(value: unknown, k: number) => boolean} */
   const isOwn = (_, k) => owners.some((/** @type {number[]} */ of) => of[k] === region);
   const own = PER_POINT.filter((key) => trace[key]).map((key) => [key, trace[key].filter(isOwn)]);
-  return { ...trace, ...Object.fromEntries(own), visible: true, ...picked };
+  const part = { ...trace, ...Object.fromEntries(own), visible: true, ...picked };
+  const symbol = part.marker?.symbol;
+  if (Array.isArray(symbol)) part.marker = { ...part.marker, symbol: symbol.filter(isOwn) };
+  return part;
 }

@@ -1,12 +1,13 @@
 """From a question to the parts of its answer, the quick ones first.
 
 A part has a name and plain data: the `reading`, the `overview`, a card, `compare` (whether a
-comparison is quick), a `file` to download, the `stem` of pictures' names, or a `problem`.
-`progress` comes many times.
+comparison is quick), a `file` to download, the `stem` of pictures' names and their `caption`, or a
+`problem`. `progress` comes many times.
 """
 
 from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from queue import SimpleQueue
 from typing import Any
 
@@ -91,14 +92,21 @@ def _fitted(question: Question, counts: Counts, say: Say) -> None:
     if question.model == "full":
         check_work("The full model", counts, question.group)
     found = fitted(question.model)
-    if question.want != "results":
-        say("file", downloads.of_fit(found, question))
+    is_quick = work_of(counts, question.group) <= UNASKED_WORK
+    if question.want == "csv":
+        say("file", downloads.table_of(found, question))
         return
-    say("stem", downloads.file_stem(question))
-    say("overview", cards.overview(found, question.ordered))
+    if question.want == "json":
+        if question.compared:
+            check_work("A comparison", counts, question.group)
+        compare = partial(found.compare, progress) if is_quick or question.compared else None
+        say("file", downloads.report_of(found, question, compare))
+        return
+    _name_pictures(question, say)
+    say("overview", cards.overview(found))
     for name, card in cards.of_fit(found, question.ordered):
         say(name, card)
-    say("compare", work_of(counts, question.group) <= UNASKED_WORK)
+    say("compare", is_quick)
 
 
 def _distances_alone(question: Question, say: Say) -> None:
@@ -106,6 +114,11 @@ def _distances_alone(question: Question, say: Say) -> None:
     if question.want in ("json", "csv"):
         say("file", downloads.of_distances(regions, distances, question))
     else:
-        say("stem", downloads.file_stem(question))
+        _name_pictures(question, say)
         for name, part in cards.of_distances(regions, distances).items():
             say(name, part)
+
+
+def _name_pictures(question: Question, say: Say) -> None:
+    say("stem", downloads.file_stem(question))
+    say("caption", downloads.caption(question))

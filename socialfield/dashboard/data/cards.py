@@ -21,7 +21,7 @@ from socialfield.fitting.figures.plots import distance_matrix, region_map
 from socialfield.fitting.flows.comparison import Comparison
 from socialfield.fitting.flows.fit import Fit
 from socialfield.fitting.flows.psychical_map import Map, psychical_map
-from socialfield.fitting.measures import percent, signed_root_deviances
+from socialfield.fitting.measures import amount, error_text, percent, signed_root_deviances
 
 TITLES = {
     "utilities": "Utilities",
@@ -36,16 +36,17 @@ TITLES = {
     "comparison": "Does imitation add anything?",
 }
 _RESIDUALS = 10
-_SHARE = "Its share of the variance of the observed rates."
+_SHARE = "A share of the variance of the observed rates."
 
 
 def of_fit(fit: Fit, ordered: bool) -> Iterator[tuple[str, Json]]:
     """All but the comparison, each as soon as it is made."""
+    arrivals = np.nansum(fit.observed, axis=(0, 1))
     makers: dict[str, Callable[[], Json]] = {
         "utilities": partial(_utilities, fit),
-        "map": lambda: _map(fit.regions, fit.map, np.nansum(fit.observed, axis=(0, 1))),
+        "map": lambda: _map(fit.regions, fit.distances, fit.map, arrivals, fit.noun),
         "field": partial(_field, fit, ordered),
-        "distances": partial(_distances, fit.regions, fit.distances),
+        "distances": partial(_distances, fit.regions, fit.distances, fit.noun),
         "agreement": partial(_agreement, fit),
         "residuals": partial(_residuals, fit),
         "rate": partial(_rate, fit),
@@ -59,16 +60,17 @@ def of_fit(fit: Fit, ordered: bool) -> Iterator[tuple[str, Json]]:
             yield name, {"words": str(error)}
 
 
-def overview(fit: Fit, ordered: bool) -> Json:
+def overview(fit: Fit) -> Json:
     """Of the regions' `names`, `first` is picked out until the user picks another."""
-    bounded = np.flatnonzero(np.isfinite(fit.margins[-1]))
-    ranked = bounded[np.argsort(fit.utilities[-1, bounded])].tolist()
+    extent = f"{amount(fit.moves)} move{'s' * (fit.moves != 1)} between "
+    extent += f"{len(fit.regions):,} {fit.noun}s"
+    extent += f" in {len(fit.periods)} periods" * (len(fit.periods) > 1)
     return {
-        "summary": _summary(fit, ranked, "choices" if ordered else "regions"),
+        "summary": [extent, fit.ranking.verdict],
         "figures": _figures(fit),
         "notes": fit.notes,
         "names": fit.regions,
-        "first": fit.regions[ranked[-1] if ranked else 0],
+        "first": (fit.ranking.highest or fit.regions)[0],
     }
 
 
@@ -86,22 +88,27 @@ def of_distances(regions: Sequence[str], distances: Floats) -> dict[str, Json]:
     }
     return {
         "overview": above,
-        "map": _map(regions, psychical_map(distances), np.ones(len(regions))),
-        "distances": _distances(regions, distances),
+        "map": _map(regions, distances, psychical_map(distances), np.ones(len(regions)), "region"),
+        "distances": _distances(regions, distances, "region"),
     }
 
 
 def comparison(found: Comparison) -> Json:
     """The scores on held-out cells."""
     rows = [
-        [s.model.capitalize(), f"{s.parameters:,}", percent(s.error), _four_places(s.correlation)]
+        [
+            s.model.capitalize(),
+            f"{s.parameters:,}",
+            error_text(s.error),
+            _four_places(s.correlation),
+        ]
         for s in found.scores
     ]
     return {
         "finding": found.verdict,
         "table": {"head": ["Model", "Parameters", "Error", "Correlation"], "body": rows},
         "words": f"Each model predicts {found.cells:,} cells that were hidden from it, so more "
-        "parameters are no advantage. The lowest error wins.",
+        "parameters are no advantage. A lower error is better, but a small lead can be chance.",
     }
 
 
@@ -110,35 +117,44 @@ def _four_places(value: float | None) -> str:
 
 
 def _utilities(fit: Fit) -> Json:
-    words = "People move towards a higher utility. "
+    words = "People move more readily towards a higher utility. "
     if fit.counts.population is None:
         words += "With no population, 0 means that arrivals and departures balance. "
     else:
-        words += "A large region needs a high one just to keep its size. "
+        words += f"It takes a high one just to keep a large {fit.noun} at its size. "
+    unbounded = np.isinf(fit.margins)
     if len(fit.periods) > 1:
-        band = "The band is the picked region's 95 % interval."
+        words += f"The band is the picked {fit.noun}'s 95 % interval."
+        if unbounded.any():
+            words += " Where it fills the height, the data cannot tell the utility."
         return {
             "figure": figure_text(utilities.utilities_over_time(fit), fit.regions),
-            "words": words + band,
+            "words": words,
         }
-    words += "Whiskers are 95 % intervals."
-    if np.isinf(fit.margins).any():
-        words += " A ring has none."
-    return {"figure": figure_text(utilities.utilities_at_once(fit), fit.regions), "words": words}
+    if not unbounded.all():
+        words += "Whiskers are 95 % intervals. "
+    if (unbounded & (fit.open_ends == 0)).any():
+        words += "A ring has no interval: the data cannot tell where it lies. "
+    if (unbounded & (fit.open_ends != 0)).any():
+        words += "A triangle has no bound in the direction in which it points."
+    figure = figure_text(utilities.utilities_at_once(fit), fit.regions)
+    return {"figure": figure, "words": words.rstrip()}
 
 
-def _map(regions: Sequence[str], found: Map, sizes: Floats) -> Json:
-    return {
-        "figure": figure_text(region_map(regions, found, sizes), regions),
-        "words": "Regions that exchange people readily lie close together; directions mean "
-        f"nothing. The plane holds {percent(found.shown)} of the spread of the distances.",
-    }
+def _map(regions: Sequence[str], distances: Floats, found: Map, sizes: Floats, noun: str) -> Json:
+    words = (
+        f"{noun.capitalize()}s that exchange people readily lie close together; directions mean "
+        f"nothing. The plane holds {percent(found.shown)} of the spread of the distances."
+    )
+    if not np.isfinite(distances).all():
+        words += " A pair with no moves or no counts has no distance, and is taken as the farthest."
+    return {"figure": figure_text(region_map(regions, found, sizes), regions), "words": words}
 
 
-def _distances(regions: Sequence[str], distances: Floats) -> Json:
+def _distances(regions: Sequence[str], distances: Floats, noun: str) -> Json:
     words = "Strong blue is near: at half the distance, twice as many move either way."
     if len(regions) > MOST_NAMED:
-        words += " Near regions are sorted together, so blocks are clusters. Drag to zoom."
+        words += f" Near {noun}s are sorted together, so blocks are clusters. Drag to zoom."
     if not np.isfinite(distances).all():
         words += " A blank pair has no moves or no counts."
     return {"figure": figure_text(distance_matrix(regions, distances), regions), "words": words}
@@ -146,19 +162,19 @@ def _distances(regions: Sequence[str], distances: Floats) -> Json:
 
 def _field(fit: Fit, ordered: bool) -> Json:
     if not ordered:
-        raise DataError('For choices that lie along a scale, turn on "The choices are ordered".')
-    return {
-        "figure": figure_text(outlook.force_and_field(fit.field(), fit.periods)),
-        "words": "People drift down the field, into its valley. The force is their mean step to "
-        "the right, and the diffusion their mean squared step."
-        + " The last period is bold."
-        * (len(fit.periods) > 1),
-    }
+        raise DataError(f'For {fit.noun}s along a scale, turn on "The choices are ordered".')
+    field = fit.field()
+    words = "On average, people drift down the field. The force is their mean step to the right, "
+    words += "and the diffusion their mean squared step."
+    words += " The last period is bold." * (len(fit.periods) > 1)
+    if np.isnan(field.K).any():
+        words += " Where the counts give no force, the field borrows it from the neighbours."
+    return {"figure": figure_text(outlook.force_and_field(field, fit.periods)), "words": words}
 
 
 def _agreement(fit: Fit) -> Json:
     words = "Each dot is a flow, and on the line the model is exact. Diamonds touch the picked "
-    words += "region." + " Flows of 0 are left out." * bool((fit.observed == 0).any())
+    words += f"{fit.noun}." + " Flows of 0 are left out." * bool((fit.observed == 0).any())
     if (flows := int((fit.observed > 0).sum())) > agreement.MOST_DOTS:
         words += f" Of {flows:,} flows, an even sample is drawn."
     return {
@@ -178,7 +194,7 @@ def _residuals(fit: Fit) -> Json:
     rows = [
         [
             *[fit.regions[i], fit.regions[j], fit.periods[t]][:names],
-            *(_amount(observed[k]), _amount(fitted[k]), f"{residuals[k]:+,.1f}"),
+            *(amount(observed[k]), amount(fitted[k]), f"{residuals[k]:+,.1f}"),
         ]
         for k, (t, i, j) in zip(worst, cells[worst], strict=True)
     ]
@@ -192,14 +208,23 @@ def _residuals(fit: Fit) -> Json:
 
 def _rate(fit: Fit) -> Json:
     words = "how readily people move at all, whatever the utilities and distances."
+    if fit.interactions:
+        words = "how readily people move by themselves, whatever the utilities and distances."
+    doubt = fit.processes.verdict
+    if (np.isinf(fit.margins) & (fit.open_ends != 0)).any():
+        doubt = f"Where moves go only one way, the data cannot tell it. {doubt}"
     if len(fit.periods) > 1:
-        return {"figure": figure_text(outlook.rates_over_time(fit)), "words": f"This is {words}"}
+        figure = figure_text(outlook.rates_over_time(fit))
+        line = "The spontaneous rate" if fit.interactions else "This"
+        return {"figure": figure, "words": f"{line} is {words} {doubt}".rstrip()}
     others = "".join(
         f" That of {key} is {fit.interactions[key].sum():.3g}."
         for key in ("imitation", "avoidance")
         if fit.interactions
     )
-    return {"words": f"One period gives one rate, {fit.rate[0]:.3g}: {words}{others}"}
+    return {
+        "words": f"One period gives one rate, {fit.rate[0]:.3g}: {words}{others} {doubt}".strip()
+    }
 
 
 def _back_test(fit: Fit) -> Json:
@@ -211,33 +236,16 @@ def _back_test(fit: Fit) -> Json:
     }
 
 
-def _amount(value: float) -> str:
-    """A count, or a number like one."""
-    return f"{value:,.0f}" if value >= 100 or value.is_integer() else f"{value:.3g}"
-
-
-def _summary(fit: Fit, ranked: list[int], kind: str) -> list[str]:
-    periods = len(fit.periods)
-    extent = f"{_amount(fit.moves)} moves between {len(fit.regions):,} {kind}"
-    extent += f" in {periods} periods" * (periods > 1)
-    utilities = fit.utilities[-1, ranked]
-    if len(ranked) < 2 or np.ptp(utilities) < 1e-9:
-        return [extent, "they show no difference between the utilities."]
-    when = f" in the last period ({fit.periods[-1]})" * (periods > 1)
-    highest, lowest = fit.regions[ranked[-1]], fit.regions[ranked[0]]
-    return [extent, f"{highest} has the highest utility{when}, and {lowest} the lowest."]
-
-
 def _figures(fit: Fit) -> list[tuple[str, str, str]]:
     """Each with its name, its value and its meaning."""
     correlation = _four_places(fit.correlation)
     shares = [
         (f"Variance: {name}", f"{round(100 * share, 1) + 0.0:,.1f} %", _SHARE)
-        for name, share in fit.variance_shares.items()
+        for name, share in fit.processes.shares.items()
     ]
     return [
         ("Correlation", correlation, "Of the observed and the fitted rates. 1 is perfect."),
-        ("Deviance", _amount(round(fit.deviance, 6)), "The Poisson deviance. 0 is perfect."),
+        ("Deviance", amount(round(fit.deviance, 6)), "The Poisson deviance. 0 is perfect."),
         ("Parameters", f"{fit.parameters:,}", "How many numbers the model adjusts."),
         *shares,
     ]

@@ -74,6 +74,9 @@ class Question(Posted):
     loss: str = "squares"
     group: str | None = None
     ordered: bool = False
+    # What else the page shows, for the JSON file.
+    what_if: dict[str, str] = Field(default={}, max_length=1)
+    compared: bool = False
 
     @property
     def is_public(self) -> bool:

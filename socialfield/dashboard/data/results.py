@@ -169,6 +169,8 @@ def _shown(name: str, data: Any, view: str, cards: Collection[str], want: str) -
         return _filled(view, name, data)
     if name == "overview":
         return {"updates": [], "regions": {key: data[key] for key in ("names", "first")}}
+    if name == "caption" and view == PAGE:
+        return {"updates": [("data-page", {"data-caption": data})]}
     if name == "compare" and "comparison" in cards:
         return {"updates": [], "quick": data}
     if name == "problem" and want == "comparison":

@@ -21,6 +21,7 @@ class Example(NamedTuple):
     files: tuple[str, ...] = ("flows", "population")
     ordered: bool = False
     simulated: bool = False
+    noun: str = "region"
 
 
 _PAPER = "D. Helbing, A Mathematical Model for the Behavior of Individuals in a Social Field"
@@ -39,6 +40,7 @@ EXAMPLES = {
         "537-552, as given in R (occupationalStatus).",
         files=("flows",),
         ordered=True,
+        noun="choice",
     ),
     "table-2": Example(
         "West Germany: the paper's table 2",
@@ -90,5 +92,6 @@ def example_counts(name: str, **options: str | None) -> Counts:
 
 
 def credited(counts: Counts, name: str) -> Counts:
-    """The same counts, with an example's credit as their first note."""
-    return replace(counts, notes=(example_named(name).credit, *counts.notes))
+    """The same counts, with an example's credit as their first note, and its noun."""
+    example = example_named(name)
+    return replace(counts, notes=(example.credit, *counts.notes), noun=example.noun)

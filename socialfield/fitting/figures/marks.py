@@ -111,10 +111,14 @@ def period_figure(
 
 
 def end_labels(regions: Sequence[str], values: Floats, low: float, high: float) -> Json:
-    """The layout that names a few lines at their right ends, on an axis from `low` to `high`."""
+    """The layout that names a few lines at their right ends, on an axis from `low` to `high`.
+
+    NaN is the value of a region without a line.
+    """
     if len(regions) > MOST_NAMED:
         return {}
-    order, gaps = np.argsort(values), np.arange(len(regions)) / _LABEL_ROWS
+    order = np.argsort(values)[: np.isfinite(values).sum()]
+    gaps = np.arange(len(order)) / _LABEL_ROWS
     wanted = (values[order] - low) / (high - low) - gaps
     # Pushed apart upwards and downwards; the mean of the two keeps a cluster centred.
     pushed = np.maximum.accumulate(wanted) + np.minimum.accumulate(wanted[::-1])[::-1]

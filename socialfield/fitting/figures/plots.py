@@ -187,13 +187,16 @@ def _label_sides(lengths: Sequence[int], places: Floats, sizes: Floats) -> dict[
 
 
 def forecast_lines(regions: Sequence[str], usual: Forecast, changed: Forecast) -> Json:
-    """Each share against its start, so that small regions show too. Dotted: with no what-if."""
-    start = np.where(usual.P[0] > 0, usual.P[0], np.inf)
+    """Each share against its start, so that small regions show too. Dotted: with no what-if.
+
+    A region that starts empty has no line.
+    """
+    start = np.where(usual.P[0] > 0, usual.P[0], np.nan)
     before, growth = ((each.P - each.P[0]) / start for each in (usual, changed))
     unchanged = marks.strokes(usual.t, before.T, range(len(regions))) | marks.ONLY_IF_PICKED
     unchanged["line"] = {"color": style.NEUTRAL, "width": 2, "dash": "dot"}
     lines = marks.region_lines(growth, [f"after {t:g}" for t in usual.t], "+.1%")
-    span = marks.padded_range(np.stack([before, growth]))
+    span = marks.padded_range(np.nan_to_num([before, growth]))
     return marks.figure(
         [unchanged, *lines],
         xaxis=style.axis("Periods ahead", range=[0, float(usual.t[-1])], zeroline=False),

@@ -4,12 +4,17 @@ from typing import Protocol
 
 import numpy as np
 
-from socialfield.arrays import Floats
+from socialfield.arrays import Floats, Integers
 from socialfield.figures import style
 from socialfield.figures.style import Json
 from socialfield.fitting.figures import marks
 
 _TITLE = "Utility <i>U</i>"
+_WITHOUT_INTERVAL = {  # by the end that is open
+    -1: ("triangle-left-open", "(no lower bound)"),
+    0: ("circle-open", "(no interval)"),
+    1: ("triangle-right-open", "(no upper bound)"),
+}
 
 
 class Fitted(Protocol):
@@ -23,6 +28,10 @@ class Fitted(Protocol):
     def utilities(self) -> Floats: ...
     @property
     def margins(self) -> Floats: ...
+    @property
+    def open_ends(self) -> Integers: ...
+    @property
+    def noun(self) -> str: ...
 
 
 def utilities_figure(fit: Fitted) -> Json:
@@ -56,7 +65,7 @@ def utilities_over_time(fit: Fitted) -> Json:
 
 
 def utilities_at_once(fit: Fitted) -> Json:
-    """Dots and whiskers for a single period, the highest on top. A ring has no interval."""
+    """Dots and whiskers for a single period, the highest on top. An open mark has no interval."""
     order = np.argsort(fit.utilities[0]).tolist()
     U, margins, ranks = fit.utilities[0, order], fit.margins[0, order], np.arange(len(order))
     few, bounded = len(order) <= marks.MOST_NAMED, np.isfinite(margins)
@@ -66,24 +75,32 @@ def utilities_at_once(fit: Fitted) -> Json:
         "hoverinfo": "skip",
         "picked": {"line": {"color": marks.PICKED, "width": 3}},
     }
+    symbols, spreads = zip(
+        *(
+            ("circle", f"± {margin:.3f}") if np.isfinite(margin) else _WITHOUT_INTERVAL[end]
+            for margin, end in zip(margins, fit.open_ends[0, order], strict=True)
+        ),
+        strict=True,
+    )
     dots = {
         "x": marks.numbers(U),
         "y": ranks.tolist(),
         "owners": [order],
-        "customdata": [f"± {m:.3f}" if np.isfinite(m) else "(no interval)" for m in margins],
+        "customdata": spreads,
         "hovertemplate": "%{text}: %{x:.3f} %{customdata}",
         "mode": "markers",
         "marker": {
             "color": marks.MAIN,
             "size": 7 if few else 4,
-            "symbol": np.where(bounded, "circle", "circle-open").tolist(),
+            "symbol": symbols,
         },
-        "picked": {"marker": {"color": marks.PICKED, "size": 9}},
+        "picked": {"marker": {"color": marks.PICKED, "size": 9, "symbol": symbols}},
     }
     if few:
         up = marks.named_axis("", [fit.regions[k] for k in order], len(order))
     else:
-        up = style.axis("Regions, by utility", showticklabels=False, showgrid=False, zeroline=False)
+        title = f"{fit.noun.capitalize()}s, by utility"
+        up = style.axis(title, showticklabels=False, showgrid=False, zeroline=False)
         dots["picked"] |= {"mode": "markers+text", "textposition": "top left", "cliponaxis": False}
     span = marks.padded_range(np.r_[U, np.clip(ends[bounded].ravel(), U[0] - 1, U[-1] + 1)])
     return marks.figure([whiskers, dots], xaxis=style.axis(_TITLE, range=span), yaxis=up)

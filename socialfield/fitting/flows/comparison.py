@@ -7,22 +7,25 @@ import numpy as np
 from socialfield.arrays import Booleans, Floats
 from socialfield.errors import DataError
 from socialfield.fitting.descent import Progress
+from socialfield.fitting.flows.caveats import POOLED
 from socialfield.fitting.flows.forecast import shares_by_period
 from socialfield.fitting.flows.models import MODELS, estimate_by, free_parameters
 from socialfield.fitting.flows.sample import Estimate, Sample, expected_moves, rates_by_process
-from socialfield.fitting.measures import correlation, percent
+from socialfield.fitting.measures import correlation, error_text
 from socialfield.theory.rates import Rates
 
 MOST_TRIALS = 25  # the latest periods
 FOLDS = 5
 _CLEAR = 2.0  # standard errors
-_OVERFITTED = 2.0  # times the error of the spontaneous model
+_WORST_ERROR = 10.0  # beyond it, the bounds of the search decide the size, and not the data
+_TIE = 1e-6
 
 
 class Score(NamedTuple):
     """`error` is the sum of the absolute errors of the held-out flows, over the sum of the flows.
 
-    `excess` says, in standard errors, how much worse than the spontaneous model it does on a pair.
+    It is cut off at 10. `excess` says, in standard errors, how much worse than the spontaneous
+    model it does on a pair.
     """
 
     model: str
@@ -42,13 +45,18 @@ class Comparison(NamedTuple):
 
 
 def compare_models(
-    sample: Sample, loss: str, why_not_full: str, starts: int, progress: Progress | None
+    sample: Sample,
+    loss: str,
+    why_not_full: str,
+    pooled: bool,
+    starts: int,
+    progress: Progress | None,
 ) -> Comparison:
     """Each pair is hidden once in each period, one way: the other way gives its distance."""
     folds = _folds(sample)
     held = np.any(folds, axis=0)
-    if len(sample.people[0]) < 4 or not sample.moves[held].any():
-        raise DataError("Comparing models needs at least four regions, with moves both ways.")
+    if not sample.moves[held].any():
+        raise DataError("Comparing models needs more pairs with moves, and counts both ways.")
     periods = len(sample.people)
     skipped = {"reduced": periods == 1, "full": bool(why_not_full)}
     models = [model for model in MODELS if not skipped.get(model)]
@@ -69,13 +77,13 @@ def compare_models(
         Score(
             model,
             free_parameters(model, sample),
-            float(misses[model].sum() / sample.moves[held].sum()),
+            min(float(misses[model].sum() / sample.moves[held].sum()), _WORST_ERROR),
             correlation((sample.moves / heads)[held], (guesses[model] / heads)[held]),
             _excess(misses[model], misses["spontaneous"]),
         )
         for model in models
     )
-    return Comparison(scores, int(held.sum()), *_verdict(scores, why_not_full))
+    return Comparison(scores, int(held.sum()), *_verdict(scores, why_not_full, pooled))
 
 
 def _folds(sample: Sample) -> list[Booleans]:
@@ -99,25 +107,27 @@ def _excess(misses: Floats, plain: Floats) -> float:
     return float(worse.sum() / size) if size > 0 else 0.0
 
 
-def _verdict(scores: tuple[Score, ...], why_not_full: str) -> tuple[bool | None, str]:
+def _verdict(scores: tuple[Score, ...], why_not_full: str, pooled: bool) -> tuple[bool | None, str]:
+    """Never False: imitation alone gives just the flows of some spontaneous model."""
+    unknown = "These data cannot tell whether people imitate or avoid each other."
     if why_not_full:
-        return None, f"These data cannot tell whether imitation adds anything. {why_not_full}"
+        return None, f"{unknown} {why_not_full}"
     plain, full = scores[0], scores[-1]
+    alike = "but imitation alone can give the same flows as spontaneous changes."
     if plain.error < 1e-6:
-        return False, "Imitation adds nothing: spontaneous changes predict every held-out cell."
+        return None, f"{unknown} The spontaneous model predicts every held-out cell, {alike}"
     figures = (
-        f"the full model misses held-out flows by {percent(full.error)}, and the spontaneous "
-        f"model by {percent(plain.error)}"
+        f"misses held-out flows by {error_text(full.error)}, and the spontaneous model by "
+        f"{error_text(plain.error)}"
     )
-    if full.error >= plain.error:
-        verdict = f"Imitation and avoidance add nothing that these data show: {figures}."
-        if full.error > _OVERFITTED * plain.error:
-            verdict += " The full model has so many unknowns that it follows the noise."
-        return False, verdict
+    if full.error >= min(plain.error, 1):
+        return None, f"{unknown} The full model {figures}. That shows no gain from them, {alike}"
     if full.excess > -_CLEAR:
-        return False, f"Imitation and avoidance add nothing beyond chance: {figures}."
+        return None, f"{unknown} The full model {figures}, a gain that may be chance."
+    if pooled:
+        return None, f"{unknown} The full model {figures}. {POOLED}"
     return True, (
-        f"Imitation and avoidance add something: {figures}. "
+        f"Imitation and avoidance add something: the full model {figures}. "
         "Another second motive for moving could give such a gain too."
     )
 
@@ -175,9 +185,10 @@ def _misses(rates: Floats, sample: Sample, t: int) -> tuple[float, float]:
 
 
 def _back_test_verdict(ours: Misses, theirs: Misses) -> str:
-    wins, trials = int((ours.moves < theirs.moves).sum()), len(ours.moves)
+    gains = theirs.moves - ours.moves
+    wins, ties, trials = (gains >= _TIE).sum(), (np.abs(gains) < _TIE).sum(), len(gains)
     return (
-        f"One period ahead, the model's flows are off by {percent(ours.moves.mean())} and last "
-        f"period's rates by {percent(theirs.moves.mean())}. "
-        f"The model does better in {wins} of {trials} period{'s' * (trials > 1)}."
+        f"One period ahead, the model's flows are off by {error_text(ours.moves.mean())} and last "
+        f"period's rates by {error_text(theirs.moves.mean())}. The model does better in {wins} of "
+        f"{trials} period{'s' * (trials > 1)}{f', and just as well in {ties}' * bool(ties)}."
     )

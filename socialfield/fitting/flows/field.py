@@ -8,6 +8,7 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.errors import DataError
+from socialfield.tables.counts import Counts
 from socialfield.theory import social_field
 
 _LEADING_NUMBER = re.compile(r"\s*([+-]?\d+(?:\.\d+)?)(?!\d)")
@@ -25,8 +26,9 @@ class Field(NamedTuple):
     V: Floats
 
 
-def empirical_field(regions: Sequence[str], rates: Floats, order: Sequence[str] | None) -> Field:
-    ranks = _ranks(regions, order)
+def empirical_field(counts: Counts, group: int, order: Sequence[str] | None) -> Field:
+    regions, rates = counts.regions, counts.rates[group]
+    ranks = _ranks(counts, counts.order if order is None else order)
     x = np.arange(len(ranks), dtype=np.float64)
     jumps = x - x[:, None]
     ordered = np.where(jumps == 0, 0.0, rates[:, ranks][:, :, ranks])
@@ -38,12 +40,19 @@ def empirical_field(regions: Sequence[str], rates: Floats, order: Sequence[str] 
     return Field(tuple(regions[k] for k in ranks), K, Q, V)
 
 
-def _ranks(regions: Sequence[str], order: Sequence[str] | None) -> list[int]:
+def _ranks(counts: Counts, order: Sequence[str] | None) -> list[int]:
     """Without an `order`, that of the numbers that begin the names, or else the table's own."""
+    regions = counts.regions
     if order is None:
         numbers = [float(found[1]) for name in regions if (found := _LEADING_NUMBER.match(name))]
         ranks = list(range(len(regions)))
-        return ranks if len(set(numbers)) < len(regions) else sorted(ranks, key=numbers.__getitem__)
+        if len(set(numbers)) == len(regions):
+            return sorted(ranks, key=numbers.__getitem__)
+        if counts.people is not None:
+            raise DataError(
+                f"A list of people does not tell the order of the {counts.noun}s. Give one."
+            )
+        return ranks
     if sorted(order) != sorted(regions):
         odd = [*(set(order) ^ set(regions)), *(name for name in order if order.count(name) > 1)]
         raise DataError(f"The order must name each choice once. Look at {min(odd)!r}.")

@@ -1,26 +1,29 @@
 """From counts to a fitted model."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from socialfield.arrays import Floats, read_only
+from socialfield.arrays import Floats, Integers, read_only
 from socialfield.errors import DataError
 from socialfield.figures.notebook import Plottable, notebook_figure
 from socialfield.fitting import measures
 from socialfield.fitting.descent import Progress
-from socialfield.fitting.flows import comparison, models, uncertainty
+from socialfield.fitting.flows import caveats, comparison, models, uncertainty
 from socialfield.fitting.flows.comparison import BackTest, Comparison
 from socialfield.fitting.flows.field import Field, empirical_field
 from socialfield.fitting.flows.forecast import Forecast, Society, society_of
+from socialfield.fitting.flows.processes import Processes, processes_of
 from socialfield.fitting.flows.psychical_map import Map, psychical_map
+from socialfield.fitting.flows.ranking import Ranking, rank
 from socialfield.fitting.flows.sample import (
     Estimate,
     Sample,
     expected_moves,
+    open_ends,
     rates_by_process,
     sample_of,
 )
@@ -58,6 +61,7 @@ class Fit(Plottable):
     model: str
     loss: str
     _group: int = field(repr=False)
+    _pooled: bool = field(repr=False)  # whether several groups were added up
     _starts: int = field(repr=False)
     _sample: Sample = field(repr=False)
     _estimate: Estimate = field(repr=False)
@@ -79,12 +83,28 @@ class Fit(Plottable):
         """U as [period, region], with mean 0."""
         return read_only(self._estimate.utilities)
 
+    @property
+    def noun(self) -> str:
+        """What sentences call one of the regions."""
+        return self.counts.noun
+
     @cached_property
     def margins(self) -> Floats:
         """U is within this of its true value, at 95 %. Infinite where the data set no bound."""
-        pooled = (self.model, self.loss) == ("reduced", "poisson") and len(self.periods) > 1
-        parts = (self._estimate, self._sample, models.LOSSES[self.loss], self.dispersion, pooled)
-        return read_only(uncertainty.margins(*parts))
+        return read_only(self._precision.margins())
+
+    @cached_property
+    def ranking(self) -> Ranking:
+        """Who may have the `highest` and the `lowest` utility, at 95 %, and a `verdict`."""
+        # U belongs to spontaneous changes, and can trade places with the utilities in meetings.
+        precision = self._precision if self.processes.separable else None
+        parts = (self.utilities, self._sample, precision, self.dispersion.inflation)
+        return rank(self.regions, self.periods, *parts)
+
+    @property
+    def open_ends(self) -> Integers:
+        """As [period, region]: 1 for a utility with no upper bound, -1 for one with no lower."""
+        return open_ends(self._sample)
 
     @cached_property
     def dispersion(self) -> uncertainty.Dispersion:
@@ -151,6 +171,16 @@ class Fit(Plottable):
         return measures.variance_shares(self._rates(self.observed), parts)
 
     @cached_property
+    def processes(self) -> Processes:
+        """The `shares` of the variance as far as the data tell the full model's processes apart."""
+        if not (meetings := self._estimate.meetings):
+            return Processes(self.variance_shares, True, True, "")
+        parts = (self._estimate, self._sample, models.LOSSES[self.loss], self.dispersion)
+        obstacle = caveats.why_not_full(self.counts, self._sample) or caveats.POOLED * self._pooled
+        margins = uncertainty.rate_margins(*parts)
+        return processes_of(self.variance_shares, meetings, margins, obstacle)
+
+    @cached_property
     def map(self) -> Map:
         """The "psychical map" of the distances."""
         return psychical_map(self.distances)
@@ -158,8 +188,13 @@ class Fit(Plottable):
     @cached_property
     def notes(self) -> tuple[str, ...]:
         """What the data cannot tell. `counts.notes` say how the tables were read."""
-        parts = (self.counts, self._sample, self.model, self.distances, self.margins)
-        return tuple(uncertainty.caveats(*parts))
+        return (
+            *caveats.on_counts(self.counts, self._sample, self.distances, self.margins),
+            *caveats.on_agreement(
+                self._sample, self.parameters, self.dispersion.freedom, self.margins
+            ),
+            *filter(None, [self.processes.verdict]),
+        )
 
     def field(self, order: Sequence[str] | None = None) -> Field:
         """The empirical force, diffusion and social field, for regions that form a scale.
@@ -167,7 +202,8 @@ class Fit(Plottable):
         Parameters
         ----------
         order : sequence of str, optional
-            All regions, in order. By default by the numbers that begin their names, or as listed.
+            All regions, in order. By default `counts.order`, or else by the numbers that begin
+            their names, or as listed.
 
         Returns
         -------
@@ -177,10 +213,11 @@ class Fit(Plottable):
         Raises
         ------
         DataError
-            If there is no population, or `order` does not name each region once.
+            If there is no population, `order` does not name each region once, or a list of people
+            needs one.
         """
         self._need_population("A social field")
-        return empirical_field(self.regions, self.counts.rates[self._group], order)
+        return empirical_field(self.counts, self._group, order)
 
     def compare(self, progress: Progress | None = None) -> Comparison:
         """Score the three models on held-out cells, under this fit's loss.
@@ -193,17 +230,20 @@ class Fit(Plottable):
         Returns
         -------
         Comparison
-            The `scores`, whether `imitation_helps` (None if the data cannot tell), and a `verdict`.
+            The `scores`, a `verdict`, and `imitation_helps`: True, or None if the data cannot tell.
+            No table can show that imitation is absent.
 
         Raises
         ------
         DataError
             Unless there are four regions or more, with moves both ways.
         """
-        obstacle = uncertainty.why_not_full(
-            self.counts, self._sample, kept=1 - 1 / comparison.FOLDS
+        if len(self.regions) < 4:
+            raise DataError(f"Comparing models needs at least four {self.noun}s.")
+        obstacle = caveats.why_not_full(self.counts, self._sample, kept=1 - 1 / comparison.FOLDS)
+        return comparison.compare_models(
+            self._sample, self.loss, obstacle, self._pooled, self._starts, progress
         )
-        return comparison.compare_models(self._sample, self.loss, obstacle, self._starts, progress)
 
     def forecast(self, periods: int = 20, what_if: Mapping[str, float] | None = None) -> Forecast:
         """Run the model forward from the start of the last period, with that period's parameters.
@@ -241,9 +281,7 @@ class Fit(Plottable):
             If there is no population, or no two periods in a row have counts of one pair.
         """
         self._need_population("A back-test")
-        return comparison.back_test(
-            self.periods, self._sample, self._estimate, self.model, self.loss
-        )
+        return self._back_test
 
     def figure(self) -> "Figure":
         """Plot the utilities with their intervals, or over time if there are several periods.
@@ -274,7 +312,20 @@ class Fit(Plottable):
             for a in met
         ]
         start = self._sample.shares[-1, list(met)]
-        return society_of(self.regions, met.index(self._group), estimates, start)
+        caveat = caveats.on_forecast(self.regions, self._sample, self.margins)
+        society = society_of(self.regions, met.index(self._group), estimates, start)
+        return replace(society, noun=self.noun, caveat=caveat)
+
+    @cached_property
+    def _back_test(self) -> BackTest:
+        parts = (self._sample, self._estimate, self.model, self.loss)
+        return comparison.back_test(self.periods, *parts)
+
+    @cached_property
+    def _precision(self) -> uncertainty.Precision:
+        shared = (self.model, self.loss) == ("reduced", "poisson") and len(self.periods) > 1
+        parts = (self._estimate, self._sample, models.LOSSES[self.loss], self.dispersion, shared)
+        return uncertainty.precision_of(*parts)
 
     @cached_property
     def _levels(self) -> tuple[Floats, Floats]:
@@ -342,6 +393,7 @@ def fit(
         raise DataError(f"starts must be from 1 to {MOST_STARTS}, not {quoted(starts)}.")
     if model == "full" and counts.population is None:
         raise DataError("The full model needs a population, or a diagonal of those who stayed.")
+    pooled = group is None and len(counts.groups) > 1
     if group is None:
         counts = counts.pooled()
         group = counts.groups[0]
@@ -349,9 +401,9 @@ def fit(
     index = counts.groups.index(group)
     sample = sample_of(counts, index)
     if not sample.moves.any():
-        raise DataError("There is nothing to fit: no moves out of a region with a population.")
+        raise DataError(f"There is nothing to fit: no {counts.noun} with people in it has moves.")
     estimate = models.estimate_by(model, loss, sample, starts, progress)
-    return Fit(counts, model, loss, index, starts, sample, estimate)
+    return Fit(counts, model, loss, index, pooled, starts, sample, estimate)
 
 
 def _check_known(key: str, name: str, known: Collection[str]) -> None:

@@ -37,13 +37,15 @@ class Society:
     kernel: Floats  # nu / D
     imitation: Floats  # [who, whom], relative to nu
     avoidance: Floats
+    noun: str = "region"
+    caveat: str = ""  # what the data leave open about a forecast
 
     def changed(self, what_if: Mapping[str, float]) -> Self:
         """With these amounts added to the utilities of these regions, for everyone."""
         shift = np.zeros(len(self.regions))
         for name, amount in what_if.items():
             if name not in self.regions:
-                raise DataError(unknown("region", name, self.regions))
+                raise DataError(unknown(self.noun, name, self.regions))
             if not (isinstance(amount, int | float) and abs(amount) <= LARGEST_CHANGE):
                 raise DataError(
                     f"The change to the utility of {quoted(name)} must be a number from "

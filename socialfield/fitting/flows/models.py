@@ -118,6 +118,14 @@ def fit_spontaneous(sample: Sample, loss: Loss) -> Estimate:
     return _with_best_kernel(centred((x + np.log(sample.people)) / 2), None, sample, loss)
 
 
+def least_deviances(moves: Floats, start: Floats, low: Floats, high: Floats) -> Floats:
+    """Of one period's spontaneous Poisson fit, with x = 2 U - log N within each row of bounds."""
+    problems = partial(_direction_loss, POISSON, moves[None])
+    low, high = np.maximum(low, start - _POISSON_REACH), np.minimum(high, start + _POISSON_REACH)
+    first = np.clip(start, low, high)
+    return 2 * minimise(problems, np.zeros(len(low), np.int64), first, low, high, Stopping())[1]
+
+
 def _direction_loss(loss: Loss, moves: Floats, x: Floats, periods: Integers) -> Quadratic:
     value, slope, curvature = loss.of_direction(moves[periods], differences(x))
     return Quadratic(value.sum(axis=(1, 2)) / 2, slope.sum(axis=1), laplacian(curvature))

@@ -1,6 +1,6 @@
-"""A fit as plain data, for a JSON file. What is infinite or unknown is None."""
+"""A fit in sentences, and as plain data for a JSON file. What is infinite or unknown is None."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -21,9 +21,12 @@ def report(fit: Fit, **extras: object) -> dict[str, Any]:
         "model": fit.model,
         "loss": fit.loss,
         "group": fit.group,
+        "noun": fit.noun,
         "regions": fit.regions,
         "periods": periods,
         "moves": int(fit.moves) if fit.moves.is_integer() else fit.moves,
+        "people": fit.counts.people,
+        "ranking": fit.ranking,
         "correlation": fit.correlation,
         "deviance": fit.deviance,
         "parameters": fit.parameters,
@@ -36,6 +39,7 @@ def report(fit: Fit, **extras: object) -> dict[str, Any]:
             "level": LEVEL,
             "low": fit.utilities - fit.margins,
             "high": fit.utilities + fit.margins,
+            "open_ends": fit.open_ends,
             "dispersion": fit.dispersion,
         },
         "distances": fit.distances,
@@ -43,8 +47,35 @@ def report(fit: Fit, **extras: object) -> dict[str, Any]:
     }
     if fit.interactions:
         whole["interactions"] = {"groups": fit.counts.groups, **fit.interactions}
+        whole["processes"] = fit.processes
     data: dict[str, Any] = plain_data(whole | extras)
     return data
+
+
+def outlook(fit: Fit, periods: int, changes: Mapping[str, float]) -> dict[str, object]:
+    """The parts `forecast`, and `what_if` if there are changes."""
+    caveat = {"caveat": fit.society.caveat}
+    parts: dict[str, object] = {"forecast": fit.forecast(periods)._asdict() | caveat}
+    if changes:
+        parts["what_if"] = {"changes": changes} | fit.forecast(periods, changes)._asdict() | caveat
+    return parts
+
+
+def summary(fit: Fit, group: str | None) -> Iterator[str]:
+    """The lines that the command prints."""
+    periods = f"{len(fit.periods)} period{'s' * (len(fit.periods) > 1)}"
+    moves = f"{fit.moves:,.10g} move{'s' * (fit.moves != 1)}{f' of {group}' if group else ''}"
+    regions = f"{len(fit.regions)} {fit.noun}s"
+    yield f"Fitted the {fit.model} model to {moves} among {regions} in {periods}."
+    correlation = "undefined" if fit.correlation is None else f"{fit.correlation:.4f}"
+    yield (
+        f"Correlation of rates {correlation}, deviance {fit.deviance:,.1f}, "
+        f"{fit.parameters:,} parameters."
+    )
+    if shares := [f"{name} {100 * share:z.1f} %" for name, share in fit.processes.shares.items()]:
+        yield f"Shares of the variance: {', '.join(shares)}."
+    yield fit.ranking.verdict
+    yield from fit.notes
 
 
 def plain_data(value: object) -> Any:

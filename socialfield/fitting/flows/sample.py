@@ -116,6 +116,17 @@ def components(moves: Floats) -> Integers:
     return ranks
 
 
+def open_ends(sample: Sample) -> Integers:
+    """As [period, region]: 1 where moves arrive and none leaves, -1 for the reverse, or else 0.
+
+    The likelihood then grows without end as that utility rises, or falls.
+    """
+    moves, paired = sample.moves, sample.paired
+    rising = paired.any(axis=1) & ~moves.any(axis=2)
+    falling = paired.any(axis=2) & ~moves.any(axis=1)
+    return np.subtract(rising, falling, dtype=np.int64)
+
+
 def _reaches_all(ties: Booleans) -> bool:
     reached = np.arange(len(ties)) == 0
     while (further := ties[reached].any(axis=0) & ~reached).any():

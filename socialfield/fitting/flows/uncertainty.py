@@ -1,17 +1,17 @@
-"""What the data cannot tell: intervals that allow for overdispersion, and caveats in words.
+"""Intervals that allow for overdispersion.
 
 Of a pair's n moves, n p are expected one way. Their variance is taken as phi m + tau^2 m^2, with
 m = n p (1 - p): chance, inflated by people who move together, and a misfit that grows with the
 flow. Both factors come from the residuals, and a sandwich carries that variance to the utilities.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from statistics import NormalDist
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from socialfield.arrays import Booleans, Floats
+from socialfield.arrays import Floats, Integers
 from socialfield.fitting.flows.models import POISSON, Loss, fit_spontaneous, laplacian, log_odds_at
 from socialfield.fitting.flows.sample import (
     Estimate,
@@ -20,18 +20,21 @@ from socialfield.fitting.flows.sample import (
     differences,
     expected_moves,
 )
-from socialfield.tables.counts import Counts
 
-_NAMED = 5
 LEVEL = 0.95
 _RIDGE = 1e-10
 _UNKNOWN_SPREAD = 1e3  # given to each direction in which the loss is flat
 _WIDEST_MARGIN = 10.0  # a factor of e^20 in the ratio of two flows says nothing
+_ASSUMED_MISFIT = 0.25
+_CHI_SQUARED = {1: 3.84, 2: 5.99, 3: 7.81}  # at 95 %, by the degrees of freedom
 _MANY = 200  # degrees of freedom, from which the series for t is right to ten digits
 
 
 class Dispersion(NamedTuple):
-    """phi and tau, and the degrees of freedom from which they come. Poisson counts have 1 and 0."""
+    """phi and tau, and the degrees of freedom from which they come. Poisson counts have 1 and 0.
+
+    With no degrees of freedom, they are assumed.
+    """
 
     inflation: float
     misfit: float
@@ -51,49 +54,138 @@ def dispersion_of(sample: Sample) -> Dispersion:
         v * (1 - 2 * leverage) + m * m * _of_differences(inverse.mT @ laplacian(v) @ inverse)
         for v in (m, m * m)
     ]
-    least = 1.0 if (moves == moves.round()).all() else 0.0  # fractions may be in any unit
+    least = _least_inflation(moves)
     if (freedom := round(float((1 - leverage[used]).sum()))) < 1:
         return Dispersion(1.0, 0.0, 0)
+    if least and _is_better_assumed(miss[used], m[used], freedom):
+        return Dispersion(1.0, _ASSUMED_MISFIT, 0)
     inflation, square = _variance_factors(miss[used] ** 2, np.stack(expected, -1)[used], least)
     return Dispersion(inflation, square**0.5, freedom)
 
 
-def margins(
-    estimate: Estimate, sample: Sample, loss: Loss, dispersion: Dispersion, pooled: bool
-) -> Floats:
-    """Half the width of each utility's interval, or infinity where the data do not bound it.
+def _is_better_assumed(miss: Floats, m: Floats, freedom: int) -> bool:
+    """Few residuals give Student's t up to 12.7, which would hide even 18 moves against 2.
 
-    If the periods were `pooled`, the size of a flow informs too, and brings its own noise.
+    A usual misfit serves better, if Pearson's test finds no more and the intervals get narrower.
     """
+    if (miss**2 / m).sum() >= _CHI_SQUARED.get(freedom, 0):
+        return False
+    widening = t_quantile((1 + LEVEL) / 2, freedom) / t_quantile((1 + LEVEL) / 2, np.inf)
+    return bool(1 + _ASSUMED_MISFIT**2 * m.mean() < widening**2)
+
+
+class _Sandwich(NamedTuple):
+    """The covariance of a fit's parameters is inverse @ meat @ inverse.T, by period."""
+
+    inverse: Floats
+    meat: Floats
+    ridge: Floats
+
+    @classmethod
+    def of(cls, bread: Floats, meat: Floats) -> Self:
+        return cls(_inverse(bread), meat, _ridge(bread))
+
+    def variances(self, rows: Floats, periods: slice = slice(None)) -> Floats:
+        """Of the linear combinations of parameters that give these `rows` of the inverse."""
+        flat = _UNKNOWN_SPREAD * rows * self.ridge[periods, None]
+        sloping = np.maximum(((rows @ self.meat[periods]) * rows).sum(axis=2), 0)
+        variances: Floats = sloping + (flat**2).sum(axis=2)
+        return variances
+
+
+class Precision(NamedTuple):
+    """How well the utilities are known. `labels` are the strongly connected components."""
+
+    sandwiches: tuple[_Sandwich, ...]  # the widest counts
+    labels: Integers
+    quantile: float
+
+    def margins(self) -> Floats:
+        """Half the width of each utility's interval, or infinity where the data do not bound it."""
+        main = self.labels == 0
+        size = main.sum(axis=1, keepdims=True)
+        margins = self._around(main / size, slice(None))
+        return np.where(main & (size > 1) & (margins < _WIDEST_MARGIN), margins, np.inf)
+
+    def margins_from(self, region: int) -> Floats:
+        """The same for each utility's difference from this region's, in the last period."""
+        labels = self.labels[-1]
+        (margins,) = self._around(1.0 * (np.arange(len(labels)) == region)[None], slice(-1, None))
+        return np.where(labels == labels[region], margins, np.inf)
+
+    def _around(self, weights: Floats, periods: slice) -> Floats:
+        variances = []
+        for each in self.sandwiches:
+            rows = each.inverse[periods, : weights.shape[1]]
+            variances.append(each.variances(rows - weights[:, None] @ rows, periods))
+        margins: Floats = self.quantile * np.sqrt(np.max(variances, axis=0))
+        return margins
+
+
+class _Directions(NamedTuple):
+    """By pair: the miss of one flow, m = n p (1 - p), and the variance of the log odds."""
+
+    miss: Floats
+    m: Floats
+    noise: Floats
+    weights: Floats  # of the log odds in the loss
+    curvature: Callable[[Floats], Floats]  # in the parameters, for such weights
+
+    def sandwich(self, noise: Floats) -> _Sandwich:
+        return _Sandwich.of(self.curvature(self.weights), self.curvature(self.weights**2 * noise))
+
+
+def _directions(
+    estimate: Estimate, sample: Sample, loss: Loss, dispersion: Dispersion
+) -> _Directions:
     moves = _within_components(sample.paired)
-    main = components(moves) == 0
     curvature: Callable[[Floats], Floats]
     if estimate.meetings is None:
         z, curvature = _log_odds(estimate, sample), lambda weights: laplacian(4 * weights)
     else:
         odds = log_odds_at(estimate.utilities, estimate.meetings, sample)
         z, curvature = odds.z, odds.curvature
-    m = POISSON.of_direction(moves, z).curvature
+    _, miss, m = POISSON.of_direction(moves, z)
     weights = loss.of_direction((moves + moves.mT) / (1 + np.exp(-z)), z).curvature
-    noise = dispersion.inflation / np.where(m > 0, m, np.inf) + dispersion.misfit**2  # of z
-    variance = _sandwich(curvature(weights), curvature(weights * weights * noise), main)
+    noise = dispersion.inflation / np.where(m > 0, m, np.inf) + dispersion.misfit**2
+    return _Directions(miss, m, noise, weights, curvature)
+
+
+def precision_of(
+    estimate: Estimate, sample: Sample, loss: Loss, dispersion: Dispersion, pooled: bool
+) -> Precision:
+    """If the periods were `pooled`, the size of a flow informs too, and brings its own noise."""
+    directions = _directions(estimate, sample, loss, dispersion)
+    sandwiches = [directions.sandwich(directions.noise)]
     if pooled:
         mean = np.nan_to_num(expected_moves(estimate, sample)) * sample.seen
         scatter = dispersion.inflation * mean + (dispersion.misfit * mean) ** 2 / 2
-        by_size = _sandwich(laplacian(mean + mean.mT), laplacian(scatter + scatter.mT), main)
-        variance = np.maximum(variance, by_size)
-    margin = t_quantile((1 + LEVEL) / 2, dispersion.freedom or np.inf) * np.sqrt(variance)
-    compared = main & (main.sum(axis=1, keepdims=True) > 1)
-    return np.where(compared & (margin < _WIDEST_MARGIN), margin, np.inf)
+        sandwiches += [_Sandwich.of(laplacian(mean + mean.mT), laplacian(scatter + scatter.mT))]
+    quantile = t_quantile((1 + LEVEL) / 2, dispersion.freedom or np.inf)
+    return Precision(tuple(sandwiches), components(sample.paired), quantile)
 
 
-def _sandwich(bread: Floats, meat: Floats, main: Booleans) -> Floats:
-    """The variance of each utility's difference from the mean of the `main` ones."""
-    rows = _inverse(bread)[:, : main.shape[1]]
-    rows -= (main / main.sum(axis=1, keepdims=True))[:, None] @ rows
-    flat = _UNKNOWN_SPREAD * rows * _ridge(bread)[:, None]
-    variance: Floats = np.maximum(((rows @ meat) * rows).sum(axis=2), 0) + (flat**2).sum(axis=2)
-    return variance
+def rate_margins(estimate: Estimate, sample: Sample, loss: Loss, dispersion: Dispersion) -> Floats:
+    """For the full model's rates of imitation and then of avoidance, as [period, rate].
+
+    `dispersion` takes what meetings explain for misfit, so it is scaled to this fit's residuals.
+    """
+    periods, groups, regions = sample.shares.shape
+    miss, m, noise, *_ = directions = _directions(estimate, sample, loss, dispersion)
+    used = np.triu(m > 0) & (noise > 0)
+    if (freedom := int(used.sum()) - 2 * periods * (regions - 1 + groups)) < 1:
+        return np.full((periods, 2 * groups), np.inf)
+    scale = ((miss[used] / m[used]) ** 2 / noise[used]).sum() / freedom
+    chance = _least_inflation(sample.moves) / np.where(m > 0, m, np.inf)
+    sandwich = directions.sandwich(np.maximum(scale * noise, chance))
+    errors = regions * np.sqrt(sandwich.variances(sandwich.inverse[:, 2 * regions :]))
+    margins: Floats = t_quantile((1 + LEVEL) / 2, freedom) * errors
+    return margins
+
+
+def _least_inflation(moves: Floats) -> float:
+    """Whole counts scatter at least as Poisson's. Fractions may be in any unit."""
+    return float((moves == moves.round()).all())
 
 
 def _within_components(moves: Floats) -> Floats:
@@ -160,80 +252,3 @@ def t_quantile(probability: float, freedom: float) -> float:
         (79 * z**9 + 776 * z**7 + 1482 * z**5 - 1920 * z**3 - 945 * z) / 92160,
     )
     return sum(term / freedom**power for power, term in enumerate(terms))
-
-
-def caveats(
-    counts: Counts, sample: Sample, model: str, distances: Floats, widths: Floats
-) -> Iterator[str]:
-    """Sentences, the gravest first."""
-    regions = counts.regions
-    apart = components(sample.paired) > 0
-    if apart.any():
-        yield (
-            f"The data do not identify the utility of {_whom_and_when(counts, apart)}: no chain of "
-            "moves leads both there from the other regions and back. Such a utility is set by "
-            "convention, and has no interval."
-        )
-    if (loose := np.isinf(widths) & ~apart & ~apart.all(axis=1, keepdims=True)).any():
-        yield f"The data hardly bound the utility of {_whom_and_when(counts, loose)}."
-    if (closed := np.triu(np.isinf(distances))).any():
-        yield f"No moves either way, so no finite distance, for {_pairs(regions, closed)}."
-    if (unknown := np.triu(np.isnan(distances))).any():
-        yield f"No counts either way, so no distance, for {_pairs(regions, unknown)}."
-    if missing := int((~sample.seen).sum()) - sample.people.size:
-        yield (
-            f"Cells left out, because the count is missing or the origin has no population: "
-            f"{missing:,} of {missing + int(sample.seen.sum()):,}."
-        )
-    yield from _on_population(counts, sample)
-    if model == "full":
-        yield why_not_full(counts, sample) or (
-            "The full model fits noise readily: compare the models on held-out cells before you "
-            "trust its rates. No data can tell imitation from avoidance where only one acts."
-        )
-
-
-def why_not_full(counts: Counts, sample: Sample, kept: float = 1.0) -> str:
-    """Empty if the full model has fewer unknowns than the `kept` part of the pairs tells."""
-    if counts.population is None:
-        return "The full model needs a population."
-    periods, groups, regions = sample.shares.shape
-    pairs = int((sample.seen & sample.seen.mT).sum()) // (2 * periods)
-    if (unknowns := 2 * (regions - 1 + groups)) < kept * pairs:
-        return ""
-    return (
-        f"The full model has {unknowns} unknowns a period beside the distances, and {pairs} pairs "
-        "of regions are too few to identify them."
-    )
-
-
-def _on_population(counts: Counts, sample: Sample) -> Iterator[str]:
-    if counts.population is None:
-        yield (
-            "With no population, rates are plain counts. A utility then measures net attraction "
-            "alone, and is 0 where arrivals and departures balance. It lacks half the logarithm of "
-            "the region's size, and distances include the sizes."
-        )
-    elif (emptied := sample.moves.sum(axis=2) > sample.people * (1 + 1e-9)).any():
-        yield (
-            f"More people leave than live in {_whom_and_when(counts, emptied)}. If the population "
-            "is in thousands, the rate is a thousand times too high, and the rest is right."
-        )
-
-
-def _listed(names: Sequence[str], count: int) -> str:
-    more = f" and {count - _NAMED:,} more" if count > _NAMED else ""
-    return ", ".join(names[:_NAMED]) + more
-
-
-def _whom_and_when(counts: Counts, marked: Booleans) -> str:
-    regions = [counts.regions[k] for k in np.flatnonzero(marked.any(axis=0))]
-    periods = [counts.periods[t] for t in np.flatnonzero(marked.any(axis=1))]
-    when = "" if len(periods) == len(marked) else f" in {_listed(periods, len(periods))}"
-    return _listed(regions, len(regions)) + when
-
-
-def _pairs(regions: Sequence[str], marked: Booleans) -> str:
-    first = [f"{regions[i]} \u2013 {regions[j]}" for i, j in np.argwhere(marked)[:_NAMED]]
-    count = int(marked.sum())
-    return f"{count:,} pair{'s' * (count > 1)}: {_listed(first, count)}"

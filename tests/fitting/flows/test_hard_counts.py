@@ -1,6 +1,7 @@
 """Counts that cannot tell everything, and input that is wrong."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -82,6 +83,16 @@ def test_the_unit_of_the_counts_does_not_matter(unit):
 def test_bad_input_is_explained(attempt, words):
     with pytest.raises(DataError, match=words):
         attempt()
+
+
+def test_a_list_of_people_has_a_field_only_in_a_known_order():
+    parts = (["t"], np.ones((3, 3)), [9, 9, 9])
+    worded = Counts(["Some", "All", "None"], *parts, people=27)
+    with pytest.raises(DataError, match="does not tell the order"):
+        fit(worded).field()
+    scale = ("None", "Some", "All")
+    assert fit(replace(worded, order=scale)).field().choices == scale
+    assert fit(Counts("312", *parts, people=27)).field().choices == ("1", "2", "3")
 
 
 def test_counts_whose_squares_would_underflow_are_refused():

@@ -87,9 +87,9 @@ def test_intervals_cover_the_truth_with_and_without_overdispersion(heads, misfit
 
 @LOSSES
 @pytest.mark.parametrize("imitation", [0, 10])
-def test_held_out_cells_tell_whether_imitation_acts(imitation, loss):
+def test_held_out_cells_show_imitation_but_never_its_absence(imitation, loss):
     counts = world(14, 2, seed=1, imitation=[[imitation]]).noisy()
-    assert fit(counts, loss=loss).compare().imitation_helps is bool(imitation)
+    assert fit(counts, loss=loss).compare().imitation_helps is (True if imitation else None)
 
 
 @pytest.mark.parametrize("lasting", [True, False])
