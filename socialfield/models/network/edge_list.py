@@ -25,7 +25,7 @@ _TOO_LARGE = (
 _XML_CODE_PAGE = re.compile(
     rb"<\?xml[^>]*encoding=.(iso-8859-(?:[1-9]|15)|windows-125[0-8])\b", re.I
 )
-_LONGEST_LINE, _MOST_FAULTS = 1000, 5
+_LONGEST_LINE, _LONGEST_WEIGHT, _MOST_FAULTS = 1000, 100, 5
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _ARROW = re.compile(r"\s*(?:<?-+>|[→↔])\s*|\s+(?:--?|[\u2013\u2014])\s+")
 _SPACED_NAME = re.compile(r"\S [^\W\d]|[^\W\d] \d+  ")
@@ -311,6 +311,8 @@ def _edge(cells: list[str], columns: _Columns, separator: str) -> Edge:
 def _weight(weight: str, thousands: str = ",", hint: str = "") -> float:
     """`thousands` matches the marks that might group digits. No weight counts as 1."""
     weight = weight or "1"
+    if len(weight) > _LONGEST_WEIGHT:
+        raise ValueError(f"has the weight {quoted(weight)}, which is too long for a number{hint}")
     if re.fullmatch(rf"[1-9]\d{{0,2}}{thousands}\d{{3}}", weight):
         raise ValueError(
             f"has the weight {weight}, which can be read in two ways. Write "

@@ -7,6 +7,7 @@ misread although other programs write it.
 import re
 import shlex
 import warnings
+from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 from xml.parsers import expat
@@ -14,7 +15,7 @@ from xml.parsers import expat
 from socialfield.wording import quoted
 
 _MOST_PARTS = 10_000  # nodes or edges; the scenario has lower limits of its own
-_DEEPEST, _LONGEST_NAMESPACE, _LONGEST_LINE = 50, 200, 2000
+_DEEPEST, _MOST_KEYS, _LONGEST_NAME, _LONGEST_LINE = 50, 200, 200, 2000
 _GRAPHML = "http://graphml.graphdrawing.org/xmlns"
 
 Attributes = dict[str, Any]
@@ -97,27 +98,31 @@ def _graphml(networkx: Any, text: str) -> tuple[Any, bool]:
 def _count_xml(text: str) -> tuple[set[str], int]:
     """The ids of the nodes, and the number of edges. Refuses all that a parser would multiply."""
     nodes: set[str] = set()
-    depth = edges = 0
+    counts: Counter[str] = Counter()
+    depth = 0
 
     def declare(name: str, system: str | None, public: str | None, has_subset: bool) -> None:
         if has_subset:
             raise _RefusedError("This GraphML file declares XML entities. Remove its <!DOCTYPE>.")
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal depth, edges
-        depth, edges = depth + 1, edges + (tag == "edge")
+        nonlocal depth
+        depth += 1
+        counts[tag] += 1
         if depth > _DEEPEST:
             raise RecursionError
-        if any(
-            k.startswith("xmlns") and len(v) > _LONGEST_NAMESPACE for k, v in attributes.items()
-        ):
-            raise ValueError(f"a namespace is longer than {_LONGEST_NAMESPACE} characters")
+        # Namespaces and keys are declared once, and then apply to every element.
+        declared = [v for k, v in attributes.items() if tag == "key" or k.startswith("xmlns")]
+        if max(map(len, declared), default=0) > _LONGEST_NAME:
+            raise ValueError(f"a key or namespace is longer than {_LONGEST_NAME} characters")
+        if counts["key"] > _MOST_KEYS:
+            raise _RefusedError(f"This GraphML file has over {_MOST_KEYS} keys. Export fewer.")
         for key in {"node": ["id"], "edge": ["source", "target"]}.get(tag, []):
             if key not in attributes:
                 raise ValueError(f"the {tag} in line {parser.CurrentLineNumber} has no {key}")
         if tag == "node":
             nodes.add(attributes["id"])
-        _check_count(max(len(nodes), edges))
+        _check_count(max(len(nodes), counts["edge"]))
 
     def end(tag: str) -> None:
         nonlocal depth
@@ -127,7 +132,7 @@ def _count_xml(text: str) -> tuple[set[str], int]:
     parser.StartDoctypeDeclHandler = declare
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.Parse(text, True)
-    return nodes, edges
+    return nodes, counts["edge"]
 
 
 def _gml(networkx: Any, text: str) -> tuple[Any, bool]:

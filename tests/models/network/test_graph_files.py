@@ -100,6 +100,11 @@ REFUSED = {
     "GraphML file is nested too deeply": graphml("<a>" * 20_000 + "</a>" * 20_000),
     "GML file is nested too deeply": "graph [ " + "a [ " * 50_000,
     "namespace is longer": graphml("<y:a/>", root=f'xmlns:y="{"u" * 9999}"'),
+    "key or namespace": graphml(PAIR, f'<key id="k" attr.name="{"k" * 9999}"/>'),
+    "over 200 keys": graphml(PAIR, KEYS * 101),
+    "too long for a number": graphml(
+        BODY, KEYS.replace("double", "string").replace(".5", "0" * 999)
+    ),
     "too large": "*Vertices 999999999999",
     "over 10,000": "*Vertices 2\n*Arcslist\n" + ("1" + " 2" * 900 + "\n") * 200,
     "Pajek file 500,000": graphml(" " * 500_000),
