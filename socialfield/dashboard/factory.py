@@ -2,6 +2,7 @@
 
 import mimetypes
 import os
+from functools import partial
 
 import dash
 import dash_mantine_components as dmc
@@ -18,6 +19,7 @@ from socialfield.dashboard.server.addresses import Reach
 from socialfield.dashboard.server.admission import AdmissionQueue
 from socialfield.dashboard.server.cache import ReplyCache
 from socialfield.figures.style import FONT
+from socialfield.solvers.allowance import sparingly
 
 MAX_BODY_BYTES = 1_000_000
 _PLOTLY_PATH = f"vendor/plotly-{plotly.__version__}.min.js"
@@ -84,6 +86,7 @@ def create_app(
     server.add_url_rule(f"/{_PLOTLY_PATH}", "plotly", lambda: send_file(PLOTLY_SCRIPT))
     middleware.install(app)
     server.after_request(_mark_unknown_page)  # the last to be added runs first
+    server.wsgi_app = partial(sparingly, server.wsgi_app)
     if outside != "/":
         server.wsgi_app = addresses.under_prefix(server.wsgi_app, outside)
     app.layout = dmc.MantineProvider(

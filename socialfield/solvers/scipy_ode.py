@@ -1,7 +1,7 @@
 """A stepper for any right-hand side in NumPy, by one of SciPy's methods."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from functools import partial
 from typing import NamedTuple
 
@@ -64,7 +64,7 @@ def integrate(
 
     options = {"jac": partial(counted, jacobian, jacobian_cost)} if jacobian else {}
     # A step that overflows is tried again.
-    with np.errstate(all="ignore"), suppress(_OutOfBudget):
+    with np.errstate(all="ignore"), suppress(_OutOfBudget), ExitStack() as afterwards:
         solver = method.solver(  # type: ignore[call-overload]
             lambda elapsed, flat: counted(rhs, 1.0, elapsed, flat).ravel(),
             0.0,
@@ -75,6 +75,8 @@ def integrate(
             atol=method.atol,
             **options,
         )
+        # A solver refers to itself, so its matrix would wait for the garbage collector.
+        afterwards.callback(vars(solver).clear)
         while solver.status == "running":
             solver.step()
             if solver.status == "failed" or not np.isfinite(solver.y).all():

@@ -10,6 +10,7 @@ from typing import TypeVar
 
 from socialfield.parallel.pool import Pool, PoolBusyError
 from socialfield.parallel.worker import WorkerLostError, can_fork
+from socialfield.solvers.allowance import sparingly
 
 T = TypeVar("T")
 
@@ -29,7 +30,7 @@ def second_core(prepare: Callable[[], object]) -> Iterator[None]:
 def on_second_core(task: Callable[[], T]) -> T:
     """Run a picklable task in the worker if that is free, and otherwise here."""
     with suppress(PoolBusyError, WorkerLostError), _pool.worker(wait=False) as worker:
-        return worker.run(task)
+        return worker.run(partial(sparingly, task))
     return task()
 
 

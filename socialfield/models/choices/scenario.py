@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from itertools import combinations
 from typing import TYPE_CHECKING, Annotated, Literal, Protocol
 
@@ -110,22 +111,8 @@ class ChoiceScenario(GroupedScenario):
 
     @property
     def parameters(self) -> Mapping[str, Parameter]:
-        found, labels = [], self.labels
-        for a, (name, group) in enumerate(zip(self.names, self.groups, strict=True)):
-            tastes = [("U", "utilities", "")]
-            if group.interaction_utilities:
-                tastes.append(("I", "interaction_utilities", " in meetings"))
-            found += [
-                Parameter(
-                    f"{letter}{a + 1}_{x + 1}",
-                    ("groups", a, key, x),
-                    UTILITY,
-                    f"Utility of {label} for {name}{when}",
-                )
-                for letter, key, when in tastes
-                for x, label in enumerate(labels)
-            ]
-        return {p.name: p for p in found} | interaction_parameters(len(self.groups))
+        in_meetings = tuple(bool(group.interaction_utilities) for group in self.groups)
+        return _choice_parameters(self.names, in_meetings, self.choices)
 
     def check_parts_agree(self) -> None:
         fields.check_square(self.sympathy, "sympathy", len(self.groups), "group")
@@ -178,16 +165,44 @@ class GravityScenario(LabelledScenario):
 
     @property
     def parameters(self) -> Mapping[str, Parameter]:
-        return {"rate": Parameter("rate", ("rate",), PACE)} | {
-            f"U{x + 1}": Parameter(f"U{x + 1}", ("utilities", x), UTILITY, f"Utility of {label}")
-            for x, label in enumerate(self.labels)
-        }
+        return _gravity_parameters(self.places)
 
     def check_parts_agree(self) -> None:
         _check_distances(self.distances, self.labels, "place")
         for key in ("utilities", "start"):
             if (values := getattr(self, key)) is not None:
                 fields.check_length(values, key, len(self.places), "place")
+
+
+# There can be thousands, and each value of a timed change looks one up.
+@lru_cache(maxsize=16)
+def _choice_parameters(
+    names: tuple[str, ...], in_meetings: tuple[bool, ...], choices: tuple[str, ...]
+) -> Mapping[str, Parameter]:
+    found, labels = [], fields.distinct_names(choices, "Choice")
+    for a, name in enumerate(names):
+        tastes = [("U", "utilities", "")]
+        if in_meetings[a]:
+            tastes.append(("I", "interaction_utilities", " in meetings"))
+        found += [
+            Parameter(
+                f"{letter}{a + 1}_{x + 1}",
+                ("groups", a, key, x),
+                UTILITY,
+                f"Utility of {label} for {name}{when}",
+            )
+            for letter, key, when in tastes
+            for x, label in enumerate(labels)
+        ]
+    return {p.name: p for p in found} | interaction_parameters(len(names))
+
+
+@lru_cache(maxsize=16)
+def _gravity_parameters(places: tuple[str, ...]) -> Mapping[str, Parameter]:
+    return {"rate": Parameter("rate", ("rate",), PACE)} | {
+        f"U{x + 1}": Parameter(f"U{x + 1}", ("utilities", x), UTILITY, f"Utility of {label}")
+        for x, label in enumerate(fields.distinct_names(places, "Place"))
+    }
 
 
 def _check_distances(distances: Distances | None, labels: Sequence[str], noun: str) -> None:

@@ -12,14 +12,15 @@ from socialfield.models.line.memory import frames_with_memory
 from socialfield.models.line.scenario import EQUATION_NAMES, Equation, LineScenario
 from socialfield.scenario.timeline import in_force, segments
 from socialfield.solvers import engine
+from socialfield.solvers.allowance import allowed, postscript
 from socialfield.solvers.problem import Problem, Solution, State, Stepper, solve
 from socialfield.theory.rates import UtilityRates
 from socialfield.wording import any_of
 
-# The most evaluations times groups, and the most evaluations times groups times points.
-_LIMITS: dict[Equation, tuple[float, float]] = {
-    "boltzmann": (1.2e6, 5e8),
-    "fokker-planck": (2.5e5, 2e8),
+# The most evaluations times groups; the most of those times points; and the same on the server.
+_LIMITS: dict[Equation, tuple[float, float, float]] = {
+    "boltzmann": (1.2e6, 5e8, 1.2e8),
+    "fokker-planck": (2.5e5, 2e8, 8e7),
 }
 _SMALL_INDIFFERENCE = 3.0
 
@@ -34,8 +35,8 @@ _TRICKLE = 1e-70  # an inflow that keeps a share far above `scipy_line.SMALLEST_
 
 def budget_of(scenario: LineScenario) -> float:
     """The evaluations that a run may take."""
-    on_any_grid, in_all = _LIMITS[scenario.equation]
-    return min(on_any_grid, in_all / scenario.points) / len(scenario.groups)
+    on_any_grid, *in_all = _LIMITS[scenario.equation]
+    return min(on_any_grid, allowed(*in_all) / scenario.points) / len(scenario.groups)
 
 
 def stiffness_remedies(scenario: LineScenario) -> list[str]:
@@ -59,7 +60,7 @@ def explain_failure(scenario: LineScenario, reached: float, end: float) -> str:
     return (
         f"The {EQUATION_NAMES[scenario.equation]} equation could not be integrated past "
         f"t = {reached:.3g} of {end:.3g} within the work that one run may take. "
-        f"{any_of(remedies)}"
+        f"{any_of(remedies)}{postscript()}"
     )
 
 

@@ -9,6 +9,7 @@ from socialfield.errors import ScenarioError, SimulationError
 from socialfield.models.line.equations import log_start, rates_of
 from socialfield.models.line.scenario import EQUATION_NAMES, EQUATIONS_WITH_MEMORY, LineScenario
 from socialfield.scenario.timeline import frame_times, segments
+from socialfield.solvers.allowance import allowed
 from socialfield.solvers.memory.convolution import convolve
 from socialfield.solvers.memory.equations import Boltzmann, Equation, FokkerPlanck
 from socialfield.solvers.memory.exponential import State, advance
@@ -17,6 +18,7 @@ from socialfield.solvers.problem import Problem, solve, spans
 from socialfield.theory.memory import MemoryKernel
 
 _MOST_STEPS, _MOST_WORK = 2000, 2e6  # the work is steps x groups x points
+_MOST_SERVED_WORK = 2.5e6  # with the steps for timed changes
 _STEPS_FOR_A_CHANGE = 20
 
 
@@ -34,7 +36,7 @@ def frames_with_memory(scenario: LineScenario, times: Floats) -> SignedFrames:
         State(p, np.zeros_like(p)),
         timeline,
         lambda current, state, task: advance(scenario.memory, equation_of(current), state, task),
-        min(_MOST_STEPS, _MOST_WORK / p.size) + for_changes,
+        allowed(min(_MOST_STEPS, _MOST_WORK / p.size) + for_changes, _MOST_SERVED_WORK / p.size),
         partial(_explain_failure, scenario),
     )
     frames, state, reached, _ = solve(problem, times, partial=True)

@@ -18,12 +18,14 @@ from socialfield.models.plane.result import PlaneResult
 from socialfield.models.plane.scenario import INDIFFERENCE, PlaneScenario
 from socialfield.scenario.timeline import frame_times, segments
 from socialfield.solvers import engine, lattice, matrix_free_bdf
+from socialfield.solvers.allowance import allowed, postscript
 from socialfield.solvers.lattice import band_reach, loss_jacobian
 from socialfield.solvers.problem import Problem, Progress, Task, out_of_budget, solve, spans
 from socialfield.solvers.scipy_ode import Method, Rhs, ode_problem
 from socialfield.theory.social_field import diffusion
 
-_MOST_WORK = 2.5e8
+_MOST_WORK, _MOST_SERVED_WORK = 2.5e8, 1e8
+_MOST_SERVED_SETUP = 1.5e6  # timed changes x unknowns, since each change builds the rates anew
 _MARGIN = 2  # on the most work, for a run that was underestimated
 _OVERHEAD = 1500  # of an evaluation, in unknowns
 _MOST_BAND = 6e6  # unknowns x reach, which is about 100 MB
@@ -52,7 +54,7 @@ class Plan(NamedTuple):
     @property
     def budget(self) -> float:
         """The most evaluations."""
-        return _MARGIN * _MOST_WORK / self.cost
+        return _MARGIN * allowed(_MOST_WORK, _MOST_SERVED_WORK) / self.cost
 
 
 class _Difficulty(NamedTuple):
@@ -66,9 +68,15 @@ class _Difficulty(NamedTuple):
 
 def plan_for(scenario: PlaneScenario) -> Plan:
     """Raises `SimulationError`, with what would be allowed, if the run is too much work."""
+    grid = " x ".join([str(scenario.points)] * scenario.dimensions)
+    unknowns = len(scenario.groups) * scenario.points**scenario.dimensions
+    if len(scenario.changes) > (most := allowed(math.inf, _MOST_SERVED_SETUP // unknowns)):
+        raise SimulationError(
+            f"With these groups on {grid} points, a run may have {most:g} timed changes, not "
+            f"{len(scenario.changes)}. Use fewer of them, or fewer points.{postscript()}"
+        )
     if plan := _plan(scenario):
         return plan
-    grid = " x ".join([str(scenario.points)] * scenario.dimensions)
     lowest, a = min(
         (group.indifference, a)
         for _, each in segments(scenario)
@@ -82,18 +90,19 @@ def plan_for(scenario: PlaneScenario) -> Plan:
     duration = float(scenario.duration)
     while not _plan(scenario, end=duration) and duration > 1e-9:
         duration = 10.0 ** (math.ceil(math.log10(duration)) - 1)
-    allowed = f"A duration of {duration:g} is allowed. " if duration > 1e-9 else ""
+    shorter = f"A duration of {duration:g} is allowed. " if duration > 1e-9 else ""
     raise SimulationError(
         f"duration = {scenario.duration:g} is too long to follow with these groups on {grid} "
-        f"points. {allowed}{advice(scenario)}"
+        f"points. {shorter}{advice(scenario)}"
     )
 
 
 def advice(scenario: PlaneScenario) -> str:
     """What else makes a run less work."""
     if scenario.equation == "boltzmann":
-        return "Fewer points or a lower range R also take less work."
-    return "Fewer points, a lower range R or the Boltzmann-like equation also take less work."
+        return f"Fewer points or a lower range R also take less work.{postscript()}"
+    remedies = "Fewer points, a lower range R or the Boltzmann-like equation also take less work."
+    return remedies + postscript()
 
 
 def _least_indifference(scenario: PlaneScenario, refused: float) -> float | None:
@@ -120,7 +129,7 @@ def _plan(scenario: PlaneScenario, floor: float = 0.0, end: float | None = None)
     if unknowns <= FEW_UNKNOWNS:
         fine = _usual_plan(scenario, difficulties, unknowns, _FINE)
         best = fine if fine.work < _MOST_WORK / 20 else best
-    return best if best.work <= _MOST_WORK else None
+    return best if best.work <= allowed(_MOST_WORK, _MOST_SERVED_WORK) else None
 
 
 def _difficulties(scenario: PlaneScenario, floor: float, end: float) -> list[_Difficulty] | None:

@@ -1,6 +1,7 @@
 """The Weidlich-Haag model: utilities follow preferences, and what other people do."""
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Annotated, Literal, Self
 
 from pydantic import Field
@@ -51,32 +52,7 @@ class WeidlichHaagScenario(GroupedScenario):
 
     @property
     def parameters(self) -> Mapping[str, Parameter]:
-        names, labels = list(enumerate(self.names)), list(enumerate(self.labels))
-        found = [
-            Parameter(
-                f"kappa{a + 1}{b + 1}",
-                ("coupling", a, b),
-                COUPLING,
-                f"Coupling within {name}" if a == b else f"Coupling of {name} to {other}",
-            )
-            for a, name in names
-            for b, other in names
-        ]
-        found += [
-            Parameter(
-                f"delta{a + 1}_{x + 1}",
-                ("groups", a, "preferences", x),
-                PREFERENCE,
-                f"Preference of {name} for {label}",
-            )
-            for a, name in names
-            for x, label in labels
-        ]
-        found += [
-            Parameter(f"spontaneous{a + 1}", ("groups", a, "spontaneous"), FLEXIBILITY)
-            for a, _ in names
-        ]
-        return {parameter.name: parameter for parameter in found}
+        return _parameters(self.names, self.choices)
 
     def starting_at(self, shares: Sequence[float]) -> Self:
         """With two choices, a copy whose groups start with these shares of the first."""
@@ -95,3 +71,33 @@ class WeidlichHaagScenario(GroupedScenario):
         if self.diagram != "kappa11" and self.diagram not in self.parameters:
             hint = suggestion(self.diagram, list(self.parameters)[:50])
             raise ValueError(f"diagram must name a parameter, not {quoted(self.diagram)}. {hint}")
+
+
+@lru_cache(maxsize=16)  # there can be thousands, and each timed change looks one up
+def _parameters(groups: tuple[str, ...], choices: tuple[str, ...]) -> Mapping[str, Parameter]:
+    names, labels = list(enumerate(groups)), list(enumerate(distinct_names(choices, "Choice")))
+    found = [
+        Parameter(
+            f"kappa{a + 1}{b + 1}",
+            ("coupling", a, b),
+            COUPLING,
+            f"Coupling within {name}" if a == b else f"Coupling of {name} to {other}",
+        )
+        for a, name in names
+        for b, other in names
+    ]
+    found += [
+        Parameter(
+            f"delta{a + 1}_{x + 1}",
+            ("groups", a, "preferences", x),
+            PREFERENCE,
+            f"Preference of {name} for {label}",
+        )
+        for a, name in names
+        for x, label in labels
+    ]
+    found += [
+        Parameter(f"spontaneous{a + 1}", ("groups", a, "spontaneous"), FLEXIBILITY)
+        for a, _ in names
+    ]
+    return {parameter.name: parameter for parameter in found}
