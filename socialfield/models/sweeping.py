@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Generic, Literal, NamedTuple, Protocol
+from typing import Any, Generic, Literal, NamedTuple, Protocol
 
 import numpy as np
 
@@ -61,6 +61,8 @@ class Sweeps(Generic[Kind]):
     regimes: Mapping[str, str]  # the colour of each, beside those that are `Undecided`
     measures: Mapping[str, Measure]
     version: int = 1  # raise it when a cell's result changes, and old checkpoints are not resumed
+    # Whether a cell of the version before, perhaps of the long-time limit, can be kept.
+    still_holds: Callable[[Cell, bool], bool] | None = None
     prepare: Callable[[], object] = tuple  # loads or compiles what `cell` needs, once a process
     # Each raises to refuse a sweep before any work. The first gets a subject, such as "A sweep",
     # and the second the values of the varied parameters.
@@ -84,7 +86,7 @@ class Span:
 
 
 class SteadyState(Protocol):
-    """A long-time state [group, behaviour], with a name that changes at each transition."""
+    """A long-time state [group, behaviour], with the name of its regime."""
 
     @property
     def regime(self) -> str: ...
@@ -129,6 +131,10 @@ class Maps(Generic[Kind]):
     # The boundaries that are known exactly: names, each with an array [up, across] that is 0 on it.
     boundaries: Callable[[Kind, Axis, Axis], Sequence[tuple[str, Floats]]] = lambda *_: ()
     check: Callable[[Kind, str], None] = lambda scenario, subject: None  # beyond that of `Sweeps`
+    # The scenario with a duration after which its run shows the long-time outcome.
+    run_to_the_limit: Callable[[Kind], Kind] = lambda scenario: scenario
+    # Whether a bifurcation lies between two neighbouring states. A jump is found without this.
+    bifurcates: Callable[[Any, Any], bool] = lambda before, after: False
 
 
 def usual_span(parameter: Parameter, ranges: Mapping[str, tuple[float, float]]) -> Span:

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from socialfield.arrays import Floats
 from socialfield.models.sweeping import Span, Step
 from socialfield.phases.maps import maps_of
@@ -14,15 +16,20 @@ from socialfield.scenario.timeline import last_segment
 STEPS = 41
 _HALVINGS = 12
 _MOST_TRANSITIONS = 4  # in each direction
+_JUMP = 0.1  # the part of a step's change of state that no halving gets rid of
 
 
 class Transition(NamedTuple):
-    """A change of regime, in the order in which the sweep meets the two."""
+    """A change of regime, in the order in which the sweep meets the two.
+
+    It is `gradual` if the state changes smoothly, and only a measure passes the bound of a name.
+    """
 
     value: float
     rising: bool
     before: str
     after: str
+    gradual: bool
 
 
 def sweep_both_ways(scenario: Scenario, span: Span) -> Iterator[Step | Transition]:
@@ -55,31 +62,39 @@ def describe(found: Sequence[Step | Transition], span: Span) -> str:
         return "The outcome stays the same wherever the groups come to rest."
     decimals = max(3 - math.floor(math.log10(span.high - span.low) + 0.5), 0)
 
+    def phrase(t: Transition) -> str:
+        place = f"{round(t.value, decimals) + 0.0:.{decimals}f}"
+        how = f"gradually (the name changes at {place})" if t.gradual else f"at {place}"
+        return f"{t.before} to {t.after} {how}"
+
     def listed(some: list[Transition]) -> str:
-        changes = (f"{t.before} to {t.after} at {t.value:.{decimals}f}" for t in some)
-        return ", ".join(changes) or "no change"
+        return ", ".join(map(phrase, some)) or "no change"
 
     alike = len(up) == len(down) and all(
         abs(a.value - b.value) < 2e-3 * (span.high - span.low)
         for a, b in zip(up, reversed(down), strict=True)
     )
+    smooth = "No sharp change. " * all(t.gradual for t in transitions)
     if alike:
-        return f"From {listed(up)}, and the same coming down."
-    return f"Going up: {listed(up)}. Coming down: {listed(down)}."
+        return f"{smooth}From {listed(up)}, and the same coming down."
+    return f"{smooth}Going up: {listed(up)}. Coming down: {listed(down)}."
 
 
 def _bisect(scenario: Scenario, name: str, before: Step, after: Step) -> Transition:
     """Always step on from the near side, so that the state stays on its branch."""
     assert before.state
     assert after.state
-    near, far, state, regime = before.value, after.value, before.state.P, before.state.regime
+    maps, near, far = maps_of(scenario), before.value, after.value
+    state, beyond = before.state, after.state
     for _ in range(_HALVINGS):
         middle = (near + far) / 2
-        outcome = maps_of(scenario).steady_state(scenario.with_values(**{name: middle}), state)
+        outcome = maps.steady_state(scenario.with_values(**{name: middle}), state.P)
         if not outcome:
             break  # a state settles ever more slowly as it nears a transition
-        if outcome.regime == regime:
-            near, state = middle, outcome.P
+        if outcome.regime == state.regime:
+            near, state = middle, outcome
         else:
-            far = middle
-    return Transition((near + far) / 2, before.rising, regime, after.state.regime)
+            far, beyond = middle, outcome
+    jumps = np.abs(beyond.P - state.P).sum() > _JUMP * np.abs(after.state.P - before.state.P).sum()
+    gradual = not (jumps or maps.bifurcates(before.state, after.state))
+    return Transition((near + far) / 2, before.rising, state.regime, after.state.regime, gradual)

@@ -8,11 +8,12 @@ import hashlib
 import json
 import logging
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 from socialfield.models.sweeping import Cell
-from socialfield.output import OutputError, explained
+from socialfield.output import OutputError, explained, replacing
 from socialfield.phases.cells import sweeps_of
 from socialfield.phases.grid import Grid
 
@@ -45,28 +46,24 @@ class Checkpoint:
         self._grid, self._long_time = grid, long_time
         sweeps = sweeps_of(grid.scenario)
         self._fields = (*_FIELDS, *(name for name in sweeps.measures if name not in _FIELDS))
-        self._results_version = sweeps.version
+        self._results_version, self._still_holds = sweeps.version, sweeps.still_holds
         # Without defaults, so that a key which a later release adds does not change the identity.
         given = grid.scenario.model_dump(exclude_defaults=True) | {"model": grid.scenario.model}
-        self._heading = self._heading_for(json.dumps(given, sort_keys=True), sweeps.version)
+        self._identity = json.dumps(given, sort_keys=True)
+        self._heading = self._heading_for(self._identity, sweeps.version)
 
     def recover(self) -> Iterator[dict[int, Cell]]:
         """Yield the cells that are on record, and get ready for more."""
         with explained(self.path):
-            if heading := self._stored_heading():
-                self._heading = heading
-                with self.path.open("rb") as file:
-                    yield from filter(None, map(self._cells_in, file))
-            else:
-                self.path.write_bytes(self._heading)
+            heading = self._stored_heading()
+            if heading != self._heading:
+                self._renew(heading)
+            yield from self._stored_cells(self._heading)
 
     def record(self, cells: Mapping[int, Cell]) -> None:
         """Add cells, by their numbers in the grid."""
-        lists = {number: self._listed(cell) for number, cell in cells.items()}
-        content = json.dumps(lists, separators=(",", ":")).encode()
-        # The line break goes first, to end a line that an earlier run left torn.
         with explained(self.path), self.path.open("ab") as file:
-            file.write(b"\n" + self._checksum(content) + b" " + content)
+            file.write(self._line_for(cells))
 
     def remove(self) -> None:
         """Delete the file, once the table is safe."""
@@ -81,37 +78,61 @@ class Checkpoint:
             digest.update(axis.tobytes())
         return _TITLE + f"{FORMAT_VERSION} {digest.hexdigest()}\n".encode()
 
-    def _stored_heading(self) -> bytes | None:
-        """That of the file, if it is of this sweep."""
+    def _headings_of(self, version: int) -> list[bytes]:
+        sources = _FIRST_RELEASE.split() if version == 1 else []
+        first = (self._heading_for(self._grid.scenario.model_dump(), each) for each in sources)
+        return [self._heading_for(self._identity, version), *first]
+
+    def _stored_heading(self) -> bytes:
         if not self.path.exists():
-            return None
+            return b""
         if not self.path.is_file():
             raise OutputError(self.path, "it is not a regular file")
         with self.path.open("rb") as file:
             heading = file.read(len(self._heading))
         if not _TITLE.startswith(heading[: len(_TITLE)]):
             raise OutputError(self.path, "a file of that name exists, and is no sweep's journal")
-        sources = _FIRST_RELEASE.split() if self._results_version == 1 else []
-        older = (self._heading_for(self._grid.scenario.model_dump(), each) for each in sources)
-        if heading == self._heading or heading in older:
-            return heading
-        if not self._heading.startswith(heading):
+        return heading
+
+    def _renew(self, heading: bytes) -> None:
+        """Give the file today's heading, and keep those of its cells that still hold."""
+        kept: Iterable[dict[int, Cell]] = ()
+        if heading in self._headings_of(self._results_version):
+            kept = self._stored_cells(heading)
+        elif (holds := self._still_holds) and heading in self._headings_of(
+            self._results_version - 1
+        ):
+            kept = (
+                {number: cell for number, cell in cells.items() if holds(cell, self._long_time)}
+                for cells in self._stored_cells(heading)
+            )
+        elif not self._heading.startswith(heading):
             _log.warning("%s is of another sweep or version. Starting afresh.", self.path)
-        return None
+        with replacing(self.path) as file:
+            file.write(self._heading)
+            file.writelines(map(self._line_for, kept))
+
+    def _line_for(self, cells: Mapping[int, Cell]) -> bytes:
+        lists = {number: self._listed(cell) for number, cell in cells.items()}
+        content = json.dumps(lists, separators=(",", ":")).encode()
+        # The line break goes first, to end a line that an earlier run left torn.
+        return b"\n" + _checksum(self._heading, content) + b" " + content
 
     def _listed(self, cell: Cell) -> list[str | float]:
         known = {**cell.measures, "regime": cell.regime, "note": cell.note}
         return [known.get(name, math.nan) for name in self._fields]  # type: ignore[misc]
 
-    def _cells_in(self, line: bytes) -> dict[int, Cell]:
-        checksum, _, content = line.rstrip().partition(b" ")
-        if checksum != self._checksum(content):
-            return {}
-        cells = {}
-        for number, listed in json.loads(content).items():
-            known = dict(zip(self._fields, listed, strict=True))
-            cells[int(number)] = Cell(known.pop("regime"), note=known.pop("note"), measures=known)
-        return cells
+    def _stored_cells(self, heading: bytes) -> Iterator[dict[int, Cell]]:
+        with self.path.open("rb") as file:
+            for line in file:
+                checksum, _, content = line.rstrip().partition(b" ")
+                if checksum == _checksum(heading, content):
+                    yield {int(k): self._cell(listed) for k, listed in json.loads(content).items()}
 
-    def _checksum(self, content: bytes) -> bytes:
-        return hashlib.sha256(self._heading + content).hexdigest()[:16].encode()
+    def _cell(self, listed: list[Any]) -> Cell:
+        known = dict(zip(self._fields, listed, strict=True))
+        return Cell(known.pop("regime"), note=known.pop("note"), measures=known)
+
+
+def _checksum(heading: bytes, content: bytes) -> bytes:
+    return hashlib.sha256(heading + content).hexdigest()[:16].encode()

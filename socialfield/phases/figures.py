@@ -125,7 +125,7 @@ def _boundary_line(name: str, index: int) -> Json:
 
 
 def bifurcation_diagram(scenario: Scenario, span: Span, found: Sequence[Step | Transition]) -> Json:
-    """The model's diagram of the steps, with an upright line at each transition."""
+    """The model's diagram of the steps, with an upright line at each sharp transition."""
     steps = [item for item in found if isinstance(item, Step)]
     traces, up = maps_of(scenario).diagram(scenario, span, steps)
     room = 0.015 * (span.high - span.low)
@@ -134,7 +134,9 @@ def bifurcation_diagram(scenario: Scenario, span: Span, found: Sequence[Step | T
             _span_title(span, scenario), range=[span.low - room, span.high + room], zeroline=False
         ),
         yaxis=up,
-        shapes=[_upright(item) for item in found if isinstance(item, Transition)],
+        shapes=[
+            _upright(item) for item in found if isinstance(item, Transition) and not item.gradual
+        ],
         margin={"l": 56, "r": 16, "t": 4, "b": 42},
         showlegend=True,
         legend={"itemsizing": "constant", "y": 0.5},

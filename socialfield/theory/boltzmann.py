@@ -6,7 +6,7 @@ dp_a[j]/dt = sum_i w_a(j <- i) p_a[i] - w_a(i <- j) p_a[j]
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.theory.rates import UtilityRates
+from socialfield.theory.rates import Rates, UtilityRates
 
 
 def gain_minus_loss(w: Floats, p: Floats) -> Floats:
@@ -16,8 +16,22 @@ def gain_minus_loss(w: Floats, p: Floats) -> Floats:
     return net
 
 
+def rhs_by_products(rates: Rates, p: Floats) -> Floats:
+    """The same for fixed rates without forming w, which is quicker on many behaviours."""
+    alone, meeting = map(np.asarray, rates[:2])
+    attraction, repulsion = rates.imitation @ p, rates.avoidance @ p
+    pressure = np.ones_like(p) if rates.coupling is None else np.exp(rates.coupling @ p)
+    gain = pressure * np.matvec(alone, p / pressure) + attraction * np.matvec(meeting, p)
+    exits = np.vecmat(pressure, alone) / pressure + np.vecmat(attraction, meeting)
+    if repulsion.any():
+        gain += np.matvec(meeting, p * repulsion)
+        exits += repulsion * np.vecmat(np.ones_like(p), meeting)
+    net: Floats = gain - exits * p
+    return net
+
+
 def rhs(rates: UtilityRates, p: Floats, met: Floats | None = None) -> Floats:
-    """The same without forming w. `met` is the state of those who are met, if that is not p."""
+    """The same on a lattice. `met` is the state of those who are met, if that is not p."""
     met = p if met is None else met
     attraction, repulsion = rates.attraction(met), rates.repulsion(met)
     leaving = rates.exp_minus_u * p

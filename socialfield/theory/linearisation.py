@@ -1,4 +1,4 @@
-"""Both equations on the line with their Jacobians at one state, as dense matrices.
+"""The equations on the line and on choices with their Jacobians at one state, as dense matrices.
 
 A group's dp/dt is `generator @ p`, and the generator depends on the state through the attraction
 and the repulsion. The Jacobian is the generator plus the response to those two.
@@ -11,7 +11,7 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.theory.fokker_planck import bernoulli, peclet_numbers
-from socialfield.theory.rates import UtilityRates
+from socialfield.theory.rates import Rates, UtilityRates
 
 _SMALL_PECLET = 1e-4
 _NO_DIFFUSION = 1e-200  # leaves room to divide any rate by more than this
@@ -29,13 +29,27 @@ class Linearisation(NamedTuple):
 
 def linearise_boltzmann(rates: UtilityRates, p: Floats) -> Linearisation:
     """The Boltzmann-like equation at the state p."""
+    return _assemble(
+        rates, p, lambda a: _boltzmann_parts(rates.matrix_of(a, p), rates.readiness_of(a) * p[a])
+    )
 
-    def parts(a: int) -> _Parts:
-        w, ready = rates.matrix_of(a, p), rates.readiness_of(a) * p[a]
-        by_attraction = np.diag(ready.sum(axis=1)) - ready.T
-        return w - np.diag(w.sum(axis=0)), by_attraction, ready - np.diag(ready.sum(axis=0))
 
-    return _assemble(rates, p, parts)
+def linearise_choices(rates: Rates, p: Floats) -> Linearisation:
+    """The same on any set of behaviours, for rates that are fixed but for social pressure."""
+    (alone, meeting), w = rates.at(p), rates.matrix(p)
+    linear = _assemble(rates, p, lambda a: _boltzmann_parts(w[a], meeting[a] * p[a]))
+    if rates.coupling is not None:
+        blocks = linear.jacobian.reshape(*p.shape, *p.shape)
+        for a, flows in enumerate(alone * p[:, None, :]):
+            exchange = flows + flows.T
+            by_utility = np.diag(exchange.sum(axis=1)) - exchange
+            blocks[a] += by_utility[:, None, :] * rates.coupling[a][:, None]
+    return linear
+
+
+def _boltzmann_parts(w: Floats, ready: Floats) -> _Parts:
+    by_attraction = np.diag(ready.sum(axis=1)) - ready.T
+    return w - np.diag(w.sum(axis=0)), by_attraction, ready - np.diag(ready.sum(axis=0))
 
 
 def linearise_fokker_planck(rates: UtilityRates, p: Floats) -> Linearisation:
@@ -73,7 +87,9 @@ def _steepness(peclet: Floats) -> Floats:
     return np.where(small, 0.5 + peclet / 6, (1 - bernoulli(t)) / -np.expm1(-t))
 
 
-def _assemble(rates: UtilityRates, p: Floats, parts: Callable[[int], _Parts]) -> Linearisation:
+def _assemble(
+    rates: UtilityRates | Rates, p: Floats, parts: Callable[[int], _Parts]
+) -> Linearisation:
     rows = []
     for a in range(len(p)):
         generator, by_attraction, by_repulsion = parts(a)

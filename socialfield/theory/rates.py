@@ -69,10 +69,23 @@ class Rates(NamedTuple):
     readiness: Readiness  # in meetings
     imitation: Floats  # [who, whom]
     avoidance: Floats
+    # [who, whom]: social pressure adds coupling @ p to the utilities of spontaneous change.
+    coupling: Floats | None = None
+
+    @property
+    def is_fixed(self) -> bool:
+        """Whether both kinds of readiness are arrays, and not functions."""
+        return not (callable(self.spontaneous) or callable(self.readiness))
+
+    def at(self, p: Floats) -> tuple[Floats, Floats]:
+        """The rates of spontaneous change and the readiness in meetings, at the state p."""
+        alone = self.spontaneous(p) if callable(self.spontaneous) else self.spontaneous
+        meeting = self.readiness(p) if callable(self.readiness) else self.readiness
+        return (alone if self.coupling is None else readiness(self.coupling @ p, alone)), meeting
 
     def matrix(self, p: Floats) -> Floats:
         """w at the state p, as [group, to, from]."""
-        spontaneous, readiness = (part(p) if callable(part) else part for part in self[:2])
+        spontaneous, readiness = self.at(p)
         meetings = (self.imitation @ p)[:, :, None] + (self.avoidance @ p)[:, None, :]
         return spontaneous + readiness * meetings
 

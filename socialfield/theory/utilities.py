@@ -15,11 +15,6 @@ def bell(x: Floats, preferred: ArrayLike, width: ArrayLike) -> Floats:
     return -0.5 * offsets * offsets
 
 
-def social_pressure(preferences: Floats, coupling: Floats, p: Floats) -> Floats:
-    """U_a(x) = delta_a(x) + sum_b kappa_ab p_b(x), of Weidlich and Haag (section 2.2)."""
-    return preferences + coupling @ p
-
-
 def success(payoffs: Floats, p: Floats) -> Floats:
     """E_a(x) = sum_b sum_y A_ab(x, y) p_b(y), in a game (section 2.2). A is [a, x, b, y]."""
     return (payoffs.reshape(p.size, p.size) @ p.ravel()).reshape(p.shape)

@@ -79,6 +79,8 @@ def test_pointing_previews_a_cell_and_a_click_opens_it(phases):
     phases.page.wait_for_selector(".lab")
     scenario = Lab(phases.page).scenario()
     assert [group.indifference for group in scenario.groups] == [12, 3]
+    # Here the camps form first, and merge much later.
+    expect(phases.page.locator(".summary strong")).to_contain_text("Compromise")
 
 
 def test_the_keyboard_walks_the_map_and_opens_a_cell(phases):

@@ -5,7 +5,7 @@ import pytest
 
 from socialfield import load
 from socialfield.models.sweeping import Span, Step
-from socialfield.phases.bifurcation import Transition, sweep_both_ways
+from socialfield.phases.bifurcation import Transition, describe, sweep_both_ways
 from socialfield.phases.figures import bifurcation_diagram
 
 
@@ -36,3 +36,31 @@ def test_mutual_dislike_remembers_where_it_came_from():
     assert up.position < 0.6 < down.position
     diagram = bifurcation_diagram(scenario, span, found)
     assert len(go.Figure(diagram["traces"], diagram["layout"]).data) >= 4
+
+
+AVOIDING = load("mutual-sympathy").with_values(s21=0.2, avoidance1=3, avoidance2=3, points=48)
+DRIFTING = load("mutual-sympathy").with_values(
+    imitation1=0, imitation2=0, spontaneous1=1, spontaneous2=1
+)
+
+
+@pytest.mark.parametrize(
+    ("scenario", "span", "gradual"),
+    [
+        (AVOIDING.with_values(L1=7, L2=7), Span("s12", 0, 1), [True]),  # the overlap passes 15 %
+        (DRIFTING, Span("x2", 0.3, 0.9), [True, True]),  # two bells slide apart
+        (load("trendsetters"), Span("L1", 5, 14), [True, False]),  # half follow, and then all
+        (load("compromise").with_values(L1=6.4), Span("L2", 3, 12), [False]),
+        (load("pitchfork"), Span("kappa11", 0, 2), [False]),
+        (load("pitchfork"), Span("delta1_1", -0.5, 0.5), [False]),  # a jump
+        (load("pitchfork").with_values(kappa11=0.5), Span("delta1_1", -0.5, 0.5), [True, True]),
+        (load("pitchfork").with_values(delta1_1=0.005), Span("kappa11", 0, 0.9), [True]),
+        (load("fashion-cycle"), Span("kappa11", 0, 1.5), [False]),
+    ],
+)
+def test_a_smooth_measure_that_passes_the_bound_of_a_name_is_no_transition(scenario, span, gradual):
+    found = list(sweep_both_ways(scenario, span))
+    assert [t.gradual for t in found if isinstance(t, Transition) and t.rising] == gradual
+    words, figure = describe(found, span), bifurcation_diagram(scenario, span, found)
+    assert ("gradually" in words, "No sharp change" in words) == (any(gradual), all(gradual))
+    assert len(figure["layout"]["shapes"]) == 2 * gradual.count(False)

@@ -111,7 +111,10 @@ def test_lines_that_another_sweep_adds_are_not_used(finish):
 
 
 def raise_the_version(monkeypatch):
-    newer = replace(model.LINE, sweeps=replace(model.LINE.sweeps, version=2))
+    newer = replace(
+        model.LINE,
+        sweeps=replace(model.LINE.sweeps, version=model.LINE.sweeps.version + 1, still_holds=None),
+    )
     monkeypatch.setattr(model, "LINE", newer)
 
 
@@ -121,7 +124,28 @@ def test_the_journal_of_other_results_is_not_used(finish, monkeypatch):
     assert finish() == 10
 
 
-def test_the_identity_of_a_sweep_stays_from_release_to_release():
+def as_version_1(monkeypatch):
+    sweeps = replace(model.LINE.sweeps, version=1, still_holds=None)
+    monkeypatch.setattr(model, "LINE", replace(model.LINE, sweeps=sweeps))
+
+
+def test_of_an_earlier_version_only_the_cells_that_may_have_changed_are_computed_again(finish):
+    following = {"scenario": load("trendsetters"), "vary": {"L1": [9.5, 3]}}
+    with pytest.MonkeyPatch.context() as patch:
+        as_version_1(patch)
+        grid = grid_of(following["scenario"], following["vary"].items())
+        journal = Checkpoint(OUT, grid, False)
+        list(journal.recover())
+        cells = [
+            model.LINE.sweeps.cell(grid.scenario.with_values(L1=L), False, True) for L in (9.5, 3)
+        ]
+        journal.record(dict(enumerate(cells)))
+    assert [cell.regime for cell in cells] == ["following", "two camps"]
+    assert finish(**following) == 1
+
+
+def test_the_identity_of_a_sweep_stays_from_release_to_release(monkeypatch):
+    as_version_1(monkeypatch)
     interrupt()
     identity = "94c7e335b484fad27b027030ffac7d30125942bab9f89475d44b54437303ecf2"
     assert JOURNAL.read_text().startswith(f"socialfield sweep journal 1 {identity}\n")

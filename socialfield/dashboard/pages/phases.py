@@ -41,7 +41,7 @@ from socialfield.errors import ScenarioError, SimulationError, StillCompilingErr
 from socialfield.figures.style import Json, base_layout
 from socialfield.formats.links import to_token
 from socialfield.models.registry import from_mapping
-from socialfield.phases.maps import SIDE, mapped_models, ready_maps, tidy_span
+from socialfield.phases.maps import SIDE, mapped_models, maps_of, ready_maps, tidy_span
 from socialfield.scenario.labels import parameter_labels
 from socialfield.solvers import engine
 
@@ -331,8 +331,10 @@ def setup(app: dash.Dash) -> None:
     def open_cell(chosen: Json) -> str:
         question = _question_in(chosen["scenario"], chosen["options"])
         scenario = question.window.scenario
-        if question.long_time and scenario.fits_its_duration:
-            scenario = scenario.with_values(duration="auto")
+        if question.long_time:
+            # Where there is no limit to reach, the run itself shows why.
+            with places.one(), suppress(SimulationError):
+                scenario = maps_of(scenario).run_to_the_limit(scenario)
         return f"{app.get_relative_path(home_of(scenario.model))}?s={to_token(scenario)}"
 
 

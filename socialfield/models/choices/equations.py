@@ -1,7 +1,8 @@
 """The equations of the models on labelled choices: special cases of `theory.rates.Rates`."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from socialfield.arrays import Floats, as_probabilities, read_only
 from socialfield.errors import ScenarioError
+from socialfield.models.choices.rest import broken_tie, lost_lead
 from socialfield.models.choices.scenario import (
     ChoiceScenario,
     GravityScenario,
@@ -18,7 +20,7 @@ from socialfield.models.choices.scenario import (
 from socialfield.models.result import Result
 from socialfield.scenario.timeline import frame_times, segments
 from socialfield.solvers.master_equation import master_problem
-from socialfield.solvers.problem import solve
+from socialfield.solvers.problem import solve, spans
 from socialfield.theory.kernels import inverse_distances
 from socialfield.theory.rates import Rates, interaction_rates, readiness
 
@@ -68,6 +70,8 @@ class ChoiceResult(Result):
     """`P` is [frame, group, choice], and `x` holds the names of the choices."""
 
     scenario: LabelledScenario
+    # Those in force at the end, unless they are functions or the user has added to them.
+    rates: Rates | None = field(default=None, kw_only=True, repr=False)
 
     @property
     def x(self) -> tuple[str, ...]:
@@ -92,9 +96,34 @@ def simulate_choices(
     spontaneous = _checked(rates, "rates", "group, to, from", (groups, choices, choices))
     pair_axes = "group, other group, to, other's to, from, other's from"
     pairs = _checked(pair_rates, "pair_rates", pair_axes, (groups, groups, *[choices] * 4))
-    timeline = [(begin, rates_of(each)) for begin, each in segments(scenario)]
-    P = as_probabilities(solve(master_problem(start, timeline, spontaneous, pairs), t).frames)
-    return ChoiceResult(scenario, read_only(t), read_only(P))
+    timeline = spans(segments(scenario), t[-1])
+    starts, _, in_force = zip(*timeline, strict=True)
+    times = np.union1d(t, starts) if starts[1:] else t
+    problem = master_problem(
+        start, list(zip(starts, in_force, strict=True)), spontaneous, pairs, rates_of
+    )
+    states = as_probabilities(solve(problem, times).frames)
+    P, final = states[times.searchsorted(t)], rates_of(in_force[-1])
+    if spontaneous or pairs or not final.is_fixed:
+        return ChoiceResult(scenario, read_only(t), read_only(P))
+    kept = states[times.searchsorted([*starts, t[-1]])]
+    ties = [
+        (begin, broken_tie(partial(rates_of, current), before, after, P[-1]))
+        for begin, current, before, after in zip(starts, in_force, kept, kept[1:], strict=False)
+    ]
+    if starts[1:]:
+        ties.append((starts[-1], lost_lead(final, start, P[-1])))
+    cautions = tuple(
+        _on_rounding(time, *(scenario.labels[x] for x in sorted(tie))) for time, tie in ties if tie
+    )
+    return ChoiceResult(scenario, read_only(t), read_only(P), cautions=cautions[-1:], rates=final)
+
+
+def _on_rounding(time: float, first: str, second: str) -> str:
+    return (
+        f"At t = {time:.4g} {first} and {second} are level to within rounding, so rounding decides "
+        "which of them pulls ahead. To decide it yourself, make one a little more attractive."
+    )
 
 
 def _checked(

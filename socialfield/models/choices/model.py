@@ -16,7 +16,7 @@ from socialfield.models.choices.equations import (
     logistic_rates,
     simulate_choices,
 )
-from socialfield.models.choices.outcome import describe_choices, describe_growth, empty_choices
+from socialfield.models.choices.outcome import choice_notices, describe_choices, describe_growth
 from socialfield.models.choices.scenario import ChoiceScenario, GravityScenario, LogisticScenario
 from socialfield.models.interface import Display, Model
 
@@ -24,13 +24,13 @@ from socialfield.models.interface import Display, Model
 def display(result: ChoiceResult) -> Display:
     """The shares now, and over time."""
     screens = [figures.shares_now(result), figures.shares_over_time(result)]
-    return Display(result.t, screens, describe_choices(result), empty_choices(result))
+    return Display(result.t, screens, describe_choices(result), choice_notices(result))
 
 
 def _display_growth(result: ChoiceResult) -> Display:
     scenario = cast(LogisticScenario, result.scenario)
     screens = [figures.logistic_shares(result, scenario), figures.logistic_curve(result, scenario)]
-    return Display(result.t, screens, describe_growth(result, scenario), empty_choices(result))
+    return Display(result.t, screens, describe_growth(result, scenario), choice_notices(result))
 
 
 CHOICES = Model(

@@ -7,6 +7,7 @@ from scipy.special import exprel
 
 from socialfield.arrays import Floats
 from socialfield.models.choices.equations import ChoiceResult
+from socialfield.models.choices.rest import is_at_rest
 from socialfield.models.choices.scenario import LogisticScenario
 from socialfield.models.interface import Notice
 from socialfield.scenario.timeline import last_segment, segments
@@ -18,7 +19,9 @@ _TIE = 1e-9
 
 
 def is_moving(result: ChoiceResult) -> bool:
-    """Whether the shares still change at the end."""
+    """Whether the shares still change at the end. Without its rates, only the frames can tell."""
+    if result.rates:
+        return not is_at_rest(result.rates, result.P[-1])
     late = result.P[int(0.8 * (len(result.t) - 1)) :]
     return bool(np.ptp(late, axis=0).max() > _STILL_MOVING)
 
@@ -71,10 +74,11 @@ def describe_growth(result: ChoiceResult, scenario: LogisticScenario) -> tuple[s
     return "Saturation", f"the habit levels off at {percent(limit)}; {now}."
 
 
-def empty_choices(result: ChoiceResult) -> list[Notice]:
-    """A notice if a choice is held by nobody, from start to end."""
-    held = result.P.max(axis=(0, 1))
-    if not (empty := [label for label, used in zip(result.x, held, strict=True) if not used]):
-        return []
-    text = f"Nobody starts with {listed(empty[:5])}, so nobody can imitate it: it stays empty."
-    return [Notice(text)]
+def choice_notices(result: ChoiceResult) -> list[Notice]:
+    """The run's cautions, and a notice if a choice is held by nobody from start to end."""
+    texts, held = list(result.cautions), result.P.max(axis=(0, 1))
+    if empty := [label for label, used in zip(result.x, held, strict=True) if not used]:
+        texts.append(
+            f"Nobody starts with {listed(empty[:5])}, so nobody can imitate it: it stays empty."
+        )
+    return list(map(Notice, texts))

@@ -13,6 +13,7 @@ from socialfield.wording import listed, percent
 
 _VISIBLE = 0.005  # a share that rounds to 1 %
 _MOST_NAMED = 4
+_UNMOVED = 1e-9
 _WELL_SAMPLED = 0.3  # of a swing in one frame; a sine wave then has ten frames a period
 _OTHER_SWING = 1.1  # a ratio that the spacing of the frames does not explain
 
@@ -21,9 +22,10 @@ def describe_game(result: ChoiceResult, scenario: GameScenario) -> tuple[str, st
     """The kind of outcome, and its numbers."""
     begin, final = last_segment(scenario, result.t[-1])
     shares, when = _shares(scenario, result.P[-1]), f"at t = {result.t[-1]:.4g}"
-    if np.ptp(result.P, axis=0).max() < 1e-9:
-        return "Nothing moves", f"the shares stay at {shares}."
     rest = equations.rest_point_near(equations.rates_of(final), result.P[-1], _VISIBLE)
+    # A run that is only slow has not moved either, but is not on a rest point.
+    if rest and np.abs(result.P - rest.P).max() < _UNMOVED:
+        return "Nothing moves", f"the shares stay at {shares}."
     if rest and rest.stability == "stable":
         return "Stable equilibrium", f"the shares settle at {_shares(scenario, rest.P)}."
     if swings := _swings(final, result.P[result.t >= begin], result.t[1]):

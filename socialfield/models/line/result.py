@@ -1,7 +1,7 @@
 """The result of a run on the line of opinions."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from types import MappingProxyType
 from typing import Any
@@ -14,7 +14,7 @@ from socialfield.models.line.equations import rates_of
 from socialfield.models.line.scenario import LineScenario
 from socialfield.models.result import Result
 from socialfield.scenario.timeline import frames_by_segment
-from socialfield.solvers.line_fields import field, force_and_diffusion
+from socialfield.solvers import line_fields
 from socialfield.theory.rates import PROCESSES, UtilityRates
 from socialfield.theory.spaces import positions, spacing
 
@@ -28,6 +28,8 @@ class LineResult(Result):
     """
 
     scenario: LineScenario
+    # A much later state, if the search for an automatic duration has seen one.
+    ahead: Floats | None = field(default=None, kw_only=True, repr=False)
 
     def arrays(self) -> dict[str, NDArray[Any]]:
         arrays = {"t": self.t, "x": self.x} | self.columns()[1]
@@ -66,7 +68,7 @@ class LineResult(Result):
     @cached_property
     def V(self) -> Floats:
         """The social field, with K = -dV/dx and minimum 0."""
-        return read_only(field(self.K, self.dx))
+        return read_only(line_fields.field(self.K, self.dx))
 
     @cached_property
     def K_by_process(self) -> Mapping[str, Floats]:
@@ -84,7 +86,7 @@ class LineResult(Result):
 
     @cached_property
     def _moments(self) -> Floats:
-        pieces = [force_and_diffusion(*piece) for piece in self._segments()]
+        pieces = [line_fields.force_and_diffusion(*piece) for piece in self._segments()]
         return read_only(np.concatenate(pieces, axis=1) if pieces[1:] else pieces[0])
 
     def _segments(self) -> list[tuple[UtilityRates, Floats]]:
@@ -94,7 +96,7 @@ class LineResult(Result):
     def _moments_of(self, split: Callable[[UtilityRates], list[UtilityRates]]) -> Floats:
         """K and Q for each part of the rates, as [part, K or Q, frame, group, point]."""
         pieces = [
-            [force_and_diffusion(part, frames) for part in split(rates)]
+            [line_fields.force_and_diffusion(part, frames) for part in split(rates)]
             for rates, frames in self._segments()
         ]
         return read_only(np.concatenate(pieces, axis=2))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from socialfield.arrays import read_only
-from socialfield.models.line.duration import duration_of
+from socialfield.models.line.duration import timing_of
 from socialfield.models.line.frames import frames_at
 from socialfield.models.line.individuals.simulate import simulate_individuals
 from socialfield.models.line.memory import frames_with_kernel, frames_with_memory
@@ -14,7 +14,8 @@ from socialfield.theory.memory import MemoryKernel
 
 def simulate_line(scenario: LineScenario, memory_kernel: MemoryKernel | None = None) -> LineResult:
     """Raises `SimulationError` if it cannot be done within the budget, or memory blows it up."""
-    t, negative_from = read_only(np.linspace(0.0, duration_of(scenario), scenario.frames)), None
+    duration, ahead = timing_of(scenario)
+    t, negative_from = read_only(np.linspace(0.0, duration, scenario.frames)), None
     if memory_kernel is not None:
         P, negative_from = frames_with_kernel(scenario, memory_kernel)
     elif scenario.memory:
@@ -23,4 +24,4 @@ def simulate_line(scenario: LineScenario, memory_kernel: MemoryKernel | None = N
         return simulate_individuals(scenario, t)
     else:
         P = frames_at(scenario, t)
-    return LineResult(scenario, t, read_only(P), negative_from=negative_from)
+    return LineResult(scenario, t, read_only(P), negative_from=negative_from, ahead=ahead)

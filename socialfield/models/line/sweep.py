@@ -14,26 +14,20 @@ from socialfield.models.line.duration import duration_of
 from socialfield.models.line.figures.main_plot import main_plot
 from socialfield.models.line.frames import attempt, budget_of, frames_at
 from socialfield.models.line.memory import frames_with_memory
-from socialfield.models.line.outcome.measures import means, share_away, travel
-from socialfield.models.line.outcome.summary import (
-    Outcome,
-    Regime,
-    classify,
-    describe,
-    is_still_moving,
-    judged_times,
-)
+from socialfield.models.line.outcome.measures import is_condensed, means, share_away, travel
+from socialfield.models.line.outcome.motion import judged_times, motion_of
+from socialfield.models.line.outcome.regimes import VERDICTS, Outcome, Regime, classify
+from socialfield.models.line.outcome.summary import describe
+from socialfield.models.line.outlook import long_time_outcome, run_to_the_limit
 from socialfield.models.line.result import LineResult
 from socialfield.models.line.scenario import DrawnStart, LineScenario, refuse_individuals
 from socialfield.models.line.steady_states.boundaries import exact_boundaries
-from socialfield.models.line.steady_states.limit import long_time_limit
 from socialfield.models.sweeping import Cell, Maps, Measure, Preview, ReadyMap, Span, Step, Sweeps
 from socialfield.scenario.timeline import last_segment
 from socialfield.solvers import engine
 from socialfield.solvers.memory.negative import went_negative
 
 SETTLED_WITHIN = 0.01  # a Wasserstein distance, on the scale of opinions
-_LEAST_STEADY_SHARE = 1e-3  # of a peak; lower than in a run, where stragglers are no camp
 _SAMPLES = np.geomspace(1e-3, 1, 16)  # the times that locate the settling, as parts of a run
 _LONG_TIMES = np.geomspace(1e-3, 1e9, 61)
 
@@ -63,13 +57,6 @@ def cell_of(scenario: LineScenario, long_time: bool, complete: bool = False) -> 
     return Cell(outcome.regime.value, measures, note)
 
 
-def long_time_outcome(scenario: LineScenario) -> Outcome:
-    """The long-time limit, classified."""
-    P, status = long_time_limit(scenario)
-    verdict = None if status == "settled" else Regime(status)
-    return classify(last_segment(scenario, math.inf).scenario, P, verdict, _LEAST_STEADY_SHARE)
-
-
 def end_of_run(scenario: LineScenario) -> tuple[Outcome, float, float | None]:
     """From a few frames: the Lab's outcome, the time to settle, and when P first went below 0."""
     segment = last_segment(scenario, end := duration_of(scenario))
@@ -80,10 +67,10 @@ def end_of_run(scenario: LineScenario) -> tuple[Outcome, float, float | None]:
         if scenario.memory
         else (frames_at(scenario, times), None)
     )
-    if is_still_moving(*frames[times.searchsorted(judged)]):
-        return classify(segment.scenario, frames[-1], Regime.STILL_MOVING), math.nan, negative_from
-    settling = _settling_time(times, frames, frames[-1])
-    return classify(segment.scenario, frames[-1]), settling, negative_from
+    verdict = VERDICTS[motion_of(scenario, end, frames[times.searchsorted(judged)])]
+    is_moving = verdict is Regime.STILL_MOVING
+    settling = math.nan if is_moving else _settling_time(times, frames, frames[-1])
+    return classify(segment.scenario, frames[-1], verdict), settling, negative_from
 
 
 def _time_to_reach(scenario: LineScenario, limit: Floats) -> float:
@@ -114,6 +101,13 @@ def _check_long_time(scenario: LineScenario, varied: Mapping[str, Floats]) -> No
     engine.require("A long-time limit")
 
 
+def _still_holds(cell: Cell, long_time: bool) -> bool:
+    """Version 1 saw followers too readily, named states that never moved, and small late peaks."""
+    has_small_peaks = long_time and cell.measures["peaks"] > 1
+    is_unmoved = cell.measures["time_to_settle"] == 0
+    return not (cell.regime == Regime.FOLLOWING or is_unmoved or has_small_peaks)
+
+
 SWEEPS = Sweeps(
     cell_of,
     regimes={  # from Paul Tol's light and muted schemes for colour-blind readers
@@ -124,6 +118,7 @@ SWEEPS = Sweeps(
         Regime.FOLLOWING: "#99ddff",
         Regime.POLARIZATION: "#ee8866",
         Regime.OVERLAPPING: "#c3b1e8",
+        Regime.FROZEN: "#e6dcc8",
     },
     measures={
         "overlap": Measure("Overlap", (0, 1)),
@@ -132,6 +127,8 @@ SWEEPS = Sweeps(
         "left_home": Measure("Share that left home", (0, 1)),
         "time_to_settle": Measure("Time to settle", scale="logarithmic", costly="long-time"),
     },
+    version=2,
+    still_holds=_still_holds,
     prepare=engine.prepare,
     check=refuse_individuals,
     check_long_time=_check_long_time,
@@ -146,17 +143,24 @@ def preview(scenario: LineScenario, long_time: bool) -> Preview:
 
 def steady_state(scenario: LineScenario, state: Floats | None) -> Outcome | None:
     """The limit from a state, or else from the start. None if it does not settle."""
+    moved = scenario
     if state is not None:
         groups = tuple(
             group.model_copy(update={"start": DrawnStart(values=tuple((p + _NUDGE).tolist()))})
             for group, p in zip(scenario.groups, state, strict=True)
         )
-        scenario = scenario.model_copy(update={"groups": groups})
+        moved = scenario.model_copy(update={"groups": groups})
     try:
-        outcome = long_time_outcome(scenario)
+        outcome = long_time_outcome(scenario, moved)
     except SimulationError:
         return None
     return None if outcome.regime in (Regime.NOT_SETTLED, Regime.OSCILLATING) else outcome
+
+
+def _bifurcates(before: Outcome, after: Outcome) -> bool:
+    """On an otherwise empty scale, a camp is born at one value. Elsewhere a bump grows into one."""
+    is_born = len(before.camps) != len(after.camps)
+    return is_born and all(is_condensed(each.P.sum(axis=0)) for each in (before, after))
 
 
 def diagram(scenario: LineScenario, span: Span, steps: Sequence[Step]) -> tuple[list[Json], Json]:
@@ -199,7 +203,7 @@ def _peaks(group: int, name: str, steps: list[Step], rising: bool) -> Json:
     }
 
 
-# The three transitions between the paper's experiments.
+# The three ways between the paper's experiments.
 _READY_MADE = {
     "compromise": ReadyMap(
         "Compromise transition",
@@ -219,9 +223,9 @@ _READY_MADE = {
         Span("x2", 0.4, 1),
     ),
     "polarization": ReadyMap(
-        "Polarization transition",
+        "From polarization to compromise",
         "Here both groups imitate as well as avoid. They polarize while dislike is strong. As "
-        "one side stops returning it they draw nearer, and with full sympathy they agree.",
+        "it fades they gradually draw nearer, and with full sympathy they agree.",
         "polarization",
         Span("s12", 0, 1),
         Span("s21", 0, 1),
@@ -239,4 +243,6 @@ MAPS = Maps(
     ready_made=_READY_MADE,
     boundaries=exact_boundaries,
     check=LineScenario.refuse_memory,
+    run_to_the_limit=run_to_the_limit,
+    bifurcates=_bifurcates,
 )

@@ -43,7 +43,7 @@ def describe_network(result: NetworkResult) -> tuple[str, str]:
     circles = [members for members in found if len(members) > 1]
     when, loners = f"at t = {result.t[-1]:.4g}", len(found) - len(circles)
     span = f"mean opinions lie between {opinions.min():.2f} and {opinions.max():.2f}"
-    alone = f"; {loners} {'stands' if loners == 1 else 'stand'} alone" * (loners > 0)
+    alone = f"; {loners} {'is' if loners == 1 else 'are'} in no clique" * (loners > 0)
     if np.ptp(opinions) <= _AGREED:
         return "All agree", f"{when} all {span}{alone}."
     if not circles:

@@ -3,7 +3,6 @@
 import math
 import threading
 from enum import StrEnum
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -24,10 +23,12 @@ from socialfield.models.weidlich_haag.equations import (
 )
 from socialfield.models.weidlich_haag.scenario import WeidlichHaagScenario
 from socialfield.scenario.timeline import segments
+from socialfield.solvers.problem import spans
 
 EVEN = 0.01  # a smaller order parameter rounds to 50 %
 _CAPTURE = 0.05  # the distance from which a lone stable point is taken to attract
 _ON_UNSTABLE = 1e-10  # the distance from which a state is taken to stay on an unstable one
+_ON_THE_POINT = 1e-9
 _SHORTEST, _LONGEST = 4.0, 1e7  # lengths of an orbit, in units of the slower group's 1 / nu
 _MOST_EVALUATIONS = 60_000
 _ONE_AT_A_TIME = threading.Lock()  # odeint keeps its state in global variables
@@ -54,6 +55,7 @@ class Attractor(NamedTuple):
     stable_states: int
     path: Floats
     period: float = math.nan
+    by_rounding: bool = False  # a timed change has left the state on an unstable point
 
     @property
     def is_steady(self) -> bool:
@@ -99,17 +101,23 @@ def attractor_of_run(
 ) -> Attractor:
     """The long-time limit or the end of the run, with the whole path there."""
     end = math.inf if long_time else float(scenario.duration)
-    timeline = [segment for segment in segments(scenario) if segment.start < end]
-    times = [segment.start for segment in timeline] + [end] * (not long_time)
-    path = np.array([order_parameters(start_of(scenario))])
-    for (begin, until), segment in zip(pairwise(times), timeline, strict=False):
-        path = np.vstack(
-            [path, _path_for(coefficients_of(segment.scenario), tuple(path[-1]), until - begin)]
-        )
-    attractor = attractor_of(coefficients_of(timeline[-1].scenario), tuple(path[-1]), with_period)
+    path, by_rounding = np.array([order_parameters(start_of(scenario))]), False
+    for begin, until, current in spans(segments(scenario), end):
+        flow = coefficients_of(current)
+        # A state that has never left its start is there exactly.
+        by_rounding |= bool(np.ptp(path, axis=0).any()) and is_on_unstable(flow, _last(path))
+        if until < math.inf:
+            path = np.vstack([path, _path_for(flow, _last(path), until - begin)])
+    attractor = attractor_of(flow, _last(path), with_period)._replace(by_rounding=by_rounding)
     if long_time:
         return attractor._replace(path=np.vstack([path, attractor.path]))
     return as_of_now(attractor)._replace(path=path)
+
+
+def is_on_unstable(flow: Coefficients, m: OrderParameters) -> bool:
+    """Whether a state is an unstable steady one, to within rounding."""
+    (points,) = steady_states([flow])
+    return any(not point.stable and math.dist(point.m, m) < _ON_THE_POINT for point in points)
 
 
 def _path_for(flow: Coefficients, m: OrderParameters, duration: float) -> Floats:

@@ -28,7 +28,6 @@ from socialfield.arrays import Floats
 from socialfield.models.weidlich_haag.scenario import WeidlichHaagScenario
 from socialfield.theory.kernels import inverse_distances
 from socialfield.theory.rates import Rates, readiness
-from socialfield.theory.utilities import social_pressure
 
 OrderParameters = tuple[float, float]  # the order parameters m
 
@@ -66,12 +65,8 @@ def rates_of(scenario: WeidlichHaagScenario) -> Rates:
     preferences = np.array([group.preferences for group in groups])
     spontaneous = np.array([group.spontaneous for group in groups])[:, None, None]
     coupling, never = np.array(scenario.coupling), np.zeros((len(groups), len(groups)))
-
-    def changes(p: Floats) -> Floats:
-        rates: Floats = spontaneous * readiness(social_pressure(preferences, coupling, p), kernel)
-        return rates
-
-    return Rates(changes, np.zeros((len(groups), *kernel.shape)), never, never)
+    changes = spontaneous * readiness(preferences, kernel)
+    return Rates(changes, np.zeros_like(changes), never, never, coupling)
 
 
 def coefficients_of(scenario: WeidlichHaagScenario) -> Coefficients:

@@ -21,9 +21,10 @@ from socialfield.scenario.timeline import segments
 def display(result: ChoiceResult) -> Display:
     """The shares, with the phase portrait and the bifurcation diagram where a plane holds them."""
     scenario = cast(WeidlichHaagScenario, result.scenario)
+    cautions = list(map(Notice, result.cautions))
     if not scenario.is_planar:
         note = "The phase portrait and the bifurcation diagram need two choices and 1 or 2 groups."
-        return choices.display(result)._replace(notices=[Notice(note)])
+        return choices.display(result)._replace(notices=[*cautions, Notice(note)])
     t, shares = result.t, result.P[:, :, 0]
     starts, timeline = zip(*(s for s in segments(scenario) if s.start < t[-1]), strict=True)
     segment_at = (np.searchsorted(starts, t, "right") - 1).tolist()
@@ -33,8 +34,8 @@ def display(result: ChoiceResult) -> Display:
         t,
         # A phone opens on the first, so the shares, which need no theory, come first.
         [shares_over_time(result), plane, run_on_branches(timeline, segment_at, shares[:, 0])],
-        describe_run(scenario, t[-1], result.P[-1]),
-        unstable_notices(scenario, t[-1], result.P),
+        describe_run(scenario, t[-1], result.P[-1], bool(cautions)),
+        cautions or unstable_notices(scenario, t[-1], result.P),
     )
 
 

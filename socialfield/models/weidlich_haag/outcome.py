@@ -5,23 +5,31 @@ import math
 from socialfield.arrays import Floats
 from socialfield.models.interface import Notice
 from socialfield.models.weidlich_haag import equations
-from socialfield.models.weidlich_haag.attractors import Attractor, Regime, as_of_now, attractor_of
+from socialfield.models.weidlich_haag.attractors import (
+    Attractor,
+    Regime,
+    as_of_now,
+    attractor_of,
+    is_on_unstable,
+)
 from socialfield.models.weidlich_haag.equations import OrderParameters
 from socialfield.models.weidlich_haag.scenario import WeidlichHaagScenario
 from socialfield.scenario.timeline import last_segment, segments
 from socialfield.wording import listed, percent
 
 _NUDGES = (0.01, 0.02)  # unequal, so as to leave a line of symmetry too
-_ON_THE_POINT = 1e-9
 
 
-def describe_run(scenario: WeidlichHaagScenario, end: float, P: Floats) -> tuple[str, str]:
+def describe_run(
+    scenario: WeidlichHaagScenario, end: float, P: Floats, by_rounding: bool = False
+) -> tuple[str, str]:
     """The sentence for a run that reaches the state `P` at the time `end`."""
     attractor = attractor_of(
         equations.coefficients_of(last_segment(scenario, end).scenario),
         equations.order_parameters(P),
     )
-    name, details = describe_attractor(scenario, now := as_of_now(attractor))
+    now = as_of_now(attractor)._replace(by_rounding=by_rounding)
+    name, details = describe_attractor(scenario, now)
     if now.regime is not Regime.STILL_MOVING:
         return name, details
     goal = f"; in the end {_majorities(scenario, attractor.m)}" if attractor.is_steady else ""
@@ -37,7 +45,8 @@ def describe_attractor(scenario: WeidlichHaagScenario, attractor: Attractor) -> 
     elif attractor.regime is Regime.UNSTABLE:
         details += ", but only as long as nothing disturbs it"
     elif attractor.is_steady and attractor.stable_states > 1:
-        details += f". History chose this among {attractor.stable_states} stable states"
+        cause = "Rounding" if attractor.by_rounding else "History"
+        details += f". {cause} chose this among {attractor.stable_states} stable states"
     elif attractor.is_steady:
         details += ", the only stable state of rest"
     return attractor.regime.capitalize(), f"{details}."
@@ -61,9 +70,8 @@ def unstable_notices(scenario: WeidlichHaagScenario, end: float, P: Floats) -> l
 
 
 def _is_on_unstable(scenario: WeidlichHaagScenario, P: Floats) -> bool:
-    (points,) = equations.steady_states([equations.coefficients_of(scenario)])
-    m = equations.order_parameters(P)
-    return any(not p.stable and math.dist(p.m, m) < _ON_THE_POINT for p in points)
+    flow = equations.coefficients_of(scenario)
+    return is_on_unstable(flow, equations.order_parameters(P))
 
 
 def _majorities(scenario: WeidlichHaagScenario, m: OrderParameters) -> str:

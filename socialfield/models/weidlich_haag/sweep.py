@@ -14,9 +14,12 @@ from socialfield.models.weidlich_haag.equations import coefficients_of, order_pa
 from socialfield.models.weidlich_haag.figures import USUAL_RANGES, portrait, sweep_on_branches
 from socialfield.models.weidlich_haag.outcome import describe_attractor
 from socialfield.models.weidlich_haag.scenario import WeidlichHaagScenario
+from socialfield.scenario.quantities import DURATION
 from socialfield.scenario.timeline import last_segment
 
 _MOST_PATH_POINTS = 3000
+_BY_ROUNDING = "A timed change leaves the shares on an unstable rest point, so rounding decides."
+_MOST_DOUBLINGS = 12
 _NUDGES = (1e-4, 2e-4)  # or a sweep would stay on a steady state that has lost its stability
 
 
@@ -25,6 +28,8 @@ class Majorities(NamedTuple):
 
     regime: str
     P: Floats
+    stable_states: int
+    is_steady: bool
 
 
 def check_planar(scenario: WeidlichHaagScenario, subject: str) -> None:
@@ -43,7 +48,7 @@ def cell_of(scenario: WeidlichHaagScenario, long_time: bool, complete: bool = Fa
     if attractor.is_steady or not long_time:
         P = shares_of(attractor.m, len(scenario.groups))
         measures |= {"overlap": float(P.min(axis=0).sum()), "share": float(P[0, 0])}
-    return Cell(attractor.regime.value, measures)
+    return Cell(attractor.regime.value, measures, _BY_ROUNDING * attractor.by_rounding)
 
 
 def preview(scenario: WeidlichHaagScenario, long_time: bool) -> Preview:
@@ -70,7 +75,25 @@ def steady_state(scenario: WeidlichHaagScenario, state: Floats | None) -> Majori
     count = len(scenario.groups)
     sides = ["balance" if abs(m) < EVEN else scenario.labels[m < 0] for m in attractor.m[:count]]
     name = "/".join(dict.fromkeys(sides)) if attractor.is_steady else attractor.regime.value
-    return Majorities(name, shares_of(attractor.m, count))
+    return Majorities(
+        name, shares_of(attractor.m, count), attractor.stable_states, attractor.is_steady
+    )
+
+
+def _bifurcates(before: Majorities, after: Majorities) -> bool:
+    return (before.stable_states, before.is_steady) != (after.stable_states, after.is_steady)
+
+
+def run_to_the_limit(scenario: WeidlichHaagScenario) -> WeidlichHaagScenario:
+    """With the duration doubled until the run shows its long-time outcome, if it can."""
+    limit = attractor_of_run(scenario, True, False).regime
+    last_change = last_segment(scenario, math.inf).start
+    for doublings in range(_MOST_DOUBLINGS):
+        duration = min(max(float(scenario.duration), last_change) * 2**doublings, DURATION.high)
+        longer = scenario.with_values(duration=duration)
+        if duration > last_change and attractor_of_run(longer, False, False).regime is limit:
+            return longer
+    return scenario
 
 
 SWEEPS = Sweeps(
@@ -108,4 +131,6 @@ MAPS = Maps(
     sweep_on_branches,
     ranges=USUAL_RANGES,
     ready_made={"weidlich-haag": _FASHIONS},
+    run_to_the_limit=run_to_the_limit,
+    bifurcates=_bifurcates,
 )

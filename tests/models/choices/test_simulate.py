@@ -124,7 +124,7 @@ def test_bad_input_is_explained(attempt, words):
 
 
 def test_a_run_that_never_calms_down_ends_with_advice(monkeypatch):
-    monkeypatch.setattr("socialfield.solvers.master_equation._MOST_EVALUATIONS", 500)
+    monkeypatch.setattr("socialfield.solvers.master_equation._MOST_WORK", 500)
     with pytest.raises(SimulationError, match="Shorten the duration"):
         simulate(two_choices(duration=1e6), rates=lambda t: [[[0, 1], [1 + np.sin(t), 0]]])
 

@@ -3,7 +3,8 @@ import pytest
 
 from socialfield import load, simulate
 from socialfield.models.line.outcome.notices import compare_equations, notices
-from socialfield.models.line.outcome.summary import outcome_of, summarise
+from socialfield.models.line.outcome.regimes import outcome_of
+from socialfield.models.line.outcome.summary import summarise
 
 REGIMES = {
     "one-sided-sympathy": "two camps",
@@ -129,9 +130,12 @@ def test_an_empty_region_is_explained_unless_it_fills():
     ids=str,
 )
 def test_a_notice_has_a_remedy_that_works(values, words):
-    (notice,) = notices(run("compromise", **values))
+    notice, *_ = notices(run("compromise", **values))
     assert words in notice.text
-    assert not notices(run("compromise", **values | dict(notice.values)))
+    # An automatic duration may leave one more step, to an outcome that comes later.
+    for later in notices(run("compromise", **(values := values | dict(notice.values)))):
+        assert "further to go" in later.text
+        assert not notices(run("compromise", **values | dict(later.values)))
 
 
 def test_the_taylor_warning_comes_with_long_jumps_only():

@@ -7,7 +7,7 @@ from scipy.stats import norm
 from benchmarks.sampling import slider_scenario
 from socialfield import load, simulate
 from socialfield.formats.presets import PRESETS
-from socialfield.models.line.outcome.summary import outcome_of
+from socialfield.models.line.outcome.regimes import outcome_of
 from socialfield.models.line.steady_states.limit import Limit
 from socialfield.models.line.sweep import SWEEPS, cell_of
 from socialfield.models.sweeping import Cell
@@ -86,7 +86,7 @@ def test_a_run_that_still_moves_has_measures_but_no_time_to_settle():
 def test_a_limit_that_was_not_found_has_no_measures(status, monkeypatch):
     flat = np.full((2, 96), 1 / 96)
     monkeypatch.setattr(
-        "socialfield.models.line.sweep.long_time_limit", lambda _: Limit(flat, status)
+        "socialfield.models.line.outlook.long_time_limit", lambda _: Limit(flat, status)
     )
     assert cell_of(load("compromise"), True, complete=True) == Cell(status)
 

@@ -246,8 +246,9 @@ def test_the_groups_of_the_compromise_meet_halfway_or_form_camps():
     assert describe_plane(result)[0].startswith("Common ground")
     assert np.vstack([peaks(result, 0), peaks(result, 1)]) == pytest.approx(0.52, abs=0.04)
     corners = {"x1_1": 0.05, "x1_2": 1, "x2_1": 1, "x2_2": 0.05}
-    for values in (corners, {"L1": 5, "L2": 5}):
+    for values, name in (corners, "Two camps"), ({"L1": 5, "L2": 5}, "Apart"):
         split = simulate(scenario.with_values(**values))
+        assert describe_plane(split)[0].startswith(name)
         town, country = split.x[split.P[-1].argmax(axis=1)]
         assert np.linalg.norm(town - country) > 0.4
 

@@ -8,15 +8,20 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.models.interface import Notice
-from socialfield.models.line.outcome import summary
 from socialfield.models.line.outcome.measures import (
+    BROAD,
+    DIP,
+    LEAST_SHARE,
+    NEAR,
+    SAME_PLACE,
     find_peaks,
     means,
-    pair_overlaps,
     spreads,
     travel,
 )
-from socialfield.models.line.outcome.summary import Regime
+from socialfield.models.line.outcome.motion import is_frozen
+from socialfield.models.line.outcome.regimes import Regime, avoiding_pairs, is_polarized
+from socialfield.models.line.outcome.summary import summarise
 from socialfield.models.line.result import LineResult
 from socialfield.models.line.scenario import EQUATION_NAMES
 from socialfield.scenario.timeline import last_segment
@@ -26,11 +31,9 @@ from socialfield.wording import listed, percent
 _WINDOW = 0.03  # on the scale of opinions; people within about this distance count as neighbours
 # The square root of a count of neighbours scatters by 0.42, whatever the count.
 _SIGNIFICANT = 2.2
-_DIP = 0.9
-_LEAST_SHARE = 0.01
 # Imitation herds stragglers into clumps, which pass any test made for independent people.
 _LEAST_UNFORESEEN_SHARE = 0.25
-_BROAD = 0.17
+_GATHERED = 2 / 3  # of a basin's people; if fewer are near its summit, the others do not count
 _MOST_CAMPS_NAMED = 3
 _ASTRAY = 0.08  # a mean distance from the smooth solution that is worth a remark
 
@@ -69,7 +72,7 @@ def find_camps(counts: Floats, expected: Floats | None = None) -> list[Camp]:
     heights = np.sqrt(near)
 
     def clearance(top: float, bottom: float) -> float:
-        return min(top - bottom - _SIGNIFICANT, _DIP**0.5 * top - bottom)
+        return min(top - bottom - _SIGNIFICANT, DIP**0.5 * top - bottom)
 
     if clearance(heights.max(), heights.min()) < 0:
         return []
@@ -78,7 +81,7 @@ def find_camps(counts: Floats, expected: Floats | None = None) -> list[Camp]:
     while len(edges) > 2:
         tops = np.maximum.reduceat(heights, edges[:-1])
         has_peak = np.logical_or.reduceat(foreseen, edges[:-1])
-        least = np.where(has_peak, _LEAST_SHARE, _LEAST_UNFORESEEN_SHARE) * counts.sum()
+        least = np.where(has_peak, LEAST_SHARE, _LEAST_UNFORESEEN_SHARE) * counts.sum()
         tops[np.add.reduceat(counts, edges[:-1]) < least] = 0.0
         margins = [
             clearance(min(pair), heights[edge])
@@ -91,7 +94,9 @@ def find_camps(counts: Floats, expected: Floats | None = None) -> list[Camp]:
     for basin in (slice(*ends) for ends in pairwise(edges)):
         summit = counts[basin] * (near[basin] >= 0.5 * near[basin].max())
         position = np.average(x[basin], weights=summit if summit.any() else near[basin])
-        camps.append(Camp(float(position), float(counts[basin].sum() / counts.sum())))
+        whole, close = counts[basin].sum(), counts[basin] @ (abs(x[basin] - position) <= NEAR)
+        members = whole if close >= _GATHERED * whole else close
+        camps.append(Camp(float(position), float(members / counts.sum())))
     return camps
 
 
@@ -113,20 +118,21 @@ def summarise_crowd(result: LineResult, smooth: LineResult | None) -> tuple[str,
 
 
 def _name(result: LineResult, counts: Floats, camps: list[Camp]) -> str:
-    P = result.P[-1]
-    pairs = summary.avoiding_pairs(last_segment(result.scenario, result.t[-1]).scenario)
-    shared = pair_overlaps(P)
+    if is_frozen(result.scenario, result.t[-1]):
+        return Regime.FROZEN.capitalize()
+    P, final = result.P[-1], last_segment(result.scenario, result.t[-1]).scenario
     enough = counts.sum(axis=1).min() >= P.shape[1] / 2  # fewer would miss each other by chance
-    if pairs and enough and max(shared[pair] for pair in pairs) < summary.POLARIZED_OVERLAP:
+    if enough and is_polarized(final, P):
         return Regime.POLARIZATION.capitalize()
     if len(camps) > 1:
         return (Regime.TWO_CAMPS if len(camps) == 2 else Regime.SEVERAL_CAMPS).capitalize()
-    if not camps or spreads(P).min() > _BROAD:
+    if not camps or spreads(P).min() > BROAD:
         return "No clear camp"
     if len(P) == 1:
         return Regime.CONSENSUS.capitalize()
-    together = not pairs and np.ptp(means(P)) <= max(0.4 * spreads(P).mean(), _WINDOW)
-    return (Regime.COMPROMISE if together else Regime.OVERLAPPING).capitalize()
+    together = np.ptp(means(P)) <= max(SAME_PLACE * spreads(P).mean(), _WINDOW)
+    agreed = together and not avoiding_pairs(final)
+    return (Regime.COMPROMISE if agreed else Regime.OVERLAPPING).capitalize()
 
 
 def _whereabouts(camps: list[Camp], mean: float, spread: float) -> str:
@@ -142,7 +148,7 @@ def crowd_notices(result: LineResult, smooth: LineResult) -> list[Notice]:
     distance = float(travel(result.P[-1], smooth.P[-1]).max())
     if distance < _ASTRAY:
         return []
-    name, details = summary.summarise(smooth)
+    name, details = summarise(smooth)
     text = (
         f"A group ends {distance:.2f} from its smooth curve, on average. For an endless "
         f"population the {EQUATION_NAMES[smooth.scenario.equation]} equation says “{name}: "

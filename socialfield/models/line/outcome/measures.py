@@ -1,5 +1,6 @@
 """Numbers that describe distributions, as [..., group, point], and their peaks on any grid."""
 
+import math
 from collections.abc import Sequence
 from itertools import combinations, pairwise
 from operator import truediv
@@ -8,11 +9,19 @@ from typing import NamedTuple
 import numpy as np
 
 from socialfield.arrays import Floats, as_probabilities
-from socialfield.theory.spaces import positions, spacing
+from socialfield.theory.spaces import LOWEST, positions, spacing
 
+# What counts as a peak, for smooth runs and for individuals.
 LEAST_SHARE = 0.01
+DIP = 0.9  # two peaks are separate if the valley falls below this part of the lower one
+BROAD = 0.17  # a peak as wide as this is no gathering
+SAME_PLACE = 0.4  # two peaks are in one place within this part of their width
+NEAR = 0.1  # people within this distance of a summit are at it
+
 _CAMP_WIDTH = 1 / 75  # of the scale; stragglers spread far wider than this are no camp
-_DIP = 0.9  # two peaks are separate if the valley falls below this part of the lower one
+_GATHERED = 0.9  # the part of a basin's people that must be near, for all to count as at its summit
+_LOPSIDED = 0.03
+_NOBODY = 1e-90
 
 
 def positive_part(P: Floats) -> Floats:
@@ -89,6 +98,7 @@ class Peak(NamedTuple):
     share: float  # the probability in the basin
     width: float  # the standard deviation within the basin
     basin: slice
+    centre: float  # of its upper part; the position too, unless a shoulder drags it off the summit
 
 
 def find_peaks(p: Floats, least_share: float = LEAST_SHARE) -> list[Peak]:
@@ -97,12 +107,35 @@ def find_peaks(p: Floats, least_share: float = LEAST_SHARE) -> list[Peak]:
     A bump joins its neighbour if the valley between them is shallow, or if less than
     `least_share` of the people are near its summit.
     """
-    if p[p.argmin()] > _DIP * p[p.argmax()]:
+    if p[p.argmin()] > DIP * p[p.argmax()]:
         return []
     edges = _edges(p)
     if len(edges) > 1:
         _join_bumps(p, edges, least_share)
     return [_describe(p, slice(*ends)) for ends in pairwise([*edges, len(p)])]
+
+
+def is_condensed(p: Floats) -> bool:
+    """Whether most of the scale is empty, as imitation alone leaves it in the end."""
+    return bool(2 * np.count_nonzero(p < _NOBODY) > len(p))
+
+
+def points_near(peak: Peak, points: int, reach: float) -> slice:
+    """The part of a peak's basin within `reach` of its summit, or within a step of the grid."""
+    centre, steps = (peak.position - LOWEST) / spacing(points), max(reach / spacing(points), 1)
+    first, last = math.ceil(centre - steps - 1e-9), math.floor(centre + steps + 1e-9)
+    return slice(max(first, peak.basin.start), min(last + 1, peak.basin.stop))
+
+
+def share_at(p: Floats, peak: Peak, reach: float = NEAR) -> float:
+    """The share of `p` that is at a peak: its whole basin, unless much of that is far away."""
+    whole, near = (float(p[part].sum()) for part in (peak.basin, points_near(peak, len(p), reach)))
+    return whole if near >= _GATHERED * whole else near
+
+
+def is_gathered(p: Floats, peak: Peak) -> bool:
+    """Whether nearly all of `p` in the basin of a peak is near its summit."""
+    return share_at(p, peak) == float(p[peak.basin].sum())
 
 
 def _edges(p: Floats) -> list[int]:
@@ -121,7 +154,7 @@ def _join_bumps(p: Floats, edges: list[int], least_share: float) -> None:
     valleys = [p.item(edge - 1) for edge in edges[1:]]  # valley i lies right of basin i
     while valleys:
         shallowness = list(map(truediv, valleys, map(min, heights, heights[1:])))
-        if (shallowest := max(shallowness)) > _DIP:
+        if (shallowest := max(shallowness)) > DIP:
             i = shallowness.index(shallowest)
         else:
             weights = list(map(min, shares, (height * len(p) * _CAMP_WIDTH for height in heights)))
@@ -140,9 +173,17 @@ def _describe(p: Floats, basin: slice) -> Peak:
     share = float(weights.sum())
     # The centre of the summit, not its highest point: a peak may straddle two grid points.
     # It is cut at one level on both sides, even where the basin ends high up.
-    top = weights.item(weights.argmax())
+    highest = weights.argmax()
+    top = weights.item(highest)
     level = min(max(0.25 * top, weights.item(0), weights.item(-1)), 0.999 * top)
-    summit = np.maximum(weights - level, 0.0)
+    position = centre = _centre_above(level, x, weights)
+    if abs(centre - x.item(highest)) > _LOPSIDED and np.interp(centre, x, weights) < 0.75 * top:
+        position = _centre_above(max(level, DIP * top), x, weights)
     offsets = x - np.vecdot(weights, x) / share
     variance = float(np.vecdot(weights, offsets * offsets)) / share
-    return Peak(float(np.vecdot(summit, x) / summit.sum()), share, variance**0.5, basin)
+    return Peak(position, share, variance**0.5, basin, centre)
+
+
+def _centre_above(level: float, x: Floats, weights: Floats) -> float:
+    summit = np.maximum(weights - level, 0.0)
+    return float(np.vecdot(summit, x) / summit.sum())

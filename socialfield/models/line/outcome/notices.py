@@ -8,10 +8,14 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.models.interface import Notice
+from socialfield.models.line.duration import SHARE_OF_BUDGET
+from socialfield.models.line.equations import rates_of
 from socialfield.models.line.outcome.measures import misplaced_share, travel
-from socialfield.models.line.outcome.summary import ROUNDING
+from socialfield.models.line.outcome.regimes import Regime, classify, outcome_of
+from socialfield.models.line.outlook import duration_to_reach
 from socialfield.models.line.result import LineResult
 from socialfield.models.line.simulate import simulate_line
+from socialfield.models.line.steady_states.limit import limit_beyond
 from socialfield.solvers.memory.negative import went_negative
 from socialfield.theory.spaces import UNIT
 from socialfield.wording import percent
@@ -19,6 +23,7 @@ from socialfield.wording import percent
 TAYLOR_LIMIT = 0.1  # the share of a group that the approximation may misplace
 
 _NOBODY = 1e-12
+_ROUNDING = 1e-14  # a travel that the last bits of P can make
 
 
 @dataclass(frozen=True)
@@ -52,6 +57,7 @@ def notices(result: LineResult, comparison: Comparison | None = None) -> list[No
         *_coarse_grid(result),
         *_late_changes(result),
         *_ill_fitting_duration(result),
+        *_later_outcome(result),
     ]
 
 
@@ -121,10 +127,28 @@ def _ill_fitting_duration(result: LineResult) -> Iterator[Notice]:
         return
     start, early, half, end = result.P[[0, len(result.t) // 100, len(result.t) // 2, -1]]
     whole = travel(start, end).max()
-    if ROUNDING < whole < 0.03 and travel(half, end).max() > 0.25 * whole:
+    if _ROUNDING < whole < 0.03 and travel(half, end).max() > 0.25 * whole:
         yield Notice("Change is so slow here that the run shows little of it.", *_FIT_DURATION)
     elif whole > 0.01 and travel(early, end).max() < 0.1 * whole:
         yield Notice("Change is so fast here that it is over in a few frames.", *_FIT_DURATION)
+
+
+def _later_outcome(result: LineResult) -> Iterator[Notice]:
+    """An automatic duration shows the largest motion, and a slower one may change the outcome."""
+    if result.ahead is None or (now := outcome_of(result)).regime is Regime.FROZEN:
+        return
+    limit = limit_beyond(result.scenario, rates_of(now.scenario), result.ahead)
+    regime = classify(now.scenario, result.ahead if limit is None else limit).regime
+    if regime is now.regime:
+        return
+    if duration := duration_to_reach(result.scenario, regime, result.t[-1], SHARE_OF_BUDGET):
+        text = f"The curves have further to go: by t = {duration:g} the outcome is “{regime}”."
+        yield Notice(text, "Run until then", {"duration": duration})
+    elif limit is not None:
+        yield Notice(
+            f"The curves have further to go: in the long-time limit the outcome is “{regime}”, "
+            "but it comes too late for a run to show. A wider interaction range brings it sooner."
+        )
 
 
 _FIT_DURATION = "Fit the duration", {"duration": "auto"}

@@ -52,6 +52,14 @@ def moving_groups(rates: UtilityRates) -> Booleans:
     return moving
 
 
+def can_change(rates: UtilityRates, occupied: Booleans) -> bool:
+    """Whether anyone at these points can change their opinion, however rarely."""
+    models = rates.imitation @ occupied > 0
+    imitates = models.any(axis=1) & ((models | occupied).sum(axis=1) > 1)
+    avoids = occupied & (rates.avoidance @ occupied > 0)
+    return bool(rates.spontaneous.any() or imitates.any() or avoids.any())
+
+
 def reachable(rates: UtilityRates, occupied: Booleans) -> Booleans:
     """The points that each group comes to hold, as [group, point]. Imitation fills no others."""
     for _ in occupied:

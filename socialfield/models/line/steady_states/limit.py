@@ -27,6 +27,7 @@ _TOLERANCE = 1e-5
 _STILL = 1e-4  # travel since half the time
 _BALANCED = 1e-5
 _GROWING = 1 + 1e-4
+_NOBODY = 1e-300
 
 _LEAST_SWING = 1e-3
 _LEAST_SWINGS = 4
@@ -102,18 +103,45 @@ def long_time_limit(scenario: LineScenario) -> Limit:
     """Raises `SimulationError` if the run cannot be integrated at all."""
     scenario.refuse_memory("The long-time limit")
     engine.require("A long-time limit", "The end of a run works without it.")
-    y = log_start(scenario)
-    timeline = segments(scenario)
-    held, start = y > EMPTY / 2, timeline[-1].start
-    for segment in timeline:
+    final = _last_stretch(scenario)
+    if (rest := _solved(scenario, *final)) is not None:
+        return Limit(rest, "settled")
+    return _integrated_limit(scenario, *final)
+
+
+def limit_beyond(scenario: LineScenario, rates: UtilityRates, P: Floats) -> Floats | None:
+    """The limit of a run that has reached `P` under its last `rates`.
+
+    None if `P` is that limit already, or if only a long integration could tell.
+    """
+    if rates.avoidance.any() or not engine.is_compiled():
+        return None
+    # At the limit, the formula for rest lets no share grow.
+    wanted = rates.exp_u**2 * rates.attraction(P)
+    if (wanted <= _GROWING * wanted.sum(axis=1, keepdims=True) * P + _NOBODY).all():
+        return None
+    return _solved(scenario, *_last_stretch(scenario))
+
+
+def _last_stretch(scenario: LineScenario) -> tuple[float, UtilityRates, Booleans]:
+    """The time of the last change, the rates from then on, and the points that groups reach."""
+    held = log_start(scenario) > EMPTY / 2
+    for segment in segments(scenario):
         rates = rates_of(segment.scenario)
         held = balance.reachable(rates, held)
-    if scenario.equation == "boltzmann" and not rates.avoidance.any():
-        history_matters = start > 0 and not balance.moving_groups(rates).all()
-        P = frames_at(scenario, np.array([start]))[0] if history_matters else np.exp(y)
-        if (rest := steady_state_of_imitation(rates, P, held)) is not None:
-            return Limit(rest, "settled")
-    return _integrated_limit(scenario, start, rates, held)
+    return segment.start, rates, held
+
+
+def _solved(
+    scenario: LineScenario, start: float, rates: UtilityRates, held: Booleans
+) -> Floats | None:
+    if scenario.equation != "boltzmann" or rates.avoidance.any():
+        return None
+    if balance.moving_groups(rates).all():
+        P = np.zeros(held.shape)
+    else:
+        P = frames_at(scenario, np.array([start]))[0] if start else np.exp(log_start(scenario))
+    return steady_state_of_imitation(rates, P, held)
 
 
 def _integrated_limit(

@@ -1,0 +1,62 @@
+"""Whether a run has got anywhere: it may still move, or have nobody who can."""
+
+from enum import Enum, auto
+
+import numpy as np
+
+from socialfield.arrays import EMPTY, Floats
+from socialfield.models.line.equations import log_start, rates_of
+from socialfield.models.line.outcome.measures import travel
+from socialfield.models.line.scenario import LineScenario
+from socialfield.models.line.steady_states import balance
+from socialfield.scenario.timeline import last_segment, segments
+
+LATE = 0.8  # the end of a run begins at this part of it
+_UNMOVED = 1e-8  # a travel too small to compare its parts
+_FAR = 0.02
+_BALANCED = 1e-3  # a share of a group
+
+
+class Motion(Enum):
+    """How a run ends."""
+
+    FROZEN = auto()
+    TOO_SLOW = auto()  # it is on its way, but has not visibly left its start
+    MOVING = auto()
+    CALM = auto()
+
+
+def judged_times(start: float, end: float, memory: float) -> Floats:
+    """The times of the states that `motion_of` compares.
+
+    After a late change at `start`, its first effects are not counted against the end.
+    """
+    # With memory, a swing could be at the same place at two times.
+    return np.append(0.0, np.linspace(max(LATE * end, (start + end) / 2), end, 6 if memory else 2))
+
+
+def motion_of(scenario: LineScenario, end: float, states: Floats) -> Motion:
+    """A run moves if its end still carries people far, or has hardly slowed down.
+
+    Imitation never comes to rest, so this cannot ask for a change of zero.
+    """
+    in_all, *ways = travel(states[:-1], states[-1]).max(axis=1).tolist()
+    if max(in_all, *ways) > _UNMOVED:
+        return Motion.MOVING if max(ways) > min(_FAR, 0.5 * (1 - LATE) * in_all) else Motion.CALM
+    if is_frozen(scenario, end):
+        return Motion.FROZEN
+    rates = rates_of(last_segment(scenario, end).scenario)
+    P = balance.without_traces(rates, scenario.equation, np.maximum(states[-1], 0.0))
+    is_balanced = balance.imbalance(rates, scenario.equation, P) < _BALANCED
+    return Motion.CALM if is_balanced else Motion.TOO_SLOW
+
+
+def is_frozen(scenario: LineScenario, end: float) -> bool:
+    """Whether no process can change anyone's opinion before the time `end`."""
+    timeline = [current for start, current in segments(scenario) if start < end]
+    # The usual case needs no arrays: a group that is everywhere, and copies its own kind.
+    for a, group in enumerate(timeline[0].groups):
+        if group.start.shape != "drawn" and group.imitation * timeline[0].sympathy[a][a]:
+            return False
+    occupied = log_start(scenario) > EMPTY / 2
+    return not any(balance.can_change(rates_of(current), occupied) for current in timeline)
