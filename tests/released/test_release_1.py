@@ -15,6 +15,13 @@ TOLERANCE = {"rel": 1e-4, "abs": 1e-4}
 TIE = RELEASED["run one-sided-dislike fokker-planck"]
 TIE["sentence"] = TIE["sentence"].replace("0.52 (Crowd)", "0.53 (Crowd)")
 
+# Release 1 counted people as at a camp who were far from it: of the 4 % at 0.86, 2 % were near.
+RELEASED["run changes fokker-planck"]["sentence"] = "Two camps: Firm at 0.47; Flexible at 0.86."
+FAR = RELEASED["run changes langevin"]
+FAR["sentence"] = FAR["sentence"].replace("0.63 (73 ", "0.63 (44 ")
+# In the long-time limit it counted a low bump as a peak, which in the same state of a run was none.
+RELEASED["sweep polarization --vary s12=0:1:3 --set imitation1=1 --long-time"][3][3] = 2.0
+
 
 def assert_holds(now, then, place):
     if isinstance(then, dict):
