@@ -2,6 +2,7 @@
 
 import { retryDashRequests } from "./js/api.js";
 import * as callbacks from "./js/callbacks.js";
+import * as captions from "./js/controls/captions.js";
 import { Slider } from "./js/controls/slider.js";
 import { find, onActions, setText } from "./js/dom.js";
 import { copyFrom, uploadFile } from "./js/files.js";
@@ -14,7 +15,7 @@ const NOT_LOADED = "The exports could not be loaded. Reload the page once the se
 /** @param {string} [module] For `script` of socialfield/dashboard/components/basics.py. */
 const load = (module) => import(`./js/${module}`);
 
-window.socialfield = Object.assign(window.socialfield ?? {}, player, { Slider, load });
+window.socialfield = Object.assign(window.socialfield ?? {}, player, captions, { Slider, load });
 window.dash_clientside = Object.assign(window.dash_clientside ?? {}, { socialfield: callbacks });
 retryDashRequests();
 

@@ -6,6 +6,7 @@ import { unpack } from "./packing.js";
 const API = new URL("../../../api/", import.meta.url); // from assets/<version>/js/
 const PASSING = [0, 502, 503, 504];
 const RETRY_MS = 1000;
+const STALLED_MS = 40_000;
 // Callbacks with outputs whose ids have a "view". data/lane.js repeats those, and can stop them.
 const OF_A_LANE = /^\{"output":"[^@]{0,99}?\\"view\\":/;
 const UNREACHABLE =
@@ -49,12 +50,51 @@ async function refusalOf(reply) {
   return new Refusal(message, reply.status, details ?? {});
 }
 
-/** @type {(route: string, data: Json, signal?: AbortSignal) => Promise<ArrayBuffer>} */
-export async function post(route, data, signal) {
+/** @type {(route: string, data: Json, signal?: AbortSignal) => Promise<Response>} */
+async function send(route, data, signal) {
   const request = { method: "POST", body: JSON.stringify(data), signal };
   const reply = await fetch(new URL(route, API), request).catch(lost);
   if (!reply.ok) throw await refusalOf(reply);
-  return reply.arrayBuffer().catch(lost);
+  return reply;
+}
+
+/** @type {(route: string, data: Json, signal?: AbortSignal) => Promise<ArrayBuffer>} */
+export const post = async (route, data, signal) =>
+  (await send(route, data, signal)).arrayBuffer().catch(lost);
+
+/**
+ * As `post`, but a reply that falls silent counts as lost. A slow one may take any time.
+ * @type {(route: string, data: Json) => Promise<ArrayBuffer>}
+ */
+async function postUnlessStalled(route, data) {
+  const stalled = new AbortController();
+  const watch = () => setTimeout(() => stalled.abort(), STALLED_MS);
+  let timer = watch();
+  try {
+    const { body } = await send(route, data, stalled.signal);
+    const reader = /** @type {ReadableStream} */ (body).getReader();
+    const chunks = [];
+    for (;;) {
+      const { value, done } = await reader.read().catch(lost);
+      if (done) return joined(chunks);
+      chunks.push(value);
+      clearTimeout(timer);
+      timer = watch();
+    }
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** @param {Uint8Array[]} chunks A `Blob` would join them too, but only in a later task. */
+function joined(chunks) {
+  const whole = new Uint8Array(chunks.reduce((sum, { length }) => sum + length, 0));
+  let end = 0;
+  for (const chunk of chunks) {
+    whole.set(chunk, end);
+    end += chunk.length;
+  }
+  return whole.buffer;
 }
 
 /** @type {(route: string, data: Json) => Promise<any>} */
@@ -73,8 +113,13 @@ export const queryOf = (values) =>
  */
 export async function fetchAnimation(route, scenario, options, edits = []) {
   const query = queryOf({ ...options, edits: edits.length && JSON.stringify(edits) });
-  const animation = unpack(await post(`${route}?${query}`, scenario));
-  return { animation, scenario: animation.scenario ?? scenario };
+  const packed = await postUnlessStalled(`${route}?${query}`, scenario);
+  try {
+    const animation = unpack(packed);
+    return { animation, scenario: animation.scenario ?? scenario };
+  } catch {
+    return lost(); // a network's sign-in page has answered in the server's place
+  }
 }
 
 /** Wait for a random time before trying again, so that a class does not come back all at once. */

@@ -17,6 +17,10 @@ export function showMessage(text, topic) {
   if (!box) return; // Dash has not rendered yet
   box.dataset.topic = topic;
   find("[role=alert]", box).textContent = text;
+  // The style sheet keeps room for it, so that the control in use can move clear.
+  document.documentElement.style.setProperty("--message", `${box.offsetHeight + 16}px`);
+  const used = document.activeElement;
+  if (used?.matches(".panel input")) used.scrollIntoView({ block: "nearest" });
   clearTimeout(timer);
   if (topic === "done") timer = setTimeout(clearMessage, DONE_MS);
 }
@@ -26,5 +30,6 @@ export function clearMessage(topic) {
   const box = find(".message[data-topic]");
   if (!box || (topic && topic !== box.dataset.topic)) return;
   delete box.dataset.topic;
+  document.documentElement.style.removeProperty("--message");
   find("[role=alert]", box).textContent = "";
 }

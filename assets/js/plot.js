@@ -1,5 +1,6 @@
 // Make Plotly's figures follow the page: its size, its colours and presenter mode.
 
+import { withFittedLabels } from "./labels.js";
 import { magnification, magnified } from "./magnify.js";
 
 /**
@@ -15,7 +16,7 @@ export function inPageLook(place, traces, layout) {
   // Plotly writes into the layout that it is given.
   const own = { dragmode, ...structuredClone(layout), font: { ...layout.font, color } };
   const factor = magnification(layout);
-  return { data: magnified(traces, factor), layout: magnified(own, factor) };
+  return withFittedLabels(magnified(traces, factor), magnified(own, factor));
 }
 
 /**

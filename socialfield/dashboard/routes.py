@@ -14,8 +14,12 @@ from flask import Blueprint, Response, request, send_file
 from socialfield import __version__
 from socialfield.dashboard import packing
 from socialfield.dashboard.animations.line import VIEWS
-from socialfield.dashboard.animations.served import cached_animation, served_run, with_scenario
-from socialfield.dashboard.animations.words import words
+from socialfield.dashboard.animations.served import (
+    cached_animation,
+    failure_words,
+    served_run,
+    with_scenario,
+)
 from socialfield.dashboard.offline import offline_page
 from socialfield.dashboard.server.admission import AdmissionQueue, Places
 from socialfield.dashboard.server.api import (
@@ -80,7 +84,8 @@ def run_routes(cache: ReplyCache, queue: AdmissionQueue) -> Blueprint:
                 raise
             except SimulationError as error:
                 # The page's address, timed changes and exports follow even a scenario that fails.
-                about = words(scenario, ("Failed", ""), []) | {"scenario": scenario.model_dump()}
+                about = failure_words(cache, scenario, pinned_scenario())
+                about["scenario"] = scenario.model_dump()
                 return json.dumps({"message": str(error), **about}).encode(), 422, JSON
             return with_scenario(packed, scenario) if edits else packed, 200, packing.MEDIA_TYPE
 

@@ -1,5 +1,6 @@
 """A Plotly figure in which some traces change from frame to frame."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 from socialfield.arrays import Floats
 from socialfield.figures.scales import SoftScale
 from socialfield.figures.style import LEGEND, NEUTRAL, Json, axis_suffix, base_layout, heading
+from socialfield.scenario.base import Change
 
 
 @dataclass(frozen=True)
@@ -88,8 +90,16 @@ class Animation:
         trace = self.add(panel, **{"mode": "markers"} | style)
         self.tracks += [Track(trace, "x", x, smooth=False), Track(trace, "y", y, smooth=False)]
 
-    def add_cursor(self, panel: int, t: Floats, span: list[float]) -> None:
-        """Add an upright line at the current time."""
+    def add_cursor(
+        self, panel: int, t: Floats, span: list[float], changes: Sequence[Change] = ()
+    ) -> None:
+        """Add an upright line at the current time, and a dotted one at each timed change."""
+        suffix, dotted = axis_suffix(panel), {"color": NEUTRAL, "width": 1, "dash": "2px,3px"}
+        for at in sorted({change.at for change in changes if 0 < change.at < t[-1]}):
+            across = {"xref": f"x{suffix}", "x0": at, "x1": at}
+            up = {"yref": f"y{suffix} domain", "y0": 0, "y1": 1}
+            mark = {"type": "line", "line": dotted, **across, **up}
+            self.layout.setdefault("shapes", []).append(mark)
         line = {"color": NEUTRAL, "width": 1.5}
         trace = self.add(panel, y=span, mode="lines", line=line, hoverinfo="skip", showlegend=False)
         self.tracks.append(Track(trace, "x", np.column_stack([t, t])))

@@ -16,6 +16,8 @@ FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
 # At the foot of the figure, so that it clears the axis title however low the figure is.
 LEGEND = {
     "orientation": "h",
+    "xref": "container",
+    "x": 0.02,
     "yref": "container",
     "y": 0,
     "yanchor": "bottom",

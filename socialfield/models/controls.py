@@ -12,7 +12,7 @@ from socialfield.errors import ScenarioError
 from socialfield.scenario.base import Kind, Scenario
 from socialfield.scenario.labels import parameter_label, parameter_labels, printed_symbol
 from socialfield.scenario.parameters import Path, value_at
-from socialfield.scenario.quantities import DURATION, FRAMES, MAX_GROUPS, SYMPATHY, Quantity
+from socialfield.scenario.quantities import DURATION, FRAMES, MAX_GROUPS, Quantity
 from socialfield.wording import quoted
 
 MOST_EDITABLE = 12  # choices; more come from a file, and have no sliders
@@ -41,6 +41,7 @@ class Number:
     group: int | None = None
     parameter: str = ""  # its symbol, if it can change in mid-run
     copies: tuple[Path, ...] = ()  # other places that get the same value
+    disabled: bool = False
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,15 @@ class Menu:
     path: Path = ()
     edit: str = ""
     argument: object = None
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Options side by side. Its edit gets one, and the caption `edit` says which holds."""
+
+    label: str
+    edit: str
+    options: Sequence[str]
 
 
 @dataclass(frozen=True)
@@ -96,6 +106,14 @@ class Hint:
 
 
 @dataclass(frozen=True)
+class Caption:
+    """A hint that follows the scenario: the entry `key` of the model's captions."""
+
+    key: str
+    help: str = ""
+
+
+@dataclass(frozen=True)
 class Row:
     """Plain words, then a symbol, then a control."""
 
@@ -122,11 +140,11 @@ class Section:
     title: str
     items: Sequence["Control"]
     group: int | None = None
-    aside: Button | Hint | None = None
+    aside: Button | Hint | Caption | None = None
     folded: bool = False
 
 
-Control = Number | Text | Menu | Switch | Button | Hint | Row | Matrix | Section
+Control = Number | Text | Menu | Choice | Switch | Button | Hint | Caption | Row | Matrix | Section
 
 
 def dotted(path: Path) -> str:
@@ -204,12 +222,6 @@ def group_matrix(scenario: Scenario, letter: str, towards: str) -> Matrix:
     )
 
 
-def sympathy_section(scenario: Scenario) -> Section:
-    """The matrix of sympathies."""
-    hint = Hint("1 imitates; 0 ignores, or avoids", SYMPATHY.help)
-    return Section("Sympathy", [group_matrix(scenario, "s", "for")], aside=hint)
-
-
 def add_group_button(scenario: Scenario) -> Button:
     """For a model with the edit "add-group"."""
     full = len(scenario.names) == MAX_GROUPS
@@ -245,6 +257,8 @@ class Controls(Generic[Kind]):
     more: Callable[[Kind], Sequence[Control]] = run_settings  # folded away
     # Each gets the scenario and an argument straight from the browser, and gives a new scenario.
     edits: Mapping[str, Callable[[Kind, Any], Kind]] = field(default_factory=dict)
+    # Words that follow the numbers. One whose key is a dotted path stands under that slider.
+    captions: Callable[[Kind], Mapping[str, str]] = lambda _: {}
     most_frames: Callable[[Kind], int | None] = lambda _: None  # where frames are costly to send
     map_main: Callable[[Kind], Sequence[Control]] | None = None  # beside a map, if they differ
     map_more: Callable[[Kind], Sequence[Control]] | None = None

@@ -7,6 +7,7 @@ from typing import Generic, NamedTuple, TypeVar
 from socialfield.arrays import Floats
 from socialfield.figures.animation import Animation
 from socialfield.models.controls import Controls
+from socialfield.models.idle import IdleRule
 from socialfield.models.sweeping import Maps, Sweeps
 from socialfield.scenario.base import Kind
 
@@ -41,3 +42,4 @@ class Model(Generic[Kind, Run]):
     sweeps: Sweeps[Kind] | None = None  # what `sweep` records of each run
     maps: Maps[Kind] | None = None  # what the Phases page needs beyond `sweeps`
     controls: Controls[Kind] = field(default_factory=Controls)  # a slider for each parameter
+    idle: IdleRule[Kind] = lambda _scenario, _at_start: {}  # the controls without effect

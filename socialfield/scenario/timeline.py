@@ -1,11 +1,13 @@
 """Split a scenario into segments at its timed changes."""
 
-from typing import Generic, NamedTuple
+from collections.abc import Mapping
+from typing import Any, Generic, NamedTuple
 
 import numpy as np
 
 from socialfield.arrays import Floats, Integers
 from socialfield.scenario.base import Kind, Scenario
+from socialfield.scenario.parameters import Path
 
 
 class Segment(NamedTuple, Generic[Kind]):
@@ -19,11 +21,26 @@ def segments(scenario: Kind) -> list[Segment[Kind]]:
     """The segments in order of time. Of two changes at one time, the one listed later wins."""
     if not scenario.changes:
         return [Segment(0.0, scenario)]
-    current = scenario.with_values(changes=[])
+    current = scenario.model_copy(update={"changes": ()})
     by_start = {0.0: current}
     for change in sorted(scenario.changes, key=lambda change: change.at):
-        current = by_start[change.at] = current.with_values(**change.set)
+        current = by_start[change.at] = with_checked_values(current, change.set)
     return [Segment(*item) for item in by_start.items()]
+
+
+def with_checked_values(scenario: Kind, values: Mapping[str, float]) -> Kind:
+    """As `with_values`, for parameters known to be within their limits. It spares validation."""
+
+    def replaced(part: Any, path: Path, value: float) -> Any:
+        if not path:
+            return value
+        if isinstance(key := path[0], int):
+            return (*part[:key], replaced(part[key], path[1:], value), *part[key + 1 :])
+        return part.model_copy(update={key: replaced(getattr(part, key), path[1:], value)})
+
+    for name, value in values.items():
+        scenario = replaced(scenario, scenario.parameter(name).path, value)
+    return scenario
 
 
 def last_segment(scenario: Kind, end: float) -> Segment[Kind]:

@@ -53,7 +53,9 @@ def test_a_bad_value_is_named_and_the_last_run_stays(lab):
     before = lab.curves()
     for text, named in [("99", "not 99"), ("many", "not 'many'"), ("", "not ''")]:
         lab.type("Indifference of Firm, typed", text)
-        expect(lab.message).to_contain_text(f"(L1) must be a number from 1 to 50, {named}")
+        expect(lab.message).to_contain_text(
+            f"Indifference of Firm must be a number from 1 to 50, {named}"
+        )
         expect(lab.control("textbox", "Indifference of Firm, typed")).to_have_value("5.5")
     assert np.array_equal(lab.curves(), before)
     lab.type("Indifference of Firm, typed", "6")

@@ -153,3 +153,36 @@ def test_a_switch_keeps_the_focus_while_its_panel_is_rendered_anew(lab):
     expect(lab.control("button", "Back to the preset")).to_be_enabled()
     lab.page.keyboard.press("Space")
     assert lab.scenario(lambda scenario: scenario.duration != "auto").duration > 0
+
+
+def test_the_pinned_line_keeps_its_words_when_the_run_fails(open_lab):
+    start = load("compromise").with_values(memory=10)
+    link = to_token(start.with_values(equation="fokker-planck"))
+    lab = open_lab(f"/?s={link}&pinned=compromise")
+    expect(lab.summary).to_contain_text("Failed:")
+    pinned = lab.control("region", "Pinned run")
+    expect(pinned).to_contain_text("Compromise: both groups")
+    expect(pinned).to_contain_text("Memory 0 → 10")
+
+
+def test_a_download_that_stalls_or_is_no_run_is_said_so_and_asked_for_again(open_lab):
+    models, held = open_lab("/models?preset=logistic-growth"), []
+    page = models.page
+    page.evaluate("""() => {
+        const plain = window.setTimeout;
+        window.timers = [];
+        window.setTimeout = (act, ms) => (ms >= 2000 ? -timers.push(act) : plain(act, ms));
+    }""")
+    page.route(lambda url: "/api/run" in url, lambda request: held.append(request))
+    models.type("Giving up, typed", "2")
+    models.until(lambda: held)
+    page.evaluate("timers.splice(0).forEach((act) => act())")  # a long silence
+    expect(models.message).to_contain_text("The server does not answer")
+    expect(page.locator(".screen").first).to_have_css("opacity", "0.2")
+    assert "Loading" in models.summary.evaluate("(it) => getComputedStyle(it, '::before').content")
+    models.until(lambda: len(held) == 2)
+    held[1].fulfill(content_type="text/html", body="<h1>Sign in to the campus network</h1>")
+    models.until(lambda: len(held) == 3)
+    held[2].continue_()
+    expect(models.summary).to_contain_text("Dying out")
+    expect(models.message).to_be_empty()

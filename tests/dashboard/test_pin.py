@@ -35,7 +35,7 @@ def test_the_pale_curve_is_the_pinned_run_at_the_same_times_on_axes_that_fit_it(
         assert tracks[k].max() < animation["layout"]["yaxis"]["range"][1]
     assert animation["pin"]["outcome"].startswith("Compromise at its own end, t = 600: both groups")
     assert animation["pin"]["differences"] == (
-        "Changed: Indifference of Flexible 12 → 6; Duration 600 → 120; Points 96 → 40."
+        "Changed: Indifference of Flexible 12 → 6; Duration 600 → 120; Grid points 96 → 40."
     )
 
 
@@ -71,7 +71,7 @@ def test_every_kind_of_edit_is_put_in_words():
     edited = USUAL.with_values(groups=groups, equation="fokker-planck", changes=changes)
     assert differences(USUAL, edited) == [
         "Preferred position of Stern 0.3 → 0.3000001",
-        "Start of Stern uniform → gaussian",
+        "Start of Stern Even → Bell curve",
         "Different timed changes",
         "Equation Boltzmann-like → Fokker-Planck",
         "Firm is now Stern",
@@ -106,7 +106,7 @@ def test_the_pale_curve_of_logistic_growth_follows_the_closed_form(client):
         ("hawk-dove", "hawk-dove", [2, 2], "Now change something"),
         ("hysteresis", "pitchfork", [2, 2, 0], "Different timed changes"),
         ("hawk-dove", "coordination", [0, 0], "cannot share a plot"),
-        ("hawk-dove", "transport", [0, 0], "Model choices → game"),
+        ("hawk-dove", "transport", [0, 0], "Another model"),
         ("cliques", "cliques", [0, 0], "no room for a second run"),
     ],
 )

@@ -18,6 +18,23 @@ export function parseNumber(text, mayBeLarge) {
 }
 
 /**
+ * @param {string} label
+ * @param {number|string} value
+ * @param {[number, number]} limits
+ * @param {boolean} whole
+ * @returns {string} Why a box cannot take the value, if so.
+ */
+export function complaint(label, value, [low, high], whole) {
+  const isWithin = typeof value === "number" && low <= value && value <= high;
+  if (isWithin && (!whole || Number.isInteger(value))) return "";
+  const [from, to] = [low, high].map(formatNumber);
+  const allowed = `a ${whole ? "whole " : ""}number from ${from} to ${to}`;
+  const given = typeof value === "number" ? formatNumber(value) : `'${value.slice(0, 40)}'`;
+  const advice = THOUSANDS.test(String(value)) ? " Leave out the comma, or make it a point." : "";
+  return `${label} must be ${allowed}, not ${given}.${advice}`;
+}
+
+/**
  * A box cuts off the end of a long number, so one whose size is told there gets three digits.
  * @param {number|string} value
  */

@@ -1,33 +1,61 @@
 // The component `Slider` of socialfield/dashboard/components/live.py.
 
+import { showMessage } from "../message.js";
 import { RunContext } from "../player/components.js";
-import { formatNumber, parseNumber, trackOf } from "./numbers.js";
+import { complaint, formatNumber, parseNumber, trackOf } from "./numbers.js";
 
 const h = React.createElement;
 const never = () => () => {};
 
 /** @param {Json} props */
 export function Slider(props) {
-  const { id, label, paths, span, whole, colour, setProps } = props;
+  const { id, label, paths, span, limits, whole, disabled, colour, setProps } = props;
   const context = React.useContext(RunContext);
   const run = paths.length ? context : null;
-  const inRun = React.useSyncExternalStore(run?.listen ?? never, () => run?.valueAt(paths[0]));
-  const value = (run ? inRun : props.value) ?? "";
+  // As text, so that a drag renders only the sliders that differ.
+  const read = () => JSON.stringify(run ? stateIn(run, props) : {});
+  const state = JSON.parse(React.useSyncExternalStore(run?.listen ?? never, read));
+  const value = (run ? state.value : props.value) ?? "";
   /** @param {number|string} value */
   const edit = (value) =>
     run ? run.set(paths, value, props.parameter, label) : setProps({ value });
   /** @param {number} value */
   const slide = (value) => edit(whole ? Math.round(value) : value);
-  return h(
+  /** @param {string} text */
+  const type = (text) => {
+    const typed = parseNumber(text, !span || whole);
+    const isAuto = typed === "auto" && paths[0] === "duration";
+    const fault = limits && !isAuto ? complaint(label, typed, limits, whole) : "";
+    if (limits) showMessage(fault, "input");
+    if (!fault) edit(typed);
+  };
+  const title = state.idle ? `No effect: ${state.idle}` : undefined;
+  const shared = { value, disabled, title };
+  // An iPhone's decimal keypad has no minus.
+  const inputMode = limits?.[0] >= 0 ? "decimal" : "text";
+  const field = h(
     "div",
-    { id, className: "number-field", style: { "--colour": colour } },
-    span && h(Track, { label, span, value, slide }),
-    h(Box, { label: span ? `${label}, typed` : label, value, edit, mayBeLarge: !span || whole }),
+    { id, className: `number-field${title ? " idle" : ""}`, style: { "--colour": colour } },
+    span && h(Track, { ...shared, label, span, slide }),
+    h(Box, { ...shared, label: span ? `${label}, typed` : label, type, inputMode }),
+    state.caption && h("small", null, state.caption),
   );
+  const notes = (state.reasons ?? []).map((/** @type {string} */ why) =>
+    h("small", { key: why, className: "why-idle" }, h("b", null, "No effect:"), ` ${why}`),
+  );
+  return h(React.Fragment, null, field, notes);
+}
+
+/** @type {(run: import("../player/run.js").Run, props: Json) => Json} */
+function stateIn(run, { paths: [path], explains, followed_by: next }) {
+  const reasons = new Set(explains.map((/** @type {string} */ it) => run.whyIdle(it)));
+  for (const told of ["", run.whyIdle(next)]) reasons.delete(told);
+  const [value, caption, idle] = [run.valueAt(path), run.caption(path), run.whyIdle(path)];
+  return { value, caption, idle, reasons: [...reasons] };
 }
 
 /** @param {Json} props */
-function Track({ label, span, value, slide }) {
+function Track({ label, span, value, slide, ...shared }) {
   const { min, max, step, ...track } = trackOf(span);
   const input = React.useRef(/** @type {any} */ (null));
   const beforeTouch = React.useRef(value);
@@ -39,6 +67,7 @@ function Track({ label, span, value, slide }) {
     thumb.style.setProperty("--filled", (thumb.value - min) / (max - min));
   });
   return h("input", {
+    ...shared,
     ref: input,
     type: "range",
     min,
@@ -59,16 +88,16 @@ function Track({ label, span, value, slide }) {
 }
 
 /** @param {Json} props */
-function Box({ label, value, edit, mayBeLarge }) {
+function Box({ label, value, type, ...shared }) {
   const [typed, setTyped] = React.useState(/** @type {string|null} */ (null));
   const finish = () => {
-    if (typed !== null) edit(parseNumber(typed, mayBeLarge));
+    if (typed !== null) type(typed);
     setTyped(null);
   };
   const text = formatNumber(value);
   return h("input", {
+    ...shared,
     type: "text", // the type "number" would swallow a decimal comma
-    inputMode: "decimal",
     autoComplete: "off",
     "aria-label": label,
     value: typed ?? text,

@@ -11,14 +11,16 @@ const SHORTEST_DELAY = 8; // hundredths of a second
 const MOST_FRAMES = 300;
 const SAMPLES = [0, 0.03, 0.1, 0.25, 0.5, 0.75, 1]; // most runs change fastest at first
 
+/** @typedef {{duration: number, changes: Json[], above: string}} Timing `above` precedes the time. */
+
 /**
  * @param {HTMLElement[][]} blocks
- * @param {{duration: number, speed: number}} clock
+ * @param {Timing & {speed: number}} timing
  * @param {import("./menu.js").Work} work
  * @returns {Promise<Blob>}
  */
-export async function record(blocks, { duration, speed }, { signal, report }) {
-  const { width, height, pixelsAt } = await camera(blocks, duration);
+export async function record(blocks, { speed, ...timing }, { signal, report }) {
+  const { width, height, pixelsAt } = await camera(blocks, timing);
   const quantizer = new Quantizer(SAMPLES.map(pixelsAt));
   const writer = new GifWriter(width, height, quantizer);
   const length = (100 * SECONDS_PER_RUN) / speed;
@@ -35,10 +37,10 @@ export async function record(blocks, { duration, speed }, { signal, report }) {
 
 /**
  * @param {HTMLElement[][]} blocks
- * @param {number} duration
+ * @param {Timing} timing
  */
-async function camera(blocks, duration) {
-  const picture = new Picture(blocks, "");
+async function camera(blocks, { duration, changes, above }) {
+  const picture = new Picture(blocks, above);
   picture.dropMovingTraces();
   const scale = Math.min(2, WIDEST / picture.width);
   const backdrop = await picture.canvas(scale);
@@ -67,7 +69,11 @@ async function camera(blocks, duration) {
     pen.scale(scale, scale);
     Object.assign(pen, { font, fillStyle: color });
     pen.fillText(`t = ${formatTime(progress * duration, duration)}`, x, y);
-    pen.fillRect(x, y + 6, progress * (picture.width - 2 * x), 2);
+    const length = picture.width - 2 * x;
+    pen.fillRect(x, y + 6, progress * length, 2);
+    for (const { at } of changes) {
+      if (at <= duration) pen.fillRect(x + (at / duration) * length - 1, y + 3, 2, 8);
+    }
     return new Uint32Array(pen.getImageData(0, 0, width, height).data.buffer);
   };
   return { width, height, pixelsAt };

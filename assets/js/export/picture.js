@@ -1,8 +1,9 @@
 // Parts of the page as one picture, which needs neither the page's styles nor its scripts.
 
+import { measure } from "../labels.js";
 import { penOf } from "../player/painter.js";
 import { Screen } from "../player/screen.js";
-import { measure, shape, traced } from "./tracing.js";
+import { shape, traced } from "./tracing.js";
 
 const MARGIN = 16;
 const PNG_SCALE = 2;
@@ -18,14 +19,15 @@ export class Picture {
 
   /**
    * @param {HTMLElement[][]} blocks One beneath another. Within each, all stands as on the page.
-   * @param {string} [caption] An empty one leaves room.
+   * @param {string} [caption] Paragraphs, one a line. An empty one leaves room.
    */
   constructor(blocks, caption) {
     const { backgroundColor, color, fontFamily, fontSize } = getComputedStyle(document.body);
     this.#root.append(shape("rect", { width: "100%", height: "100%", fill: backgroundColor }));
     for (const block of blocks) this.#add(block.filter((part) => part.offsetHeight));
     const font = `${fontSize} ${fontFamily}`;
-    const lines = caption === undefined ? [] : wrapped(caption, font, this.width - 2 * MARGIN);
+    const paragraphs = caption?.split("\n") ?? [];
+    const lines = paragraphs.flatMap((it) => wrapped(it, font, this.width - 2 * MARGIN));
     for (const line of lines) {
       this.height += Math.ceil(1.3 * Number.parseFloat(fontSize));
       this.caption = { x: MARGIN, y: this.height, font, color };

@@ -45,6 +45,9 @@ export function offers() {
  */
 function pictures(name) {
   const time = `t = ${formatTime(clock().time, clock().duration)}`;
+  const { changes } = theRun();
+  const told = changes.map(({ at, text }) => `From t = ${formatTime(at)}: ${text}.`).join(" ");
+  const above = told && `${told}\n`;
   const [sentence, legend] = [shown(".stage .summary"), shown(".stage .part-legend")];
   const stage = [sentence, [...shown(".stage .screen"), ...legend], shown(".pinned p")];
   const tabs = shown(".details .screen")
@@ -52,16 +55,16 @@ function pictures(name) {
     .map((screen) => {
       const tab = find(".details [aria-selected=true]").textContent;
       const file = `${name}-${tab.toLowerCase().replace(/\W+/g, "-")}`;
-      return picture(tab, "The open tab", file, [sentence, legend, [screen]], time);
+      return picture(tab, "The open tab", file, [sentence, legend, [screen]], above + time);
     });
   return [
-    picture("Stage", `As you see it, at ${time}`, name, stage, time),
+    picture("Stage", `As you see it, at ${time}`, name, stage, above + time),
     ...tabs,
     {
       title: "Animation",
       note: "The whole run, for slides",
       name,
-      formats: { gif: (work) => record(stage, clock(), work) },
+      formats: { gif: (work) => record(stage, { ...clock(), changes, above }, work) },
     },
   ];
 }

@@ -1,7 +1,7 @@
 // Trace a part of the page into plain SVG: its plots, its text line by line, and its legends' keys.
 
 import { isShown } from "../dom.js";
-import { penOf } from "../player/painter.js";
+import { measure } from "../labels.js";
 
 /** @typedef {{text: string, left: number, right: number, top: number, middle: number}} Line */
 /** @typedef {{x: number, y: number}} Origin The place in the window of the picture's corner. */
@@ -16,11 +16,6 @@ const BORDER_DASHES = { dashed: "6 3", dotted: "2 2" };
 const rounded = (value) => `${typeof value === "number" ? Number(value.toFixed(2)) : value}`;
 /** @param {Node} node */
 const parentOf = (node) => /** @type {HTMLElement} */ (node.parentElement);
-
-const ruler = penOf(new OffscreenCanvas(1, 1));
-
-/** @type {(text: string, font: string) => TextMetrics} */
-export const measure = (text, font) => Object.assign(ruler, { font }).measureText(text);
 
 /**
  * @param {string} tag

@@ -130,11 +130,14 @@ function drawMap() {
   update("map-status", { "data-state": state });
 }
 
+const AT_THE_FOOT = { orientation: "h", yref: "container", y: 0, yanchor: "bottom" };
+
 function drawDiagram() {
   if (!diagram) return;
-  const beneath = find("#bifurcation").clientWidth < 600 && { orientation: "h", y: -0.3 };
+  const beneath = find("#bifurcation").clientWidth < 600 && AT_THE_FOOT;
   const legend = { ...diagram.layout.legend, ...beneath };
-  draw("diagram-graph", { traces: diagram.traces, layout: { ...diagram.layout, legend } });
+  const xaxis = { ...diagram.layout.xaxis, automargin: true };
+  draw("diagram-graph", { traces: diagram.traces, layout: { ...diagram.layout, legend, xaxis } });
 }
 
 /** @type {(id: string, figure: {traces: Json[], layout: Json}) => void} In the page's look. */

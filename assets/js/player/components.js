@@ -1,4 +1,4 @@
-// The components of socialfield/dashboard/components/live.py, but for the slider. Each is a thin
+// The components of socialfield/dashboard/components/live.py, but for the controls. Each is a thin
 // shell around a plain module of this folder, which the offline player uses without React.
 
 import { markHistory, setAddress } from "../address.js";
@@ -161,9 +161,19 @@ export function OtherView({ id, view }) {
     /** @type {Gate<Json, import("./run.js").Answer>} */
     const gate = new Gate({
       fetch: ({ shown, view }) => fetchAnimation("run", shown.scenario, { view }),
-      answered: ({ animation }, { shown }) => screen.show(animation, shown.experiment),
+      answered({ animation }, question) {
+        drawn = question;
+        screen.show(animation, question.shown.experiment);
+        markIfStale();
+      },
       refused: ({ passing, message }) => passing || showMessage(message, "run"),
     });
+    /** @type {Json} */
+    let drawn = {};
+    const markIfStale = () => {
+      const isStale = String(drawn.shown !== run.shown || drawn.view !== wanted.current);
+      if (root.ariaBusy !== isStale) root.setAttribute("aria-busy", isStale);
+    };
     /** @type {Json} */
     let asked = {};
     let timer = 0;
@@ -176,7 +186,9 @@ export function OtherView({ id, view }) {
     onRestyle(root, load, signal); // it gets a size when its tab opens
     return () => {
       clearTimeout(timer);
-      if (!run.busy) timer = setTimeout(load, run.shown === asked.shown ? 0 : LULL_MS);
+      markIfStale();
+      const isEdit = run.shown !== asked.shown && run.experiment === asked.shown?.experiment;
+      if (!run.busy) timer = setTimeout(load, isEdit ? LULL_MS : 0);
     };
   });
   const run = React.useContext(RunContext);
@@ -207,7 +219,7 @@ export function Transport({ children }) {
 export function Readout({ entry, template, className, title }) {
   const ref = useRunElement((root, run, signal) => {
     const update = () => {
-      let value = run.words && valueAt(run.words, entry);
+      let value = valueAt(run.status === "failed" ? run.about : (run.words ?? {}), entry);
       if (value && typeof value === "object") {
         const share = value[Math.round(run.clock.frame)];
         value = share === undefined ? "" : `${(100 * share).toFixed(1)}\u00a0%`;
@@ -242,7 +254,7 @@ export function Remarks() {
   return h(
     "div",
     { className: "remarks" },
-    h("ul", { className: "changes", "aria-label": "Timed changes" }, changeItems),
     h("ul", { className: "notices", "aria-label": "Notes on this run" }, noticeItems),
+    h("ul", { className: "changes", "aria-label": "Timed changes" }, changeItems),
   );
 }

@@ -6,6 +6,7 @@ import { same, valueAt, withValue } from "../controls/paths.js";
 import { Clock } from "./clock.js";
 
 const SAME_GESTURE_MS = 800; // so a run of key presses is one timed change
+const SLOW_MS = 2000; // then the page says that it is loading
 const MOST_UNDOS = 100;
 
 /**
@@ -38,11 +39,11 @@ export class Run {
   experiment = 0;
   /** @type {(Question & {animation: Json})|null} The newest run that succeeded. */
   shown = null;
-  /** @type {"loading"|"ready"|"waiting"|"failed"} "waiting" is for a server that is full or away. */
+  /** @type {"loading"|"ready"|"waiting"|"failed"} "waiting" is for a server that is slow, full or away. */
   status = "loading";
   failure = "";
-  /** @type {Json[]} The timed changes of the newest run, even if that failed. */
-  changes = [];
+  /** @type {Json} The words of the newest run, even if that failed. */
+  about = {};
   busy = false;
   #host;
   #gate;
@@ -55,6 +56,8 @@ export class Run {
   /** @type {Map<string, unknown>} What the drag under way has set, by path. */
   #held = new Map();
   #pressed = false;
+  /** @type {Json} */
+  #aboutAtPress = {};
   /** @type {{key: string, at: number, when: number}|null} */
   #gesture = null;
   /** @type {Valid|null} The newest. */
@@ -64,6 +67,7 @@ export class Run {
   /** @type {WeakSet<Json>} Scenarios that Dash knows, and so may hand back as properties. */
   #reported = new WeakSet([this.scenario]);
   #changesPassed = 0;
+  #slowTimer = 0;
   #onSettled = () => {};
 
   /** @param {Host} host */
@@ -76,6 +80,8 @@ export class Run {
       refused: (refusal, asked) => this.#refused(refusal, asked),
       busy: (busy) => {
         this.busy = busy;
+        clearTimeout(this.#slowTimer);
+        if (busy) this.#slowTimer = setTimeout(() => this.#wait(), SLOW_MS);
         this.notify();
       },
     });
@@ -92,6 +98,21 @@ export class Run {
   get words() {
     const hidden = this.settings.concealed || ["failed", "loading"].includes(this.status);
     return hidden ? null : (this.shown?.animation ?? null);
+  }
+
+  /** @returns {Json[]} The timed changes of the newest run. */
+  get changes() {
+    return this.about.changes ?? [];
+  }
+
+  /** @param {string} key One of the model's captions, for the values that the sliders show. */
+  caption(key) {
+    return this.#panel(this.about)?.captions[key] ?? "";
+  }
+
+  /** @param {string} path Why its slider has no effect, if so. A drag must not move the rows. */
+  whyIdle(path) {
+    return this.#panel(this.#pressed ? this.#aboutAtPress : this.about)?.idle[path] ?? "";
   }
 
   /** @param {string} path What its slider shows. */
@@ -113,7 +134,7 @@ export class Run {
     if (restart) {
       this.experiment++;
       this.status = "loading";
-      this.changes = [];
+      this.about = this.#aboutAtPress = {};
       this.#held.clear();
       this.#edits.clear();
       this.clock.pause();
@@ -165,14 +186,28 @@ export class Run {
     this.#ask();
   }
 
+  /**
+   * An edit of parameters, which can apply from now on.
+   * @param {string} name One of the model's edits.
+   * @param {string} argument
+   */
+  choose(name, argument) {
+    const at = this.#moment(name);
+    if (!at) return this.request({ name, argument });
+    this.#edits.set(`${name} ${at}`, { name, argument, at });
+    this.#ask();
+  }
+
   /** @param {boolean} pressed Whether a mouse button or a finger is down, anywhere. */
   press(pressed) {
     this.#pressed = pressed;
     if (pressed) {
       this.#gesture = null;
+      this.#aboutAtPress = this.about;
     } else {
       this.commit();
       this.#settle();
+      if (this.about !== this.#aboutAtPress) this.notify();
     }
   }
 
@@ -208,6 +243,12 @@ export class Run {
     return this.changes.filter((it) => it.at <= now);
   }
 
+  /** @param {Json} about Its entry for the values that the sliders show. */
+  #panel({ panel }) {
+    const since = this.#inForce().at(-1)?.at ?? 0;
+    return panel?.findLast((/** @type {Json} */ { at }) => at <= since);
+  }
+
   /** @param {string} key What is edited. All steps of one gesture get the time of its first. */
   #moment(key) {
     if (!this.settings.timed) return 0;
@@ -231,6 +272,11 @@ export class Run {
     if (this.#reported.has(this.scenario)) return;
     this.#reported.add(this.scenario);
     this.#host.report({ scenario: this.scenario, preset: this.preset });
+  }
+
+  #wait() {
+    if (this.status === "ready") this.status = "waiting";
+    this.notify();
   }
 
   /** @param {Version} version */
@@ -265,10 +311,10 @@ export class Run {
   #refused({ message, passing, invalid, details }, asked) {
     if (asked.experiment !== this.experiment) return;
     if (passing) {
-      if (this.status === "ready") this.status = "waiting";
+      this.#wait();
       this.#host.tell(message, "run");
     } else if (invalid && this.#valid) {
-      this.#host.tell(message, "input");
+      this.#host.tell(withNames(message, asked.scenario), "input");
       if (asked !== this.#asked) return;
       this.#asked = null;
       this.#goBackTo(this.#valid);
@@ -289,9 +335,9 @@ export class Run {
    * @param {Json} reply
    * @param {Question} asked
    */
-  #accept(scenario, { link, changes = [] }, asked) {
-    this.changes = changes;
-    this.#valid = { scenario, preset: asked.preset, options: asked.options, link };
+  #accept(scenario, reply, asked) {
+    this.about = reply;
+    this.#valid = { scenario, preset: asked.preset, options: asked.options, link: reply.link };
     if (asked === this.#asked) {
       this.#asked = null;
       if (asked.edits.length) this.scenario = scenario;
@@ -320,4 +366,18 @@ export class Run {
     const result = { summary, duration, link, failure: this.failure };
     this.#host.report({ result, can_undo: this.#history.length > 1 });
   }
+}
+
+/**
+ * The server counts groups as a file does, and the page calls them by their names.
+ * @param {string} message
+ * @param {Json} scenario
+ */
+function withNames(message, { groups }) {
+  /** @type {(words: string, number: string) => string} */
+  const name = (words, number) => {
+    const given = groups?.[Number(number) - 1]?.name;
+    return given && !message.startsWith("name of") ? given : words;
+  };
+  return message.replace(/\bgroup (\d)\b/g, name).replace(/^./, (first) => first.toUpperCase());
 }

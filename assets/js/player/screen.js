@@ -38,7 +38,7 @@ export class Screen {
   #drawnLayout = "";
   /** @type {unknown} */
   #experiment;
-  #lockedAxes = "";
+  #drawnAxes = "";
   #stale = false;
   #timer = 0;
   #ticksTimer = 0;
@@ -155,7 +155,7 @@ export class Screen {
     const traces = /** @type {Json[]} */ (this.animation.traces).map((trace, index) =>
       moving[index] ? prepare(moving[index]) : withTrueValues({ ...trace, uid: `still${index}` }),
     );
-    this.#forgetLockedAxes();
+    this.#forgetOtherAxes();
     const isFirst = !this.#plot.on;
     const uirevision = `${this.#experiment} ${this.animation.layout.xaxis.range}`;
     const sized = { ...this.animation.layout, ...this.#size, uirevision };
@@ -167,12 +167,18 @@ export class Screen {
     if (isFirst) this.#plot.on("plotly_afterplot", () => this.paint());
   }
 
-  /** Plotly fits axes of equal scale to the ranges of an earlier figure, unless it starts afresh. */
-  #forgetLockedAxes() {
-    const { xaxis, yaxis } = this.animation.layout;
-    const locked = yaxis.scaleanchor ? JSON.stringify([xaxis, yaxis]) : "";
-    if (locked !== this.#lockedAxes) Plotly.purge(this.#plot);
-    this.#lockedAxes = locked;
+  /**
+   * Unless it starts afresh, Plotly fits axes of equal scale to the ranges of an earlier figure, and
+   * places titles by that figure's ticks.
+   */
+  #forgetOtherAxes() {
+    const { layout } = this.animation;
+    const axes = Object.keys(layout).filter((key) => /^[xy]axis/.test(key));
+    const kinds = axes.map((key) => [key, layout[key].showticklabels, layout[key].visible]);
+    const locked = layout.yaxis.scaleanchor && [layout.xaxis, layout.yaxis, this.#size];
+    const now = JSON.stringify([kinds, locked]);
+    if (now !== this.#drawnAxes) Plotly.purge(this.#plot);
+    this.#drawnAxes = now;
   }
 }
 

@@ -9,6 +9,7 @@ from socialfield.arrays import Floats
 from socialfield.dashboard.server.api import servable
 from socialfield.errors import ScenarioError, SimulationError
 from socialfield.figures.style import Json
+from socialfield.models.line.controls import START_SHAPES
 from socialfield.models.line.outcome.measures import misplaced_share, on_fewer_points
 from socialfield.models.line.scenario import EQUATION_NAMES, LineScenario
 from socialfield.models.result import Result
@@ -17,7 +18,20 @@ from socialfield.scenario.labels import parameter_label
 from socialfield.scenario.parameters import put, value_at
 
 _MOST_DIFFERENCES = 4
-_WORDS = {"changes": "timed changes", "followed": "followed person", "start shape": "start"}
+# The panel's words, where they differ from the keys and values of a file.
+_WORDS = {
+    "changes": "timed changes",
+    "diagram": "parameter of the diagram",
+    "edges": "edge list",
+    "followed": "followed person",
+    "points": "grid points",
+    "start center": "start centre",
+    "start shape": "start",
+    "start values": "drawn start",
+    "sympathy": "sympathy at first",
+    "width": "start width",
+}
+_VALUES = {**EQUATION_NAMES, **START_SHAPES, "two-cliques": "two cliques", "edges": "edge list"}
 
 
 @dataclass(frozen=True)
@@ -44,13 +58,17 @@ class Pin:
                 other = _recent(self.run, servable(timed))
             except (ScenarioError, SimulationError) as error:
                 why_not = f"The pinned run cannot be drawn for these times: {error}"
-        when = "" if self.duration in (None, end) else f" at its own end, t = {self.duration:g}"
-        words = {
+        apart = other and _apart(other.P, result.P, pairs)
+        return self.words(scenario, end, why_not) | {"apart": apart}, other, pairs
+
+    def words(self, scenario: Scenario, end: float | None = None, remark: str = "") -> Json:
+        """Its outcome, and how it differs from a scenario whose run lasts until `end`."""
+        is_same_end = end is None or self.duration in (None, end)
+        when = "" if is_same_end else f" at its own end, t = {self.duration:g}"
+        return {
             "outcome": f"{self.summary[0]}{when}: {self.summary[1]}",
-            "differences": f"{_listed(differences(self.scenario, scenario))} {why_not}".strip(),
-            "apart": other and _apart(other.P, result.P, pairs),
+            "differences": f"{_listed(differences(self.scenario, scenario))} {remark}".strip(),
         }
-        return words, other, pairs
 
 
 # Each step of a drag asks for the same pinned run.
@@ -98,7 +116,7 @@ def twins(old: Scenario, new: Scenario) -> dict[int, int]:
 def differences(old: Scenario, new: Scenario) -> list[str]:
     """Phrases such as "Indifference of Flexible 12 → 6", with the weightiest first."""
     if old.model != new.model:
-        return [f"Model {old.model} → {new.model}"]
+        return ["Another model"]
     if hasattr(old, "groups"):
         pairs = twins(old, new)
         phrases = [f"{name} removed" for a, name in enumerate(old.names) if a not in pairs]
@@ -132,6 +150,8 @@ def _settings(scenario: Scenario) -> dict[str, Any]:
     for name, group in zip(names, data.pop("groups", ()), strict=False):
         del group["name"]
         settings |= {f"{label} of {name}": value for label, value in _flat(group)}
+    if "diagram" in data:
+        data["diagram"] = parameter_label(scenario.parameter(data["diagram"]), names)
     return settings | dict(_flat(data))
 
 
@@ -154,4 +174,4 @@ def _spelled(value: Any) -> str:
         return "on" if value else "off"
     if isinstance(value, float):
         return repr(value).removesuffix(".0")
-    return "none" if value is None else EQUATION_NAMES.get(value, str(value))
+    return "none" if value is None else _VALUES.get(value, str(value))

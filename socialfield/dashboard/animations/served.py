@@ -11,6 +11,7 @@ from socialfield.dashboard.server.cache import ReplyCache
 from socialfield.dashboard.server.worker import on_second_core
 from socialfield.errors import SimulationError
 from socialfield.figures.pinned_run import add_pinned_run
+from socialfield.figures.style import Json
 from socialfield.models.interface import Notice
 from socialfield.models.line.scenario import LineScenario
 from socialfield.models.registry import model_of
@@ -63,6 +64,12 @@ def model_animation(scenario: Scenario, pin: Pin | None = None) -> bytes:
         for screen, other in zip(shown.screens, others, strict=False):
             add_pinned_run(screen, other, twins)
     return pack(about | playable_screens(shown.screens, shown.t))
+
+
+def failure_words(cache: ReplyCache, scenario: Scenario, pinned: Scenario | None) -> Json:
+    """The words of a run that failed: the address, the controls and the pin still follow it."""
+    about = words(scenario, ("Failed", ""), [])
+    return about | {"pin": _pin(cache, pinned).words(scenario)} if pinned else about
 
 
 def with_scenario(packed: bytes, scenario: Scenario) -> bytes:

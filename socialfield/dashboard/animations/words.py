@@ -5,13 +5,21 @@ from collections.abc import Sequence
 from socialfield.figures.style import Json
 from socialfield.formats.links import to_token
 from socialfield.models.controls import dotted
+from socialfield.models.idle import idle_by_segment
 from socialfield.models.interface import Notice
+from socialfield.models.registry import model_of
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.labels import parameter_label
+from socialfield.scenario.timeline import segments, with_checked_values
 
 
-def words(scenario: Scenario, summary: tuple[str, str], notices: Sequence[Notice]) -> Json:
-    """All of an animation but its pictures."""
+def words(
+    scenario: Scenario,
+    summary: tuple[str, str],
+    notices: Sequence[Notice],
+    varied: Sequence[str] = (),
+) -> Json:
+    """All of an animation but its pictures. `varied` names the parameters along a map's axes."""
 
     def setting(name: str, value: float) -> str:
         return f"{parameter_label(scenario.parameter(name), scenario.names)} → {value:g}"
@@ -28,5 +36,22 @@ def words(scenario: Scenario, summary: tuple[str, str], notices: Sequence[Notice
             }
             for change in sorted(scenario.changes, key=lambda change: change.at)
         ],
+        "panel": _panel(scenario, varied),
         "link": to_token(scenario),
     }
+
+
+def _panel(scenario: Scenario, varied: Sequence[str]) -> list[Json]:
+    """For each segment, the captions of the controls, and why some have no effect."""
+    model, timeline = model_of(scenario), segments(scenario)
+    # Somewhere on a map, an axis is neither 0 nor 1, where rates vanish.
+    typical = segments(with_checked_values(scenario, dict.fromkeys(varied, 0.5))) if varied else ()
+    idle = idle_by_segment(model.idle, scenario, typical or timeline)
+    return [
+        {
+            "at": start,
+            "captions": model.controls.captions(each),
+            "idle": {dotted(path): why for path, why in reasons.items()},
+        }
+        for (start, each), reasons in zip(timeline, idle, strict=True)
+    ]

@@ -1,7 +1,7 @@
 """The Dash components on the path from a slider to moving curves.
 
-Their React side is in `assets/js/player/components.js` and `controls/slider.js`. All work within a
-`LiveRun`, at any depth.
+Their React side is in `assets/js/player/components.js` and `assets/js/controls`. All work within
+a `LiveRun`, at any depth.
 """
 
 from collections.abc import Sequence
@@ -70,9 +70,28 @@ class Slider(_Declared):
     paths: Sequence[str] = ()  # such as "groups.0.preferred"
     parameter: str = ""  # its symbol, if it can change in mid-run
     span: tuple[float, float, float] | None = None
+    limits: tuple[float, float] | None = None  # what is typed must lie between them
     whole: bool = False
+    disabled: bool = False
+    explains: Sequence[str] = ()  # paths: beneath it stands why any of those has no effect
+    followed_by: str = ""  # the path of the next slider, which gives a reason that both have
     colour: str = ""
     value: float | str | None = None  # text that is no number is passed on as it is
+
+
+class Choice(_Declared):
+    """Options side by side, of which the caption `edit` names the one that holds."""
+
+    label: str
+    edit: str
+    options: Sequence[str]
+
+
+class Caption(_Declared):
+    """One of the model's captions, for the values that the sliders show."""
+
+    entry: str
+    title: str | None = None
 
 
 class Stage(_Declared):

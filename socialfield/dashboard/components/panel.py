@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -10,7 +11,7 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from socialfield.dashboard.components.basics import attributes, button, clientside, row, select
-from socialfield.dashboard.components.live import Slider
+from socialfield.dashboard.components.live import Caption, Choice, Slider
 from socialfield.dashboard.components.message import show_message
 from socialfield.dashboard.context import services
 from socialfield.dashboard.server.api import servable
@@ -38,18 +39,12 @@ def legend(scenario: Scenario) -> list[Component]:
     return [html.Div([swatch(a), html.Span(name)]) for a, name in enumerate(scenario.names)]
 
 
-def render(control: c.Control) -> Component:
-    """The component for a control."""
+def render(control: c.Control, following: c.Control | None = None) -> Component:
+    """The component for a control, which may stand above another."""
     match control:
-        case c.Number(label, path, quantity, group):
-            return Slider(
-                label=label,
-                paths=[c.dotted(each) for each in (path, *control.copies)],
-                parameter=control.parameter,
-                span=quantity.slider if quantity else None,
-                whole=bool(quantity and quantity.whole),
-                colour=NEUTRAL if group is None else COLOURS[group],
-            )
+        case c.Number():
+            below = following.control if isinstance(following, c.Row) else None
+            return _slider(control, [control], below if isinstance(below, c.Number) else None)
         case c.Text(label, path, value, placeholder):
             target = {"path": c.dotted(path), "label": ""}  # a name has no time to apply from
             named = attributes(aria_label=label, placeholder=placeholder, size="xs")
@@ -59,6 +54,10 @@ def render(control: c.Control) -> Component:
             wide = {"width": "max-content", "position": "bottom-end"}
             id = id if edit else {"path": c.dotted(path), "label": label}
             return select(label, id, value, options, comboboxProps=wide)
+        case c.Choice(label, edit, listed):
+            return Choice(label=label, edit=edit, options=listed)
+        case c.Caption(key, help_text):
+            return Caption(entry=key, title=help_text or None)
         case c.Switch(label, edit, on):
             return dmc.Switch(id={"toggle": edit}, label=label, checked=on, size="xs")
         case c.Button():
@@ -66,19 +65,36 @@ def render(control: c.Control) -> Component:
         case c.Hint(text, help_text):
             return html.Small(text, title=help_text or None)
         case c.Row(label, help_text, inner, symbol, aside):
-            field = render(inner)
+            field = render(inner, following)
             if aside:
                 field = html.Div([field, render(aside)], className="removable")
             return row(label, help_text, field, symbol)
         case c.Matrix():
             return _matrix(control)
         case c.Section(title, items, group, aside, folded):
+            rendered = [render(*pair) for pair in zip_longest(items, items[1:])]
             if folded:
-                return html.Details([html.Summary(title), *map(render, items)])
+                return html.Details([html.Summary(title), *rendered])
             sample = None if group is None else swatch(group)
             after = render(aside) if aside else None
             heading = html.Header([sample, html.H2(title, title=title), after])
-            return html.Section([heading if title else None, *map(render, items)])
+            return html.Section([heading if title else None, *rendered])
+
+
+def _slider(it: c.Number, explains: Sequence[c.Number], below: c.Number | None = None) -> Component:
+    quantity = it.quantity
+    return Slider(
+        label=it.label,
+        paths=[c.dotted(each) for each in (it.path, *it.copies)],
+        parameter=it.parameter,
+        span=quantity.slider if quantity else None,
+        limits=(quantity.low, quantity.high) if quantity else None,
+        whole=bool(quantity and quantity.whole),
+        disabled=it.disabled,
+        explains=[c.dotted(each.path) for each in explains],
+        followed_by=c.dotted(below.path) if below else "",
+        colour=NEUTRAL if it.group is None else COLOURS[it.group],
+    )
 
 
 def _button(it: c.Button) -> Component:
@@ -97,10 +113,14 @@ def _matrix(grid: c.Matrix) -> Component:
         html.Span(head, title=head) if isinstance(head, str) else html.Span(swatch(head))
         for head in grid.columns
     ]
+    every = [it for numbers in grid.cells for it in numbers if it]
     for name, numbers in zip(grid.rows, grid.cells, strict=True):
         cells += [
             html.Span(name, title=name),
-            *(render(it) if it else html.Span() for it in numbers),
+            *(
+                _slider(it, every if it is every[-1] else ()) if it else html.Span()
+                for it in numbers
+            ),
         ]
     count = len(grid.columns)
     return html.Div(cells, className=f"matrix {'crowded' * (count > 2)}", style={"--groups": count})

@@ -14,7 +14,7 @@ from dash.exceptions import PreventUpdate
 
 from socialfield.dashboard.components.basics import attributes, button, clientside, script, select
 from socialfield.dashboard.components.frame import export_button, frame
-from socialfield.dashboard.components.live import LiveRun, Readout, Remarks
+from socialfield.dashboard.components.live import LiveRun, Readout, Remarks, Stage
 from socialfield.dashboard.components.message import show_message
 from socialfield.dashboard.components.panel import panel, uploaded
 from socialfield.dashboard.context import services
@@ -82,15 +82,16 @@ def _presets(home: str) -> list[str]:
 
 
 def run_page(
-    module: str, start: Opening, stage: Component, below: Component, look: str
+    module: str, start: Opening, staged: Sequence[Component], below: Component, look: str
 ) -> list[Component]:
-    """The layout of the page `module`, with its own `stage` and what stands `below` it."""
+    """The layout of the page `module`, with what is on its stage and what stands `below` it."""
     if start.message:
         show_message(start.message)
     timed = dmc.Switch(id="timed", label="Apply from now on", checked=False, size="xs")
-    controls = panel(start.scenario, [_experiment(start)], [html.Section(timed)])
+    controls = panel(start.scenario, [_experiment(start)], [html.Section(timed, className="timed")])
     stores = [dcc.Store(id="opened-file"), dcc.Store(id="other-page")]
-    parts = [stage, _pin_line("pin" in start.options), Remarks(), controls, below, *stores]
+    stage = Stage(children=[*staged, Remarks()])
+    parts = [stage, _pin_line("pin" in start.options), controls, below, *stores]
     run = LiveRun(
         children=html.Main(parts, className=f"run-page {look}", **attributes(data_page=look)),
         id="run",

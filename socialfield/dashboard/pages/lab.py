@@ -10,7 +10,7 @@ from dash.exceptions import PreventUpdate
 
 from socialfield.dashboard.components.basics import select
 from socialfield.dashboard.components.frame import Query, plain_query
-from socialfield.dashboard.components.live import OtherView, Plot, Readout, Stage, Transport
+from socialfield.dashboard.components.live import OtherView, Plot, Readout, Transport
 from socialfield.dashboard.components.panel import part
 from socialfield.dashboard.components.run_page import opening, pin_button, run_page
 
@@ -38,7 +38,7 @@ def layout(**query: Query) -> list[Component]:
     ]
     plot = [Plot(id="stage", drawable=True), part("legend", start.scenario)]
     transport = Transport(children=[pin_button(), html.Div(overlay, className="overlay-control")])
-    stage = Stage(children=[html.Div(plot, className="stage-frame"), transport])
+    stage = [html.Div(plot, className="stage-frame"), transport]
     return run_page(__name__, start, stage, _details(), "lab")
 
 

@@ -63,7 +63,11 @@ def frame(question: Question, ready_map: str) -> bytes:
         "edited": ready_question(ready_map) not in (None, question),
         "lanes": LANES,
     }
-    return pack(about | words(scenario, ("", ""), _notices(window)) | {"duration": 0, "frames": 1})
+    return pack(
+        about
+        | words(scenario, ("", ""), _notices(window), window.names)
+        | {"duration": 0, "frames": 1}
+    )
 
 
 def cells(question: Question, indices: Iterable[int]) -> dict[str, Json]:

@@ -1,11 +1,13 @@
 """The controls of labelled choices, logistic growth and gravity, and the edits that they make."""
 
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from socialfield.models import controls as c
 from socialfield.models.choices.scenario import (
     ADOPTERS,
     DISTANCE,
+    NEAREST,
     SHARE,
     ChoiceScenario,
     GravityScenario,
@@ -13,11 +15,13 @@ from socialfield.models.choices.scenario import (
     LogisticScenario,
 )
 from socialfield.models.controls import reshaped
+from socialfield.models.sympathy import sympathy_captions, sympathy_section, with_process
 
 Distant = TypeVar("Distant", ChoiceScenario, GravityScenario)
 
 _PER_CHOICE = ("utilities", "interaction_utilities", "start")
 
+_APART = replace(DISTANCE, low=NEAREST)  # only the distance to itself may be 0
 _MOST_IN_A_GRID = 6  # choices
 
 
@@ -95,7 +99,7 @@ def _tastes(scenario: ChoiceScenario) -> list[c.Control]:
             c.Section(f"Utilities of {name}", _utility_rows(scenario, f"U{a + 1}_", a), a)
             for a, name in enumerate(scenario.names)
         ),
-        c.sympathy_section(scenario),
+        sympathy_section(scenario),
     ]
 
 
@@ -137,7 +141,7 @@ def _distances(scenario: ChoiceScenario | GravityScenario) -> list[c.Control]:
 
     def box(x: int, y: int) -> c.Number:
         label = f"Distance between {labels[x]} and {labels[y]}"
-        return c.Number(label, ("distances", x, y), copies=(("distances", y, x),))
+        return c.Number(label, ("distances", x, y), _APART, copies=(("distances", y, x),))
 
     def fold(y: int) -> c.Section:
         rows = [c.Row(labels[x], DISTANCE.help, box(x, y)) for x in range(y + 1, count)]
@@ -176,7 +180,9 @@ CHOICES_CONTROLS = c.Controls[ChoiceScenario](
         "remove-choice": lambda scenario, _: without_last_choice(scenario),
         "split": with_utilities_toggled,
         "distances": lambda scenario, _: with_distances(scenario),
+        "process": with_process,
     },
+    captions=sympathy_captions,
 )
 LOGISTIC_CONTROLS = c.Controls[LogisticScenario](
     "The general model with one group and two behaviours: imitation leads only to the habit, and "

@@ -12,7 +12,6 @@ from socialfield.models.choices.scenario import LogisticScenario
 from socialfield.scenario.timeline import segment_of_frames
 
 _MOST_SHOWN = 12
-_LONGEST_LABEL = 20
 _RINGS = 17
 _MOST_TOLD_APART, _NAMED_AMONG_MANY = 6, 4
 _UNNAMED_LINE = {"color": style.translucent(style.NEUTRAL, 0.6), "width": 1}
@@ -32,13 +31,11 @@ def shares_now(result: ChoiceResult) -> Animation:
     """A bar for each group at each choice."""
     shown, names = _largest(result), result.scenario.names
     layout = style.base_layout(showlegend=len(names) > 1, legend=style.LEGEND)
-    layout["margin"] = layout["margin"] | {
-        "l": 20 + 7 * min(max(map(len, result.x)), _LONGEST_LABEL)
-    }
     animation = Animation(layout)
     labels: style.Json = {
         "tickvals": list(range(len(shown))),
-        "ticktext": [style.short(result.x[x], _LONGEST_LABEL) for x in shown],
+        "ticktext": [style.plain(result.x[x]) for x in shown],
+        "automargin": True,
     }
     rows = style.axis(range=[len(shown) - 0.5, -0.5], showgrid=False, zeroline=False, **labels)
     animation.add_panel("<b>Shares now</b>", share_axis(min(round_up(result.P.max()), 1)), rows)
@@ -53,7 +50,7 @@ def shares_now(result: ChoiceResult) -> Animation:
             x=x.reshape(len(x), -1),
             y=np.tile(y.ravel(), (len(x), 1)),
             mode="lines",
-            name=style.short(name),
+            name=style.plain(name),
             line=style.group_line(a, width=1.5),
             fill="toself",
             fillcolor=style.translucent(style.COLOURS[a], 0.45),
@@ -74,7 +71,7 @@ def shares_over_time(result: ChoiceResult) -> Animation:
         time = style.time_axis(result.t[-1]) | {"ticklabeloverflow": "allow"}
         if a < len(names) - 1:
             time |= {"title": None, "showticklabels": False}
-        of_group = f"<b>{style.short(names[a])}</b>: shares"
+        of_group = f"<b>{style.plain(names[a])}</b>: shares"
         title = of_group if len(names) > 1 else "<b>Shares over time</b>"
         animation.add_panel(title, time, share_axis(top) | {"domain": domain})
         for x in shown:
@@ -83,13 +80,13 @@ def shares_over_time(result: ChoiceResult) -> Animation:
                 x=result.t,
                 y=result.P[:, a, x],
                 mode="lines",
-                name=style.short(result.x[x], _LONGEST_LABEL),
+                name=style.plain(result.x[x]),
                 line=style.choice_line(named.index(x)) if x in named else _UNNAMED_LINE,
                 showlegend=x in named and not a,
                 hovertemplate="%{y:.1%} at t = %{x}",
                 **pairing_key(f"share {x}", a),
             )
-        animation.add_cursor(a, result.t, [0, top])
+        animation.add_cursor(a, result.t, [0, top], result.scenario.changes)
     return animation
 
 

@@ -16,6 +16,7 @@ from socialfield.models.choices.equations import (
     logistic_rates,
     simulate_choices,
 )
+from socialfield.models.choices.idle import idle_choices, idle_gravity, idle_logistic
 from socialfield.models.choices.outcome import choice_notices, describe_choices, describe_growth
 from socialfield.models.choices.scenario import ChoiceScenario, GravityScenario, LogisticScenario
 from socialfield.models.interface import Display, Model
@@ -34,14 +35,23 @@ def _display_growth(result: ChoiceResult) -> Display:
 
 
 CHOICES = Model(
-    ChoiceScenario, partial(simulate_choices, choice_rates), display, controls=CHOICES_CONTROLS
+    ChoiceScenario,
+    partial(simulate_choices, choice_rates),
+    display,
+    controls=CHOICES_CONTROLS,
+    idle=idle_choices,
 )
 LOGISTIC = Model(
     LogisticScenario,
     partial(simulate_choices, logistic_rates),
     _display_growth,
     controls=LOGISTIC_CONTROLS,
+    idle=idle_logistic,
 )
 GRAVITY = Model(
-    GravityScenario, partial(simulate_choices, gravity_rates), display, controls=GRAVITY_CONTROLS
+    GravityScenario,
+    partial(simulate_choices, gravity_rates),
+    display,
+    controls=GRAVITY_CONTROLS,
+    idle=idle_gravity,
 )

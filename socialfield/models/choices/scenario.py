@@ -17,7 +17,7 @@ from socialfield.scenario.quantities import Quantity
 from socialfield.wording import quoted
 
 MOST_CHOICES = 400
-_NEAREST = 1e-6
+NEAREST = 1e-6
 UTILITY = Quantity("Utility", -20, 20, "How attractive a choice is.", slider=(-2, 2, 0.01))
 DISTANCE = Quantity("Distance", 0, 1e12, "How hard it is to change between two choices.")
 SHARE = Quantity("Start", 0, 1e12, "The relative share at time 0.", slider=(0, 1, 0.01))
@@ -211,11 +211,11 @@ def _check_distances(distances: Distances | None, labels: Sequence[str], noun: s
     fields.check_square(distances, "distances", len(labels), noun)
     for x, y in combinations(range(len(labels)), 2):
         there, back = distances[x][y], distances[y][x]
-        if there == back >= _NEAREST:
+        if there == back >= NEAREST:
             continue
         pair = f"distances between {quoted(labels[x])} and {quoted(labels[y])}"
         if there == back:
-            raise ValueError(f"{pair} must be at least {_NEAREST:f}, not {quoted(there)}")
+            raise ValueError(f"{pair} must be at least {NEAREST:f}, not {quoted(there)}")
         raise ValueError(
             f"{pair} must be the same both ways, not {quoted(there)} and {quoted(back)}"
         )

@@ -11,13 +11,13 @@ from socialfield.models.choices.equations import start_of
 from socialfield.models.choices.scenario import SHARE
 from socialfield.models.controls import reshaped
 from socialfield.models.game.equations import game_rest_points
+from socialfield.models.game.idle import MOST_EDITABLE
 from socialfield.models.game.scenario import GameScenario, groups_starting_at, payoff_symbol
 from socialfield.models.game.simplex import shape_of
 from socialfield.scenario.timeline import segments
 
 _SNAP = 0.02  # about the radius of a rest point's mark
 
-_MOST_EDITABLE = 6  # strategies; more come from a file, and have no fields for their payoffs
 _IN_VIEW = 2  # matrices; the others are under More
 
 
@@ -99,8 +99,8 @@ def _payoffs(scenario: GameScenario, a: int, b: int) -> c.Section:
 
 def _matrices(scenario: GameScenario, part: slice) -> list[c.Section]:
     """A part of the list of all matrices, in which those of zeros come last."""
-    if len(scenario.strategies) > _MOST_EDITABLE:
-        note = f"With over {_MOST_EDITABLE} strategies, edit them in the scenario's file."
+    if len(scenario.strategies) > MOST_EDITABLE:
+        note = f"With over {MOST_EDITABLE} strategies, edit them in the scenario's file."
         return [c.Section("Payoffs", [c.Hint(note)])][part]
     pairs = list(product(range(len(scenario.groups)), repeat=2))
     pairs.sort(key=lambda pair: not np.any(scenario.groups[pair[0]].payoffs[pair[1]]))
@@ -137,7 +137,7 @@ def _strategies(scenario: GameScenario) -> c.Section:
         remove = c.Button(words, "remove-strategy", x, "close", small=True, disabled=count == 2)
         box = c.Text(f"Name of strategy {x + 1}", ("strategies", x), name)
         rows.append(c.Row(f"Strategy {x + 1}", "Its name.", box, aside=remove))
-    full = count >= _MOST_EDITABLE
+    full = count >= MOST_EDITABLE
     rows.append(c.Button("Add a strategy", "add-strategy", icon="plus", disabled=full))
     return c.Section("Strategies", rows)
 

@@ -60,13 +60,13 @@ def _share_axis(title: str, **settings: Any) -> style.Json:
 
 
 def _add_segments(animation: Animation, scenario: GameScenario) -> None:
-    names, (first, second) = scenario.names, map(style.short, scenario.labels)
+    names, (first, second) = scenario.names, map(style.plain, scenario.labels)
     across = _share_axis(f"Share of {first}; the rest play {second}")
     if len(names) == 1:
         up = _hidden_axis(-1, 1)
     else:
         ticks: style.Json = {"tickvals": -np.arange(len(names)), "automargin": True}
-        ticks["ticktext"] = [style.short(name) for name in names]
+        ticks["ticktext"] = [style.plain(name) for name in names]
         up = style.axis(range=[0.5 - len(names), 0.5], showgrid=False, zeroline=False, **ticks)
     animation.add_panel(_title("Flow" if len(names) == 1 else "States"), across, up)
     rows = [[(0, -a), (1, -a), (np.nan, np.nan)] for a in range(len(names))]
@@ -74,9 +74,9 @@ def _add_segments(animation: Animation, scenario: GameScenario) -> None:
 
 
 def _add_square(animation: Animation, scenario: GameScenario) -> None:
-    first = style.short(scenario.labels[0])
+    first = style.plain(scenario.labels[0])
     across, up = (
-        _share_axis(f"{first} among {style.short(name)}", constrain="domain")
+        _share_axis(f"{first} among {style.plain(name)}", constrain="domain")
         for name in scenario.names
     )
     animation.add_panel(_title("Flow"), across, up | {"scaleanchor": "x"})
@@ -86,12 +86,13 @@ def _add_square(animation: Animation, scenario: GameScenario) -> None:
 def _add_polygon(animation: Animation, shape: Polygon, scenario: GameScenario) -> None:
     corners = shape.corners
     (left, bottom), (right, top) = corners.min(axis=0), corners.max(axis=0)
-    animation.layout["margin"] = animation.layout["margin"] | {"l": 16}
+    animation.layout["margin"] = animation.layout["margin"] | {"l": 16, "t": 34}
     animation.add_panel(
         _title("Flow" if shape.lattice() else "States" if shape.count == 3 else "Projection"),
         _hidden_axis(left - 0.12, right + 0.12, constrain="domain"),
         _hidden_axis(bottom - 0.12, top + 0.14, constrain="domain", scaleanchor="x"),
     )
+    animation.layout["annotations"][0]["yshift"] = 12  # clear of the top corner's name
     _add_outline(animation, np.vstack([corners, corners[:1]]))
     for k, (label, (x, y)) in enumerate(zip(scenario.labels, corners, strict=True)):
         font = {"color": style.choice_line(k)["color"], "size": 13}
@@ -168,7 +169,7 @@ def _add_paths(animation: Animation, places: Floats, scenario: GameScenario) -> 
     dots = places.shape[1]
     for a in range(dots):
         path, colour = places[:, a], style.COLOURS[a]
-        key: style.Json = {"name": style.short(scenario.names[a]), "showlegend": dots > 1}
+        key: style.Json = {"name": style.plain(scenario.names[a]), "showlegend": dots > 1}
         line, count = style.group_line(a, opacity=0.8), len(scenario.names)
         key |= pairing_key(f"path {a + 1} of {count}", a)
         animation.add(0, **_xy(path), mode="lines", line=line, hoverinfo="skip", **key)

@@ -7,6 +7,7 @@ from socialfield.models.choices.figures import shares_over_time
 from socialfield.models.game.controls import GAME_CONTROLS
 from socialfield.models.game.equations import simulate_game
 from socialfield.models.game.figures import simplex
+from socialfield.models.game.idle import idle_game
 from socialfield.models.game.outcome import describe_game, game_notices
 from socialfield.models.game.scenario import GameScenario
 from socialfield.models.interface import Display, Model
@@ -19,4 +20,4 @@ def display(result: ChoiceResult) -> Display:
     return Display(result.t, screens, describe_game(result, game), game_notices(result, game))
 
 
-GAME = Model(GameScenario, simulate_game, display, controls=GAME_CONTROLS)
+GAME = Model(GameScenario, simulate_game, display, controls=GAME_CONTROLS, idle=idle_game)

@@ -5,15 +5,17 @@ from functools import partial
 from typing import Any
 
 from socialfield.models import controls as c
+from socialfield.models.idle import Reasons, idle_on_a_scale
 from socialfield.models.line.duration import duration_of
 from socialfield.models.line.scenario import EQUATION_NAMES, SMOOTH_LIMITS, LineScenario
+from socialfield.models.sympathy import sympathy_captions, sympathy_section, with_process
 from socialfield.scenario import quantities as q
 from socialfield.scenario.labels import printed_symbol
 from socialfield.scenario.parameters import parameters
 
 _PLACES = [step / 20 for step in range(2, 19)]
 
-_SHAPES = {"uniform": "Even", "gaussian": "Bell curve", "drawn": "Drawn"}
+START_SHAPES = {"uniform": "Even", "gaussian": "Bell curve", "drawn": "Drawn"}
 
 
 def with_group(scenario: LineScenario) -> LineScenario:
@@ -66,11 +68,21 @@ def following(scenario: LineScenario, dot: Mapping[str, Any]) -> LineScenario:
     return scenario.with_values(followed=dot["index"] + 1)
 
 
+def idle_line(scenario: LineScenario, _at_start: bool) -> Reasons:
+    """An `IdleRule`."""
+    found = idle_on_a_scale(scenario, [("preferred",)])
+    if scenario.has_individuals:
+        found["memory",] = "individuals have no memory. Choose one of the first two equations."
+    elif ("range",) in found and not scenario.changes:  # memory outlasts a change
+        found["memory",] = found["range",]
+    return found
+
+
 def _main(scenario: LineScenario) -> list[c.Control]:
     return [
         *(_tastes(scenario, a) for a in range(len(scenario.groups))),
         c.Section("", [c.parameter_row(scenario, "R", symbol="R")]),
-        c.sympathy_section(scenario),
+        sympathy_section(scenario),
         *([_individuals(scenario)] if scenario.has_individuals else []),
     ]
 
@@ -79,9 +91,10 @@ def _more(scenario: LineScenario, for_maps: bool = False) -> list[c.Control]:
     """Maps take neither individuals nor memory."""
     names = {k: name for k, name in EQUATION_NAMES.items() if not (for_maps and k in SMOOTH_LIMITS)}
     equation = c.Menu("Equation", scenario.equation, names, ("equation",))
+    memory = c.Number(q.MEMORY.label, ("memory",), q.MEMORY, disabled=scenario.has_individuals)
     run: list[c.Control] = [
         c.Row("Equation", "The full equation, its Taylor form, or individuals.", equation),
-        *([] if for_maps else [c.setting_row("memory", q.MEMORY)]),
+        *([] if for_maps else [c.Row(q.MEMORY.label, q.MEMORY.help, memory)]),
         c.setting_row("points", q.POINTS),
         *reversed(c.time_rows()),
         c.Switch("Duration follows the dynamics", "auto-duration", scenario.duration == "auto"),
@@ -113,7 +126,9 @@ def _individuals(scenario: LineScenario) -> c.Section:
 
 def _habits(scenario: LineScenario, a: int) -> c.Section:
     name, group = scenario.names[a], scenario.groups[a]
-    shape = c.Menu(f"Start of {name}", group.start.shape, _SHAPES, edit="start-shape", argument=a)
+    shape = c.Menu(
+        f"Start of {name}", group.start.shape, START_SHAPES, edit="start-shape", argument=a
+    )
     rows = [
         c.name_row(a, group.name, placeholder=name),
         *c.rate_rows(scenario, a),
@@ -135,6 +150,8 @@ LINE_CONTROLS = c.Controls[LineScenario](
         "start-shape": with_start_shape,
         "auto-duration": with_auto_duration,
         "follow": following,
+        "process": with_process,
     },
+    captions=sympathy_captions,
     map_more=partial(_more, for_maps=True),
 )

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from socialfield.errors import SimulationError
 from socialfield.models.interface import Display, Model
-from socialfield.models.line.controls import LINE_CONTROLS
+from socialfield.models.line.controls import LINE_CONTROLS, idle_line
 from socialfield.models.line.figures.main_plot import crowd_plot, main_plot
 from socialfield.models.line.individuals.simulate import IndividualsResult
 from socialfield.models.line.individuals.summary import crowd_notices, summarise_crowd
@@ -31,4 +31,12 @@ def display(result: LineResult) -> Display:
     return Display(result.t, [screen], summarise_crowd(result, smooth), remarks, names)
 
 
-LINE = Model(LineScenario, simulate_line, display, sweeps=SWEEPS, maps=MAPS, controls=LINE_CONTROLS)
+LINE = Model(
+    LineScenario,
+    simulate_line,
+    display,
+    sweeps=SWEEPS,
+    maps=MAPS,
+    controls=LINE_CONTROLS,
+    idle=idle_line,
+)

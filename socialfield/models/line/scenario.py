@@ -126,16 +126,17 @@ class LineScenario(Scenario):
         check_square(self.sympathy, "sympathy", len(self.groups), "group")
         if self.memory and self.equation not in EQUATIONS_WITH_MEMORY:
             raise ValueError(
-                f"memory must be 0 for the equation '{self.equation}', not {quoted(self.memory)}. "
-                "Only 'boltzmann' and 'fokker-planck' have memory"
+                f"memory must be 0 for individuals, not {quoted(self.memory)}. Only the "
+                "Boltzmann-like and the Fokker-Planck equation have memory"
             )
 
     def refuse_memory(self, user: str) -> None:
         """Raise a `ScenarioError` if it has memory, which `user`, such as "A map", cannot take."""
         if self.memory:
             raise ScenarioError(
-                f"{user} needs memory = 0, not {self.memory:g}. Memory leaves the states of rest "
-                "where they are, but can change which one is reached, and whether it is stable."
+                f"{user} needs a memory of 0, not {self.memory:g}. Memory leaves the states of "
+                "rest where they are, but can change which one is reached, and whether it is "
+                "stable."
             )
 
 

@@ -5,7 +5,9 @@ from typing import Any
 
 from socialfield.models import controls as c
 from socialfield.models.controls import reshaped
+from socialfield.models.idle import Reasons, idle_on_a_scale
 from socialfield.models.plane.scenario import POINTS, BellStart, PlaneScenario
+from socialfield.models.sympathy import sympathy_captions, sympathy_section, with_process
 from socialfield.scenario import quantities as q
 
 _MOST_FRAMES = 101  # each one carries its own contours and arrows
@@ -34,6 +36,11 @@ def without_last_group(scenario: PlaneScenario) -> PlaneScenario:
     return reshaped(scenario, groups=scenario.groups[:-1], sympathy=sympathy)
 
 
+def idle_plane(scenario: PlaneScenario, _at_start: bool) -> Reasons:
+    """An `IdleRule`."""
+    return idle_on_a_scale(scenario, [("preferred", i) for i in range(scenario.dimensions)])
+
+
 def _tastes(scenario: PlaneScenario, a: int) -> c.Section:
     rows = [
         c.parameter_row(scenario, f"x{a + 1}_{i}", a, words=f"Preferred opinion {i}")
@@ -47,7 +54,7 @@ def _tastes(scenario: PlaneScenario, a: int) -> c.Section:
 def _main(scenario: PlaneScenario) -> list[c.Control]:
     return [
         *(_tastes(scenario, a) for a in range(len(scenario.groups))),
-        c.sympathy_section(scenario),
+        sympathy_section(scenario),
         c.Section("Everyone", [c.parameter_row(scenario, "R")]),
     ]
 
@@ -88,6 +95,8 @@ PLANE_CONTROLS = c.Controls[PlaneScenario](
         "prefer": preferring,
         "add-group": lambda scenario, _: with_group(scenario),
         "remove-group": lambda scenario, _: without_last_group(scenario),
+        "process": with_process,
     },
+    captions=sympathy_captions,
     most_frames=lambda scenario: _MOST_FRAMES if scenario.dimensions == 2 else None,
 )

@@ -61,6 +61,14 @@ _LEVELS = 5
 _MOST_CONTOUR_POINTS = 50  # on each axis; a finer grid is thinned for the contours
 _FORCE = {"color": "#78828f", "width": 1.6}
 _REMAINDER = {"color": "#e0315b", "width": 1.6}
+# On a low, wide screen the square needs the whole height; see assets/js/labels.js.
+_SIDE_BY_SIDE = {
+    "margin": {"t": 36, "b": 38},
+    "xaxis": {"domain": [0, 0.52]},
+    "yaxis": {"domain": [0, 1]},
+    "xaxis2": {"domain": [0.66, 1]},
+    "yaxis2": {"domain": [0, 1]},
+}
 _GROUP_SCALE = [[a / (len(style.COLOURS) - 1), colour] for a, colour in enumerate(style.COLOURS)]
 
 
@@ -74,7 +82,7 @@ def opinion_plane(result: PlaneResult, a: int, edit: str) -> Animation:
     names = result.scenario.names
     roomy = len(names) < 4  # or else the planes stand in two rows
     animation.add_panel(
-        f"<b>{style.short(names[a])}</b>" + ": density, force, field contours" * roomy,
+        f"<b>{style.plain(names[a])}</b>" + ": density, force, field contours" * roomy,
         style.axis("Opinion 1" * roomy, **square),
         style.axis("Opinion 2", **square, scaleanchor="x", domain=[0.28, 1]),
     )
@@ -83,6 +91,7 @@ def opinion_plane(result: PlaneResult, a: int, edit: str) -> Animation:
     _add_forces(animation, result, a)
     animation.allow_pointing(edit, handles=_add_preferences(animation, result))
     _add_remainder_share(animation, result, a)
+    animation.layout["meta"]["low"] = _SIDE_BY_SIDE
     return animation
 
 
@@ -99,7 +108,7 @@ def profile(result: PlaneResult, axis: int) -> Animation:
     x = positions(result.scenario.points)
     for a, name in enumerate(result.scenario.names):
         line = style.group_line(a)
-        animation.add_curve(0, x, density[:, a], scale, line=line, name=style.short(name))
+        animation.add_curve(0, x, density[:, a], scale, line=line, name=style.plain(name))
     return animation
 
 
@@ -152,7 +161,7 @@ def _add_preferences(animation: Animation, result: PlaneResult) -> int:
         y=now[..., 1],
         mode="markers",
         marker=marker | {"line": {"color": "#ffffff", "width": 2}},
-        text=[style.short(name) for name in result.scenario.names],
+        text=[style.plain(name) for name in result.scenario.names],
         hovertemplate="Preferred by %{text}: drag it<extra></extra>",
     )
 
@@ -171,4 +180,4 @@ def _add_remainder_share(animation: Animation, result: PlaneResult, a: int) -> N
         line=_REMAINDER,
         hovertemplate="%{y:.1%} at t = %{x}<extra></extra>",
     )
-    animation.add_cursor(1, result.t, [0, top])
+    animation.add_cursor(1, result.t, [0, top], result.scenario.changes)

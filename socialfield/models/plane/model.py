@@ -1,7 +1,7 @@
 """The plane as a model of the registry."""
 
 from socialfield.models.interface import Display, Model, Notice
-from socialfield.models.plane.controls import PLANE_CONTROLS
+from socialfield.models.plane.controls import PLANE_CONTROLS, idle_plane
 from socialfield.models.plane.figures import opinion_plane, profile
 from socialfield.models.plane.outcome import describe_plane, plane_notices
 from socialfield.models.plane.result import PlaneResult
@@ -24,4 +24,4 @@ def display(result: PlaneResult) -> Display:
     return Display(result.t, screens, describe_plane(result), remarks + plane_notices(result))
 
 
-PLANE = Model(PlaneScenario, simulate_plane, display, controls=PLANE_CONTROLS)
+PLANE = Model(PlaneScenario, simulate_plane, display, controls=PLANE_CONTROLS, idle=idle_plane)

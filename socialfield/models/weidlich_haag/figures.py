@@ -143,10 +143,10 @@ def _pairs(
 
 def _share_title(scenario: WeidlichHaagScenario, a: int) -> str:
     """The title of an axis for a group's share of the first choice."""
-    choice = style.short(scenario.labels[0])
+    choice = style.plain(scenario.labels[0])
     if len(scenario.groups) == 1:
         return f"Share of {choice}"
-    return f"{choice} among {style.short(scenario.names[a])}"
+    return f"{choice} among {style.plain(scenario.names[a])}"
 
 
 def _add_curves(
@@ -192,7 +192,7 @@ def portrait(
         _add_curves(animation, arrows, segment_at, mode="lines", line=faint, **_UNNAMED)
         for a, name in enumerate(scenario.names):
             curves = [tuple((1 + equations.nullcline(flow, a)) / 2) for flow in flows]
-            look = {"line": style.group_line(a, 1.5), "name": f"{style.short(name)} still"}
+            look = {"line": style.group_line(a, 1.5), "name": f"{style.plain(name)} still"}
             _add_curves(animation, curves, segment_at, mode="lines", hoverinfo="skip", **look)
     whole = [(path[:, 0], path[:, 1])]
     marked = _UNNAMED | pairing_key(f"path of {len(scenario.names)}", 0)

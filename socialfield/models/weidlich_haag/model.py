@@ -12,6 +12,7 @@ from socialfield.models.interface import Display, Model, Notice
 from socialfield.models.weidlich_haag.controls import WEIDLICH_HAAG_CONTROLS
 from socialfield.models.weidlich_haag.equations import rates_of
 from socialfield.models.weidlich_haag.figures import portrait, run_on_branches
+from socialfield.models.weidlich_haag.idle import idle_weidlich_haag
 from socialfield.models.weidlich_haag.outcome import describe_run, unstable_notices
 from socialfield.models.weidlich_haag.scenario import WeidlichHaagScenario
 from socialfield.models.weidlich_haag.sweep import MAPS, SWEEPS
@@ -46,4 +47,5 @@ WEIDLICH_HAAG = Model(
     sweeps=SWEEPS,
     maps=MAPS,
     controls=WEIDLICH_HAAG_CONTROLS,
+    idle=idle_weidlich_haag,
 )

@@ -166,7 +166,7 @@ def test_langevin_copes_with_firm_groups_that_avoid_each_other():
 @both
 def test_what_needs_a_smooth_equation_refuses(equation):
     scenario = crowd("compromise", equation, 10)
-    with pytest.raises(ScenarioError, match=f"memory must be 0 for the equation '{equation}'"):
+    with pytest.raises(ScenarioError, match="memory must be 0 for individuals, not"):
         scenario.with_values(memory=1)
     with pytest.raises(ScenarioError, match=equation):
         simulate(scenario, memory_kernel=np.exp)

@@ -92,5 +92,5 @@ def test_a_sweep_honours_memory_and_notes_a_negative_probability():
     ],
 )
 def test_what_looks_for_a_state_of_rest_refuses_memory(use):
-    with pytest.raises(ScenarioError, match="needs memory = 0, not 10"):
+    with pytest.raises(ScenarioError, match="needs a memory of 0, not 10"):
         use(PRESET)

@@ -21,7 +21,7 @@ def history(result: LineResult, domains: list[list[float]] | None = None) -> Ani
     """A heat map for each group, side by side."""
     density = result.P / result.dx
     scale = density_scale(density)
-    names = [style.short(name) for name in result.scenario.names]
+    names = [style.plain(name) for name in result.scenario.names]
     animation = Animation()
     domains = domains or style.columns(len(names), 0.04)
     for a, (name, domain) in enumerate(zip(names, domains, strict=True)):
@@ -43,7 +43,7 @@ def history(result: LineResult, domains: list[list[float]] | None = None) -> Ani
             meta={"knee": scale.knee},
             hovertemplate="Density %{customdata:.3g} at x = %{y}, t = %{x}",
         )
-        animation.add_cursor(a, result.t, [0, 1.05])
+        animation.add_cursor(a, result.t, [0, 1.05], result.scenario.changes)
     return animation
 
 
@@ -79,7 +79,7 @@ def forces_by_process(result: LineResult) -> Animation:
 def forces_by_source(result: LineResult) -> Animation:
     """The force on each group, and the part that each group exerts."""
     parts = [
-        (f"From {style.short(name)}", style.group_line(b, width=2), result.K_by_source[b])
+        (f"From {style.plain(name)}", style.group_line(b, width=2), result.K_by_source[b])
         for b, name in enumerate(result.scenario.names)
     ]
     spontaneous = result.K_by_process["spontaneous"]
@@ -97,7 +97,7 @@ def _parts_of_force(result: LineResult, parts: list[tuple[str, style.Json, Float
     names = result.scenario.names
     for a, domain in enumerate(style.columns(len(names), 0.03)):
         animation.add_panel(
-            f"On {style.short(names[a])}",
+            f"On {style.plain(names[a])}",
             style.opinion_axis(domain=domain),
             style.axis(showticklabels=not a, **scale.axis_settings()),
         )
@@ -122,7 +122,7 @@ def measures(result: LineResult) -> Animation:
         time = style.time_axis(result.t[-1], domain=domain)
         unit = {"tickformat": ".0%"} if panel == OVERLAP else {}  # as in the sentence
         animation.add_panel(title, time, style.axis(range=span, **unit))
-        animation.add_cursor(panel, result.t, span)
+        animation.add_cursor(panel, result.t, span, result.scenario.changes)
     common = {"x": result.t, "mode": "lines", "hovertemplate": "%{y:.3f} at t = %{x}"}
     for a, name in enumerate(names):
         line = style.group_line(a, width=2)

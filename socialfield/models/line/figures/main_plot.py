@@ -195,7 +195,7 @@ def crowd_plot(
 
 def _person(result: IndividualsResult) -> str:
     group = result.scenario.names[result.path_groups[result.followed]]
-    return f"Person {result.followed + 1} ({style.short(group)})"
+    return f"Person {result.followed + 1} ({style.plain(group)})"
 
 
 def _add_people(animation: Animation, result: IndividualsResult, scale: SoftScale) -> None:
@@ -285,5 +285,5 @@ def crowd_history(result: IndividualsResult) -> Animation:
         hovertemplate="Force %{customdata:.3g} at t = %{x}",
         **common,
     )
-    animation.add_cursor(groups, result.t, force_axis["range"])
+    animation.add_cursor(groups, result.t, force_axis["range"], result.scenario.changes)
     return animation
