@@ -70,6 +70,8 @@ def save(scenario: Scenario, path: str | os.PathLike[str]) -> None:
 
     Raises
     ------
+    ScenarioError
+        If it holds a Python function.
     OSError
         If it cannot be written. An existing file is then left as it was.
 
@@ -80,5 +82,6 @@ def save(scenario: Scenario, path: str | os.PathLike[str]) -> None:
     """
     as_json = Path(path).suffix.lower() == ".json"
     content = scenario.model_dump_json(indent=2) + "\n" if as_json else text.to_toml(scenario)
+    text.parse(content.encode())  # refuses one with a Python function, which would be lost
     with replacing(Path(path)) as file:
         file.write(content.encode())

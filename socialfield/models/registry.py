@@ -7,6 +7,7 @@ from typing import Any
 from socialfield.errors import ScenarioError
 from socialfield.models.interface import Model
 from socialfield.scenario.base import Scenario
+from socialfield.scenario.fields import keys_of
 from socialfield.wording import quoted, suggestion
 
 # By the value of the key `model`, in the order of the menus. As with entry points, each is imported
@@ -52,7 +53,7 @@ def _check_keys_of_default(data: Mapping[object, object]) -> None:
     """If the keys are all those of another model, `model` was lost, and no key is misspelt."""
 
     def fits(name: str) -> bool:
-        return bool(data.keys() <= model_named(name).scenario.model_fields.keys())
+        return data.keys() <= set(keys_of(model_named(name).scenario))
 
     if not fits(_DEFAULT) and (fitting := [repr(name) for name in MODELS if fits(name)]):
         raise ScenarioError(

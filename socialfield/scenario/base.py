@@ -2,14 +2,14 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Annotated, Any, ClassVar, Literal, Self, TypeVar
 
 from pydantic import BeforeValidator, Field, ValidationError, model_validator
 
 from socialfield.errors import ScenarioError
 from socialfield.scenario import quantities as q
-from socialfield.scenario.fields import Frozen, check_duration
+from socialfield.scenario.fields import Frozen, check_duration, keys_of, optional
 from socialfield.scenario.messages import describe_fault
 from socialfield.scenario.parameters import Parameter, put
 from socialfield.wording import quoted, unknown
@@ -19,13 +19,14 @@ Kind = TypeVar("Kind", bound="Scenario")
 
 
 class Change(Frozen):
-    """New parameter values from a time on."""
+    """New parameter values from a time on. With `over`, they get there on a straight ramp."""
 
     at: Annotated[float, q.CHANGE_TIME]
     set: dict[str, Any] = Field(min_length=1, description="The new values, by symbol.")
+    over: Annotated[float, q.RAMP_LENGTH] = optional(0.0, q.RAMP_LENGTH.help)
 
     def __hash__(self) -> int:
-        return hash((self.at, frozenset(self.set.items())))
+        return hash((self.at, self.over, frozenset(self.set.items())))
 
 
 class Scenario(Frozen):
@@ -35,6 +36,7 @@ class Scenario(Frozen):
     """
 
     fits_its_duration: ClassVar[bool] = False
+    takes_ramps: ClassVar[bool] = False
 
     version: Literal[1] = Field(default=1, description="The version of this format.")
     model: str
@@ -74,6 +76,10 @@ class Scenario(Frozen):
             raise ScenarioError(unknown("parameter", name, [*known, *also_known][:200]))
         return known[name]
 
+    def _spelled_out(self, symbols: Collection[str]) -> Self:
+        """An equal scenario in which these symbols have values, if their keys are optional."""
+        return self
+
     def with_values(self, /, **values: object) -> Self:
         """An altered copy.
 
@@ -97,9 +103,9 @@ class Scenario(Frozen):
         >>> socialfield.load("compromise").with_values(s12=0.5, duration=50).sympathy
         ((1.0, 0.5), (1.0, 1.0))
         """
-        top_level = tuple(type(self).model_fields)
+        top_level = keys_of(type(self))
         keys = {name: values.pop(name) for name in top_level if name in values and name != "range"}
-        data = self.model_dump(mode="json") | keys
+        data = self._spelled_out(values).model_dump() | keys
         if keys and values:
             # Keys go first, since they may replace the tables that the parameters live in.
             return self.from_data(data).with_values(**values)
@@ -135,9 +141,11 @@ class Scenario(Frozen):
 def _check_change(scenario: Scenario, change: Change, number: int) -> None:
     """Check the new values, and keep each as a float under its symbol."""
     checked, place = {}, f"change {number} (at t = {change.at:g})"
+    if change.over and not scenario.takes_ramps:
+        raise ValueError(f"over must be 0 in {place}. Only the model 'line' has ramps")
     for name, value in change.set.items():
         symbol = "R" if name == "range" else name
-        if symbol in type(scenario).model_fields and symbol not in scenario.parameters:
+        if symbol in keys_of(type(scenario)) and symbol not in scenario.parameters:
             examples = ", ".join(list(scenario.parameters)[:3])
             raise ValueError(
                 f"{name} cannot be set in {place}. Only parameters such as {examples} can"

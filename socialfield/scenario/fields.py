@@ -3,9 +3,9 @@
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from socialfield.scenario import quantities as q
 from socialfield.wording import quoted
@@ -14,7 +14,17 @@ from socialfield.wording import quoted
 class Frozen(BaseModel):
     """A table that cannot be changed, and refuses unknown keys."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid")
+    model_config = ConfigDict(frozen=True, extra="forbid", serialize_by_alias=True)
+
+
+def keys_of(table: type[BaseModel]) -> tuple[str, ...]:
+    """As a file spells them."""
+    return tuple(field.alias or name for name, field in table.model_fields.items())
+
+
+def optional(default: Any, description: str, **settings: Any) -> Any:
+    """A key that is written only where it is used, so that other files and links stay short."""
+    return Field(default, description=description, exclude_if=lambda it: it == default, **settings)
 
 
 def check_name(name: object) -> str:

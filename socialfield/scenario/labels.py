@@ -17,6 +17,8 @@ def parameter_label(parameter: Parameter, names: tuple[str, ...]) -> str:
             return f"{label} of {names[a]}"
         case ("sympathy", int(a), int(b)):
             return f"{label} of {names[a]} for {names[b]}"
+        case ("contacts", int(a), int(b)):
+            return f"{label} of {names[a]} with {names[b]}"
     return label
 
 

@@ -8,6 +8,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from socialfield.scenario import quantities as q
+from socialfield.scenario.fields import keys_of
 from socialfield.scenario.parameters import GROUP_SYMBOLS, Path, parameters
 from socialfield.wording import quoted, suggestion
 
@@ -41,7 +42,7 @@ def _keys_by_place(annotation: object, place: str = "") -> dict[str, tuple[str, 
     if not (isinstance(annotation, type) and issubclass(annotation, BaseModel)):
         return dict(ChainMap(*(_keys_by_place(part, place) for part in get_args(annotation))))
     fields = annotation.model_fields
-    found = {place: tuple(fields)}
+    found = {place: keys_of(annotation)}
     if "shape" in fields:
         found[fields["shape"].default] = tuple(fields)
     for key, field in fields.items():
@@ -78,6 +79,10 @@ def _field_name(path: Path) -> str:
             return "range (R)"
         case ("sympathy", int(a), int(b)):
             return f"sympathy of group {a + 1} for group {b + 1} (s{a + 1}{b + 1})"
+        case ("contacts", int(a), int(b)):
+            return f"contacts of group {a + 1} with group {b + 1} (contacts{a + 1}{b + 1})"
+        case ("parameters", str(name)):
+            return f"the parameter {quoted(name)}"
         case ("sympathy", int(a)):
             return f"row {a + 1} of sympathy"
         case ("groups", int(a), str(key)) if key in GROUP_SYMBOLS:

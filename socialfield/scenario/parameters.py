@@ -50,6 +50,19 @@ def parameters(group_count: int) -> Mapping[str, Parameter]:
     return {parameter.name: parameter for parameter in found}
 
 
+@cache
+def optional_parameters(group_count: int) -> Mapping[str, Parameter]:
+    """The ranges `R1`, `R2` and the contacts `contacts12`, which a scenario need not spell out."""
+    groups = range(group_count)
+    found = [Parameter(f"R{a + 1}", ("groups", a, "range"), quantities.RANGE) for a in groups]
+    found += [
+        Parameter(f"contacts{a + 1}{b + 1}", ("contacts", a, b), quantities.CONTACTS)
+        for a in groups
+        for b in groups
+    ]
+    return {parameter.name: parameter for parameter in found}
+
+
 def interaction_parameters(group_count: int) -> dict[str, Parameter]:
     """The rates, sizes and sympathies alone, which groups have on any space of behaviours."""
     return {name: p for name, p in parameters(group_count).items() if name[0] not in "RxL"}
@@ -79,4 +92,8 @@ def value_at(data: Any, path: Path) -> Any:
 
 def put(data: Any, path: Path, value: object) -> None:
     """Set the entry of nested lists and dictionaries that `path` leads to."""
-    value_at(data, path[:-1])[path[-1]] = value
+    for key in path[:-1]:
+        if isinstance(data[key], tuple):
+            data[key] = list(data[key])
+        data = data[key]
+    data[path[-1]] = value

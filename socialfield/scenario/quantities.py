@@ -16,6 +16,7 @@ MAX_GROUPS = 6
 MAX_CHANGES = 100
 MAX_NAME_LENGTH = 60
 MAX_DRAWN_VALUES = 2000
+MAX_OWN_PARAMETERS = 20
 MAX_RESULT_VALUES = 5_000_000
 MAX_FILE_BYTES = 500_000
 SAMPLED_PEOPLE = 100  # of a group, whose paths a run of individuals keeps
@@ -117,3 +118,10 @@ WIDTH = Quantity(
 )
 HEIGHT = Quantity("Height", 0, 1e12, "Relative height of a drawn start.")
 CHANGE_TIME = Quantity("Time", 0, DURATION.high, "When the new values take effect.")
+RAMP_LENGTH = Quantity("Ramp", 0, DURATION.high, "How long the values take to get there.")
+CONTACTS = Quantity(
+    "Contacts", 0, 1000, "Multiplies the rate at which one group meets another.",
+    slider=(0, 5, 0.05),
+)  # fmt: skip
+UTILITY_VALUE = Quantity("Utility", -1e9, 1e9, "How attractive an opinion is.")
+OWN_PARAMETER = Quantity("Parameter", -1e12, 1e12, "A number of your own, for formulas.")

@@ -7,10 +7,15 @@ from scipy.integrate import LSODA
 
 from socialfield.arrays import Floats
 from socialfield.theory import boltzmann, fokker_planck
-from socialfield.theory.linearisation import linearise_boltzmann, linearise_fokker_planck
+from socialfield.theory.linearisation import (
+    Linearisation,
+    linearise_boltzmann,
+    linearise_fokker_planck,
+)
 from socialfield.theory.rates import UtilityRates
 
 from .problem import Progress, Task
+from .schedule import Schedule, rates_at
 from .scipy_ode import Method, integrate
 
 MOST_UNKNOWNS = 1000  # groups x points; the Jacobian is dense
@@ -19,26 +24,32 @@ _EVALUATION_COST = 4.0  # in the units of a budget, which count compiled evaluat
 
 
 def step_boltzmann(
-    tolerance: float, rates: UtilityRates, p: Floats, task: Task, inflow: Floats | float = 0.0
+    tolerance: float,
+    given: UtilityRates | Schedule,
+    p: Floats,
+    task: Task,
+    inflow: Floats | float = 0.0,
 ) -> Progress[Floats]:
     """`inflow` is added to dp/dt."""
     return _step(
         Method(LSODA, tolerance, SMALLEST_SHARE, task.budget),
-        lambda p: boltzmann.rhs(rates, p, np.maximum(p, 0.0)) + inflow,
-        lambda p: linearise_boltzmann(rates, np.maximum(p, 0.0)).jacobian,
+        lambda rates, p, met: boltzmann.rhs(rates, p, met) + inflow,
+        linearise_boltzmann,
+        given,
         p,
         task,
     )
 
 
 def step_fokker_planck(
-    tolerance: float, rates: UtilityRates, p: Floats, task: Task
+    tolerance: float, given: UtilityRates | Schedule, p: Floats, task: Task
 ) -> Progress[Floats]:
     """Nobody jumps to a far tail here, so the tails need no relative accuracy."""
     return _step(
         Method(LSODA, tolerance, 1e-4 * tolerance, task.budget),
-        lambda p: fokker_planck.rhs(rates, p, np.maximum(p, 0.0)),
-        lambda p: linearise_fokker_planck(rates, np.maximum(p, 0.0)).jacobian,
+        fokker_planck.rhs,
+        linearise_fokker_planck,
+        given,
         p,
         task,
     )
@@ -46,15 +57,23 @@ def step_fokker_planck(
 
 def _step(
     method: Method,
-    rhs: Callable[[Floats], Floats],
-    jacobian: Callable[[Floats], Floats],
+    rhs: Callable[[UtilityRates, Floats, Floats], Floats],
+    linearise: Callable[[UtilityRates, Floats], Linearisation],
+    given: UtilityRates | Schedule,
     p: Floats,
     task: Task,
 ) -> Progress[Floats]:
+    def met(rates: UtilityRates, p: Floats) -> Floats:
+        return rates.with_broadcasts(np.maximum(p, 0.0))
+
+    def change(t: float, p: Floats) -> Floats:
+        return rhs(rates := rates_at(given, t), p, met(rates, p))
+
+    def jacobian(t: float, p: Floats) -> Floats:
+        return linearise(rates := rates_at(given, t), met(rates, p)).jacobian
+
     task = task._replace(budget=task.budget / _EVALUATION_COST)
     cost = 3 + p.size**2 / 1000  # of a Jacobian and its factors, in evaluations
-    p, reached, work = integrate(
-        method, lambda _, p: rhs(p), p, task, lambda _, p: jacobian(p), cost
-    )
+    p, reached, work = integrate(method, change, p, task, jacobian, cost)
     # The next segment's rates could magnify an error below zero.
     return Progress(np.maximum(p, 0.0), reached, _EVALUATION_COST * work)

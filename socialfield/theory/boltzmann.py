@@ -41,13 +41,14 @@ def rhs(rates: UtilityRates, p: Floats, met: Floats | None = None) -> Floats:
     )
     gain = rates.exp_u * (attraction * arrivals + refugees)
     net: Floats = gain - leaving * targets - p * repulsion * rates.total_readiness
-    return net
+    return net + rhs(rates.alone, p, met) if rates.alone else net
 
 
 def exit_rates(rates: UtilityRates, p: Floats) -> Floats:
     """For each point i, the sum over j of w(j <- i): how often someone there changes."""
     drawn_away = rates.readiness_out_of(rates.attraction(p))
-    return drawn_away + rates.repulsion(p) * rates.total_readiness
+    exits = drawn_away + rates.repulsion(p) * rates.total_readiness
+    return exits + exit_rates(rates.alone, p) if rates.alone else exits
 
 
 def flows_across_cuts(rates: UtilityRates, p: Floats) -> tuple[Floats, Floats]:

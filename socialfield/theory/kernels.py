@@ -3,11 +3,13 @@
 D is symmetric. The diagonal of a kernel is 0, since staying is no change.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from socialfield.arrays import Floats
@@ -16,12 +18,23 @@ from socialfield.theory.spaces import Lattice, positions
 Axes = tuple[int, ...]
 """Names a moment of the jumps: (0,) is their length along axis 0, and (0, 0) its square."""
 
+BOUND = 1 + 1e-9  # so that rounding does not cut off a jump of just the range
+NEVER = -1000.0  # stands for log 0
+
 _MOST_POINTS_FOR_MATRIX = 200  # up to here a matrix product is quicker than a recursion
 
 
 def exponential(z: Floats) -> Floats:
     """k(z) = exp(-z), for z = distance / range: the kernel of the paper's experiments (4)."""
     return np.exp(-z)
+
+
+LOG_KERNELS: dict[str, Callable[[Floats], Floats]] = {
+    "exponential": lambda z: -z,
+    "gaussian": lambda z: -0.5 * z * z,
+    "bounded": lambda z: np.where(z <= BOUND, 0.0, NEVER),  # bounded confidence
+}
+"""log k(z), by name. Logarithms keep the far tails, which a steep utility can outweigh."""
 
 
 def inverse_distances(count: int, distances: ArrayLike | None = None) -> Floats:
@@ -52,6 +65,20 @@ class Kernel:
     def matrix(self) -> Floats:
         """The kernel along one axis, as [to, from]."""
         return np.where(self.jumps == 0, 0.0, self._weights[0])
+
+    @property
+    def weights(self) -> Floats:
+        """The kernel for each distance in points."""
+        return self.matrix[0, :]
+
+    def matrix_of(self, a: int) -> Floats:
+        """The same for every group."""
+        return self.matrix
+
+    def decays(self, groups: int) -> Floats | None:
+        """For each group, an exponential kernel's factor from one point to the next."""
+        decay = math.exp(-self.lattice.dx / self.reach)
+        return np.array([decay] * groups) if self.k is exponential else None
 
     def sum(self, values: Floats) -> Floats:
         """For each point j, the sum over i != j of values[..., i] / D(j, i)."""
@@ -89,6 +116,49 @@ class Kernel:
         lines = self.lattice.lines(values, axis)
         sums = lines[..., 0] @ matrix.T if lines.shape[-1] == 1 else matrix @ lines
         return sums.reshape(values.shape)
+
+
+@dataclass(frozen=True)
+class GroupKernels:
+    """As `Kernel`, on the line, but each group has any kernel of its own.
+
+    Values are [..., group, point].
+    """
+
+    lattice: Lattice
+    weights: Floats  # [group, distance in points]
+    is_exponential: bool
+
+    @property
+    def jumps(self) -> Floats:
+        x = positions(self.lattice.points)
+        return x[:, None] - x
+
+    def matrix_of(self, a: int) -> Floats:
+        matrix: Floats = self._matrices[a]
+        return matrix
+
+    def decays(self, groups: int) -> Floats | None:
+        return self.weights[:, 1].copy() if self.is_exponential else None
+
+    def sum(self, values: Floats) -> Floats:
+        sums: Floats = np.matvec(self._matrices, values)
+        return sums
+
+    def moments(self, values: Floats, wanted: Sequence[Axes]) -> list[Floats]:
+        return [np.matvec(self._times_jump(len(axes)), values) for axes in wanted]
+
+    @cached_property
+    def _matrices(self) -> Floats:
+        return self._times_jump(0)
+
+    def _times_jump(self, power: int) -> Floats:
+        """The kernel times a power of the jump, as [group, from, to]. On a fine grid, a view."""
+        points = self.lattice.points
+        offsets = np.arange(1 - points, points)
+        diagonals = self.weights[:, abs(offsets)] * (offsets * self.lattice.dx) ** power
+        view = sliding_window_view(diagonals, points, axis=1)[:, ::-1]
+        return view if points > _MOST_POINTS_FOR_MATRIX else view.copy()
 
 
 def _exponential_sum(decay: float, values: Floats) -> Floats:

@@ -17,7 +17,7 @@ from typing import NamedTuple, Protocol, Self
 import numpy as np
 
 from socialfield.arrays import Floats
-from socialfield.theory.kernels import Axes, Kernel
+from socialfield.theory.kernels import Axes, GroupKernels, Kernel
 
 Readiness = Floats | Callable[[Floats], Floats]
 """As [group, to, from], fixed or as a function of the state p."""
@@ -98,10 +98,12 @@ class UtilityRates:
     """
 
     exp_u: Floats  # e^U as [group, point]; neither it nor its inverse may overflow
-    kernel: Kernel
+    kernel: Kernel | GroupKernels
     spontaneous: Floats  # [group]: the rate, times the volume of a cell of the lattice
     imitation: Floats  # [who, whom]
     avoidance: Floats
+    alone: "UtilityRates | None" = None  # spontaneous changes with a utility of their own, to add
+    broadcasters: tuple[int, ...] = ()  # groups whose rates are 0, and whose state is given
 
     @cached_property
     def exp_minus_u(self) -> Floats:
@@ -110,6 +112,18 @@ class UtilityRates:
     @property
     def dx(self) -> float:
         return self.kernel.lattice.dx
+
+    @property
+    def all_spontaneous(self) -> Floats:
+        """The rates of spontaneous change, with whichever utility."""
+        return self.spontaneous + self.alone.spontaneous if self.alone else self.spontaneous
+
+    def with_broadcasts(self, p: Floats) -> Floats:
+        """A broadcaster is spread as e^2U, where spontaneous changes alone would take it."""
+        if rows := list(self.broadcasters):
+            p, spread = p.copy(), self.exp_u[rows] ** 2
+            p[..., rows, :] = spread / spread.sum(axis=1, keepdims=True)
+        return p
 
     def attraction(self, p: Floats) -> Floats:
         """What draws people to each point: spontaneous change, and the people whom they like."""
@@ -121,13 +135,13 @@ class UtilityRates:
 
     def readiness_of(self, a: int) -> Floats:
         """R of one group on the line, as [to, from]."""
-        R: Floats = np.outer(self.exp_u[a], self.exp_minus_u[a]) * self.kernel.matrix
+        R: Floats = np.outer(self.exp_u[a], self.exp_minus_u[a]) * self.kernel.matrix_of(a)
         return R
 
     def matrix_of(self, a: int, p: Floats) -> Floats:
         """w of one group on the line, as [to, from]."""
         w: Floats = self.readiness_of(a) * (self.attraction(p)[a, :, None] + self.repulsion(p)[a])
-        return w
+        return w + self.alone.matrix_of(a, p) if self.alone else w
 
     def readiness_into(self, values: Floats) -> Floats:
         """For each point j, the sum over i of R(j <- i) values[i]."""
@@ -153,7 +167,11 @@ class UtilityRates:
     def by_process(self) -> list[Self]:
         """The rates of each of `PROCESSES` alone. They add up to these rates (section 3)."""
         return [
-            replace(self, **{off: 0 * getattr(self, off) for off in PROCESSES if off != name})
+            replace(
+                self,
+                alone=self.alone if name == "spontaneous" else None,
+                **{off: 0 * getattr(self, off) for off in PROCESSES if off != name},
+            )
             for name in PROCESSES
         ]
 
@@ -163,6 +181,7 @@ class UtilityRates:
             replace(
                 self,
                 spontaneous=0 * self.spontaneous,
+                alone=None,
                 imitation=self.imitation * only,
                 avoidance=self.avoidance * only,
             )

@@ -64,4 +64,6 @@ def _jump_moments(rates: UtilityRates, p: Floats, wanted: Sequence[Axes]) -> dic
         moment *= rates.exp_minus_u
         if repulsion is not None:
             moment += repulsion * rates.readiness_moments[axes]
+    if rates.alone:
+        moments = list(map(np.add, moments, _jump_moments(rates.alone, p, wanted).values()))
     return dict(zip(wanted, moments, strict=True))

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from socialfield.arrays import Floats
+from socialfield.theory.spaces import HIGHEST, LOWEST
 
 
 def bell(x: Floats, preferred: ArrayLike, width: ArrayLike) -> Floats:
@@ -13,6 +14,12 @@ def bell(x: Floats, preferred: ArrayLike, width: ArrayLike) -> Floats:
     """
     offsets: Floats = np.divide(np.subtract(x, preferred), width)
     return -0.5 * offsets * offsets
+
+
+def through_values(x: Floats, values: ArrayLike) -> Floats:
+    """Values that are evenly spaced over the scale, joined by straight lines."""
+    heights = np.asarray(values, np.float64)
+    return np.interp(x, np.linspace(LOWEST, HIGHEST, len(heights)), heights)
 
 
 def success(payoffs: Floats, p: Floats) -> Floats:

@@ -57,7 +57,7 @@ def change(**keys):
         (one_group(name="a\nb"), r"must be one line without control characters, not 'a\nb'."),
         (one_group(name="a" * 61), "name of group 1 must be text of at most 60 characters"),
         (one_group(start="uniform"), "start of group 1 must be a table whose shape is 'uniform'"),
-        (one_group(start={"shape": "gauss"}), "'gaussian' or 'drawn', not 'gauss'."),
+        (one_group(start={"shape": "gauss"}), "'drawn' or 'histogram', not 'gauss'."),
         (one_group(start={"shape": "gaussian", "centre": 1}), "Did you mean 'center'?"),
         (one_group(start={"shape": "drawn", "values": [0, 0]}), "a height above 0 somewhere"),
         (one_group(start={"shape": "drawn", "values": [1, -1]}), "entry 2 of values of the drawn"),

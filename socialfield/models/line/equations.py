@@ -1,49 +1,129 @@
-"""From a scenario on the line to the terms of `theory`: its rates and its start."""
+"""From a scenario on the line to the terms of `theory`: its utilities, its rates and its start.
+
+A time `t` may be an array, if the scenario's parameters are arrays like it (see `timeline.along`).
+The time is then a further, last axis of each result.
+"""
 
 import numpy as np
 
-from socialfield.arrays import EMPTY, Floats
+from socialfield.arrays import Floats
 from socialfield.errors import ScenarioError
-from socialfield.models.line.scenario import DrawnStart, GaussianStart, LineScenario
+from socialfield.models.line.own_functions import log_kernel_values, utility_values
+from socialfield.models.line.scenario import LineScenario
+from socialfield.models.line.starts import log_heights
 from socialfield.theory.kernels import Kernel
+from socialfield.theory.line import STEEPEST, Form, Terms, exp_from_top, rates_from
 from socialfield.theory.rates import UtilityRates, interaction_rates
-from socialfield.theory.spaces import UNIT, Lattice, positions
+from socialfield.theory.spaces import UNIT, Lattice, positions, spacing
 from socialfield.theory.utilities import bell
 
-
-def utilities(scenario: LineScenario) -> Floats:
-    """U as [group, point]."""
-    tastes = np.array([(group.preferred, group.indifference * UNIT) for group in scenario.groups])
-    return bell(positions(scenario.points), tastes[:, :1], tastes[:, 1:])
+Time = float | Floats
 
 
-def rates_of(scenario: LineScenario) -> UtilityRates:
-    """The rates before any timed change."""
-    lattice = Lattice(scenario.points)
-    return UtilityRates(
-        np.exp(utilities(scenario)),
-        Kernel(lattice, scenario.range * UNIT),
-        np.array([group.spontaneous * lattice.dx for group in scenario.groups]),
-        *interaction_rates(scenario.groups, scenario.sympathy),
+def utilities(scenario: LineScenario, t: Time = 0.0, in_meetings: bool = False) -> Floats:
+    """U as [group, point]. Raises `ScenarioError` where it is not finite, or too steep."""
+    x = positions(scenario.points).reshape(-1, *[1] * np.ndim(t))
+    U = np.empty((len(scenario.groups), len(x), *np.shape(t)))
+    for a, group in enumerate(scenario.groups):
+        is_second = in_meetings and group.interaction_utility is not None and not group.broadcaster
+        if (own := group.interaction_utility if is_second else group.utility) is None:
+            U[a] = bell(x, group.preferred, group.indifference * UNIT)
+            continue
+        subject = f"The utility of {scenario.names[a]}{' in meetings' * is_second}"
+        U[a] = utility_values(own, {"x": x, "t": t, **scenario.own_parameters}, subject)
+        _check_utility(U[a].reshape(len(x), -1), x.ravel(), np.ravel(t), subject)
+    return U
+
+
+def _check_utility(U: Floats, x: Floats, t: Floats, subject: str) -> None:
+    with np.errstate(invalid="ignore", over="ignore"):
+        if (is_fine := U.max(axis=0) - U.min(axis=0) <= STEEPEST).all():
+            return
+    when = np.where(is_fine, np.inf, t).argmin()
+    U, time = U[:, when], f"t = {t[when]:.4g}"
+    if not (is_finite := np.isfinite(U)).all():
+        raise ScenarioError(
+            f"{subject} is {'not a number' if np.isnan(U[is_finite.argmin()]) else 'infinite'} at "
+            f"x = {x[is_finite.argmin()]:.4g}, {time}. Look for a division by 0, an overflow, or "
+            "the logarithm or root of a negative number."
+        )
+    raise ScenarioError(
+        f"{subject} is too steep to integrate: at {time} it is {U.min():.4g} at "
+        f"x = {x[U.argmin()]:.4g}, and {U.max():.4g} at x = {x[U.argmax()]:.4g}. They may differ "
+        f"by {STEEPEST:g}, since rates grow as e to that power. Scale it down"
+        f"{', or shorten the duration' * bool(t[when])}."
     )
 
 
+def form_of(scenario: LineScenario) -> Form:
+    """What no timed change alters."""
+    return Form(
+        len(scenario.groups),
+        scenario.points,
+        scenario.kernel == "exponential",
+        any(group.interaction_utility is not None for group in scenario.groups),
+        scenario.broadcasters,
+    )
+
+
+def terms_of(scenario: LineScenario, t: Time) -> Terms:
+    """All else that the rates are made of."""
+    form, U = form_of(scenario), utilities(scenario, t)
+    distances = np.arange(form.points).reshape(-1, *[1] * np.ndim(t)) * spacing(form.points)
+    z = np.array([distances / (reach * UNIT) for reach in scenario.ranges])
+    in_meetings = utilities(scenario, t, in_meetings=True) if form.has_two_utilities else U
+    return Terms(U, in_meetings, log_kernel_values(scenario.kernel, z), *_processes(scenario))
+
+
+def _processes(scenario: LineScenario) -> tuple[Floats, Floats, Floats]:
+    """The rates of spontaneous change, imitation and avoidance."""
+    spontaneous = np.array([group.spontaneous for group in scenario.groups])
+    imitation, avoidance = interaction_rates(scenario.groups, scenario.sympathy)
+    if scenario.contacts:
+        imitation, avoidance = imitation * scenario.contacts, avoidance * scenario.contacts
+    for a in scenario.broadcasters:
+        spontaneous[a] = imitation[a] = avoidance[a] = 0.0
+    return spontaneous * spacing(scenario.points), imitation, avoidance
+
+
+def rates_of(scenario: LineScenario, t: float = 0.0) -> UtilityRates:
+    """The rates before any timed change. `t` is the time in formulas."""
+    form, (reach, *others) = form_of(scenario), set(scenario.ranges)
+    if others or form.has_two_utilities or not form.is_exponential:
+        return rates_from(form, terms_of(scenario, t))
+    U, kernel = utilities(scenario, t), Kernel(Lattice(form.points), reach * UNIT)
+    exp_u = exp_from_top(U) if scenario.has_own_utilities else np.exp(U)
+    return UtilityRates(exp_u, kernel, *_processes(scenario), broadcasters=form.broadcasters)
+
+
 def log_start(scenario: LineScenario) -> Floats:
-    """log P at time 0 as [group, point]. In logarithms, far tails do not round to zero."""
+    """log P at time 0 as [group, point]."""
     x = positions(scenario.points)
-    y = np.zeros((len(scenario.groups), len(x)))
+    y = np.empty((len(scenario.groups), len(x)))
     for a, group in enumerate(scenario.groups):
-        start = group.start
-        if isinstance(start, GaussianStart):
-            y[a] = bell(x, start.center, start.width)
-        elif isinstance(start, DrawnStart):
-            heights = np.interp(x, np.linspace(x[0], x[-1], len(start.values)), start.values)
-            if not heights.any():
-                raise ScenarioError(
-                    f"The drawn start of group {a + 1} is 0 at all {len(x)} grid points. "
-                    "Draw it wider, or use more points."
-                )
-            y[a] = np.log(heights, where=heights > 0, out=np.full_like(x, EMPTY))
+        y[a] = 2 * utilities(scenario)[a] if group.broadcaster else log_heights(group.start, x, a)
     y -= y.max(axis=1, keepdims=True)
     y -= np.log(np.exp(y).sum(axis=1, keepdims=True))
     return y
+
+
+def homes(scenario: LineScenario, t: float = 0.0) -> list[float | None]:
+    """The one opinion that each group likes best, or None if its utilities have no clear top."""
+    if not scenario.has_own_utilities:
+        return [group.preferred for group in scenario.groups]
+    x, found = positions(scenario.points), list[float | None]()
+    both = np.stack([utilities(scenario, t), utilities(scenario, t, in_meetings=True)], axis=1)
+    for group, U in zip(scenario.groups, both, strict=True):
+        # Two wells of like depth make two runs of points near the top, and a plateau a long one.
+        top = U.max(axis=1, keepdims=True)
+        is_near_top = (top - U <= _NEAR_TOP * (top - U.min(axis=1, keepdims=True))).any(axis=0)
+        runs = np.count_nonzero(np.diff(is_near_top, prepend=False, append=False)) // 2
+        is_clear = runs == 1 and np.ptp(x[(top == U).any(axis=0)]) < _PLATEAU
+        if group.utility is None and group.interaction_utility is None:
+            found.append(group.preferred)
+        else:
+            found.append(float(x[U[1].argmax()]) if is_clear else None)
+    return found
+
+
+_NEAR_TOP, _PLATEAU = 0.02, 0.03

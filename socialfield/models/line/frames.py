@@ -7,15 +7,19 @@ from typing import Any
 import numpy as np
 
 from socialfield.arrays import EMPTY, Floats, as_probabilities
-from socialfield.models.line.equations import log_start, rates_of
+from socialfield.models.line.equations import log_start
 from socialfield.models.line.memory import frames_with_memory
 from socialfield.models.line.scenario import EQUATION_NAMES, Equation, LineScenario
-from socialfield.scenario.timeline import in_force, segments
+from socialfield.models.line.time_course import rates_in_time, with_broadcasts
+from socialfield.scenario.timeline import in_force
 from socialfield.solvers import engine
 from socialfield.solvers.allowance import allowed, postscript
-from socialfield.solvers.problem import Problem, Solution, State, Stepper, solve
+from socialfield.solvers.problem import Problem, Solution, Stepper, solve
+from socialfield.solvers.schedule import Schedule, Timeline, in_pieces
 from socialfield.theory.rates import UtilityRates
 from socialfield.wording import any_of
+
+LineProblem = Problem[UtilityRates | Schedule, Any]
 
 # The most evaluations times groups; the most of those times points; and the same on the server.
 _LIMITS: dict[Equation, tuple[float, float, float]] = {
@@ -40,10 +44,13 @@ def budget_of(scenario: LineScenario) -> float:
 
 
 def stiffness_remedies(scenario: LineScenario) -> list[str]:
-    """Advice to raise the lowest indifference, if that is so low as to make a run costly."""
-    indifference, firmest = min((g.indifference, a) for a, g in enumerate(scenario.groups, start=1))
-    is_small = indifference < _SMALL_INDIFFERENCE
-    return [f"raise the indifference L{firmest} from {indifference:g}"] if is_small else []
+    """Advice to flatten the utility that may be so steep as to make a run costly."""
+    groups = enumerate(scenario.groups, start=1)
+    bells = [(g.indifference, a) for a, g in groups if g.utility is None and not g.broadcaster]
+    indifference, firmest = min(bells, default=(np.inf, 0))
+    if indifference < _SMALL_INDIFFERENCE:
+        return [f"raise the indifference L{firmest} from {indifference:g}"]
+    return ["make the utilities less steep"] if scenario.has_own_utilities else []
 
 
 def explain_failure(scenario: LineScenario, reached: float, end: float) -> str:
@@ -68,74 +75,79 @@ def frames_at(scenario: LineScenario, times: Floats, tolerance: float = TOLERANC
     """P as [frame, group, point] at the given times, which ascend from 0 or later."""
     if scenario.memory:
         return frames_with_memory(scenario, times).P
+    timeline = rates_in_time(scenario, times[-1])
     if not engine.is_compiled():
-        return _checked_scipy_frames(scenario, times, tolerance)
-    problem = _compiled_problem(scenario, tolerance)
+        frames = _checked_scipy_frames(scenario, timeline, times, tolerance)
+        return with_broadcasts(scenario, times, frames)
+    problem = _compiled_problem(scenario, timeline, tolerance)
     frames, state, _, work = solve(problem, times)
     # A tail that has grown unseen for a long time takes over in a moment. A frame within that
     # moment magnifies a slight error of timing, so such a run is done again with more care.
     if state.sharpness > _BEARABLE_SHARPNESS:
         tolerance /= min(4 * state.sharpness, _MOST_TIGHTENING)
-        closer = attempt(scenario, times, tolerance, min(problem.budget - work, _RETRY_WORK * work))
-        frames[: len(closer.frames)] = closer.frames
-    return frames
+        budget = min(problem.budget - work, _RETRY_WORK * work)
+        problem = replace(_compiled_problem(scenario, timeline, tolerance), budget=budget)
+        closer = solve(problem, times, partial=True).frames
+        frames[: len(closer)] = closer
+    return with_broadcasts(scenario, times, frames)
 
 
 def attempt(
     scenario: LineScenario, times: Floats, tolerance: float, budget: float
 ) -> Solution[Any]:
     """Integrate until the last of `times`, or until the budget runs out. It knows no memory."""
-    problem = (_compiled_problem if engine.is_compiled() else _scipy_problem)(scenario, tolerance)
-    return solve(replace(problem, budget=budget), times, partial=True)
+    build = _compiled_problem if engine.is_compiled() else _scipy_problem
+    problem = build(scenario, rates_in_time(scenario, times[-1]), tolerance)
+    solution = solve(replace(problem, budget=budget), times, partial=True)
+    return solution._replace(frames=with_broadcasts(scenario, times, solution.frames))
 
 
-def _compiled_problem(scenario: LineScenario, tolerance: float) -> Problem[LineScenario, Any]:
+def _compiled_problem(scenario: LineScenario, timeline: Timeline, tolerance: float) -> LineProblem:
     from socialfield.solvers.compiled.line import LineState, step_boltzmann, step_fokker_planck
 
     p = np.exp(y := log_start(scenario))
     if scenario.equation == "fokker-planck":
-        return _problem(scenario, p, LineState(p), partial(step_fokker_planck, tolerance))
-    return _problem(scenario, p, LineState(y), partial(step_boltzmann, tolerance))
+        return _problem(scenario, timeline, p, LineState(p), partial(step_fokker_planck, tolerance))
+    return _problem(scenario, timeline, p, LineState(y), partial(step_boltzmann, tolerance))
 
 
 def _scipy_problem(
-    scenario: LineScenario, tolerance: float, inflow: Floats | float = 0.0
-) -> Problem[LineScenario, Any]:
+    scenario: LineScenario, timeline: Timeline, tolerance: float, inflow: Floats | float = 0.0
+) -> LineProblem:
     from socialfield.solvers import scipy_line  # SciPy is slow to load
 
     p = np.exp(log_start(scenario))
     if p.size > scipy_line.MOST_UNKNOWNS:
         most = scipy_line.MOST_UNKNOWNS // len(p)
         engine.require(f"A grid of {scenario.points} points", f"Up to {most} work without it.")
+    step = partial(scipy_line.step_boltzmann, tolerance, inflow=inflow)
     if scenario.equation == "fokker-planck":
-        return _problem(scenario, p, p, partial(scipy_line.step_fokker_planck, tolerance))
-    return _problem(scenario, p, p, partial(scipy_line.step_boltzmann, tolerance, inflow=inflow))
+        step = partial(scipy_line.step_fokker_planck, tolerance)
+    return _problem(scenario, in_pieces(timeline), p, p, step)
 
 
 def _problem(
-    scenario: LineScenario, start: Floats, state: State, step: Stepper[UtilityRates, State]
-) -> Problem[LineScenario, State]:
-    return Problem(
-        start,
-        state,
-        segments(scenario),
-        lambda current, state, task: step(rates_of(current), state, task),
-        budget_of(scenario),
-        partial(explain_failure, scenario),
-    )
+    scenario: LineScenario, timeline: Timeline, start: Floats, state: Any, step: Stepper[Any, Any]
+) -> LineProblem:
+    explain = partial(explain_failure, scenario)
+    return Problem(start, state, timeline, step, budget_of(scenario), explain)
 
 
-def _checked_scipy_frames(scenario: LineScenario, times: Floats, tolerance: float) -> Floats:
+def _checked_scipy_frames(
+    scenario: LineScenario, timeline: Timeline, times: Floats, tolerance: float
+) -> Floats:
     """Two runs must agree, since SciPy cannot follow a share below a floor.
 
     The second run is less accurate, and keeps every share that is not 0 far above that floor. So
     they differ if the error of the steps matters, or if a peak regrows from so deep a tail.
     """
-    close = solve(_scipy_problem(scenario, tolerance / 30), times, partial=True).frames
+    close = solve(_scipy_problem(scenario, timeline, tolerance / 30), times, partial=True).frames
     if len(close) == len(times):
         held = (log_start(scenario) > EMPTY / 2) | (close > 0).any(axis=0)
         rough = solve(
-            _scipy_problem(scenario, tolerance, np.where(held, _TRICKLE, 0.0)), times, partial=True
+            _scipy_problem(scenario, timeline, tolerance, np.where(held, _TRICKLE, 0.0)),
+            times,
+            partial=True,
         ).frames
         if len(rough) == len(times) and abs(close - rough).sum(axis=2).max() < _SCIPY_AGREEMENT:
             return as_probabilities(close)

@@ -6,15 +6,16 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.errors import ScenarioError, SimulationError
-from socialfield.models.line.equations import log_start, rates_of
+from socialfield.models.line.equations import log_start
 from socialfield.models.line.scenario import EQUATION_NAMES, EQUATIONS_WITH_MEMORY, LineScenario
-from socialfield.scenario.timeline import frame_times, segments
+from socialfield.models.line.time_course import rates_in_time, with_broadcasts
+from socialfield.scenario.timeline import frame_times
 from socialfield.solvers.allowance import allowed
 from socialfield.solvers.memory.convolution import convolve
-from socialfield.solvers.memory.equations import Boltzmann, Equation, FokkerPlanck
+from socialfield.solvers.memory.equations import Boltzmann, Course, FokkerPlanck
 from socialfield.solvers.memory.exponential import State, advance
 from socialfield.solvers.memory.negative import SignedFrames, went_negative
-from socialfield.solvers.problem import Problem, solve, spans
+from socialfield.solvers.problem import Problem, solve
 from socialfield.theory.memory import MemoryKernel
 
 _MOST_STEPS, _MOST_WORK = 2000, 2e6  # the work is steps x groups x points
@@ -22,27 +23,27 @@ _MOST_SERVED_WORK = 2.5e6  # with the steps for timed changes
 _STEPS_FOR_A_CHANGE = 20
 
 
-def equation_of(scenario: LineScenario) -> Equation:
-    """The equation before any timed change."""
-    return (FokkerPlanck if scenario.equation == "fokker-planck" else Boltzmann)(rates_of(scenario))
+def _courses(scenario: LineScenario, end: float) -> list[tuple[float, Course]]:
+    kind = FokkerPlanck if scenario.equation == "fokker-planck" else Boltzmann
+    return [(begin, Course(kind, rates)) for begin, rates in rates_in_time(scenario, end)]
 
 
 def frames_with_memory(scenario: LineScenario, times: Floats) -> SignedFrames:
     """P at the given times, which ascend from 0 or later."""
-    p, timeline = np.exp(log_start(scenario)), segments(scenario)
-    for_changes = _STEPS_FOR_A_CHANGE * len(spans(timeline, times[-1]))
+    p, timeline = np.exp(log_start(scenario)), _courses(scenario, times[-1])
+    for_changes = _STEPS_FOR_A_CHANGE * len(timeline)
     problem = Problem(
         p,
         State(p, np.zeros_like(p)),
         timeline,
-        lambda current, state, task: advance(scenario.memory, equation_of(current), state, task),
+        partial(advance, scenario.memory),
         allowed(min(_MOST_STEPS, _MOST_WORK / p.size) + for_changes, _MOST_SERVED_WORK / p.size),
         partial(_explain_failure, scenario),
     )
     frames, state, reached, _ = solve(problem, times, partial=True)
     if len(frames) < len(times):
         raise SimulationError(_explain_failure(scenario, reached, times[-1], state.negative_from))
-    return SignedFrames(frames, state.negative_from)
+    return SignedFrames(with_broadcasts(scenario, times, frames), state.negative_from)
 
 
 def frames_with_kernel(scenario: LineScenario, kernel: MemoryKernel) -> SignedFrames:
@@ -59,10 +60,8 @@ def frames_with_kernel(scenario: LineScenario, kernel: MemoryKernel) -> SignedFr
     if scenario.duration == "auto":
         raise ScenarioError("With a memory_kernel, duration must be a number, not 'auto'.")
     times = frame_times(scenario)
-    equations = [
-        (begin, equation_of(each)) for begin, _, each in spans(segments(scenario), times[-1])
-    ]
-    return convolve(kernel, np.exp(log_start(scenario)), equations, times)
+    run = convolve(kernel, np.exp(log_start(scenario)), _courses(scenario, times[-1]), times)
+    return run._replace(P=with_broadcasts(scenario, times, run.P))
 
 
 def _explain_failure(

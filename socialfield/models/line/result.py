@@ -10,10 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from socialfield.arrays import Floats, read_only
-from socialfield.models.line.equations import rates_of
 from socialfield.models.line.scenario import LineScenario
+from socialfield.models.line.time_course import rates_of_frames, utilities_of_frames
 from socialfield.models.result import Result
-from socialfield.scenario.timeline import frames_by_segment
 from socialfield.solvers import line_fields
 from socialfield.theory.rates import PROCESSES, UtilityRates
 from socialfield.theory.spaces import positions, spacing
@@ -71,6 +70,11 @@ class LineResult(Result):
         return read_only(line_fields.field(self.K, self.dx))
 
     @cached_property
+    def U(self) -> Floats:
+        """The utility, which is given, while the field is what the groups make."""
+        return read_only(utilities_of_frames(self.scenario, self.t))
+
+    @cached_property
     def K_by_process(self) -> Mapping[str, Floats]:
         """The parts of K from "spontaneous", "imitation" and "avoidance". They add up to K."""
         parts = self._moments_of(UtilityRates.by_process)[:, 0]
@@ -86,17 +90,16 @@ class LineResult(Result):
 
     @cached_property
     def _moments(self) -> Floats:
-        pieces = [line_fields.force_and_diffusion(*piece) for piece in self._segments()]
+        pieces = [
+            line_fields.force_and_diffusion(*piece)
+            for piece in rates_of_frames(self.scenario, self.t, self.P)
+        ]
         return read_only(np.concatenate(pieces, axis=1) if pieces[1:] else pieces[0])
-
-    def _segments(self) -> list[tuple[UtilityRates, Floats]]:
-        pieces = frames_by_segment(self.scenario, self.t, self.P)
-        return [(rates_of(current), frames) for current, frames in pieces]
 
     def _moments_of(self, split: Callable[[UtilityRates], list[UtilityRates]]) -> Floats:
         """K and Q for each part of the rates, as [part, K or Q, frame, group, point]."""
         pieces = [
             [line_fields.force_and_diffusion(part, frames) for part in split(rates)]
-            for rates, frames in self._segments()
+            for rates, frames in rates_of_frames(self.scenario, self.t, self.P)
         ]
         return read_only(np.concatenate(pieces, axis=2))

@@ -20,7 +20,8 @@ from socialfield.models.line.outcome.regimes import VERDICTS, Outcome, Regime, c
 from socialfield.models.line.outcome.summary import describe
 from socialfield.models.line.outlook import long_time_outcome, run_to_the_limit
 from socialfield.models.line.result import LineResult
-from socialfield.models.line.scenario import DrawnStart, LineScenario, refuse_individuals
+from socialfield.models.line.scenario import LineScenario, refuse_individuals
+from socialfield.models.line.starts import DrawnStart
 from socialfield.models.line.steady_states.boundaries import exact_boundaries
 from socialfield.models.sweeping import Cell, Maps, Measure, Preview, ReadyMap, Span, Step, Sweeps
 from socialfield.scenario.timeline import last_segment

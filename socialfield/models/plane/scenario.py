@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from socialfield.models.line.scenario import UniformStart
+from socialfield.models.line.starts import UniformStart
 from socialfield.scenario import fields
 from socialfield.scenario import quantities as q
 from socialfield.scenario.base import Scenario

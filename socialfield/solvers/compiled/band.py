@@ -10,7 +10,8 @@ import numpy as np
 
 from socialfield.arrays import Floats
 
-from .jit import entry_point, inlined, reassociated
+from .jit import entry_point, inlined
+from .linear_algebra import dot
 
 
 class Band(NamedTuple):
@@ -42,7 +43,8 @@ def factorise(band: Band) -> None:
     """Replace the matrix by L and U, with the reciprocals of U's diagonal."""
     entries, width = band
     for row in range(width, len(entries)):
-        for first in range(0, width, 4):  # four pivots in one pass, since memory sets the pace
+        # Four pivots in one pass, since memory sets the pace. Those in the margin are left out.
+        for first in range(max(2 * width - row, 0) // 4 * 4, width, 4):
             k, own = row - width + first, entries[row, first:]
             u0, u1 = entries[k, width:], entries[k + 1, width:]
             u2, u3 = entries[k + 2, width:], entries[k + 3, width:]
@@ -51,7 +53,7 @@ def factorise(band: Band) -> None:
             f2 = (own[2] - f0 * u0[2] - f1 * u1[1]) * u2[0]
             f3 = (own[3] - f0 * u0[3] - f1 * u1[2] - f2 * u2[1]) * u3[0]
             own[0], own[1], own[2], own[3] = f0, f1, f2, f3
-            for m in range(width):
+            for m in range(min(width, len(entries) - k)):
                 own[m + 4] -= f0 * u0[m + 4] + f1 * u1[m + 3] + f2 * u2[m + 2] + f3 * u3[m + 1]
         entries[row, width] = 1 / entries[row, width]
 
@@ -70,15 +72,7 @@ def substitute(factors: Band, x: Floats) -> None:
     """Solve in place. `x` has a margin of zeros at both ends."""
     entries, width = factors
     for row in range(width, len(entries)):
-        x[row] -= _dot(entries[row, :width], x[row - width :])
+        x[row] -= dot(entries[row, :width], x[row - width :])
     for row in range(len(entries) - 1, width - 1, -1):
-        ahead = _dot(entries[row, width + 1 : 2 * width + 1], x[row + 1 :])
+        ahead = dot(entries[row, width + 1 : 2 * width + 1], x[row + 1 :])
         x[row] = (x[row] - ahead) * entries[row, width]
-
-
-@reassociated
-def _dot(first: Floats, second: Floats) -> float:
-    result = 0.0
-    for m in range(len(first)):
-        result += first[m] * second[m]
-    return result

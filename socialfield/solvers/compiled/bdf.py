@@ -17,6 +17,7 @@ from .intrinsics import not_literal
 from .jit import compiled, entry_point, merged
 from .linear_algebra import add, copy, fill, mean_size, normalise, total
 from .rates import LineRates
+from .schedule import Pieces, broadcast, longest_step, move_to, varies
 
 MAX_ORDER = 5
 _FIRST_STEP = 1e-8  # of the fastest time scale: so short that it needs no estimate of its error
@@ -62,6 +63,7 @@ def new_stepper(groups: int, points: int) -> tuple[History, Step]:
 @entry_point
 def bdf(
     rates: LineRates,
+    pieces: Pieces,
     boltzmann: BoltzmannWorkspace | None,
     fokker_planck: FokkerPlanckWorkspace | None,
     y: Floats,
@@ -79,7 +81,9 @@ def bdf(
     early if the budget runs out. There may be fewer frames than times.
     """
     end = times[-1]
-    pace = 1 / (end - t)
+    pace = 1 / min(end - t, longest_step(pieces, t))
+    if varies(pieces):
+        move_to(pieces, t, rates)
     if boltzmann is not None:
         prepare_flows(rates, boltzmann.flows)
         evaluate_flows(rates, y, boltzmann.flows)
@@ -101,8 +105,17 @@ def bdf(
     order = not_literal(1)
     steps = steps_at_order = failures = 0
     while t < end and spent < budget and h > 1e-290:
-        h = min(h, end - t)
+        h = min(h, end - t, longest_step(pieces, t))
         c = predict(past, order, h, step.guess, step.base)
+        if varies(pieces):
+            move_to(pieces, t + h, rates)
+            broadcast(pieces, rates, boltzmann is not None, step.guess)
+            broadcast(pieces, rates, boltzmann is not None, step.base)
+            if boltzmann is not None:
+                prepare_flows(rates, boltzmann.flows)
+            if fokker_planck is not None:
+                prepare_fokker_planck(rates, past.differences[0], fokker_planck)
+            spent += _BOOKKEEPING
         copy(step.guess, step.state)
         solved, work, leak = False, 0.0, 0.0
         if boltzmann is not None:

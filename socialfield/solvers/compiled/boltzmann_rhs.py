@@ -17,8 +17,16 @@ from socialfield.arrays import EMPTY, Floats
 
 from .elementary import exp, log
 from .jit import compiled, inlined, merged
-from .linear_algebra import total
-from .rates import LineRates, meet
+from .linear_algebra import add_shifted, fill, total
+from .rates import (
+    ARRIVING_ALONE,
+    LEAVING_ALONE,
+    WEIGHTS,
+    LineRates,
+    has_second_utility,
+    is_general,
+    meet,
+)
 
 SMALLEST = 1e-300
 
@@ -48,9 +56,10 @@ def prepare_flows(rates: LineRates, flows: Flows) -> None:
     for a in range(groups):
         for j in range(points):
             rows[0, j] = rows[1, j] = rates.exp_u[a, j]
-        spread(rates.decay, rows)
+        spread(rates, a, rows)
+        decay = rates.decay[a]
         for j in range(points):
-            flows.exits[a, j] = rates.decay * rates.exp_minus_u[a, j] * (rows[2, j] + rows[3, j])
+            flows.exits[a, j] = decay * rates.exp_minus_u[a, j] * (rows[2, j] + rows[3, j])
 
 
 @compiled
@@ -58,17 +67,18 @@ def evaluate_flows(rates: LineRates, y: Floats, flows: Flows) -> None:
     """Compute the terms at the state `y`."""
     groups, points = y.shape
     p, own, pull, source, exits, rows = flows
-    exp_u, exp_minus_u, decay = rates.exp_u, rates.exp_minus_u, rates.decay
+    exp_u, exp_minus_u = rates.exp_u, rates.exp_minus_u
     for a in range(groups):
         for j in range(points):
             p[a, j] = exp(y[a, j])
     for a in range(groups):
         spontaneous, self_imitation = rates.spontaneous[a], rates.imitation[a, a]
+        decay = rates.decay[a]
         if meet(spontaneous, rates.imitation[a], p, rows[1]):
             for j in range(points):
                 rows[0, j] = exp_minus_u[a, j] * p[a, j]
                 rows[1, j] *= exp_u[a, j]
-            spread(decay, rows)
+            spread(rates, a, rows)
             for j in range(points):
                 pulled = decay * exp_u[a, j] * (rows[2, j] + rows[3, j])
                 lost = decay * exp_minus_u[a, j] * (rows[4, j] + rows[5, j])
@@ -80,10 +90,18 @@ def evaluate_flows(rates: LineRates, y: Floats, flows: Flows) -> None:
         if meet(0.0, rates.avoidance[a], p, rows[1]):
             for j in range(points):
                 rows[0, j] = exp_minus_u[a, j] * p[a, j] * rows[1, j]
-            spread(decay, rows)
+            spread(rates, a, rows)
             for j in range(points):
                 source[a, j] += decay * exp_u[a, j] * (rows[2, j] + rows[3, j])
                 own[a, j] -= rows[1, j] * exits[a, j]
+        if has_second_utility(rates, a):
+            arriving, leaving = rates.general[ARRIVING_ALONE, a], rates.general[LEAVING_ALONE, a]
+            for j in range(points):
+                rows[0, j], rows[1, j] = leaving[j] * p[a, j], arriving[j]
+            spread(rates, a, rows)
+            for j in range(points):
+                source[a, j] += decay * arriving[j] * (rows[2, j] + rows[3, j])
+                own[a, j] -= decay * leaving[j] * (rows[4, j] + rows[5, j])
 
 
 @merged
@@ -172,7 +190,7 @@ def fastest_growth(rates: LineRates, flows: Flows) -> float:
 @inlined
 def has_source(rates: LineRates, a: int) -> bool:
     """Whether members of group `a` can move to a point where nobody is."""
-    return bool(rates.spontaneous[a] > 0) or avoids_anyone(rates, a)
+    return bool(rates.spontaneous[a] > 0) or avoids_anyone(rates, a) or has_second_utility(rates, a)
 
 
 @inlined
@@ -191,13 +209,16 @@ def log_or_empty(value: float) -> float:
 
 
 @inlined
-def spread(decay: float, rows: Floats) -> None:
-    """Sums of decay^(|i - j| - 1) values[i] over i < j and over i > j, for two rows of values.
+def spread(rates: LineRates, a: int, rows: Floats) -> None:
+    """Sums of kernel / decay * values[i] over i < j and over i > j, for two rows of values.
 
     The values are rows 0 and 1. The sums of the first go to rows 2 and 3, and those of the second
     to rows 4 and 5. The recursions share a loop, because each would wait on its own last result.
     """
-    points = rows.shape[1]
+    points, decay = rows.shape[1], rates.decay[a]
+    if is_general(rates):
+        _spread_by_weights(rates.general[WEIGHTS, a], 1 / decay, rows)
+        return
     up0 = up1 = down0 = down1 = 0.0
     for step in range(points):
         # Unsigned indices spare the check for counting from the end.
@@ -207,3 +228,13 @@ def spread(decay: float, rows: Floats) -> None:
         down0 = decay * down0 + rows[0, i]
         up1 = decay * up1 + rows[1, j]
         down1 = decay * down1 + rows[1, i]
+
+
+@compiled
+def _spread_by_weights(weights: Floats, scale: float, rows: Floats) -> None:
+    fill(0.0, rows[2:6])
+    for distance in range(1, len(weights)):
+        weight = scale * weights[distance]
+        if weight > 0:
+            for k in range(2):
+                add_shifted(weight, weight, distance, rows[k], rows[2 + 2 * k], rows[3 + 2 * k])

@@ -13,21 +13,26 @@ import numpy as np
 from socialfield.arrays import EMPTY, Floats
 
 from . import jacobian
+from .band import Band
+from .band_jacobian import NO_BAND, new_band, solve_by_band
 from .boltzmann_rhs import Flows, avoids_anyone, evaluate_flows, new_flows, split_inflow, turnover
 from .elementary import exp, log, wright_omega
 from .error_norm import per_depth
 from .jacobian import Elimination, Linearisation, new_elimination, new_linearisation
 from .jit import compiled, merged
 from .linear_algebra import solve_at_each_point, total
-from .rates import LineRates
+from .rates import LineRates, is_general
 
 _MAX_ITERATIONS = 9
 _LOCAL_ITERATIONS = 4  # at most this many without the coupling between points
 _LOCAL_TURNOVER = 0.5  # and only if fewer people than this move within the step
+_WIDTH_AN_EVALUATION = 4.0  # the cost of the band's factors
 _NEAR = 0.1
 _DEEP = -1e6  # below this, inflow / p may have too few digits
 _LEAK = 1e-12  # keeps two deep tails that feed each other from making a singular block
-_UNDERFLOWING = -450.0  # below this, the inflow from avoidance may round to 0 at any time
+_UNDERFLOWING = (
+    -450.0
+)  # below this, the inflow from avoidance or a short kernel may round to 0 at any time
 
 
 class BoltzmannWorkspace(NamedTuple):
@@ -39,14 +44,20 @@ class BoltzmannWorkspace(NamedTuple):
     target: Floats  # where each point would go if the others stood still
     renewal: Floats  # c * inflow / p
     change: Floats
+    band: Band  # for general rates
+    padded: Floats  # a right side for the band
 
 
-def new_boltzmann_workspace(rates: LineRates) -> BoltzmannWorkspace:
-    """Workspace for the steps of one run."""
-    shape = rates.exp_u.shape
-    return BoltzmannWorkspace(
-        new_flows(*shape), new_linearisation(*shape), new_elimination(rates), *np.empty((3, *shape))
+def new_boltzmann_workspace(rates: LineRates, farthest: int) -> BoltzmannWorkspace:
+    """Workspace for the steps of one run. No jump is longer than `farthest` points."""
+    groups, points = shape = rates.exp_u.shape
+    band = new_band(groups, points, farthest) if len(rates.general) else NO_BAND
+    padded, (target, renewal, change) = (
+        np.zeros(len(band.entries) + band.width),
+        np.empty((3, *shape)),
     )
+    parts = new_flows(groups, points), new_linearisation(groups, points), new_elimination(rates)
+    return BoltzmannWorkspace(*parts, target, renewal, change, band, padded)
 
 
 @merged
@@ -60,6 +71,7 @@ def solve_boltzmann(
 ) -> tuple[bool, float]:
     """Improve the guess `y`. Returns whether it converged, and the work in evaluations."""
     flows, parts, change = workspace.flows, workspace.parts, workspace.change
+    band, elimination = workspace.band, workspace.elimination
     work = 0.0
     coupled = False
     for iteration in range(_MAX_ITERATIONS):
@@ -69,10 +81,15 @@ def solve_boltzmann(
         jacobian.couple_groups(rates, flows, parts)
         if iteration == 0:
             coupled = c * turnover(rates, flows) > _LOCAL_TURNOVER
-        if coupled or iteration >= _LOCAL_ITERATIONS:
-            coupled = True
-            jacobian.couple_points(rates, flows, parts, workspace.elimination)
-            jacobian.solve(rates.decay, parts.blocks, workspace.elimination, change)
+        coupled |= iteration >= _LOCAL_ITERATIONS
+        coupled &= band.width > 0 or not is_general(rates)
+        if coupled:
+            jacobian.couple_points(rates, flows, parts, elimination)
+            if is_general(rates):
+                solve_by_band(rates, flows, parts, elimination, band, workspace.padded, change)
+                work += band.width / _WIDTH_AN_EVALUATION
+            else:
+                jacobian.solve(rates.decay, parts.blocks, elimination, change)
             work += 2 + 0.4 * len(y) ** 2
         else:
             solve_at_each_point(parts.blocks, change)
@@ -187,7 +204,7 @@ def weigh_tails(
             weights[a, j] = 1.0
     solve_at_each_point(blocks, weights)
     for a in range(groups):
-        floor = _UNDERFLOWING if avoids_anyone(rates, a) else EMPTY
+        floor = _UNDERFLOWING if avoids_anyone(rates, a) or is_general(rates) else EMPTY
         for j in range(points):
             lost = (y[a, j] < floor) & (workspace.flows.own[a, j] < 0)
             weights[a, j] = 0.0 if lost else min(abs(weights[a, j]) * kept[a, j], 1.0)

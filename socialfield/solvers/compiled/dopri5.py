@@ -13,11 +13,11 @@ from .error_norm import per_depth, weighted_error
 from .jit import compiled, entry_point, merged
 from .linear_algebra import add, copy, mean_size, normalise
 from .rates import LineRates
+from .schedule import Pieces, broadcast, longest_step, move_to, varies
 
 STAGES = 7
 SCRATCH_ROWS = STAGES + 3
 _REVIEW = 8  # steps between two looks at the progress
-_AFFORDABLE = 70  # steps left at the present pace, below which a change of method would not pay
 _STEP_COST = 3.0  # in evaluations of the implicit method
 
 _STAGE_WEIGHTS = np.array([
@@ -28,6 +28,7 @@ _STAGE_WEIGHTS = np.array([
     [9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656, 0],
     [35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84],
 ])  # fmt: skip
+_STAGE_TIMES = _STAGE_WEIGHTS.sum(axis=1)
 _ERROR_WEIGHTS = np.array(
     [71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40]
 )
@@ -40,22 +41,27 @@ _DENSE_WEIGHTS = np.array([
 @entry_point
 def dopri5(
     rates: LineRates,
+    pieces: Pieces,
     y: Floats,
     times: Floats,
     frames: Floats,
     tolerance: float,
     budget: float,
+    affordable: float,
     flows: Flows,
     scratch: Floats,
 ) -> tuple[float, float, float]:
     """Advance `y` from time 0 towards the last of `times`, and store p for each in `frames`.
 
     Returns the time reached, the work and the sharpness (see `line.LineState`).
-    There may be fewer frames than times.
+    There may be fewer frames than times. With up to `affordable` steps left at the present pace,
+    a change of method would not pay.
     """
     derivatives, proposal = scratch[:STAGES], scratch[STAGES]
     first, second = scratch[STAGES + 1], scratch[STAGES + 2]
     end = times[-1]
+    if varies(pieces):
+        move_to(pieces, 0.0, rates)
     prepare_flows(rates, flows)
     log_rhs(rates, y, flows, derivatives[0])
     h = 0.1 / (turnover(rates, flows) + fastest_growth(rates, flows) + 0.1 / end)
@@ -67,12 +73,13 @@ def dopri5(
     while t < end and steps * _STEP_COST < budget:
         if steps and steps % _REVIEW == 0:
             latest = t - reviewed
-            if latest <= 1.3 * progress and (end - t) * _REVIEW > _AFFORDABLE * latest:
+            if latest <= 1.3 * progress and (end - t) * _REVIEW > affordable * latest:
                 break
             reviewed, progress = t, latest
         steps += 1
-        h = min(h, end - t)
-        error = dopri5_step(rates, y, h, derivatives, proposal, first, second, flows) / tolerance
+        h = min(h, end - t, longest_step(pieces, t))
+        error = dopri5_step(rates, pieces, t, y, h, derivatives, proposal, first, second, flows)
+        error /= tolerance
         if error <= 1:
             after = end if h >= end - t else t + h
             if upcoming < len(frames) and times[upcoming] <= after:
@@ -96,6 +103,8 @@ def dopri5(
 @merged
 def dopri5_step(
     rates: LineRates,
+    pieces: Pieces,
+    t: float,
     y: Floats,
     h: float,
     derivatives: Floats,
@@ -107,6 +116,10 @@ def dopri5_step(
     """Propose a step and return its error. `derivatives[0]` holds dy/dt at `y`."""
     for stage in range(1, STAGES):
         _combine(1.0, y, h, _STAGE_WEIGHTS[stage - 1], derivatives, proposal)
+        if varies(pieces):
+            move_to(pieces, t + h * _STAGE_TIMES[stage - 1], rates)
+            broadcast(pieces, rates, True, proposal)
+            prepare_flows(rates, flows)
         log_rhs(rates, proposal, flows, derivatives[stage])
     _combine(0.0, y, h, _ERROR_WEIGHTS, derivatives, deviation)
     for a in range(y.shape[0]):

@@ -62,7 +62,7 @@ def prepare_fokker_planck(rates: LineRates, p: Floats, workspace: FokkerPlanckWo
     hops, highest = workspace.scratch[0], 0.0
     moments(rates, p, workspace.force, workspace.diffusion, workspace.scratch)
     for a in range(groups):
-        jump_moments(rates.decay, rates.dx, rates.exp_u[a], hops, workspace.flight[a])
+        jump_moments(rates, a, rates.exp_u[a], hops, workspace.flight[a])
         for j in range(points):
             workspace.flight[a, j] *= rates.exp_minus_u[a, j]
             hops[j] = p[a, j] * workspace.diffusion[a, j]

@@ -43,14 +43,21 @@ class Channels(NamedTuple):
 
 def new_crowd(places: list[Integers], points: int, sample: int) -> Crowd:
     """A crowd from each group's points. The first `sample` people of each are the sample."""
-    counts = np.array([np.bincount(own, minlength=points) for own in places], np.int64)
-    members = np.zeros((*counts.shape, sample), np.int64)
-    crowd = Crowd(counts, counts.copy(), np.zeros_like(counts), members)
+    shape = len(places), points
+    counts, ceilings, sampled = np.zeros((3, *shape), np.int64)
+    crowd = Crowd(counts, ceilings, sampled, np.zeros((*shape, sample), np.int64))
     for a, own in enumerate(places):
-        for person, point in enumerate(own[:sample].tolist()):
-            crowd.members[a, point, crowd.sampled[a, point]] = person
-            crowd.sampled[a, point] += 1
+        settle(crowd, a, own)
     return crowd
+
+
+def settle(crowd: Crowd, a: int, points: Integers) -> None:
+    """Put the people of one group on these points."""
+    crowd.counts[a] = crowd.ceilings[a] = np.bincount(points, minlength=crowd.counts.shape[1])
+    crowd.sampled[a] = 0
+    for person, point in enumerate(points[: crowd.members.shape[2]].tolist()):
+        crowd.members[a, point, crowd.sampled[a, point]] = person
+        crowd.sampled[a, point] += 1
 
 
 def new_channels(rates: LineRates, sizes: Integers) -> Channels:
@@ -61,7 +68,7 @@ def new_channels(rates: LineRates, sizes: Integers) -> Channels:
     active = np.flatnonzero(alone + per_person.sum(axis=1))
     repels, group = np.divmod(active, groups)
     # At least e^-190 within the limits, so the factors stay in the range of floating point.
-    fading = rates.decay ** np.arange(points)
+    fading = rates.decay[group, None] ** np.arange(points)
     exp_u, exp_minus_u = rates.exp_u[group], rates.exp_minus_u[group]
     factors = np.stack(
         [exp_minus_u / fading, exp_u * fading, exp_minus_u * fading, exp_u / fading], axis=2
@@ -99,7 +106,7 @@ def jump_until(
             t += -math.log(product) / total if total > 0 else math.inf
             while t > times[frame]:
                 if frame < len(counts):
-                    _record(crowd, counts[frame], paths[frame])
+                    record(crowd, counts[frame], paths[frame])
                 frame += 1
                 if frame == len(times):
                     return times[-1], spent
@@ -119,7 +126,7 @@ def jump_until(
         slot = int(uniform(rng) * crowd.ceilings[left])
         if slot >= crowd.counts[left]:
             continue
-        _move(crowd, left, reached, slot)
+        move(crowd, left, reached, slot)
         touched = 0
         for place, point in ((left, origin), (reached, target)):
             count = crowd.counts[place]
@@ -189,7 +196,7 @@ def _choose_channel(trees: Floats, mark: float) -> int:
 
 
 @inlined
-def _move(crowd: Crowd, left: Any, reached: Any, slot: int) -> None:
+def move(crowd: Crowd, left: Any, reached: Any, slot: int) -> None:
     """Move a person from one (group, point) to another. The sample has the first slots."""
     counts, _, sampled, members = crowd
     counts[left] -= 1
@@ -202,7 +209,8 @@ def _move(crowd: Crowd, left: Any, reached: Any, slot: int) -> None:
 
 
 @inlined
-def _record(crowd: Crowd, counts: Floats, places: Floats) -> None:
+def record(crowd: Crowd, counts: Floats, places: Floats) -> None:
+    """Write the histogram, and the points of the sample."""
     for a in range(counts.shape[0]):
         for point in range(counts.shape[1]):
             counts[a, point] = crowd.counts[a, point]

@@ -23,7 +23,7 @@ from .linear_algebra import eliminate
 from .rates import LineRates, meet
 
 _ARRIVING, _LEAVING, _FLEEING = range(3)  # the three sums over the line
-_LARGEST_LOG_RESPONSE = 460.0  # leaves room to multiply by any rate
+LARGEST_LOG_RESPONSE = 460.0  # leaves room to multiply by any rate
 
 
 class Linearisation(NamedTuple):
@@ -95,10 +95,10 @@ def couple_points(
                 imitated[j] += parts.shares[a, b, j]
                 going[j] = exp_u[j] * imitation * flows.p[b, j]
         for j in range(points):
-            inverse = exp(min(-parts.log_inflow[a, j], _LARGEST_LOG_RESPONSE))
+            inverse = exp(min(-parts.log_inflow[a, j], LARGEST_LOG_RESPONSE))
             per_inflow[j] = inverse if flows.source[a, j] > 0 else 0.0
         for j in range(points):
-            per_pull = imitated[j] / max(flows.pull[a, j], exp(-_LARGEST_LOG_RESPONSE))
+            per_pull = imitated[j] / max(flows.pull[a, j], exp(-LARGEST_LOG_RESPONSE))
             response[_ARRIVING, a, j] = exp_u[j] * (
                 by_own[j] * self_imitation + by_inflow[j] * (per_pull + spontaneous * per_inflow[j])
             )
@@ -116,7 +116,7 @@ def couple_points(
 
 
 @compiled
-def solve(decay: float, blocks: Floats, elimination: Elimination, values: Floats) -> None:
+def solve(decay: Floats, blocks: Floats, elimination: Elimination, values: Floats) -> None:
     """Replace the right side `values`, as [group, point], by the solution."""
     kinds, groups, _ = elimination.response.shape
     if groups == 2 and kinds == 2:  # the usual case gets its own copy, with small loops unrolled
@@ -127,13 +127,15 @@ def solve(decay: float, blocks: Floats, elimination: Elimination, values: Floats
 
 @merged
 def _solve(
-    groups: int, kinds: int, decay: float, blocks: Floats, elimination: Elimination, values: Floats
+    groups: int, kinds: int, decay: Floats, blocks: Floats, elimination: Elimination, values: Floats
 ) -> None:
     response, emission, upper = elimination
     points, sums = values.shape[1], kinds * groups
     # The last column of `carried` and of `table` is the right side, eliminated along the way.
     carried, table, lower, emitted = small_matrix(), small_matrix(), small_matrix(), small_matrix()
+    running, fading = small_matrix()[0], small_matrix()[0]
     for k in range(sums):
+        running[k], fading[k] = 0.0, decay[k // kinds]
         for m in range(sums + 1):
             carried[k, m] = 0.0
     for j in range(points):
@@ -171,12 +173,9 @@ def _solve(
                 for m in range(sums + 1):
                     carried[k, m] += weight * table[a, groups + m]
             for m in range(sums):
-                carried[k, m] *= decay * decay
-            carried[k, sums] *= decay
+                carried[k, m] *= fading[k] * fading[m]
+            carried[k, sums] *= fading[k]
 
-    running = small_matrix()[0]
-    for m in range(sums):
-        running[m] = 0.0
     for j in range(points - 1, -1, -1):
         for a in range(groups):
             value = values[a, j]
@@ -187,4 +186,4 @@ def _solve(
             value = running[m]
             for a in range(groups):
                 value += emission[a, m, j] * values[a, j]
-            running[m] = decay * value
+            running[m] = fading[m] * value

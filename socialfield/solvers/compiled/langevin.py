@@ -16,7 +16,7 @@ import numpy as np
 from socialfield.arrays import Floats, Integers
 
 from .jit import compiled, entry_point, inlined
-from .rates import LineRates
+from .rates import LineRates, is_general
 from .rng import normal, skip
 from .social_field import SCRATCH_ROWS, moments
 
@@ -50,6 +50,11 @@ def new_walkers(places: list[Floats], points: int) -> Walkers:
     cells, scratch = np.zeros((*shape, _LIMIT + 1)), np.zeros((SCRATCH_ROWS, points))
     everyone = np.concatenate(places)
     return Walkers(everyone, firsts, counts, earlier, p, force, diffusion, cells, scratch)
+
+
+def settle(walkers: Walkers, a: int, points: Integers) -> None:
+    """Put the people of one group on these points."""
+    walkers.places[walkers.firsts[a] : walkers.firsts[a + 1]] = points
 
 
 @entry_point
@@ -141,20 +146,21 @@ def _tabulate_all(rates: LineRates, walkers: Walkers, ahead: float) -> float:
     moments(rates, walkers.p, walkers.force, walkers.diffusion, walkers.scratch)
     work = 0.0
     for a in range(groups):
-        _tabulate(rates, walkers.force[a], walkers.diffusion[a], walkers.cells[a])
-        work += 2 * points + _limit_by_neighbours(walkers.cells[a]) / 4
+        _tabulate(rates, a, walkers.force[a], walkers.diffusion[a], walkers.cells[a])
+        work += 2 * points + is_general(rates) * points * points / 30
+        work += _limit_by_neighbours(walkers.cells[a]) / 4
     return work
 
 
 @compiled
-def _tabulate(rates: LineRates, force: Floats, diffusion: Floats, cells: Floats) -> None:
+def _tabulate(rates: LineRates, a: int, force: Floats, diffusion: Floats, cells: Floats) -> None:
     """Drift and noise in cells, and the longest step that each cell by itself allows."""
     last = len(cells) - 1
     for j in range(last + 1):
         cells[j, _DRIFT] = force[j] / rates.dx
         cells[j, _NOISE] = math.sqrt(diffusion[j]) / rates.dx
     # The crowd, and so the field, changes at the rate of the jumps that the noise stands for.
-    jump_square = max(2 / math.log(rates.decay) ** 2, 1.0)
+    jump_square = max(2 / math.log(rates.decay[a]) ** 2, 1.0)
     for j in range(last + 1):
         after = min(j + 1, last)
         drift_slope = cells[j, _DRIFT_SLOPE] = cells[after, _DRIFT] - cells[j, _DRIFT]

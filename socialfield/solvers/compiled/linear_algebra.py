@@ -30,6 +30,27 @@ def add(weight: float, source: Floats, target: Floats) -> None:
             target[a, j] += weight * source[a, j]
 
 
+@inlined
+def add_shifted(
+    up: float, down: float, distance: int, values: Floats, from_left: Floats, from_right: Floats
+) -> None:
+    """Add `up` times the value so far to the left of each point, and `down` times that right."""
+    above, reached = values[distance:], from_left[distance:]
+    for j in range(len(above)):
+        reached[j] += up * values[j]
+    for j in range(len(above)):
+        from_right[j] += down * above[j]
+
+
+@reassociated
+def dot(first: Floats, second: Floats) -> float:
+    """The sum of products. `second` may be the longer."""
+    result = 0.0
+    for m in range(len(first)):
+        result += first[m] * second[m]
+    return result
+
+
 @reassociated
 def total(values: Floats) -> float:
     """The sum of a row."""

@@ -1,11 +1,20 @@
-"""K, Q and V on the line in O(points): see `theory.social_field`."""
+"""K, Q and V on the line: see `theory.social_field`."""
 
 import numpy as np
 
 from socialfield.arrays import Floats
 
 from .jit import compiled, entry_point
-from .rates import LineRates, meet
+from .linear_algebra import add_shifted
+from .rates import (
+    ARRIVING_ALONE,
+    LEAVING_ALONE,
+    WEIGHTS,
+    LineRates,
+    has_second_utility,
+    is_general,
+    meet,
+)
 
 SCRATCH_ROWS = 4
 
@@ -20,15 +29,20 @@ def moments(rates: LineRates, p: Floats, force: Floats, diffusion: Floats, scrat
         meet(rates.spontaneous[a], rates.imitation[a], p, attraction)
         for j in range(points):
             attraction[j] *= exp_u[j]
-        jump_moments(rates.decay, rates.dx, attraction, force[a], diffusion[a])
+        jump_moments(rates, a, attraction, force[a], diffusion[a])
         if meet(0.0, rates.avoidance[a], p, repulsion):
-            jump_moments(rates.decay, rates.dx, exp_u, first, second)
+            jump_moments(rates, a, exp_u, first, second)
             for j in range(points):
                 force[a, j] += repulsion[j] * first[j]
                 diffusion[a, j] += repulsion[j] * second[j]
         for j in range(points):
             force[a, j] *= exp_minus_u[j]
             diffusion[a, j] *= exp_minus_u[j]
+        if has_second_utility(rates, a):
+            jump_moments(rates, a, rates.general[ARRIVING_ALONE, a], first, second)
+            for j in range(points):
+                force[a, j] += rates.general[LEAVING_ALONE, a, j] * first[j]
+                diffusion[a, j] += rates.general[LEAVING_ALONE, a, j] * second[j]
 
 
 @entry_point
@@ -78,11 +92,19 @@ def integrate_outwards(force: Floats, dx: float, out: Floats) -> None:
 
 
 @compiled
-def jump_moments(decay: float, dx: float, values: Floats, first: Floats, second: Floats) -> None:
-    """Sums over j of (x_j - x_i)^n decay^|i - j| values[j], for n = 1 and n = 2."""
-    points = len(values)
+def jump_moments(rates: LineRates, a: int, values: Floats, first: Floats, second: Floats) -> None:
+    """Sums over j of (x_j - x_i)^n kernel_a(|i - j|) values[j], for n = 1 and n = 2."""
+    points, decay, dx = len(values), rates.decay[a], rates.dx
     for point in range(points):
         first[point] = second[point] = 0.0
+    if is_general(rates):
+        for distance in range(1, points):
+            once = distance * dx * rates.general[WEIGHTS, a, distance]
+            if once > 0:
+                twice = distance * dx * once
+                add_shifted(-once, once, distance, values, first, first)
+                add_shifted(twice, twice, distance, values, second, second)
+        return
     up0 = up1 = up2 = down0 = down1 = down2 = 0.0
     for step in range(points):
         j, i = np.uint64(step), np.uint64(points - 1 - step)

@@ -7,7 +7,16 @@ from socialfield.theory.rates import UtilityRates
 from socialfield.theory.spaces import Lattice
 
 from ..problem import Task
-from . import band, gillespie, langevin, lattice_fluxes, line, social_field, steady_state
+from . import (
+    any_kernel_jumps,
+    band,
+    gillespie,
+    langevin,
+    lattice_fluxes,
+    line,
+    social_field,
+    steady_state,
+)
 from .codes import take_codes
 from .elementary import take_asinh
 from .fokker_planck_rhs import rhs
@@ -39,6 +48,9 @@ def warm_up() -> None:
     gillespie.jump_until(
         gillespie.new_channels(rates, person + 1), crowd, rng, times, *records, 10.0
     )
+    general = rates._replace(general=np.ones((3, 1, 2)))
+    exits = any_kernel_jumps.new_exits(general, person + 1)
+    any_kernel_jumps.jump_until(general, exits, crowd, rng, times, *records, 10.0)
     langevin.walk_until(rates, walkers, rng, normal_quantiles(), times, *records, 10.0)
     langevin.walking_pace(rates, walkers, 1.0)
 

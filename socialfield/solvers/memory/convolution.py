@@ -7,6 +7,7 @@ so this is the one method that does not go from segment to segment.
 
 import math
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -15,7 +16,8 @@ from socialfield.errors import ScenarioError, SimulationError
 from socialfield.theory.memory import MemoryKernel
 from socialfield.wording import quoted
 
-from .equations import Equation
+from ..schedule import Schedule
+from .equations import Course, Equation
 from .negative import SignedFrames, blow_up, first_negative, has_blown_up
 
 TOLERANCE = 1e-4  # for the L1 error of any group at any frame
@@ -28,7 +30,7 @@ _SAME_TIME, _SAME_STATE = 0.02, 0.05
 
 
 def convolve(
-    kernel: MemoryKernel, start: Floats, equations: Sequence[tuple[float, Equation]], times: Floats
+    kernel: MemoryKernel, start: Floats, equations: Sequence[tuple[float, Course]], times: Floats
 ) -> SignedFrames:
     """P at the given times, which ascend from 0. Each equation holds from its time on."""
     from scipy.interpolate import CubicSpline  # slow to load, and rarely needed
@@ -36,6 +38,10 @@ def convolve(
     duration = float(times[-1])
     integrated = IntegratedKernel(kernel, duration)
     coarse, coarse_path, steps = None, start[None], _FEWEST_STEPS
+    schedules = [course.rates for _, course in equations if isinstance(course.rates, Schedule)]
+    briefest = min((np.diff(each.knots).min() for each in schedules), default=duration)
+    while steps * briefest < duration / 4 and steps < _MOST_STEPS // 4:  # to see a pulse
+        steps *= 2
     while steps <= min(_MOST_STEPS, _MOST_VALUES / start.size):
         with np.errstate(all="ignore"):  # steps that are too long overflow
             path = _path(
@@ -69,7 +75,7 @@ def _blow_up_alike(coarse: Floats, fine: Floats) -> bool:
 
 
 def _rhs_on_grid(
-    equations: Sequence[tuple[float, Equation]], duration: float, steps: int
+    equations: Sequence[tuple[float, Course]], duration: float, steps: int
 ) -> Callable[[int, Floats], Floats]:
     """f at a node. Beside a timed change, each segment counts by its share of the node's weight."""
     edges = np.array([*(begin for begin, _ in equations), duration]) / duration * steps
@@ -77,8 +83,17 @@ def _rhs_on_grid(
     shares = np.diff(offsets - offsets * abs(offsets) / 2)
     shares /= shares.sum(axis=1, keepdims=True)
 
+    @lru_cache(maxsize=4)
+    def equation(k: int, t: float) -> Equation:
+        return equations[k][1].at(t)
+
     def rhs(node: int, p: Floats) -> Floats:
-        parts = [shares[node, k] * equations[k][1].rhs(p) for k in shares[node].nonzero()[0]]
+        parts = []
+        for k in shares[node].nonzero()[0].tolist():
+            begin, course = equations[k]
+            if isinstance(course.rates, Schedule):
+                begin = float(np.clip(duration * node / steps, begin, course.rates.knots[-1]))
+            parts.append(shares[node, k] * equation(k, begin).rhs(p))
         total: Floats = sum(parts[1:], parts[0])
         return total
 

@@ -9,6 +9,7 @@ part of the Jacobian, and a step costs O(points).
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,8 @@ from socialfield.arrays import Floats
 
 from .. import engine
 from ..problem import Progress, Task
-from .equations import Equation
+from ..schedule import Schedule
+from .equations import Course, Equation
 from .negative import blow_up, first_negative, has_blown_up
 
 _RELATIVE, _ABSOLUTE = 1e-4, 1e-9  # for the error of one step
@@ -46,15 +48,21 @@ class State(NamedTuple):
 
 
 @np.errstate(all="ignore")  # a step that overflows is tried again
-def advance(memory: float, equation: Equation, state: State, task: Task) -> Progress[State]:
+def advance(memory: float, course: Course, state: State, task: Task) -> Progress[State]:
     """Integrate one segment. The work is counted in steps. Raises if the run blows up."""
     span, t, steps, done = task.times[-1], 0.0, 0, 0
     length = last_length = 1e-3 * span
+    schedule = course.rates if isinstance(course.rates, Schedule) else None
+    equation = course.at(task.begin)
     last_cubic = np.zeros_like(state.p)
     while t < span and (steps := steps + 1) <= task.budget:
+        now, later = task.begin + t, None
+        if schedule:
+            length = min(length, schedule.time_left(now))  # the rates may jump at a knot
+            equation, later = course.at(now + 1e-6 * length), partial(_rhs_later, course, now)
         is_last = 1.01 * length >= span - t
         length = span - t if is_last else length
-        new, error = _step(equation, memory, state, length)
+        new, error = _step(equation, later, memory, state, length)
         cubic = length * (state.v + new.v) - 2 * (new.p - state.p)  # the leading term of `_between`
         excess = max(
             _excess(state, new, error, min(length, memory)),
@@ -78,8 +86,19 @@ def advance(memory: float, equation: Equation, state: State, task: Task) -> Prog
     return Progress(state, t, steps)
 
 
-def _step(equation: Equation, memory: float, state: State, length: float) -> tuple[State, State]:
-    """The state after the step, and an estimate of its error."""
+def _rhs_later(course: Course, now: float, delays: Floats, states: Floats) -> Floats:
+    pairs = zip(delays.ravel().tolist(), states, strict=True)
+    return np.array([course.at(now + delay).rhs(p) for delay, p in pairs])
+
+
+def _step(
+    equation: Equation,
+    later: Callable[[Floats, Floats], Floats] | None,
+    memory: float,
+    state: State,
+    length: float,
+) -> tuple[State, State]:
+    """The state after the step, and an estimate of its error. `later` is f, if that varies."""
     # Slower rates than this need no implicit treatment, and an inexact J costs accuracy.
     slow = _EXPLICIT_REACH * (length + memory) / length / length
     h = length / np.array(_SUBSTEPS, float)[:, None, None]
@@ -89,7 +108,10 @@ def _step(equation: Equation, memory: float, state: State, length: float) -> tup
     moved, v = both = np.zeros((2, _ORDER, *state.p.shape))
     v[:] = state.v
     for left in _SUBSTEPS:  # so many sequences have Euler steps left
-        f = equation.rhs(state.p if left == _ORDER else state.p + moved[:left])
+        if left == _ORDER or not later:
+            f = equation.rhs(state.p if left == _ORDER else state.p + moved[:left])
+        else:
+            f = later((_ORDER - left) * h[:left], state.p + moved[:left])
         v[:left] = memory * v[:left] + h[:left] * f
         solve(v[:left].reshape(-1, v.shape[-1]))
         moved[:left] += h[:left] * v[:left]

@@ -9,8 +9,9 @@ from scipy.linalg import expm
 from scipy.optimize import brentq
 
 from socialfield import ScenarioError, SimulationError, load, simulate
-from socialfield.models.line.memory import equation_of
+from socialfield.models.line.equations import rates_of
 from socialfield.models.line.scenario import EQUATIONS_WITH_MEMORY, LineScenario
+from socialfield.solvers.memory.equations import Boltzmann, FokkerPlanck
 from tests import reference
 
 either_equation = pytest.mark.parametrize("equation", EQUATIONS_WITH_MEMORY)
@@ -80,7 +81,8 @@ def test_the_slope_is_that_of_the_reference(equation, points):
     if equation == "boltzmann":
         p -= 0.5 / points
     expected = model.boltzmann(p) if equation == "boltzmann" else model.fokker_planck(p)
-    assert abs(equation_of(scenario).rhs(p) - expected).max() < 1e-12 * abs(expected).max()
+    kind = FokkerPlanck if scenario.equation == "fokker-planck" else Boltzmann
+    assert abs(kind(rates_of(scenario)).rhs(p) - expected).max() < 1e-12 * abs(expected).max()
 
 
 def test_a_timed_change_keeps_both_p_and_its_rate_of_change():

@@ -11,16 +11,17 @@ from socialfield.solvers.compiled import bdf
 from socialfield.solvers.compiled.boltzmann_rhs import log_rhs, new_flows, prepare_flows
 from socialfield.solvers.compiled.dopri5 import STAGES, dopri5_step
 from socialfield.solvers.compiled.rates import line_rates
+from socialfield.solvers.compiled.schedule import CONSTANT
 from tests import reference
 from tests.mixtures import mixture
 
 
 @numba.njit
-def explicit_steps(rates, y, h, count, flows, rows):
+def explicit_steps(rates, constant, y, h, count, flows, rows):
     prepare_flows(rates, flows)
     for _ in range(count):
         log_rhs(rates, y, flows, rows[0])
-        dopri5_step(rates, y, h, rows[:STAGES], rows[-1], rows[-2], rows[-3], flows)
+        dopri5_step(rates, constant, 0.0, y, h, rows[:STAGES], rows[-1], rows[-2], rows[-3], flows)
         y *= 0
         y += rows[-1]
 
@@ -38,7 +39,9 @@ def test_the_explicit_method_has_order_five():
 
     def solution(count):
         y, rows = reference.log_start(scenario), np.empty((STAGES + 3, 2, 8))
-        explicit_steps(line_rates(rates_of(scenario)), y, 1 / count, count, new_flows(2, 8), rows)
+        explicit_steps(
+            line_rates(rates_of(scenario)), CONSTANT, y, 1 / count, count, new_flows(2, 8), rows
+        )
         return np.exp(y)
 
     exact = reference.frames(scenario, np.array([1.0]), tolerance=1e-13)[0]

@@ -11,15 +11,18 @@ from numpy.typing import NDArray
 
 from socialfield.arrays import Floats, Integers, read_only
 from socialfield.errors import SimulationError
-from socialfield.models.line.equations import log_start, rates_of
+from socialfield.models.line.equations import log_start
 from socialfield.models.line.frames import attempt, stiffness_remedies
 from socialfield.models.line.result import LineResult
 from socialfield.models.line.scenario import EQUATION_NAMES, SMOOTH_LIMITS, LineScenario
+from socialfield.models.line.time_course import rates_in_time, rates_of_frames, with_broadcasts
 from socialfield.scenario.quantities import SAMPLED_PEOPLE
 from socialfield.scenario.timeline import in_force, segments
 from socialfield.solvers import engine
 from socialfield.solvers.problem import Problem, Progress, Task, solve, spans
+from socialfield.solvers.schedule import in_stairs
 from socialfield.theory.boltzmann import exit_rates
+from socialfield.theory.rates import UtilityRates
 from socialfield.theory.spaces import positions
 from socialfield.wording import any_of
 
@@ -33,6 +36,7 @@ _MOST_PATH_VALUES = 250_000
 # jumps, or in steps of one person.
 _LIMITS = {"jumps": (3e7, 2e3, 3e8), "langevin": (1.5e8, 1e4, 1.5e9)}
 
+_GOLDEN = (5**0.5 - 1) / 2
 _DOUBT = 1.5  # a forecast is rough, and must not turn away a run that would finish
 
 
@@ -84,9 +88,10 @@ def _advice(scenario: LineScenario, duration: float | None) -> str:
 def is_light(scenario: LineScenario, end: float, work: float) -> bool:
     """Whether so few meetings take place that a forecast will hardly exceed `work`."""
     fastest = max(
-        max(group.imitation + group.avoidance + group.spontaneous for group in groups)
-        * max(sum(group.size for group in groups), 1.0)
-        for groups in (each.groups for _, each in segments(scenario))
+        max(group.imitation + group.avoidance + group.spontaneous for group in each.groups)
+        * max(sum(group.size for group in each.groups), 1.0)
+        * max(map(max, each.contacts or [[1.0]]))
+        for _, each in segments(scenario)
     )
     people = sum(group.individuals + scenario.points for group in scenario.groups)
     return _MOST_WORK_A_MEETING * people * fastest * end < work
@@ -98,41 +103,36 @@ def expected_work(scenario: LineScenario, end: float) -> float:
     It leaves out the first rush and the noise of a finite crowd, so it errs on the low side.
     """
     samples = []
-    for start, stop, current in spans(segments(scenario), end):
+    for start, stop, _ in spans(segments(scenario), end):
         count = math.ceil(_SAMPLES * (stop - start) / end)
         span = (stop - start) / max(count, 1)
-        samples += [(start + (k + 0.5) * span, span, current) for k in range(count)]
+        samples += [(start + (k + 0.5) * span, span) for k in range(count)]
     rough = scenario.model_copy(update={"equation": "boltzmann"})
-    frames = attempt(
-        rough, np.array([sample[0] for sample in samples]), _TOLERANCE, _EVALUATIONS
-    ).frames
+    t, lengths = np.transpose(samples)
+    frames = attempt(rough, t, _TOLERANCE, _EVALUATIONS).frames
     sizes = np.array([group.individuals for group in scenario.groups], np.float64)
-    seen = [(span, current, p) for (_, span, current), p in zip(samples, frames, strict=False)]
+    pieces = rates_of_frames(scenario, t[: len(frames)], frames)
+    states = [(rates, p) for rates, own in pieces for p in own]
+    seen = [(span, *state) for span, state in zip(lengths.tolist(), states, strict=False)]
     if scenario.equation == "langevin":
         longest = end / (scenario.frames - 1)
-        return sum(span * _steps(current, sizes, p, longest) for span, current, p in seen)
-    each = sum(span * _jumps(current, p) for span, current, p in seen)
-    if not any(group.spontaneous for _, current, _ in seen for group in current.groups):
+        return sum(span * _steps(rates, sizes, p, longest) for span, rates, p in seen)
+    each = sum(span * (p * exit_rates(rates, p)).sum(axis=1) for span, rates, p in seen)
+    if not any(rates.all_spontaneous.any() for _, rates, _ in seen):
         each = np.minimum(each, _JUMPS_TO_FREEZE * sizes)  # a finite crowd comes to a halt
     return _PASSES_A_JUMP * float((sizes * each).sum())
 
 
-def _jumps(scenario: LineScenario, p: Floats) -> Floats:
-    """How often a person of each group jumps."""
-    rates: Floats = (p * exit_rates(rates_of(scenario), p)).sum(axis=1)
-    return rates
-
-
-def _steps(scenario: LineScenario, sizes: Floats, p: Floats, longest: float) -> float:
+def _steps(rates: UtilityRates, sizes: Floats, p: Floats, longest: float) -> float:
     """The steps of all people for each unit of time."""
     from socialfield.solvers.compiled.langevin import new_walkers, walking_pace
     from socialfield.solvers.compiled.rates import line_rates
 
-    walkers = new_walkers([np.empty(int(size)) for size in sizes], scenario.points)
+    walkers = new_walkers([np.empty(int(size)) for size in sizes], p.shape[1])
     # Nobody is in the thin tails, where steps are shortest.
     present = (sizes[:, None] * p >= 0.5) | (p >= 0.5 * p.max(axis=1, keepdims=True))
     walkers.counts[:] = sizes[:, None] * p * present
-    return walking_pace(line_rates(rates_of(scenario)), walkers, longest)
+    return walking_pace(line_rates(rates), walkers, longest)
 
 
 @dataclass(frozen=True, eq=False)
@@ -189,21 +189,21 @@ def simulate_individuals(
             raise SimulationError(explain_refusal(scenario, work, t[-1], limit))
     sizes = np.array([group.individuals for group in scenario.groups], np.int64)
     sample = sample_size(scenario)
-    frames = solve(_problem(scenario, sizes, sample, limit), t).frames
+    frames = solve(_problem(scenario, t[-1], sizes, sample, limit), t).frames
     counts, places = np.split(frames, [scenario.points], axis=2)
     groups, people = np.nonzero(np.arange(sample) < sizes[:, None])
     groups.flags.writeable = False
     x = positions(scenario.points)
     paths = np.interp(places[:, groups, people], np.arange(len(x)), x)
-    P = counts / sizes[:, None]
+    P = with_broadcasts(scenario, t, counts / sizes[:, None])
     return IndividualsResult(scenario, read_only(t), read_only(P), read_only(paths), groups)
 
 
 def _problem(
-    scenario: LineScenario, sizes: Integers, sample: int, limit: Allowance
-) -> Problem[LineScenario, Any]:
+    scenario: LineScenario, end: float, sizes: Integers, sample: int, limit: Allowance
+) -> Problem[UtilityRates, Any]:
     """A frame holds each group's histogram, and after that the places of its sample, in points."""
-    from socialfield.solvers.compiled import gillespie, langevin
+    from socialfield.solvers.compiled import any_kernel_jumps, gillespie, langevin
     from socialfield.solvers.compiled.rates import line_rates
     from socialfield.solvers.compiled.rng import normal_quantiles
 
@@ -214,11 +214,17 @@ def _problem(
         row[:points] = np.bincount(own, minlength=points)
         row[points : points + len(where)] = where[:sample]
 
-    def step(current: LineScenario, state: Any, task: Task) -> Progress[Any]:
-        (people, rng), rates = deepcopy(state), line_rates(rates_of(current))
+    def step(given: UtilityRates, state: Any, task: Task) -> Progress[Any]:
+        (people, rng), rates = deepcopy(state), line_rates(given)
+        for a in given.broadcasters:
+            spread = given.with_broadcasts(np.zeros(given.exp_u.shape))[a]
+            (gillespie if by_jumps else langevin).settle(people, a, _evenly(spread, sizes[a]))
         records = [np.zeros(part.shape) for part in np.split(task.frames, [points], axis=2)]
         job = task.times, records[0], records[1], task.budget
-        if by_jumps:
+        if by_jumps and len(rates.general):
+            exits = any_kernel_jumps.new_exits(rates, sizes)
+            reached, work = any_kernel_jumps.jump_until(rates, exits, people, rng, *job)
+        elif by_jumps:
             reached, work = gillespie.jump_until(
                 gillespie.new_channels(rates, sizes), people, rng, *job
             )
@@ -233,7 +239,14 @@ def _problem(
         else langevin.new_walkers(places, points)
     )
     explain = partial(explain_failure, scenario, limit)
-    return Problem(start, (people, first_rng), segments(scenario), step, limit.most, explain)
+    timeline = in_stairs(rates_in_time(scenario, end))
+    return Problem(start, (people, first_rng), timeline, step, limit.most, explain)
+
+
+def _evenly(p: Floats, count: int) -> Integers:
+    """The points of people who follow `p` as closely as they can. Any first few are spread too."""
+    quantiles = (np.argsort(np.arange(count) * _GOLDEN % 1).argsort() + 0.5) / count
+    return p.cumsum()[:-1].searchsorted(quantiles)
 
 
 def _draw_start(

@@ -48,7 +48,7 @@ def tail_growth(rates: UtilityRates, p: Floats, held: Booleans) -> float:
 
 def moving_groups(rates: UtilityRates) -> Booleans:
     """Whether anything can make the members of each group change their opinion."""
-    moving: Booleans = rates.spontaneous + (rates.imitation + rates.avoidance).sum(axis=1) > 0
+    moving: Booleans = rates.all_spontaneous + (rates.imitation + rates.avoidance).sum(axis=1) > 0
     return moving
 
 
@@ -64,7 +64,7 @@ def reachable(rates: UtilityRates, occupied: Booleans) -> Booleans:
     """The points that each group comes to hold, as [group, point]. Imitation fills no others."""
     for _ in occupied:
         avoids = (occupied & (rates.avoidance @ occupied > 0)).any(axis=1)
-        spreads = avoids | (rates.spontaneous > 0)
+        spreads = avoids | (rates.all_spontaneous > 0)
         occupied = occupied | spreads[:, None] | (rates.imitation @ occupied > 0)
         if occupied.all():
             break
