@@ -70,3 +70,12 @@ def test_each_jacobian_of_many_choices_counts_for_what_it_costs(monkeypatch):
     with pytest.raises(SimulationError, match="fewer choices"):
         simulate(many("choices", 400).with_values(duration=1e9))
     assert len(calls) < 12
+
+
+def test_the_timed_changes_of_a_cell_share_one_budget():
+    changes = [{"at": 400 * (k + 1), "set": {"kappa12": 1 + k / 100}} for k in range(60)]
+    scenario = load("fashion-cycle").with_values(changes=changes, duration=25_000)
+    client = create_app().server.test_client()
+    reply = client.post("/api/phases/preview?moment=end", data=scenario.model_dump_json())
+    assert reply.status_code == 422
+    assert "circles too often" in reply.json["message"]

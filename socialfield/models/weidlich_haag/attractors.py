@@ -23,6 +23,7 @@ from socialfield.models.weidlich_haag.equations import (
 )
 from socialfield.models.weidlich_haag.scenario import WeidlichHaagScenario
 from socialfield.scenario.timeline import segments
+from socialfield.solvers.allowance import allowed
 from socialfield.solvers.problem import spans
 
 EVEN = 0.01  # a smaller order parameter rounds to 50 %
@@ -31,6 +32,7 @@ _ON_UNSTABLE = 1e-10  # the distance from which a state is taken to stay on an u
 _ON_THE_POINT = 1e-9
 _SHORTEST, _LONGEST = 4.0, 1e7  # lengths of an orbit, in units of the slower group's 1 / nu
 _MOST_EVALUATIONS = 60_000
+_MOST_SERVED_EVALUATIONS = 300_000  # for all segments of a run together
 _ONE_AT_A_TIME = threading.Lock()  # odeint keeps its state in global variables
 
 
@@ -102,12 +104,14 @@ def attractor_of_run(
     """The long-time limit or the end of the run, with the whole path there."""
     end = math.inf if long_time else float(scenario.duration)
     path, by_rounding = np.array([order_parameters(start_of(scenario))]), False
+    left = allowed(math.inf, _MOST_SERVED_EVALUATIONS)
     for begin, until, current in spans(segments(scenario), end):
         flow = coefficients_of(current)
         # A state that has never left its start is there exactly.
         by_rounding |= bool(np.ptp(path, axis=0).any()) and is_on_unstable(flow, _last(path))
         if until < math.inf:
-            path = np.vstack([path, _path_for(flow, _last(path), until - begin)])
+            piece, cost = _path_for(flow, _last(path), until - begin, min(left, _MOST_EVALUATIONS))
+            path, left = np.vstack([path, piece]), left - cost
     attractor = attractor_of(flow, _last(path), with_period)._replace(by_rounding=by_rounding)
     if long_time:
         return attractor._replace(path=np.vstack([path, attractor.path]))
@@ -120,18 +124,21 @@ def is_on_unstable(flow: Coefficients, m: OrderParameters) -> bool:
     return any(not point.stable and math.dist(point.m, m) < _ON_THE_POINT for point in points)
 
 
-def _path_for(flow: Coefficients, m: OrderParameters, duration: float) -> Floats:
-    """The states [time, group] up to the end of a duration."""
+def _path_for(
+    flow: Coefficients, m: OrderParameters, duration: float, budget: float
+) -> tuple[Floats, int]:
+    """The states [time, group] up to the end of a duration, and the evaluations they took."""
     pieces, length, spent = [np.array([m])], 8 * _SHORTEST / max(flow[:2]), 0
     while duration > 0:
-        if spent > _MOST_EVALUATIONS:
+        if spent > budget:
             raise SimulationError("The run circles too often to follow. Shorten the duration.")
         piece, cost = _orbit(flow, _last(pieces[-1]), np.linspace(0, min(length, duration), 400))
         pieces.append(piece)
+        spent += cost
         if not np.ptp(piece[-200:], axis=0).any():
             break  # at rest to the last digit
-        duration, length, spent = duration - length, 2 * length, spent + cost
-    return np.vstack(pieces)
+        duration, length = duration - length, 2 * length
+    return np.vstack(pieces), spent
 
 
 def _last(path: Floats) -> OrderParameters:
