@@ -46,3 +46,15 @@ def test_an_outcome_that_no_run_reaches_is_told():
     opened = Sentence(simulate(maps_of(scenario).run_to_the_limit(scenario)))
     assert opened.name != "Compromise"
     assert "“compromise”, but it comes too late" in opened.notices[-1]
+
+
+@pytest.mark.parametrize(
+    ("name", "column", "row"),
+    [("compromise", 10, 40), ("trendsetter", 25, 28), ("trendsetter", 40, 31)],
+)
+def test_so_does_a_cell_next_to_a_boundary(name, column, row):
+    window = window_of(ready_maps()[name])
+    scenario = window.at(window.across.values(SIDE)[column], window.up.values(SIDE)[row])
+    regime = sweeps_of(scenario).cell(scenario, True, False).regime
+    assert name_of(maps_of(scenario).run_to_the_limit(scenario)) == regime
+    assert f"“{regime}”" in Sentence(simulate(scenario.with_values(duration="auto"))).notices[-1]

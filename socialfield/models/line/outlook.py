@@ -7,15 +7,16 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.models.line.duration import duration_of, rounded
-from socialfield.models.line.frames import attempt, budget_of
+from socialfield.models.line.equations import rates_of
+from socialfield.models.line.frames import TOLERANCE, attempt, budget_of
+from socialfield.models.line.outcome.measures import LEAST_SHARE
 from socialfield.models.line.outcome.motion import is_frozen, judged_times, motion_of
 from socialfield.models.line.outcome.regimes import VERDICTS, Outcome, Regime, classify
 from socialfield.models.line.scenario import LineScenario
-from socialfield.models.line.steady_states.limit import long_time_limit
+from socialfield.models.line.steady_states.limit import is_near_limit, long_time_limit, solved_limit
 from socialfield.scenario.quantities import DURATION
 from socialfield.scenario.timeline import last_segment
 
-_TOLERANCE = 1e-4
 _DOUBLINGS_AT_FIRST = 8
 
 
@@ -26,6 +27,19 @@ def long_time_outcome(scenario: LineScenario, restarted: LineScenario | None = N
     if is_frozen(scenario, math.inf):
         verdict = Regime.FROZEN
     return classify(last_segment(scenario, math.inf).scenario, P, verdict)
+
+
+def outcome_ahead(scenario: LineScenario, final: LineScenario, P: Floats) -> tuple[Regime, bool]:
+    """Where a run goes that passes the late state `P`, and whether that is its solved limit.
+
+    `final` has the parameters after the last change. The limit is solved only if it may differ.
+    """
+    late, rates = classify(final, P), rates_of(final)
+    may_vanish = any(camp.share < LEAST_SHARE for camp in late.camps)
+    may_differ = not rates.avoidance.any() and (may_vanish or not is_near_limit(rates, P))
+    if may_differ and (limit := solved_limit(scenario)) is not None:
+        return classify(final, limit).regime, True
+    return late.regime, False
 
 
 def run_to_the_limit(scenario: LineScenario) -> LineScenario:
@@ -62,7 +76,7 @@ def _regimes_after(
     start, final = last_segment(scenario, math.inf)
     judged = [judged_times(min(start, end), end, 0) for end in durations]
     times = np.unique(judged)
-    frames = attempt(scenario, times, _TOLERANCE, share * budget_of(scenario)).frames
+    frames = attempt(scenario, times, TOLERANCE, share * budget_of(scenario)).frames
     for own in judged:
         if (places := times.searchsorted(own))[-1] >= len(frames):
             return

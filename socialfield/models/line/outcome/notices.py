@@ -9,13 +9,11 @@ import numpy as np
 from socialfield.arrays import Floats
 from socialfield.models.interface import Notice
 from socialfield.models.line.duration import SHARE_OF_BUDGET
-from socialfield.models.line.equations import rates_of
 from socialfield.models.line.outcome.measures import misplaced_share, travel
-from socialfield.models.line.outcome.regimes import Regime, classify, outcome_of
-from socialfield.models.line.outlook import duration_to_reach
+from socialfield.models.line.outcome.regimes import Regime, outcome_of
+from socialfield.models.line.outlook import duration_to_reach, outcome_ahead
 from socialfield.models.line.result import LineResult
 from socialfield.models.line.simulate import simulate_line
-from socialfield.models.line.steady_states.limit import limit_beyond
 from socialfield.solvers.memory.negative import went_negative
 from socialfield.theory.spaces import UNIT
 from socialfield.wording import percent
@@ -137,14 +135,14 @@ def _later_outcome(result: LineResult) -> Iterator[Notice]:
     """An automatic duration shows the largest motion, and a slower one may change the outcome."""
     if result.ahead is None or (now := outcome_of(result)).regime is Regime.FROZEN:
         return
-    limit = limit_beyond(result.scenario, rates_of(now.scenario), result.ahead)
-    regime = classify(now.scenario, result.ahead if limit is None else limit).regime
+    regime, is_final = outcome_ahead(result.scenario, now.scenario, result.ahead)
     if regime is now.regime:
         return
-    if duration := duration_to_reach(result.scenario, regime, result.t[-1], SHARE_OF_BUDGET):
+    duration = duration_to_reach(result.scenario, regime, result.t[-1], SHARE_OF_BUDGET)
+    if duration and duration > result.t[-1]:
         text = f"The curves have further to go: by t = {duration:g} the outcome is “{regime}”."
         yield Notice(text, "Run until then", {"duration": duration})
-    elif limit is not None:
+    elif is_final and not duration:
         yield Notice(
             f"The curves have further to go: in the long-time limit the outcome is “{regime}”, "
             "but it comes too late for a run to show. A wider interaction range brings it sooner."

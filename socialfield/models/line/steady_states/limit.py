@@ -109,18 +109,15 @@ def long_time_limit(scenario: LineScenario) -> Limit:
     return _integrated_limit(scenario, *final)
 
 
-def limit_beyond(scenario: LineScenario, rates: UtilityRates, P: Floats) -> Floats | None:
-    """The limit of a run that has reached `P` under its last `rates`.
+def solved_limit(scenario: LineScenario) -> Floats | None:
+    """The limit of a scenario without memory, unless only a long integration could tell."""
+    return _solved(scenario, *_last_stretch(scenario)) if engine.is_compiled() else None
 
-    None if `P` is that limit already, or if only a long integration could tell.
-    """
-    if rates.avoidance.any() or not engine.is_compiled():
-        return None
-    # At the limit, the formula for rest lets no share grow.
+
+def is_near_limit(rates: UtilityRates, P: Floats) -> bool:
+    """Without avoidance, whether the formula for rest would let no share of `P` grow."""
     wanted = rates.exp_u**2 * rates.attraction(P)
-    if (wanted <= _GROWING * wanted.sum(axis=1, keepdims=True) * P + _NOBODY).all():
-        return None
-    return _solved(scenario, *_last_stretch(scenario))
+    return bool((wanted <= _GROWING * wanted.sum(axis=1, keepdims=True) * P + _NOBODY).all())
 
 
 def _last_stretch(scenario: LineScenario) -> tuple[float, UtilityRates, Booleans]:
