@@ -31,8 +31,9 @@ def judged_times(start: float, end: float, memory: float) -> Floats:
 
     After a late change at `start`, its first effects are not counted against the end.
     """
+    late = max(LATE * end, (start + end) / 2)
     # With memory, a swing could be at the same place at two times.
-    return np.append(0.0, np.linspace(max(LATE * end, (start + end) / 2), end, 6 if memory else 2))
+    return np.array([0.0, *(np.linspace(late, end, 6) if memory else (late, end))])
 
 
 def motion_of(scenario: LineScenario, end: float, states: Floats) -> Motion:
