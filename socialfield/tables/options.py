@@ -56,6 +56,7 @@ OPTIONS = {
     "reverse": Option("Counts back", "The column of counts from the destination to the origin."),
     "person": Option("People", f"In a list with a row a person and wave, who it is, {_COLUMN}."),
     "answer": Option("Answers", f"In such a list, the column of answers, {_COLUMN}."),
+    "waves": Option("Waves", "A list's waves, or their columns, in the order of time: 'a; b'."),
     "order": Option("Order", "The answers along their scale, 'Low; Medium; High', or 'auto'."),
     "states": Option(
         "Moves are between",

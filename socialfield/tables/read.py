@@ -19,7 +19,7 @@ from socialfield.tables.layouts.table import Role, Table, table_in, table_on
 from socialfield.tables.moves import Flows, flows_of, stayers
 from socialfield.tables.notes import Decision, Limits, Notes, Spell
 from socialfield.tables.options import checked, flag
-from socialfield.tables.people.design import list_in, may_be_list
+from socialfield.tables.people.design import doubt_about_list, list_in
 from socialfield.tables.people.moves import flows_of_people
 from socialfield.tables.population import holds_population, with_population
 
@@ -122,11 +122,8 @@ def _moves_in(file: _File, has_population: bool, notes: Notes) -> tuple[Flows, F
     except DataError as error:
         doubts = {each.option for each in notes.decisions.values() if each.taken is None}
         has_pair = file.table is not None and bool(file.table.roles)
-        if (doubts == {"repeats"} or not (doubts or has_pair)) and may_be_list(book, notes):
-            reason = (
-                f"{error if has_pair else 'No column of counts was found.'} Is each row one person?"
-            )
-            raise notes.ask("count", reason, ["rows"]) from None
+        if doubts == {"repeats"} or not (doubts or has_pair):
+            raise doubt_about_list(book, notes, str(error) * has_pair) or error from None
         raise
     if (people := stayers(found, has_population, notes)) is None:
         sides = [table.dimensions[d] for d, role in table.roles.items() if role in SIDES]

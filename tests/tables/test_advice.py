@@ -82,6 +82,19 @@ CASES = {
     "long headers": Case(
         wide(f"Name|{LONG_HEADER} A|{LONG_HEADER} B", "{name}|{a}|{b}"), {"origin": "2"}
     ),
+    "merged headings": Case(
+        "Name,Before,,After,\n,tax,ban,tax,ban\n" + wide("", "{name}|{x}|{a}|{y}|{b}"),
+        {"origin": "Before ban"},
+    ),
+    "names, and a value": Case(
+        wide("Name|before|after|Value", "{name}|{a}|{b}|{score}"), {"count": "rows"}
+    ),
+    "a number among words": Case(plus(CLASS, [29, "Agree", 4]), {"missing": "4"}),
+    "long, in unknown words": Case(
+        tall("kuka|kierros|vastaus", "{k}|{t}|{w}", "12", DIGITS),
+        {"period": "kierros"},
+        names=DIGITS,
+    ),
     "a score, or a count": Case(wide("before|after|score", "{a}|{b}|{score}"), {"count": "rows"}),
     "numbers without a time": Case(
         wide("u|v|w", "{a}|{b}|{score}", DIGITS), {"count": "rows", "origin": "u"}, names=DIGITS
@@ -104,6 +117,7 @@ CASES = {
         tall("id|kierros|vastaus", "{k}|{t}|{w}", "AB"), {"period": "kierros"}
     ),
     "long, without waves": Case(tall("Name|Answer", "{name}|{w}", "12"), {"period": "none"}),
+    "long, with a slip in a wave": Case(plus(PANEL, [29, "1.5", "Agree"]), {"waves": "1; 2"}),
     "long, one answered twice": Case(
         saved([PANEL[0], ["3", "1", "Neutral"], *PANEL[1:]]), {"repeats": "last"}
     ),

@@ -64,6 +64,9 @@ TABLES = {
     "both ways, in German": once("Kreis,Partner,Fortzüge,Zuzüge"),
     "moving in and out": long("Moved into,Moved out of,People", "{b},{a},{n}"),
     "leaving and entering": long("Zone entered,Zone left,n", "{b},{a},{n}"),
+    "a tally of students": long("before,after,Students"),
+    "a tally, the numbers first": long("No. of pupils,before,after", "{n},{a},{b}"),
+    "a tally in German": long("vorher;nachher;Schüler", "{a};{b};{n}"),
     "row numbers last": long("from,to,Stimmen,line", "{a},{b},{n},{k}"),
     "seasons": long("rownames,Freq,May,October", "{k},{n},{a},{b}"),
 }
@@ -79,6 +82,8 @@ def test_the_moves_are_found(name):
     [
         matrix(SMALL, "1234"),
         matrix(SMALL, "1234", "before"),
+        matrix(SMALL, "1234", "id"),
+        long("id,before,after,x", "{k},{i},{j},{n}", SMALL),
         text(SMALL),
         long("", "{i},{j},{n}", SMALL),
         long("before,after,Stimmen", "{i},{j},{n}", SMALL),
@@ -86,10 +91,28 @@ def test_the_moves_are_found(name):
         long("rownames,x,spring,autumn,sex", "{k},{n},{i},{j},f", SMALL).replace(",x,", ",Freq,"),
         long("id,from,to,x", "{k},{i},{j},{n}", SMALL),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_small_counts_are_not_taken_for_answers(flows):
     assert_moves(read(flows), SMALL * OFF, "1234")
+
+
+def test_small_counts_for_two_years_are_not_two_waves():
+    rows = ((i + 1, j + 1, SMALL[i, j], SMALL[j, i]) for i, j in PAIRS)
+    assert_moves(read("Var1,Var2,2019,2020\n" + text(rows)), [SMALL * OFF, SMALL.T * OFF], "1234")
+
+
+def test_three_rows_suffice_for_both_directions():
+    rows = ((NAMES[i], NAMES[j], SMALL[i, j], SMALL[j, i]) for i, j in PAIRS if i < j < 3)
+    counts = read("x_town,y_town,y_to_x,x_to_y\n" + text(rows))
+    assert_moves(counts, (SMALL.T * OFF)[:3, :3], NAMES[:3])
+
+
+@pytest.mark.parametrize("header", ["from,to,x", "before,after,x", "from,to,2020", "from,to,n"])
+def test_counts_may_happen_to_be_1_2_3(header):
+    moves = np.zeros((4, 4))
+    moves[OFF > 0] = range(1, 13)
+    assert_moves(read(long(header, "{a},{b},{k}")), moves)
 
 
 @pytest.mark.parametrize("word", ["Both", "All", "Alle", "Tous"])

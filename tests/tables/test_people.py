@@ -29,6 +29,8 @@ GERMAN = (
     "stimme voll zu",
 )
 NUMBERS = rows("Name|Before|After", "{name}|{a}|{b}", DIGITS)
+EARLIER = rows("Name|Before", "{name}|{a}")
+LATER = [["Name", "After"], *rows("", "{name}|{b}")[::-1]]
 MIXED = long_rows("id|when|answer", "{id}|{t}|{w}", ["before", "after"])
 
 WORDED = {
@@ -102,6 +104,17 @@ WORDED = {
     "a form sent twice in one lesson": tall(
         f"Zeitstempel|Name|{ASKED}", "05.03.2024 {t}:{m}:07|{name}|{w}", ["9", "10"]
     ),
+    "Moodle feedback, twice": tall(
+        f"User full name|Groups|Email address|Date|{ASKED}|Any comment?",
+        "{name}|9b|{mail}|{t} March 2024, 9:{m} AM|{w}|Day {t}, {name}",
+        ["Tuesday, 5", "Tuesday, 12"],
+    ),
+    "long, with the month first": tall(
+        "Date|Student|Answer", "{t}|{name}|{w}", ["03/05/2024", "04/02/2024"]
+    ),
+    "long, from a chat": f"```\n{tall('id|wave|answer', '{k}|{t}|{w}', '12')}```\n",
+    "a tally below": saved([*rows("Name|Before|After", "{name}|{a}|{b}"), ["Agree", 12, 15]]),
+    "spellings": wide("before|after", "{a}|{b}").replace("Neutral", " NEUTRAL.", 1),
     "a sheet for each wave": xlsx(
         {"After": rows("Name|Answer", "{name}|{b}"), "Before": rows("Name|Answer", "{name}|{a}")}
     ),
@@ -120,6 +133,9 @@ NUMBERED = {
     "row numbers, no header": wide("", "{k}|{a}|{b}", DIGITS),
     "row numbers last": wide("before|after|Lp", "{a}|{b}|{k}", DIGITS),
     "student numbers": wide("Student number|T1|T2", "{id}|{a}|{b}", DIGITS),
+    "ids under an unknown word": wide("Oppilas|ennen|jälkeen", "{id}|{a}|{b}", DIGITS),
+    "roll numbers": wide("Class|Number|Before|After", "9b|{k}|{a}|{b}", DIGITS),
+    "exponents": wide("id|before|after", "{k}|{a}e+00|{b}.00", DIGITS),
     "pandas": wide("|wave1|wave2", "{k}|{a}.0|{b}", DIGITS),
     "waves as numbers": wide("id|1|2", "{k}|{a}|{b}", DIGITS),
     "other questions": wide("before|after|homework|sport", "{a}|{b}|{x}|{y}", DIGITS),
@@ -128,6 +144,11 @@ NUMBERED = {
     "Spanish": wide("Alumno|Antes|Después", "{id}|{a}|{b}", DIGITS, ";"),
     "a row of means": saved([*NUMBERS, [], ["Average", "2.9", "3.1"], ["Source: 9b"]]),
     "a row of means without a name": saved([*NUMBERS, ["", "2.9", "3.1"]]),
+    "statistics below": saved([*NUMBERS, [], ["Mean", "2.9", "3"], ["Mode", 2, 2], ["Max", 5, 5]]),
+    "periods that are classes": wide("Student|Period|Before|After", "{name}|{age}|{a}|{b}", DIGITS),
+    "sorted by the answer": saved(
+        [["Lp", "przed", "po"], *sorted(rows("", "{k}|{a}|{b}", DIGITS), key=lambda row: row[1])]
+    ),
     "a row of sums": saved([*NUMBERS, ["Total", "81", "85"]]),
     "a column of differences": saved(
         [[*NUMBERS[0], "Change"], *([*row, int(row[2]) - int(row[1])] for row in NUMBERS[1:])]
@@ -176,7 +197,7 @@ def test_three_waves_give_two_periods(file, periods):
     assert_changes(counts, expected=[changes(0), changes(1)])
 
 
-@pytest.mark.parametrize("gap", ["", "NA", "#N/A", "-", ".", "absent", "k.A."])
+@pytest.mark.parametrize("gap", ["", "NA", "NaN", "#N/A", "-", ".", "absent", "k.A."])
 def test_dropouts_are_left_out_and_counted(gap):
     lines = rows("before|after|id", "{a}|{b}|{k}", FRUIT)
     lines[1][1] = lines[9][0] = lines[SIZE][1] = gap
@@ -193,6 +214,16 @@ def test_who_misses_a_wave_counts_in_the_others():
     assert_changes(counts, expected=[changes(0, without=[0]), changes(1, without=[0, 1])])
     assert "1 person was left out" in str(counts.notes)
     assert "1 person lacks a wave" in str(counts.notes)
+
+
+def test_the_waves_can_be_listed():
+    for file in (
+        wide("Name|C|A|B", "{name}|{c}|{a}|{b}"),
+        tall("id|wave|answer", "{k}|{t}|{w}", "ABC"),
+    ):
+        assert_changes(read(file, waves="A; B; C"), expected=[changes(0), changes(1)])
+        assert_changes(read(file, waves="c; b"), expected=[changes(1).T])
+        assert "must list two or more of" in problem(file, waves="A; D")
 
 
 def test_sexes_are_groups_and_any_column_can_be():
@@ -239,8 +270,11 @@ def test_the_preview_marks_people_and_answers():
         (wide("id|before|after", "{k}|{a}|{a}"), "Nobody in it changes their answer"),
         (wide("id|before|after", "{k}|{a}|{b}") + "id,after,before\n", "another header"),
         (tall("id|wave|answer", "{k}|{t}|{w}", "12").replace("\n3,2,", "\n3,,"), "wave is missing"),
+        (wide("Timestamp|Your view", "3/5/2024 9:{m}:07|{a}"), "was asked twice"),
+        (saved(zip(*NUMBERS, strict=True)), "people seem to be columns"),
+        (saved(a + b for a, b in zip(EARLIER, LATER, strict=True)), "names a second person"),
     ],
-    ids=range(3),
+    ids=range(6),
 )
 def test_faults_are_named(file, words):
     assert words in problem(file)

@@ -195,8 +195,8 @@ def _outside_matrix(
     across = unique(naming.values())
     if astray := sorted(set(table.book.labels(ids[top.header[-1:]])) & set(down) - set(across)):
         raise DataError(
-            f"{quoted(astray[0])} is in the header, but not above numbers. If the header is "
-            "shifted, give every row a cell for each column, the diagonal included; else use "
+            f"{quoted(astray[0])} is in the header, but not above plain numbers. If the header "
+            "is shifted, give every row a cell for each column, the diagonal included; else use "
             f"{notes.flag('exclude', astray[0])}."
         )
     dropped = _unpaired(down, across, notes)

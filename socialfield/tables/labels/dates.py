@@ -79,6 +79,11 @@ def starts_of(labels: Sequence[str]) -> list[float] | None:
     return times if len(times) == len(labels) else None
 
 
+def may_be_turned(labels: Sequence[str]) -> bool:
+    """Whether no label tells if the day or the month comes first, as 3/4/2024 does not."""
+    return all(re.match(r"(?:0?\d|1[0-2])/(?:0?\d|1[0-2])/", label) for label in labels)
+
+
 def in_time_order(labels: Sequence[str]) -> list[str]:
     """By date, then by the numbers in them ('wave 2' before 'wave 10'), else as they come."""
     ordered = list(labels)

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from functools import reduce
 from operator import and_
 
+import numpy as np
+
 from socialfield.tables.labels import dates, words
 from socialfield.tables.labels.words import Words, spaced
 
@@ -64,7 +66,7 @@ def in_turn(headers: Sequence[str]) -> list[int] | None:
     own = [" ".join(bag - reduce(and_, bags)) for bag in bags]
     is_numbered = len(set(map(unnumbered, headers))) == 1
     numbers = [re.findall(r"\d{1,9}", text) for text in own]
-    is_question = any(_QUESTION.fullmatch(spaced(header)) for header in headers)
+    is_question = any(_QUESTION.fullmatch(spaced(text)) for text in (*headers, *own))
     stages = list(map(stage, own))
     if len(headers) == 2:
         first, second = map(words.side, own)
@@ -91,5 +93,11 @@ def in_turn(headers: Sequence[str]) -> list[int] | None:
 
 def in_time_order(labels: Sequence[str]) -> list[str]:
     """Waves by their words, dates or numbers, or else as they come."""
+    if dates.may_be_turned(labels):
+        starts = [
+            [dates.start_of(x, month_first) or 0 for x in labels] for month_first in (False, True)
+        ]
+        if np.argsort(starts[0]).tolist() != np.argsort(starts[1]).tolist():
+            return list(labels)
     turn = in_turn(labels) if len(labels) <= len(_STAGES) else None
     return [labels[k] for k in turn] if turn else dates.in_time_order(labels)

@@ -129,11 +129,11 @@ PERSON = Words(
     f"(?:{'|'.join((_HUMAN + ' ' + _ID).split())})"
     "(?:_(?:id|no|nr|number|nummer|code|name|address|adresse|in)){0,2}"
 )
-CODE = Words("(?<!party_)id$ code$ zip postcode plz phone")
+CODE = Words("(?<!party_)(?:case|resp|user|p)?id$ code$ matrikel* zip postcode plz phone")
 CLASS = Words("class course section school form team cohort klasse kurs schule classe clase klas")
 WEIGHT = Words("weights? wt* wgt* *weight gewicht* poids ponder* peso")
 MEAN = Words(
-    "(?:overall_|class_|group_)?(?:mean|average|avg) median sd count n mittelwert *durchschnitt "
+    "(?:overall_|class_|group_)?(?:mean|average|avg) median sd min max count n mittelwert *durchschnitt "
     "moyenne promedio gemiddelde"
 )
 ANSWER = Words(
@@ -166,6 +166,12 @@ THOUSANDS = Words(
     migliaia"""
 )
 RATES = Words("rates? (?:per|je|pour|por)_(?:cent|1_?00*) percent* probabilit* prozent taux tasas?")
+
+
+def may_count_people(header: str, is_last: bool) -> bool:
+    """Whether numbers under a header such as 'Students' or 'No.' may be counts, and not ids."""
+    is_plural = re.search(r"(?:[^s]s|\bof .*)$", spaced(header)) and HUMAN.within(header)
+    return not CODE.within(header) and bool(is_plural or is_last)
 
 
 def is_summary(label: str) -> bool:

@@ -217,6 +217,7 @@ class _Classifier:
         self.used = used = np.flatnonzero((kinds > 0).any(axis=0) | head[-1:].any(axis=0)).tolist()
         self.names = {c: next((book.texts[i] for i in head[::-1, c] if i), "") for c in used}
         self.stems = Counter(map(_stem, set(self.names.values())))
+        self.bags = Counter(map(_bag, set(self.names.values())))
         self.textual = {c for c in used if texts[c] > self.numbers[c]}
         wordy = sorted(self.textual)[:60]
         wordy = [c for c in wordy if any(len(x) > 1 for x in book.labels(body[:50, c]))]
@@ -246,7 +247,7 @@ class _Classifier:
         if len(counted) == 1 and len(others) < 2 and not (self.across or is_population):
             values = counted  # so the regions are codes
         numeric = [c for c in used if self.numbers[c] and c not in self.textual]
-        values = values or [c for c in numeric if not self._is_id(c)][-1:]
+        values = values or [c for c in numeric if not (self._is_id(c) and c != used[-1])][-1:]
         if not values:
             raise DataError("It has no column of counts.")
         return Columns(sorted({*used} - {*values}), values)
@@ -262,6 +263,7 @@ class _Classifier:
         if not in_matrix and self._is_id(c):
             return True
         says_label = _names_a_label(name) and self.stems[_stem(name)] < 3
+        says_label &= self.bags[_bag(name)] < 2
         if not self.numbers[c]:
             return not name or c < self.last_label or says_label
         if words.FLAG.within(name) or (words.PERIOD.whole(name) and not across):
@@ -285,10 +287,11 @@ class _Classifier:
     def _is_id(self, c: int) -> bool:
         """Headed 'Student', or 1, 2, 3 and so on under a header that does not speak of counts."""
         name = self.names[c]
-        if c != self.used[0] and any(kind.within(name) for kind in _VALUE_WORDS):
+        if c != self.used[0] and (is_year(name) or any(w.within(name) for w in _VALUE_WORDS)):
             return False
         cells = [self.book.texts[i] for i in self.body[:, c]]
-        return words.PERSON.whole(name) or (len(self.used) > 2 and are_row_numbers(cells))
+        is_named = words.PERSON.whole(name) and not words.may_count_people(name, c == self.used[-1])
+        return is_named or (len(self.used) > 2 and are_row_numbers(cells))
 
     def _is_code(self, c: int) -> bool:
         """Codes number the rows, take few values, or go with a column of names."""
@@ -302,16 +305,23 @@ class _Classifier:
 
 
 def are_row_numbers(cells: Sequence[str]) -> bool:
-    """Whether they count up in steps of 1, but for a few rows that were deleted."""
-    if len(cells) < 6 or not all(text.isdecimal() and len(text) < 18 for text in cells):
+    """Whether they count up in steps of 1, but for a few rows that were deleted, or once did."""
+    if len(cells) < 4 or not all(text.isdecimal() and len(text) < 18 for text in cells):
         return False
-    steps = np.diff([int(text) for text in cells])
-    return bool((steps > 0).all() and (steps == 1).mean() >= 0.7)
+    numbers = [int(text) for text in cells]
+    steps = np.diff(numbers)
+    is_resorted = len(cells) > 12 and sorted(numbers) == list(range(1, len(cells) + 1))
+    return is_resorted or bool((steps > 0).all() and (steps == 1).mean() >= 0.75)
 
 
 def _stem(name: str) -> str:
     """The same for 'Age_0' and 'Age 15-19', or for 'Region A' and 'Region B'."""
     return re.sub(r"(?<=[^\W\d_])(?:[ _.]?\d.*|[ _.][A-Z])$", "#", name[:200])
+
+
+def _bag(name: str) -> tuple[str, ...]:
+    """The same for 'A to B' and 'B to A', which head counts."""
+    return tuple(sorted(found)) if len(found := words.spaced(name).split()) > 2 else (name,)
 
 
 def _names_a_label(name: str) -> bool:

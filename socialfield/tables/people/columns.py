@@ -10,7 +10,7 @@ from socialfield.tables.labels.words import Words
 from socialfield.tables.layouts.table import Dimension, Table
 
 _NO_ANSWER = Words(
-    """n_?[ad] nan nat null missing blank empty absent skipped dropout dropped_out unanswered
+    """n_?[ad] na_?[nt] null missing blank empty absent skipped dropout dropped_out unanswered
     no_(?:answer|response|data|reply) not_(?:answered|asked|present) did_not_(?:answer|respond)
     k_a keine_(?:angabe|antwort) fehlt abwesend leer n_v sans_reponse non_reponse sin_respuesta
     ausente assente geen_antwoord afwezig"""
@@ -35,6 +35,14 @@ def gaps_among(labels: list[str]) -> list[str]:
     return gaps + (worded if worded in (["None"], ["x"], ["X"]) and len(labels) > 3 else [])
 
 
+def whole_number(label: str) -> str:
+    """'3' for '3.0' and '3e+00'. Any other label stays as it is."""
+    if not re.fullmatch(r"-?\d{1,9}(?:[.,]0{1,2}|(?:\.\d+)?[eE]\+?0?\d)", label):
+        return label
+    value = float(label.replace(",", "."))
+    return str(int(value)) if value.is_integer() else label
+
+
 class Column:
     """Each property is worked out when it is first needed, since a survey has many columns."""
 
@@ -50,7 +58,7 @@ class Column:
     @cached_property
     def answers(self) -> frozenset[str]:
         """Its labels, folded."""
-        return frozenset(map(folded, self.labels[:2000]))
+        return frozenset(folded(whole_number(label)) for label in self.labels[:2000])
 
     @cached_property
     def is_numeric(self) -> bool:
@@ -65,11 +73,16 @@ class Column:
     @cached_property
     def names_people(self) -> bool:
         """Whether it is headed 'id', 'Student' or 'Email address', and its cells bear that out."""
+        if not words.PERSON.within(self.name):
+            return False
+        is_last = self.dimension == [d for d in self.table.dimensions if d.kind == "column"][-1]
+        if self.is_numeric and words.may_count_people(self.name, is_last):
+            return self.table.numbers_rows(self.dimension)
         if words.PERSON.whole(self.name):
             return len(self.labels) > 2
         timed = words.side(self.name) or waves.stage(self.name) is not None
         is_count = words.COUNT.within(self.name)
-        return words.PERSON.within(self.name) and not (timed or is_count) and self.is_distinct
+        return not (timed or is_count) and self.is_distinct
 
     @cached_property
     def is_dated(self) -> bool:
@@ -95,7 +108,7 @@ class Column:
         few = self.labels[:8]
         staged = all(waves.stage(x) is not None or waves.WAVE.within(x) for x in few)
         staged = staged or all(re.fullmatch(r"[tTwW] ?\d", label) for label in few)
-        return named or staged or self.is_dated
+        return named or (staged and not self.is_distinct) or self.is_dated
 
     @property
     def is_group(self) -> bool:

@@ -8,10 +8,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
+from socialfield.errors import DataError
 from socialfield.tables.dimensions.selection import combined
 from socialfield.tables.files.book import Book
 from socialfield.tables.labels import waves, words
@@ -110,9 +111,13 @@ class Design:
             others = [c for c in self.columns if c in named or words.CLASS.whole(c.name)]
             others = [c for c in others if not c.is_distinct or not self.waves]
             return best if self.recur([best, *others]) else None
-        for column in self.columns if self.waves else []:
-            is_many = 8 <= len(column.labels) < 0.8 * rows and not column.is_trait
-            if is_many and self.distinct_rows([column, self.waves[0]]) == rows:
+        # Without a word to go by: many labels, each of which has a row for each of a few.
+        few = self.waves[:1] or [c for c in self.columns[:4] if 1 < len(c.labels) <= 6]
+        for column, wave in product(self.columns[:_MOST_COMPARED], few):
+            size, times = len(column.labels), len(wave.labels)
+            is_full = bool(self.waves) or (size >= 3 * times and rows >= 0.8 * size * times)
+            is_many = 8 <= size < 0.8 * rows and not column.is_trait
+            if is_many and is_full and self.distinct_rows([column, wave]) == rows:
                 return column
         return None
 
@@ -122,22 +127,24 @@ class Design:
             return True
         if self.notes.given("origin") or self.notes.given("destination") or self.series:
             return False
-        return self.person is not None and bool(self.waves or not self.alike)
+        if self.person is None:
+            return False
+        return bool(self.waves or not self.alike or not self.person.names_people)
 
     def is_list(self) -> bool:
         """Asks if a column of numbers may or may not hold counts."""
         notes = self.notes
-        if any(map(notes.given, ("person", "answer"))) or notes.given("count") == "rows":
+        if any(map(notes.given, ("person", "answer", "waves"))) or notes.given("count") == "rows":
             return True
         has_ids = any(c.names_people or c.is_timestamp for c in self.columns)
-        if notes.given("direction"):
+        if notes.given("direction") or (self.has_counts and not has_ids):
             return False
-        # The answers of a long list may be headed 'value'.
-        if self.has_counts and not (has_ids and self.is_long and not self.alike):
-            return False
-        if self.is_long:
+        if self.is_long and not (self.has_counts and self.alike):  # answers may be headed 'value'
             return any(not (c.is_distinct or c is self.person) for c in self.answers_of_long())
         if not (pair := self._likeliest_pair()):
+            return False
+        pairs = [*(series[:2] for series in self.series), *map(list, self.alike[:10])]
+        if not self._is_roll and any(map(self._is_cross_table, pairs)):
             return False
         in_series = {column for series in self.series if pair[0] in series for column in series}
         others = [c for c in self.columns if not (c in pair or c in in_series or c.is_id)]
@@ -152,8 +159,24 @@ class Design:
         if not numbers:
             periods = [c for c in others if c.is_wave]
             repeats = self.distinct_rows([*pair, *periods]) < len(self.table.cells)
-            return (has_ids and not others) or is_survey or repeats
+            is_tally = not (repeats or has_ids) and self.columns[-1].is_id  # counts of 1, 2, 3...
+            return repeats or (has_ids and not others) or (is_survey and not is_tally)
         return self._outweighs(pair, others, numbers, has_ids, is_survey)
+
+    @property
+    def _is_roll(self) -> bool:
+        """Whether its ids are surely people's, and not just row numbers."""
+        return any(c.is_timestamp or words.HUMAN.within(c.name) for c in self.columns if c.is_id)
+
+    def _is_cross_table(self, pair: Series) -> bool:
+        """Whether it goes through most pairs, each once for each year or sex, with a number."""
+        others = [c for c in self.columns if c not in pair and not c.is_id]
+        traits = [c for c in others if c.is_trait]
+        if not any(c.is_numeric and not c.is_trait for c in others):
+            return False
+        size, rows = len(pair[0].answers | pair[1].answers), len(self.table.cells)
+        cells = size * (size - 1) * (self.distinct_rows(traits) if traits else 1)
+        return self.distinct_rows([*pair, *traits]) == rows >= 0.6 * cells
 
     def _outweighs(
         self, pair: Series, others: Series, numbers: Series, has_ids: bool, is_survey: bool
@@ -161,21 +184,33 @@ class Design:
         """Whether it is a list although some of its columns hold `numbers`."""
         notes = self.notes
         keys = [c for c in others if (c.is_trait if is_survey else c is not numbers[-1])]
+        keys = [c for c in keys if c.is_numeric or not c.is_distinct]
         recurs = self.recur([*pair, *keys])
-        is_roll = any(c.is_timestamp or words.HUMAN.within(c.name) for c in self.columns if c.is_id)
-        if (is_roll and (recurs or is_survey)) or (has_ids and recurs and is_survey):
+        is_roll = self._is_roll
+        is_plain = (is_roll and (recurs or is_survey)) or (has_ids and recurs and is_survey)
+        if is_plain and not self.has_counts:
             return True
         if notes.given("count") or notes.given("repeats") == "sum":
             return False
         scale = pair[0].answers | pair[1].answers
-        if recurs and is_survey and len(scale) < 12 and all(c.answers <= scale for c in numbers):
+        on_scale = len(scale) < 12 and all(c.answers <= scale for c in numbers)
+        if recurs and is_survey and on_scale and not self.has_counts:
             return True  # other questions on the same scale
+        if recurs and numbers == self.columns[:1] and self._could_be_ids(numbers[0]):
+            return True
         worded = any(words.COUNT.within(c.name) and not c.is_weight for c in numbers)
         if recurs or (not worded and (is_roll or (has_ids and is_survey))):
             names = [column.dimension.title for column in numbers]
             reason = f"Each row may be one person, or {listed(names, 3)} may count people."
             raise notes.ask("count", reason, count_choices(numbers))
         return False
+
+    def _could_be_ids(self, column: Column) -> bool:
+        """Counts would not all differ, and all have the same number of digits."""
+        lengths = {len(label) if label.isdecimal() else 0 for label in column.labels}
+        return (
+            len(column.labels) == len(self.table.cells) and len(lengths) == 1 and 0 not in lengths
+        )
 
     def _likeliest_pair(self) -> Series:
         names = [self.notes.given(side) for side in ("origin", "destination")]
@@ -220,16 +255,31 @@ def _are_places(pair: Series) -> bool:
 def _in_turn(columns: Sequence[Column]) -> Series:
     if len(columns) < 2 or not all(c.name for c in columns):
         return []
-    if not all(any(c.shares_answers(x, 1) for x in columns if x is not c) for c in columns):
+    is_linked = all(any(c.shares_answers(x, 1) for x in columns if x is not c) for c in columns)
+    if not is_linked and not all(len(c.labels) == 1 and not c.is_numeric for c in columns):
         return []
     return [columns[k] for k in waves.in_turn([column.name for column in columns]) or []]
 
 
-def may_be_list(book: Book, notes: Notes) -> bool:
-    """Whether two columns share their labels, so that each row could be counted as one move."""
+def doubt_about_list(book: Book, notes: Notes, fault: str) -> DataError | None:
+    """A better refusal of a file that failed as a table of counts, if it looks like a list."""
     tables = (list_on(book, index) for index in range(len(book.sheets)))
-    designs = (Design(table, notes) for table in tables if table and len(table.cells))
-    return any((d.series or d.alike) and not d.has_counts for d in designs)
+    for design in (Design(table, notes) for table in tables if table and len(table.cells)):
+        if design.has_counts:
+            continue
+        first = design.columns[0].labels
+        if len(design.columns) > 3 * len(first) > 3 and waves.in_turn(first):
+            return DataError("Its people seem to be columns. Turn it, so that each is a row.")
+        if design.series or any(not (a.is_distinct or b.is_distinct) for a, b in design.alike):
+            reason = f"{fault or 'No column of counts was found.'} Is each row one person?"
+            return notes.ask("count", reason, ["rows"])
+        if not fault and any(c.is_timestamp or c.names_people for c in design.columns):
+            return DataError(
+                "No question was found that was asked twice. A list needs two columns with the "
+                "same answers, such as before and after, or a row for each person and wave. Its "
+                f"columns with cells are {listed(titles(design.columns))}."
+            )
+    return None
 
 
 def list_in(book: Book, notes: Notes, holds_moves: Callable[[int], bool]) -> Design | None:

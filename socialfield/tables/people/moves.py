@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -22,13 +22,12 @@ from socialfield.tables.layouts.table import Dimension, Table
 from socialfield.tables.moves import Flows
 from socialfield.tables.notes import Notes, listed, quoted
 from socialfield.tables.options import items
-from socialfield.tables.people.columns import Column, gaps_among
+from socialfield.tables.people.columns import Column, gaps_among, whole_number
 from socialfield.tables.people.design import Design, Series, count_choices, titles
 
 _ORIGIN, _DESTINATION = Dimension("column", 0, "origin"), Dimension("column", 1, "destination")
 _PERIOD = Dimension("column", 2, "period")
 _MOST_GROUPS = 12
-_DAY_OR_MONTH = re.compile(r"(?:0?\d|1[0-2])/(?:0?\d|1[0-2])/")
 
 
 class Panel(NamedTuple):
@@ -64,7 +63,8 @@ def flows_of_people(design: Design, notes: Notes) -> Flows:
     moved.cells, moved.places = np.arange(len(rows)), table.places[rows]
     aliases = regions_of(moved, _ORIGIN, _DESTINATION, notes, of_people=True)
     regions = plain_order(list(aliases)) or list(aliases)
-    _check_codes(regions, notes)
+    _check_codes(regions, moved, notes)
+    _note_rare(moved, notes)
     people, rows = people[moved.cells], rows[moved.cells]
     origins, destinations = (moved.indices(side, regions) for side in ends)
     if not (origins != destinations).any():
@@ -80,7 +80,11 @@ def flows_of_people(design: Design, notes: Notes) -> Flows:
     shape = (len(groups), len(periods), len(regions), len(regions))
     flat = np.ravel_multi_index((of_row, of_period, origins, destinations), shape)
     moves = np.bincount(flat, _weights(design, rows), np.prod(shape)).astype(float).reshape(shape)
-    _note_people(design, complete, count := len(np.unique(people)))
+    named = [table.dimensions[d][rows] for d, role in table.roles.items() if role == "person"]
+    is_stacked = named and period and not design.is_long  # the same people in several periods
+    _note_people(
+        design, complete, count := len(np.unique(combined(named) if is_stacked else people))
+    )
     used = np.zeros(len(table.cells), dtype=bool)
     used[panel.rows[people][answers[people] > 0]] = True
     table.keep(used)
@@ -104,11 +108,12 @@ def _wide(design: Design) -> Panel:
     else:
         notes.add(
             f"The waves are the columns {listed((c.name for c in series), 12)}, in this order. "
-            f"To use only two: {notes.flag('origin')} and {notes.flag('destination')}."
+            f"To change this: {notes.flag('waves')}."
         )
     _check_pasted(table, series)
     if named := [column for column in design.columns if column.names_people]:
         table.roles |= {column.dimension: "person" for column in named}
+        _check_side_by_side(design, named)
         _note_namesakes(design, named)
     answers = np.column_stack([table.dimensions[column.dimension] for column in series])
     rows = np.broadcast_to(np.arange(len(answers))[:, None], answers.shape)
@@ -121,6 +126,9 @@ def _wide(design: Design) -> Panel:
 def _series(design: Design) -> Series:
     """The columns of one question, in the order of time. It asks if they are not plain."""
     notes, found = design.notes, design.series
+    if notes.given("waves"):
+        columns = {column.dimension.title: column for column in design.questions}
+        return [columns[title] for title in _as_asked(list(columns), notes)]
     origin, destination = design.given("origin"), design.given("destination")
     if origin and destination and origin is not destination:
         return [origin, destination]
@@ -156,14 +164,24 @@ def _series(design: Design) -> Series:
     raise notes.ask("origin", f"{reason} Where are the earlier answers?", titles(alike))
 
 
+def _as_asked(labels: list[str], notes: Notes) -> list[str]:
+    """The waves that the user listed."""
+    known = {folded(label): label for label in labels}
+    found = unique(known.get(folded(name), "") for name in items(notes.given("waves")))
+    if len(found) < 2 or not all(found):
+        raise DataError(f"{notes.flag('waves')} must list two or more of {listed(labels, 12)}.")
+    return found
+
+
 def _wide_periods(design: Design) -> None:
     """A column of years or waves gives periods. The days on which people answered do not."""
     table, rows = design.table, len(design.table.cells)
+    in_school = any(column.names_people for column in design.columns)  # where periods are classes
     among = [
         c.dimension
         for c in design.columns
         if (c.is_dated and c.is_wave and (c.is_numeric or rows > 20 * len(c.labels)))
-        or (c.is_wave and words.SURVEY_PERIOD.whole(c.name))
+        or (c.is_wave and words.SURVEY_PERIOD.whole(c.name) and not in_school)
     ]
     if period := period_dimension(table, design.notes, among):
         if not (ids := table.dimensions[period]).all():
@@ -182,6 +200,19 @@ def _check_pasted(table: Table, series: Series) -> None:
     if (found := np.flatnonzero(table.having(first.dimension, names))).size:
         where = table.mark_bad(int(found[0]), first.dimension)
         raise DataError(f"In {where} stands another header. Give all parts the same columns.")
+
+
+def _check_side_by_side(design: Design, named: list[Column]) -> None:
+    """Two lists beside one another, each with the names in an order of its own."""
+    table = design.table
+    for one, other in pairwise(named):
+        if waves.unnumbered(one.name) == waves.unnumbered(other.name) and one.shares_answers(other):
+            ours, theirs = table.dimensions[one.dimension], table.dimensions[other.dimension]
+            if (differ := (ours != theirs) & (ours > 0) & (theirs > 0)).any():
+                raise DataError(
+                    f"In {table.mark_bad(int(differ.argmax()), other.dimension)}, the row names a "
+                    "second person. Sort both lists alike, so that each row is one person."
+                )
 
 
 def _note_namesakes(design: Design, named: list[Column]) -> None:
@@ -215,11 +246,14 @@ def _long(design: Design) -> Panel:
     reason = f"People are in {person.dimension.described}."
     notes.offer("person", person.dimension.title, reason, titles(design.columns))
     table.roles[person.dimension] = "person"
+    table.keep(np.count_nonzero(list(table.dimensions.values()), axis=0) > 1)
     nameless = table.dimensions[person.dimension] == 0
     if nameless.any():
         notes.add(f"Rows that name nobody were left out: {nameless.sum():,}.")
         table.keep(~nameless)
     wave = _wave_column(design, person)
+    if wave and notes.given("waves"):
+        table.keep(table.having(wave.dimension, _as_asked(table.labels(wave.dimension), notes)))
     who = _people(design, person, wave)
     labels, when = _waves(design, wave, who)
     key = who * len(labels) + when
@@ -298,20 +332,23 @@ def _waves(design: Design, wave: Column | None, who: Integers) -> tuple[list[str
     table, notes = design.table, design.notes
     times = np.zeros(len(who))
     if wave:
-        if not (ids := table.dimensions[wave.dimension]).all():
-            raise DataError(
-                f"In {table.mark_bad(int(ids.argmin()), wave.dimension)}, the wave is missing."
-            )
+        if not (known := table.having(wave.dimension, wave.labels)).all():
+            where = table.mark_bad(int(known.argmin()), wave.dimension)
+            raise DataError(f"In {where}, the wave is missing.")
         spellings: dict[str, str] = {}
         names = {x: spellings.setdefault(folded(x), x) for x in table.labels(wave.dimension)}
         is_sparse = len(who) < 0.6 * (who.max() + 1) * len(spellings)
         if not (is_sparse and wave.is_dated and not wave.is_numeric):
             labels = waves.in_time_order(list(spellings.values()))
-            notes.add(f"The waves are {listed(labels, 12)}, in this order.")
+            labels = _as_asked(labels, notes) if notes.given("waves") else labels
+            order = f"The waves are {listed(labels, 12)}, in this order."
+            notes.add(f"{order} To change this: {notes.flag('waves')}.")
             at = {label: k for k, label in enumerate(labels)}
-            return labels, table.mapped(wave.dimension, {x: at[names[x]] for x in names})
+            when = table.mapped(wave.dimension, {x: at[names[x]] for x in names})
+            _check_stray_wave(design, wave, labels, when)
+            return labels, when
         # Everybody has dates of their own. 3/4/2024 may be in March or in April.
-        if not all(map(_DAY_OR_MONTH.match, names)) and (starts := dates.starts_of(list(names))):
+        if not dates.may_be_turned(list(names)) and (starts := dates.starts_of(list(names))):
             clocks = [_time_of_day(label) for label in names]
             ranks = np.argsort(np.lexsort((clocks, starts))).tolist()
             times = table.mapped(wave.dimension, dict(zip(names, ranks, strict=True))).astype(float)
@@ -321,6 +358,17 @@ def _waves(design: Design, wave: Column | None, who: Integers) -> tuple[list[str
     when = np.empty_like(who)
     when[order] = np.arange(len(who)) - np.searchsorted(who[order], who[order])
     return [str(k + 1) for k in range(when.max() + 1)], when
+
+
+def _check_stray_wave(design: Design, wave: Column, labels: list[str], when: Integers) -> None:
+    """A slip of the pen would make a wave of its own, and part those around it."""
+    sizes, notes = np.bincount(when), design.notes
+    is_stray = (sizes <= 2) & (sizes < 0.1 * sizes.max())
+    if is_stray.any() and (~is_stray).sum() > 1 and not notes.given("waves"):
+        where = design.table.mark_bad(row := int(is_stray[when].argmax()), wave.dimension)
+        reason = f"In {where}, hardly anybody else has the wave {quoted(labels[when[row]])}."
+        among = [notes.with_item("waves", *compress(labels, ~is_stray))]
+        raise notes.ask("waves", reason, among, ", or mend the cell")
 
 
 def _time_of_day(label: str) -> int:
@@ -370,10 +418,13 @@ def _without_gaps(table: Table, answers: Integers, notes: Notes) -> Integers:
         notes.add(f"{listed(marks)} was read as no answer. To keep it as one: {keep}.")
     if codes:
         notes.decide("missing", notes.given("missing"), f"Read as no answer: {listed(codes)}.")
-    by_id = np.zeros(len(book.texts), dtype=np.int64)
-    for label in labels:
-        if label not in marks and folded(label) not in codes:
-            by_id[book.id(label)] = book.id(re.sub(r"^(-?\d+)[.,]0+$", r"\1", label))
+    # Of several spellings, the commonest.
+    times, by_id = np.bincount(answers.ravel()), np.zeros(len(book.texts), dtype=np.int64)
+    spellings: dict[str, str] = {}
+    for label in sorted(labels, key=lambda label: -times[book.id(label)]):
+        name = whole_number(label)
+        if label not in marks and not {folded(label), name} & codes:
+            by_id[book.id(label)] = book.id(spellings.setdefault(folded(name), name))
     return by_id[answers]
 
 
@@ -440,9 +491,25 @@ def _note_people(design: Design, complete: Booleans, count: int) -> None:
         notes.add(f"{who} only between the waves that they answered.")
 
 
-def _check_codes(regions: list[str], notes: Notes) -> None:
+def _note_rare(moved: Table, notes: Notes) -> None:
+    """Among many people, a worded answer that only one gave may be a slip."""
+    given = np.concatenate([moved.dimensions[side] for side in (_ORIGIN, _DESTINATION)])
+    labels, times = moved.book.labels(given), np.bincount(given)
+    once = [label for label in labels if times[moved.book.id(label)] == 1]
+    if once and len(given) > 10 * len(labels) and not plain_order(labels):
+        notes.add(
+            f"Given only once: {listed(once)}. If that is a slip, use {notes.flag('rename')} or "
+            f"{notes.flag('missing')}."
+        )
+
+
+def _check_codes(regions: list[str], moved: Table, notes: Notes) -> None:
     vouched = {old for old, _ in notes.pairs("rename")}
-    codes = [code for code in _codes_among(regions) if code not in vouched]
+    numbers = [name for name in regions if re.fullmatch(r"-?[\d.,]+", name)]
+    is_worded = moved.having(_ORIGIN, numbers).mean() < 0.1 and not plain_order(regions)
+    codes = [
+        code for code in (numbers if is_worded else _codes_among(regions)) if code not in vouched
+    ]
     if codes and notes.noun == "answer":
         same = notes.with_item("rename", *(f"{code}={code}" for code in codes))
         among = [notes.with_item("missing", *codes)]

@@ -1,6 +1,8 @@
 """A sheet as a list: one header, and rows in which every cell is a label."""
 
+import re
 from collections import Counter
+from itertools import accumulate
 
 import numpy as np
 
@@ -15,7 +17,7 @@ from socialfield.tables.layouts.table import Dimension, Table
 _SAMPLE_ROWS = 2000
 _MOST_TITLES = 30
 _MOST_HEADER_ROWS = 3
-_LAST_ROWS = 8
+_LAST_ROWS = 16
 
 
 def list_on(book: Book, index: int) -> Table | None:
@@ -29,15 +31,15 @@ def list_on(book: Book, index: int) -> Table | None:
     rows = rows[len(header) :]
     if not rows.size or _is_matrix(book, ids[[*titles[-6:], *header]], ids[rows[:_SAMPLE_ROWS]]):
         return None
-    names = _names(book, ids[header])
+    names = _names(book, ids[header], ids[titles[-1:]])
     body = ids[rows]
     kept = ~_repeats_header(body, ids[header])
-    skipped = [k for k in range(len(rows))[-_LAST_ROWS:] if _is_below_list(book, body, k)]
-    kept[skipped] = False
+    end = _end_of_list(book, body, rows)
+    kept[end:] = False
     columns = np.flatnonzero(body[kept].any(axis=0)).tolist()
     dimensions = {Dimension("column", c, names[c]): body[kept, c] for c in columns}
     block = Block(header, titles.tolist(), rows[kept])
-    layout = Layout(Columns(columns, []), [block], rows[skipped].tolist())
+    layout = Layout(Columns(columns, []), [block], rows[end:].tolist())
     places = np.zeros((kept.sum(), 3), dtype=np.int64)
     places[:, 0], places[:, 1] = index, rows[kept]
     above = "\n".join(", ".join(book.labels(ids[row])[:4]) for row in titles)
@@ -47,7 +49,8 @@ def list_on(book: Book, index: int) -> Table | None:
 
 def _top(filled: Booleans) -> int | None:
     """The first row with a cell above nearly every column in use. Row numbers may lack one."""
-    used = np.flatnonzero(filled.mean(axis=0) > 0.4)
+    shares = filled.mean(axis=0)
+    used = np.flatnonzero(shares > (0.4 if (shares > 0.4).sum() > 1 else 0.1))
     if len(used) < 2:
         return None
     covers = filled[:_MOST_TITLES, used[1:]].mean(axis=1) > 0.75
@@ -57,11 +60,10 @@ def _top(filled: Booleans) -> int | None:
 
 def _header_rows(book: Book, ids: Integers) -> int:
     """How many rows head the list. Survey tools write up to three, and some files have none."""
-    first = ids[0][ids[0] > 0]
-    recurs = (ids[1:] == ids[0]).any(axis=0)[ids[0] > 0] & ~_repeats_header(ids[1:], ids[:1]).any()
-    is_named = any(waves.stage(book.texts[i]) is not None for i in first[-2:])
-    is_named |= any(words.PERSON.whole(book.texts[i]) or words.side(book.texts[i]) for i in first)
-    if recurs.mean() > 0.5 and not is_named:
+    others = ids[(ids != ids[0]).any(axis=1)]
+    recurs = (others == ids[0]).any(axis=0)
+    own = book.labels(ids[0][~recurs])
+    if recurs[ids[0] > 0].mean() > 0.5 and not any(map(words.PERSON.whole, own)):
         return 0
     count = 1
     while count < _MOST_HEADER_ROWS and len(ids) > count + 6:
@@ -83,11 +85,19 @@ def _repeats_header(body: Integers, header: Integers) -> Booleans:
     return same
 
 
-def _names(book: Book, header: Integers) -> list[str]:
-    """From the row that says most about time. A name that recurs gets a number."""
+def _names(book: Book, header: Integers, title: Integers) -> list[str]:
+    """From the row that says most about time.
+
+    A name that recurs gets the heading above it, as from a merged cell, or else a number.
+    """
     rows = [[book.texts[i] for i in row] for row in header.tolist()] or [[""] * header.shape[1]]
     best = max(rows, key=lambda row: sum(waves.stage(x) is not None for x in row[:300]))
     names = [name or other for name, other in zip(best, rows[0], strict=True)]
+    for headings in title.tolist() if np.count_nonzero(title) > 1 else []:
+        above = [book.texts[i] for i in accumulate(headings, lambda left, own: own or left)]
+        times = Counter(names)
+        pairs = zip(above, names, strict=True)
+        names = [f"{top} {x}".strip() if times[x] > 1 or not x else x for top, x in pairs]
     times, seen = Counter(names), Counter[str]()
     for k, name in enumerate(names):
         seen[name] += 1
@@ -99,27 +109,33 @@ def _is_matrix(book: Book, head: Integers, body: Integers) -> bool:
     """Whether a row of the header has the labels of a column."""
     for row in head:
         across = without_affix(book.labels(row))[0]
+        records = body[(body != row).any(axis=1) & ((body > 0).sum(axis=1) > 1)]
         for column in {*range(min(6, body.shape[1])), body.shape[1] - 1}:
-            own = book.texts[row[column]]  # waves may be numbered as people and answers are
-            down = without_affix(book.labels(body[:, column])[: 3 * len(across)])[0]
-            found = {} if words.PERSON.whole(own) else matched(across, down)
-            if own not in found and len(found) > max(1, 0.3 * len(across)):
+            down = without_affix(book.labels(records[:, column])[: 3 * len(across)])[0]
+            found, own = matched(across, down), book.texts[row[column]]
+            # Waves may be numbered as people and answers are.
+            is_list = own in found or (words.PERSON.whole(own) and len(down) > len(across) + 1)
+            if len(found) > max(1, 0.3 * len(across)) and not is_list:
                 return True
     return False
 
 
-def _is_below_list(book: Book, body: Integers, row: int) -> bool:
-    """Whether it is a footnote, or a row of sums or means."""
-    column = int((body[row] > 0).argmax())
-    text = book.texts[body[row, column]]
-    if words.FOOTNOTE.match(text) and not text[1:].isdigit():
-        return True
-    others = body[row, column + 1 :]
-    only_numbers = all(book.kinds[i] == NUMBER for i in others if i)
-    # A row without a name in a list of names, whose numbers nobody gave.
-    is_unnamed = column > 0 and body[:row, 0].all() and (body == body[row, column]).sum() <= 2
-    is_unnamed = is_unnamed and book.kinds[body[row, column]] == NUMBER and not text.isdigit()
-    is_summary = words.TOTAL.whole(text) or words.MEAN.whole(text)
-    return only_numbers and bool(
-        is_unnamed or (is_summary and (body == body[row, column]).sum() < 2)
-    )
+def _end_of_list(book: Book, body: Integers, rows: Integers) -> int:
+    """The first of the last rows that is a footnote, or holds sums, means or a tally."""
+    for k in range(max(len(body) - _LAST_ROWS, len(body) // 2, 2), len(body)):
+        column = int((body[k] > 0).argmax())
+        first, above, rest = body[k, column], body[:k], body[k, column + 1 :]
+        text = book.texts[first]
+        if words.FOOTNOTE.match(text) and not re.match(r"#(?:\d|[A-Z/0]+[!?]?$)", text):
+            return k
+        if not all(book.kinds[i] == NUMBER for i in rest if i) or first in above[:, column]:
+            continue
+        if book.kinds[first] == NUMBER:  # the means, without a word where the others have a name
+            is_apart = rows[k] > rows[k - 1] + 1 or not text.isdigit()
+            if column > 0 and above[:, 0].all() and is_apart and first not in above:
+                return k
+        elif rest.any() and (words.TOTAL.whole(text) or words.MEAN.whole(text)):
+            return k
+        elif rest.any() and first in above and not np.isin(rest[rest > 0], above[:, 1:]).any():
+            return k  # an answer, and how many gave it
+    return len(body)
