@@ -2,4 +2,6 @@
 
 bytes -> cells (`files`) -> cells with labels (`layouts`) -> what the labels stand for
 (`dimensions`, with the word lists of `labels`) -> `moves` and `population` -> `Counts`
+
+A list with a row a person goes from its cells through `people` instead.
 """

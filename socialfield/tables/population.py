@@ -106,7 +106,7 @@ def _region_dimension(table: Table, flows: Flows, notes: Notes) -> Dimension:
             f"It names none of the {notes.noun}s of the moves, such as {listed(flows.regions, 3)}."
         )
         raise _ask_for_names(reason, flows.regions, table.labels(region), notes)
-    notes.offer("region", region.title, f"Regions are in {region.described}.", table.choices())
+    notes.offer("region", region.title, f"The names are in {region.described}.", table.choices())
     twice = [d for d, each in matches.items() if len(set(each.values())) == len(flows.regions)]
     if len(twice) > 1 and combined([table.dimensions[d] for d in twice]).max() > len(found):
         raise DataError("It names the regions on two sides, like a table of moves.")

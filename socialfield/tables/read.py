@@ -19,7 +19,7 @@ from socialfield.tables.layouts.table import Role, Table, table_in, table_on
 from socialfield.tables.moves import Flows, flows_of, stayers
 from socialfield.tables.notes import Decision, Limits, Notes, Spell
 from socialfield.tables.options import checked, flag
-from socialfield.tables.people.design import doubt_about_list, list_in
+from socialfield.tables.people.detection import doubt_about_list, list_in
 from socialfield.tables.people.moves import flows_of_people
 from socialfield.tables.population import holds_population, with_population
 

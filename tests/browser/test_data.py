@@ -9,6 +9,7 @@ from socialfield.fitting.flows.fit import fit
 from tests.browser.axe import serious_violations
 from tests.browser.devices import PHONE
 from tests.browser.lab import Controls
+from tests.tables.people import FRUIT, SIZE, changes, wide
 
 MARKUP = "<img src=x onerror=alert(1)>"
 MATRIX = b"from/to,A,B,C\nA,0,9,9\nB,1,0,3\nC,1,2,0\n"
@@ -190,3 +191,29 @@ def test_a_late_reply_is_dropped_a_lost_one_is_repeated_and_stop_holds(open_data
     expect(data.summary).to_be_hidden()
     held.pop().continue_()
     expect(data.summary).to_be_visible()
+
+
+def test_a_class_list_is_asked_about_and_its_scale_is_put_in_order(open_data):
+    data = open_data("?example=table-2")
+    data.open_files(debate=wide("Name|Q1|Q2", "{name}|{a}|{b}", FRUIT).encode())
+    expect(data.page.locator(".problem")).to_contain_text("“Origins: Q1” or “Origins: Q2”")
+    data.choose("Origins", "Q1")
+    expect(data.summary).to_contain_text(f"{SIZE - changes().trace():.0f} moves")
+    expect(data.summary).to_contain_text("5 answers")
+    expect(data.page.get_by_label("Pick out an answer", exact=True)).to_be_visible()
+    data.control("switch", "The choices are ordered").click()
+    expect(data.page.locator(".problem")).to_contain_text("do not tell their order")
+    data.page.get_by_label("Order", exact=True).click()
+    for name in FRUIT:
+        data.control("option", name).click()
+    field = data.card("Force and field")
+    expect(field.locator(".xtick").first).to_have_text(FRUIT[0])
+    expect(data.page.locator(".decision.order")).to_contain_text("'Pear', 'Fig', 'Plum', 'Apple'")
+    assert serious_violations(data.page) == []
+    saved = json.loads(data.export("Results as JSON").read_bytes())
+    assert saved["field"]["choices"] == list(FRUIT)
+    data.press("Close")
+    data.page.locator(".order .mantine-Pill-remove").first.click()
+    data.page.locator(".order input[aria-label]").press("ArrowDown")
+    data.control("option", FRUIT[0]).click()
+    expect(field.locator(".xtick").last).to_have_text(FRUIT[0])

@@ -1,8 +1,11 @@
 """Lists of people, as teachers and form tools save them."""
 
+import random
+
 import numpy as np
 import pytest
 
+from socialfield.tables.read import UNFORESEEN
 from tests.tables.people import (
     ANSWERS,
     DIGITS,
@@ -114,6 +117,9 @@ WORDED = {
     ),
     "long, from a chat": f"```\n{tall('id|wave|answer', '{k}|{t}|{w}', '12')}```\n",
     "a tally below": saved([*rows("Name|Before|After", "{name}|{a}|{b}"), ["Agree", 12, 15]]),
+    "days of start and end": wide(
+        "StartDate|EndDate|before|after", "2024-03-{age}|2024-03-{age}|{a}|{b}"
+    ).replace("2024-03-15,2024-03-15", "2024-03-14,2024-03-15"),
     "spellings": wide("before|after", "{a}|{b}").replace("Neutral", " NEUTRAL.", 1),
     "a sheet for each wave": xlsx(
         {"After": rows("Name|Answer", "{name}|{b}"), "Before": rows("Name|Answer", "{name}|{a}")}
@@ -295,3 +301,15 @@ def test_answers_are_not_called_regions(file, noun):
     assert read(file).noun == noun
     assert f"no such {noun}" in problem(file, exclude="Paris")
     assert read(file, states="choices").noun == "choice"
+
+
+def test_damage_gives_counts_or_a_reason():
+    texts = [file for file, _ in PLAIN.values() if isinstance(file, str)]
+    for seed in range(150):
+        pick = random.Random(seed)
+        file = pick.choice(texts)[: pick.choice([60, 200, 5000])]
+        for _ in range(pick.randint(0, 5)):
+            at = pick.randrange(len(file) + 1)
+            file = file[:at] + pick.choice(["", "\n", ",", "7"]) + file[at + pick.choice([0, 9]) :]
+        options = pick.choice([{}, {}, {"count": "rows"}, {"person": "1"}, {"order": "auto"}])
+        assert UNFORESEEN not in reading(file, **options).problem, seed

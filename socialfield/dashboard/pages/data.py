@@ -1,7 +1,7 @@
 """The Data page: its panel, and what stands above the cards."""
 
 from collections.abc import Collection
-from typing import Any, cast
+from typing import Any
 
 import dash
 import dash_mantine_components as dmc
@@ -207,7 +207,10 @@ def _overview(overview: Json) -> Updates:
 
 
 def _reading(reading: Json, given: dict[str, str]) -> Updates:
-    decisions = sorted(reading["decisions"], key=lambda each: each["taken"] is not None)
+    # Doubts come first, and the order keeps its place once it is picked.
+    decisions = sorted(
+        reading["decisions"], key=lambda it: it["taken"] is not None and it["option"] != "order"
+    )
     reasons = [each["reason"] for each in decisions if each["reason"]]
     unsaid = [note for note in reading["notes"] if not any(each in note for each in reasons)]
     taken = [
@@ -268,7 +271,6 @@ def _order_picker(
         placeholder=None if taken else "Choose…",
         hidePickedOptions=True,
         clearable=True,
-        clearButtonProps=cast(Any, attributes(aria_label="Clear the order")),
         comboboxProps={"keepMounted": False},
         size="xs",
         **attributes(aria_label=label) | known,

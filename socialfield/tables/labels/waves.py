@@ -63,7 +63,8 @@ def in_turn(headers: Sequence[str]) -> list[int] | None:
     same_topic = len(set(map(topic, headers))) == 1
     # Only the words in which they differ tell: a question may itself hold 'after' or 'start'.
     bags = [Counter(spaced(header).split()) for header in headers]
-    own = [" ".join(bag - reduce(and_, bags)) for bag in bags]
+    common = reduce(and_, bags)
+    own = [" ".join(bag - common) for bag in bags]
     is_numbered = len(set(map(unnumbered, headers))) == 1
     numbers = [re.findall(r"\d{1,9}", text) for text in own]
     is_question = any(_QUESTION.fullmatch(spaced(text)) for text in (*headers, *own))

@@ -233,6 +233,7 @@ class _Classifier:
         used, names, is_population = self.used, self.names, self.notes.is_population
         only_numbers = not (self.across or self.textual)
         is_square = len(used) == self.height > 2 and not any(map(side, names.values()))
+        is_square = is_square and not (len(self.head) and self._is_id(used[0]))
         if only_numbers and is_square and not is_population:
             return Columns([], used)
         values = [c for c in used if not self._is_label(c)]

@@ -35,6 +35,13 @@ def gaps_among(labels: list[str]) -> list[str]:
     return gaps + (worded if worded in (["None"], ["x"], ["X"]) and len(labels) > 3 else [])
 
 
+def _is_date(label: str) -> bool:
+    """'5.3.2024' and 'Spring 2024' are, but not 'Greens 2024'."""
+    is_named = words.SEASON.within(label) or words.CALENDAR.within(label)
+    has_parts = is_named or len(re.findall(r"\d+", label[:50])) > 1
+    return len(label) < 50 and has_parts and dates.start_of(label) is not None
+
+
 def whole_number(label: str) -> str:
     """'3' for '3.0' and '3e+00'. Any other label stays as it is."""
     if not re.fullmatch(r"-?\d{1,9}(?:[.,]0{1,2}|(?:\.\d+)?[eE]\+?0?\d)", label):
@@ -89,7 +96,7 @@ class Column:
         probes = self.labels[:20]
         if self.is_numeric:
             return all(map(dates.is_year, probes))
-        return bool(probes) and all(len(x) < 50 and dates.start_of(x) for x in probes)
+        return bool(probes) and all(map(_is_date, probes))
 
     @cached_property
     def is_timestamp(self) -> bool:
@@ -110,18 +117,18 @@ class Column:
         staged = staged or all(re.fullmatch(r"[tTwW] ?\d", label) for label in few)
         return named or (staged and not self.is_distinct) or self.is_dated
 
-    @property
+    @cached_property
     def is_group(self) -> bool:
         return words.SEX.within(self.name) or words.GROUP.whole(self.name)
 
-    @property
+    @cached_property
     def is_trait(self) -> bool:
         """Whether it says who somebody is, or when they were asked."""
         kinds = (words.AGE, words.CLASS, words.FLAG)
         is_code = self.is_numeric and words.CODE.within(self.name) and not words.side(self.name)
         return self.is_group or self.is_wave or is_code or any(k.whole(self.name) for k in kinds)
 
-    @property
+    @cached_property
     def is_weight(self) -> bool:
         return self.is_numeric and words.WEIGHT.within(self.name)
 
