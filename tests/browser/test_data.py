@@ -212,7 +212,6 @@ def test_a_class_list_is_asked_about_and_its_scale_is_put_in_order(open_data):
     assert serious_violations(data.page) == []
     saved = json.loads(data.export("Results as JSON").read_bytes())
     assert saved["field"]["choices"] == list(FRUIT)
-    data.press("Close")
     data.page.locator(".order .mantine-Pill-remove").first.click()
     data.page.locator(".order input[aria-label]").press("ArrowDown")
     data.control("option", FRUIT[0]).click()

@@ -133,8 +133,8 @@ CODE = Words("(?<!party_)(?:case|resp|user|p)?id$ code$ matrikel* zip postcode p
 CLASS = Words("class course section school form team cohort klasse kurs schule classe clase klas")
 WEIGHT = Words("weights? wt* wgt* *weight gewicht* poids ponder* peso")
 MEAN = Words(
-    "(?:overall_|class_|group_)?(?:mean|average|avg) median sd min max count n mittelwert *durchschnitt "
-    "moyenne promedio gemiddelde"
+    "(?:overall_|class_|group_)?(?:mean|average|avg) median sd min max count n mittelwert "
+    "*durchschnitt moyenne promedio gemiddelde"
 )
 ANSWER = Words(
     """answers? opinions? votes? voted voters? party parties democrats? republicans? attitude belief

@@ -29,6 +29,8 @@ def long_panel(design: Design) -> Panel:
     if nameless.any():
         notes.add(f"Rows that name nobody were left out: {nameless.sum():,}.")
         table.keep(~nameless)
+    if not len(table.cells):
+        raise DataError("No row has both a person and an answer.")
     wave = _wave_column(design, person)
     if wave and notes.given("waves"):
         table.keep(
@@ -121,8 +123,8 @@ def _waves(design: Design, wave: Column | None, who: Integers) -> tuple[list[str
         if not (is_sparse and wave.is_dated and not wave.is_numeric):
             labels = waves.in_time_order(list(spellings.values()))
             labels = waves_as_asked(labels, notes) if notes.given("waves") else labels
-            order = f"The waves are {listed(labels, 12)}, in this order."
-            notes.add(f"{order} To change this: {notes.flag('waves')}.")
+            told = f"The waves are {listed(labels, 12)}, in this order."
+            notes.add(f"{told} To change this: {notes.flag('waves')}.")
             at = {label: k for k, label in enumerate(labels)}
             when = table.mapped(wave.dimension, {x: at[names[x]] for x in names})
             _check_stray_wave(design, wave, labels, when)

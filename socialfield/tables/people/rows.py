@@ -94,7 +94,7 @@ def _names(book: Book, header: Integers, title: Integers) -> list[str]:
     best = max(rows, key=lambda row: sum(waves.stage(x) is not None for x in row[:300]))
     names = [name or other for name, other in zip(best, rows[0], strict=True)]
     for headings in title.tolist() if np.count_nonzero(title) > 1 else []:
-        above = [book.texts[i] for i in accumulate(headings, lambda left, own: own or left)]
+        above = accumulate((book.texts[i] for i in headings), lambda left, own: own or left)
         times = Counter(names)
         pairs = zip(above, names, strict=True)
         names = [f"{top} {x}".strip() if times[x] > 1 or not x else x for top, x in pairs]
