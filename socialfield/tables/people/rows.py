@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from itertools import accumulate
 
 import numpy as np
 
@@ -93,8 +92,9 @@ def _names(book: Book, header: Integers, title: Integers) -> list[str]:
     rows = [[book.texts[i] for i in row] for row in header.tolist()] or [[""] * header.shape[1]]
     best = max(rows, key=lambda row: sum(waves.stage(x) is not None for x in row[:300]))
     names = [name or other for name, other in zip(best, rows[0], strict=True)]
-    for headings in title.tolist() if np.count_nonzero(title) > 1 else []:
-        above = accumulate((book.texts[i] for i in headings), lambda left, own: own or left)
+    if np.count_nonzero(title) > 1:
+        nearest = np.maximum.accumulate(np.where(title[0] > 0, np.arange(len(names)), 0))
+        above = [book.texts[i] for i in title[0, nearest]]
         times = Counter(names)
         pairs = zip(above, names, strict=True)
         names = [f"{top} {x}".strip() if times[x] > 1 or not x else x for top, x in pairs]
