@@ -82,7 +82,9 @@ def _time_to_play_out(scenario: LineScenario, start: float) -> tuple[float | Non
 
 
 def _quiet_time(scenario: LineScenario) -> float:
-    """A time by which hardly anyone has moved, from a bound on the rates."""
+    """A time by which hardly anyone has moved, from a bound on the rates that bells give."""
+    if scenario.has_own_utilities or scenario.contacts:
+        return 0.0
     groups = last_segment(scenario, math.inf).scenario.groups
     rate = max(group.imitation + group.avoidance + group.spontaneous for group in groups)
     meetings = scenario.points * (1 + sum(group.size for group in groups))

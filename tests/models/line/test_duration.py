@@ -72,3 +72,13 @@ def test_the_last_change_is_always_in_the_film(at):
         <= duration_of(automatic("compromise", changes=[change]))
         <= DURATION.high
     )
+
+
+def test_a_steep_formula_gets_the_duration_of_the_same_bell():
+    bell = {"preferred": 0.1, "indifference": 1.5}
+    formula = {"utility": "-0.5 * ((x - 0.1) / 0.075)^2"}
+    first, second = (
+        duration_of(load({"range": 20, "duration": "auto", "sympathy": [[1]], "groups": [group]}))
+        for group in (bell, formula)
+    )
+    assert first == second
