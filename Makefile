@@ -32,6 +32,7 @@ lint: .venv/installed-dev node_modules/installed
 
 bench: browser
 	$(BIN)/python -m benchmarks.engine
+	$(BIN)/python -m benchmarks.own_question
 	$(BIN)/python -m benchmarks.individuals
 	$(BIN)/python -m benchmarks.sweep
 	$(BIN)/python -m benchmarks.plane

@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.figures.scales import SoftScale
 from socialfield.figures.style import LEGEND, NEUTRAL, Json, axis_suffix, base_layout, heading
-from socialfield.scenario.base import Change
+
+if TYPE_CHECKING:  # a fit has figures, and must not wait for pydantic
+    from socialfield.scenario.base import Change
 
 
 @dataclass(frozen=True)
@@ -91,7 +93,7 @@ class Animation:
         self.tracks += [Track(trace, "x", x, smooth=False), Track(trace, "y", y, smooth=False)]
 
     def add_cursor(
-        self, panel: int, t: Floats, span: list[float], changes: Sequence[Change] = ()
+        self, panel: int, t: Floats, span: list[float], changes: Sequence["Change"] = ()
     ) -> None:
         """Add an upright line at the current time, and a dotted one at each timed change."""
         suffix, dotted = axis_suffix(panel), {"color": NEUTRAL, "width": 1, "dash": "2px,3px"}
