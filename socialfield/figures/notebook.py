@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from socialfield.arrays import Floats
+from socialfield.arrays import Floats, Integers
 from socialfield.figures import style
 from socialfield.figures.animation import Animation
 from socialfield.figures.style import INK, Json
@@ -60,10 +60,15 @@ def notebook_figure(figure: Json, name: str, details: str) -> "Figure":
     return Figure(figure["traces"], layout, figure.get("frames"))
 
 
-def with_time_slider(screens: Sequence[Animation], t: Floats, legend: Sequence[str]) -> Json:
-    """The `traces`, `layout` and `frames`. `legend` names groups that the screens do not."""
+def with_time_slider(
+    screens: Sequence[Animation], t: Floats, stops: Integers, legend: Sequence[str]
+) -> Json:
+    """The `traces`, `layout` and `frames`. `legend` names groups that the screens do not.
+
+    The slider offers some of the frames whose indices are `stops`.
+    """
     whole = _side_by_side(screens)
-    end, moments = _moving_at(whole, 1), _moments(whole, t)
+    end, moments = _moving_at(whole, 1), _moments(whole, t, stops)
     traces = [_filled(trace, end.get(k, {})) for k, trace in enumerate(whole.traces)]
     _fill_legend(traces, legend)
     layout = whole.layout | {"sliders": [_slider(moments)], "showlegend": True}
@@ -143,17 +148,20 @@ def _fill_legend(traces: list[Json], groups: Sequence[str]) -> None:
     ]
 
 
-def _moments(animation: Animation, t: Floats) -> list[Json]:
+def _moments(animation: Animation, t: Floats, stops: Integers) -> list[Json]:
     """Plotly's frames: as many as there is room for, and at least the two ends."""
     last = len(t) - 1
     size = sum(part.size for trace in _moving_at(animation, 1).values() for part in trace.values())
-    count = np.clip(_MOST_VALUES // max(size, 1), 2, min(_MOST_MOMENTS, len(t)))
+    count = np.clip(_MOST_VALUES // max(size, 1), 2, min(_MOST_MOMENTS, len(stops)))
+    frames = stops[np.linspace(0, len(stops) - 1, count).round().astype(int)]
+    # A moment is found by its name, so close times need more digits.
+    digits = next(n for n in range(4, 18) if len({f"{it:.{n}g}" for it in t[frames]}) == count)
     moments = []
-    for frame in np.linspace(0, last, count).round().astype(int):
+    for frame in frames:
         moving = _moving_at(animation, frame / last)
         kinds = {k: {"type": animation.traces[k].get("type", "scatter")} for k in moving}
         data = [_filled(kinds[k], changes) for k, changes in moving.items()]
-        moments.append({"name": f"{t[frame]:.4g}", "traces": list(moving), "data": data})
+        moments.append({"name": f"{t[frame]:.{digits}g}", "traces": list(moving), "data": data})
     return moments
 
 

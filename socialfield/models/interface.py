@@ -8,7 +8,7 @@ from socialfield.arrays import Floats
 from socialfield.figures.animation import Animation
 from socialfield.models.controls import Controls
 from socialfield.models.idle import IdleRule
-from socialfield.models.sweeping import Maps, Sweeps
+from socialfield.models.sweeping import Cell, Maps, Sweeps
 from socialfield.scenario.base import Kind
 
 Run = TypeVar("Run")  # a subclass of `Result`
@@ -37,9 +37,11 @@ class Model(Generic[Kind, Run]):
     """One value of a scenario's key `model`."""
 
     scenario: type[Kind]
-    simulate: Callable[..., Run]  # takes the scenario, and any keywords of `socialfield.simulate`
+    simulate: Callable[..., Run]  # takes the scenario, and keywords of `socialfield.simulate`
     display: Callable[[Run], Display]
     sweeps: Sweeps[Kind] | None = None  # what `sweep` records of each run
+    # A finished run's row in a sweep. Without a regime, the name in its sentence serves.
+    cell: Callable[[Run], Cell] = lambda _run: Cell("")
     maps: Maps[Kind] | None = None  # what the Phases page needs beyond `sweeps`
     controls: Controls[Kind] = field(default_factory=Controls)  # a slider for each parameter
     idle: IdleRule[Kind] = lambda _scenario, _at_start: {}  # the controls without effect

@@ -10,9 +10,11 @@ from numpy.typing import NDArray
 from socialfield.figures.notebook import Plottable, notebook_figure
 from socialfield.formats.result_files import text_cell
 from socialfield.models.registry import model_named
+from socialfield.optional import imported
 from socialfield.phases.figures import sweep_figure
 
 if TYPE_CHECKING:
+    from pandas import DataFrame
     from plotly.graph_objects import Figure
 
 TABLE_VERSION = 1
@@ -59,6 +61,29 @@ class SweepTable(Plottable):
         assert sweeps
         figure, details = sweep_figure(self._columns, self.shape, sweeps)
         return notebook_figure(figure, "Outcomes", details)
+
+    def to_dataframe(self) -> "DataFrame":
+        """Make a table of pandas.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A copy of `columns`, with a row for each cell.
+
+        Raises
+        ------
+        ImportError
+            If pandas is not installed.
+
+        Examples
+        --------
+        >>> import socialfield
+        >>> vary = {"kappa11": [0.5, 1.5], "delta1_1": [-0.5, 0, 0.5]}
+        >>> table = socialfield.sweep(socialfield.load("pitchfork"), vary, progress=False)
+        >>> table.to_dataframe().pivot(index="kappa11", columns="delta1_1", values="share").shape
+        (2, 3)
+        """
+        return imported("pandas", "to_dataframe").DataFrame(self.columns)
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         column = self._columns[name].view()

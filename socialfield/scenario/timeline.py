@@ -112,9 +112,9 @@ def at_the_end(scenario: Kind, end: float) -> Segment[Kind]:
     return Segment(start, _moved_on(segment, end))
 
 
-def frame_times(scenario: Scenario) -> Floats:
-    """The times of the frames, for a scenario with a fixed duration."""
-    return np.linspace(0.0, float(scenario.duration), scenario.frames)
+def frame_times(scenario: Scenario, given: Floats | None = None) -> Floats:
+    """The times of the frames, for a fixed duration. Given ones ascend from 0 to that."""
+    return np.linspace(0.0, float(scenario.duration), scenario.frames) if given is None else given
 
 
 def segment_of_frames(scenario: Kind, t: Floats) -> tuple[list[Kind], Integers]:

@@ -27,11 +27,13 @@ from socialfield.fitting.flows.sample import (
     rates_by_process,
     sample_of,
 )
+from socialfield.optional import imported, labels
 from socialfield.tables.counts import Counts
 from socialfield.theory.rates import PROCESSES
 from socialfield.wording import quoted, unknown
 
 if TYPE_CHECKING:
+    from pandas import DataFrame
     from plotly.graph_objects import Figure
 
 MOST_STARTS = 200
@@ -299,6 +301,63 @@ class Fit(Plottable):
         details = f"people move towards a higher one. From the {self.model} model."
         details = " ".join([details, *(note for note in self.counts.notes if note in credits)])
         return notebook_figure(utilities_figure(self), "Utilities", details)
+
+    def to_dataframe(self, table: str = "utilities") -> "DataFrame":
+        """Make a tidy table of the estimates.
+
+        Parameters
+        ----------
+        table : {"utilities", "moves"}
+            "utilities" has a row for each `period` and `region`: the `utility`, the ends `low` and
+            `high` of its 95 % interval, and the period's `rate`. "moves" has one for each `period`,
+            `origin` and other `destination`: the `observed` and `fitted` moves, those per head of
+            the origin as `observed_rate` and `fitted_rate`, and the `distance`.
+
+        Returns
+        -------
+        pandas.DataFrame
+            Names are categorical, in the order of the counts. NaN marks a cell that was not used,
+            and the rates of moves where there is no population.
+
+        Raises
+        ------
+        DataError
+            If there is no such table.
+        ImportError
+            If pandas is not installed.
+
+        Examples
+        --------
+        >>> import socialfield
+        >>> counts = socialfield.Counts(["No", "Yes"], ["May"], [[0, 40], [10, 0]], [100, 100])
+        >>> socialfield.fit(counts).to_dataframe()[["region", "utility"]].round(2)
+          region  utility
+        0     No    -0.35
+        1    Yes     0.35
+        """
+        _check_known("table", table, ("utilities", "moves"))
+        pandas, U = imported("pandas", "to_dataframe"), self.utilities
+        if table == "utilities":
+            t, x = np.indices(U.shape).reshape(2, -1)
+            places = {"region": x}
+            values = {"utility": U, "low": U - self.margins, "high": U + self.margins}
+            values = {name: it[t, x] for name, it in values.items()} | {"rate": self.rate[t]}
+        else:
+            t, x, y = np.nonzero(np.ones(self.observed.shape) - np.eye(len(self.regions)))
+            places = {"origin": x, "destination": y}
+            values = {"observed": self.observed[t, x, y], "fitted": self.fitted[t, x, y]}
+            values |= {f"{name}_rate": it / self._at_risk[t, x] for name, it in values.items()}
+            values["distance"] = self.distances[x, y]
+        names = {name: labels(self.regions, codes) for name, codes in places.items()}
+        return pandas.DataFrame({"period": labels(self.periods, t)} | names | values)
+
+    @property
+    def _at_risk(self) -> Floats:
+        """The people as [period, origin]. NaN where there are none, or they are not known."""
+        if self.counts.population is None:
+            return np.full(self.utilities.shape, np.nan)
+        people = self.counts.population[self._group]
+        return np.where(people > 0, people, np.nan)
 
     @cached_property
     def society(self) -> Society:

@@ -89,9 +89,10 @@ def simulate_choices(
     scenario: Labelled,
     rates: UserRates | None = None,
     pair_rates: UserRates | None = None,
+    times: Floats | None = None,
 ) -> ChoiceResult:
     """Run a scenario whose rates `rates_of` gives. The user's rates are added to those."""
-    t, start = frame_times(scenario), start_of(scenario)
+    t, start = frame_times(scenario, times), start_of(scenario)
     groups, choices = start.shape
     spontaneous = _checked(rates, "rates", "group, to, from", (groups, choices, choices))
     pair_axes = "group, other group, to, other's to, from, other's from"

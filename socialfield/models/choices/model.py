@@ -29,6 +29,8 @@ def display(result: ChoiceResult) -> Display:
 
 
 def _display_growth(result: ChoiceResult) -> Display:
+    if result.has_own_rules:  # the closed form knows only the scenario's rates
+        return display(result)
     scenario = cast(LogisticScenario, result.scenario)
     screens = [figures.logistic_shares(result, scenario), figures.logistic_curve(result, scenario)]
     return Display(result.t, screens, describe_growth(result, scenario), choice_notices(result))

@@ -70,12 +70,15 @@ def rates_of(scenario: GameScenario) -> Rates:
 
 
 def simulate_game(
-    scenario: GameScenario, rates: UserRates | None = None, pair_rates: UserRates | None = None
+    scenario: GameScenario,
+    rates: UserRates | None = None,
+    pair_rates: UserRates | None = None,
+    times: Floats | None = None,
 ) -> ChoiceResult:
     """The user's rates may fill an empty strategy at any time, which logarithms cannot follow."""
     if rates is not None or pair_rates is not None:
-        return simulate_choices(rates_of, scenario, rates, pair_rates)
-    t, start = frame_times(scenario), start_of(scenario)
+        return simulate_choices(rates_of, scenario, rates, pair_rates, times)
+    t, start = frame_times(scenario, times), start_of(scenario)
     logs = np.log(start, out=np.full_like(start, _NOBODY), where=start > 0)
     explain = partial(out_of_budget, _METHOD.advice)
     P = softmax(

@@ -2,6 +2,7 @@
 
 from typing import cast
 
+from socialfield.models.choices import model as choices
 from socialfield.models.choices.equations import ChoiceResult
 from socialfield.models.choices.figures import shares_over_time
 from socialfield.models.game.controls import GAME_CONTROLS
@@ -15,6 +16,8 @@ from socialfield.models.interface import Display, Model
 
 def display(result: ChoiceResult) -> Display:
     """The path among the rest points, and the shares over time."""
+    if result.has_own_rules:  # the flow and its rest points know only the game's rates
+        return choices.display(result)
     game = cast(GameScenario, result.scenario)
     screens = [simplex(result, game, "start"), shares_over_time(result)]
     return Display(result.t, screens, describe_game(result, game), game_notices(result, game))

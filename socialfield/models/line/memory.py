@@ -9,7 +9,6 @@ from socialfield.errors import ScenarioError, SimulationError
 from socialfield.models.line.equations import log_start
 from socialfield.models.line.scenario import EQUATION_NAMES, EQUATIONS_WITH_MEMORY, LineScenario
 from socialfield.models.line.time_course import rates_in_time, with_broadcasts
-from socialfield.scenario.timeline import frame_times
 from socialfield.solvers.allowance import allowed
 from socialfield.solvers.memory.convolution import convolve
 from socialfield.solvers.memory.equations import Boltzmann, Course, FokkerPlanck
@@ -46,8 +45,8 @@ def frames_with_memory(scenario: LineScenario, times: Floats) -> SignedFrames:
     return SignedFrames(with_broadcasts(scenario, times, frames), state.negative_from)
 
 
-def frames_with_kernel(scenario: LineScenario, kernel: MemoryKernel) -> SignedFrames:
-    """P at the scenario's own frames."""
+def frames_with_kernel(scenario: LineScenario, kernel: MemoryKernel, times: Floats) -> SignedFrames:
+    """P at the given times, which ascend from 0."""
     if scenario.equation not in EQUATIONS_WITH_MEMORY:
         raise ScenarioError(
             "With a memory_kernel, equation must be 'boltzmann' or 'fokker-planck', "
@@ -59,7 +58,6 @@ def frames_with_kernel(scenario: LineScenario, kernel: MemoryKernel) -> SignedFr
         )
     if scenario.duration == "auto":
         raise ScenarioError("With a memory_kernel, duration must be a number, not 'auto'.")
-    times = frame_times(scenario)
     run = convolve(kernel, np.exp(log_start(scenario)), _courses(scenario, times[-1]), times)
     return run._replace(P=with_broadcasts(scenario, times, run.P))
 

@@ -13,7 +13,7 @@ from socialfield.models.line.outcome.summary import summarise
 from socialfield.models.line.result import LineResult
 from socialfield.models.line.scenario import LineScenario, smooth_limit
 from socialfield.models.line.simulate import simulate_line
-from socialfield.models.line.sweep import MAPS, SWEEPS
+from socialfield.models.line.sweep import MAPS, SWEEPS, cell_of_run
 
 
 def display(result: LineResult) -> Display:
@@ -25,7 +25,7 @@ def display(result: LineResult) -> Display:
         )
     smooth, remarks = None, []
     with suppress(SimulationError):
-        smooth = simulate_line(smooth_limit(result.scenario))
+        smooth = simulate_line(smooth_limit(result.scenario), times=result.t)
         remarks = crowd_notices(result, smooth)
     screen = crowd_plot(result, smooth, None)
     return Display(result.t, [screen], summarise_crowd(result, smooth), remarks, names)
@@ -36,6 +36,7 @@ LINE = Model(
     simulate_line,
     display,
     sweeps=SWEEPS,
+    cell=cell_of_run,
     maps=MAPS,
     controls=LINE_CONTROLS,
     idle=idle_line,

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from socialfield.arrays import Floats, read_only
+from socialfield.models.labelled import Frames
 from socialfield.models.line.scenario import LineScenario
 from socialfield.models.line.time_course import rates_of_frames, utilities_of_frames
 from socialfield.models.result import Result
@@ -41,6 +42,9 @@ class LineResult(Result):
         if self.negative_from is not None:
             fields["negative_from"] = np.broadcast_to(self.negative_from, self.P.shape)
         return {"x": self.x}, fields
+
+    def _frames(self) -> Frames:
+        return super()._frames()._replace(fields={name: getattr(self, name) for name in "PKQVU"})
 
     @property
     def x(self) -> Floats:

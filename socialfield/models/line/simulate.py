@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from socialfield.arrays import read_only
+from socialfield.arrays import Floats, read_only
 from socialfield.models.line.duration import timing_of
 from socialfield.models.line.frames import frames_at
 from socialfield.models.line.individuals.simulate import simulate_individuals
@@ -12,12 +12,15 @@ from socialfield.models.line.scenario import LineScenario
 from socialfield.theory.memory import MemoryKernel
 
 
-def simulate_line(scenario: LineScenario, memory_kernel: MemoryKernel | None = None) -> LineResult:
+def simulate_line(
+    scenario: LineScenario, memory_kernel: MemoryKernel | None = None, times: Floats | None = None
+) -> LineResult:
     """Raises `SimulationError` if it cannot be done within the budget, or memory blows it up."""
     duration, ahead = timing_of(scenario)
-    t, negative_from = read_only(np.linspace(0.0, duration, scenario.frames)), None
+    t = read_only(np.linspace(0.0, duration, scenario.frames) if times is None else times)
+    negative_from = None
     if memory_kernel is not None:
-        P, negative_from = frames_with_kernel(scenario, memory_kernel)
+        P, negative_from = frames_with_kernel(scenario, memory_kernel, t)
     elif scenario.memory:
         P, negative_from = frames_with_memory(scenario, t)
     elif scenario.has_individuals:

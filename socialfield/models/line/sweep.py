@@ -16,7 +16,7 @@ from socialfield.models.line.frames import attempt, budget_of, frames_at
 from socialfield.models.line.memory import frames_with_memory
 from socialfield.models.line.outcome.measures import is_condensed, means, share_away, travel
 from socialfield.models.line.outcome.motion import judged_times, motion_of
-from socialfield.models.line.outcome.regimes import VERDICTS, Outcome, Regime, classify
+from socialfield.models.line.outcome.regimes import VERDICTS, Outcome, Regime, classify, outcome_of
 from socialfield.models.line.outcome.summary import describe
 from socialfield.models.line.outlook import long_time_outcome, run_to_the_limit
 from socialfield.models.line.result import LineResult
@@ -46,6 +46,24 @@ def cell_of(scenario: LineScenario, long_time: bool, complete: bool = False) -> 
         settling = _time_to_reach(scenario, outcome.P) if complete else math.nan
     else:
         outcome, settling, negative_from = end_of_run(scenario)
+    return _cell(outcome, settling, negative_from)
+
+
+def cell_of_run(result: LineResult) -> Cell:
+    """The row of a finished run. The noise of individuals would fake peaks, and never settles."""
+    scenario = result.scenario
+    if scenario.has_individuals:
+        state = classify(last_segment(scenario, result.t[-1]).scenario, result.P[-1])
+        return Cell("", {**_cell(state, math.nan, None).measures, "peaks": math.nan})
+    outcome, settling = outcome_of(result), math.nan
+    if not result.has_own_rules:
+        settling = end_of_run(scenario)[1]  # from a sweep's own times, so that the two agree
+    elif outcome.regime is not Regime.STILL_MOVING:
+        settling = _settling_time(result.t, result.P, result.P[-1])
+    return _cell(outcome, settling, result.negative_from)
+
+
+def _cell(outcome: Outcome, settling: float, negative_from: float | None) -> Cell:
     centres, homes = means(outcome.P).tolist(), [g.preferred for g in outcome.scenario.groups]
     measures = {
         "overlap": outcome.overlap,

@@ -2,9 +2,9 @@
 
 import random
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from inspect import signature
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,6 +12,7 @@ from scipy.integrate import RK45
 
 from socialfield.arrays import Floats, as_probabilities, read_only, softmax
 from socialfield.errors import ScenarioError
+from socialfield.models.labelled import Variables
 from socialfield.models.network.scenario import NetworkScenario
 from socialfield.models.result import Result
 from socialfield.scenario.timeline import frame_times, segments
@@ -122,6 +123,8 @@ class NetworkResult(Result):
     S: Floats = field(repr=False)
     t_S: Floats = field(repr=False)
     adjacency: Floats = field(repr=False)
+    # Whether `S` and the figures may leave frames out. Those at given times are all kept.
+    is_thinned: bool = field(default=True, kw_only=True, repr=False)
 
     @property
     def x(self) -> Floats:
@@ -138,9 +141,25 @@ class NetworkResult(Result):
     def columns(self) -> tuple[dict[str, Sequence[str] | Floats], dict[str, Floats]]:
         return {"x": self.x}, {"P": self.P}
 
+    def _other_variables(self) -> Variables:
+        names = np.array(self.scenario.names)
+        return {
+            "S": (("t_S", "group", "whom"), self.S),
+            "adjacency": (("group", "whom"), self.adjacency),
+            "t_S": (("t_S",), self.t_S),
+            "whom": (("whom",), names),
+        }
+
+    def _at(self, times: Floats, whole: Result | None = None) -> Self:
+        kept = self.t_S.searchsorted(times)
+        S, t_S = read_only(self.S[kept]), read_only(self.t_S[kept])
+        return replace(super()._at(times, whole), S=S, t_S=t_S)
+
 
 def simulate_network(
-    scenario: NetworkScenario, sympathy_rule: SympathyRule | None = None
+    scenario: NetworkScenario,
+    sympathy_rule: SympathyRule | None = None,
+    times: Floats | None = None,
 ) -> NetworkResult:
     """The state is P beside the sympathies. Those of people who never meet stay as they were."""
     weights, points = adjacency(scenario), scenario.points
@@ -159,8 +178,10 @@ def simulate_network(
 
         return rhs
 
-    t = frame_times(scenario)
-    t_S = np.linspace(0.0, t[-1], min(len(t), MOST_KEPT_SYMPATHIES // count**2))
+    t, is_thinned = frame_times(scenario, times), times is None
+    t_S = (
+        np.linspace(0.0, t[-1], min(len(t), MOST_KEPT_SYMPATHIES // count**2)) if is_thinned else t
+    )
     times = np.union1d(t, t_S)
     budget = min(_MOST_EVALUATIONS, _MOST_WORK / (count * (count + 5 * points)))
     advice = "Raise the indifference, or lower the range, the rates or the duration."
@@ -169,7 +190,7 @@ def simulate_network(
     P = as_probabilities(states[np.searchsorted(times, t), :, :points])
     # The exact sympathies cannot leave the interval; the stepper's can, by its tolerance.
     S = states[np.searchsorted(times, t_S), :, points:].clip(0, 1)
-    return NetworkResult(scenario, *map(read_only, (t, P, S, t_S, weights)))
+    return NetworkResult(scenario, *map(read_only, (t, P, S, t_S, weights)), is_thinned=is_thinned)
 
 
 def _checked(

@@ -24,7 +24,7 @@ def people_and_ties(result: NetworkResult) -> Animation:
     """Each person keeps a row, near those they meet, and moves along it with their opinion."""
     names, count = result.scenario.names, len(result.adjacency)
     order = reverse_cuthill_mckee(csr_matrix(result.adjacency), True)[::-1].astype(np.int64)
-    rows, t = np.argsort(order), _moments(result.t, _MOST_FRAMES)
+    rows, t = np.argsort(order), _moments(result, result.t, _MOST_FRAMES)
     opinions = _at(t, result.t, result.opinions)
     a, b = np.nonzero(np.triu(result.adjacency))
     title = "<b>The network</b>: strong lines join friends"
@@ -72,7 +72,7 @@ def sympathy_image(result: NetworkResult) -> Animation:
     """The people stand in the order of the cliques at the end, so that those are blocks."""
     order = np.concatenate(cliques(result))
     count, places = len(order), np.arange(len(order), dtype=np.float64)
-    t = _moments(result.t_S, min(_MOST_FRAMES, _MOST_CELLS // count**2))
+    t = _moments(result, result.t_S, min(_MOST_FRAMES, _MOST_CELLS // count**2))
     frames = np.where(result.adjacency > 0, _at(t, result.t_S, result.S), np.nan)
     animation = Animation(style.base_layout(margin=_MARGIN))
     up = _people_axis(result, order)
@@ -121,8 +121,8 @@ def _add_key(
     animation.add_image(1, x, np.array([0.0, 1.0]), shades, colorscale=colours, hoverinfo="skip")
 
 
-def _moments(t: Floats, most: int) -> Floats:
-    return np.linspace(0, t[-1], min(len(t), most))
+def _moments(result: NetworkResult, t: Floats, most: int) -> Floats:
+    return np.linspace(0, t[-1], min(len(t), most)) if result.is_thinned else t
 
 
 def _at(times: Floats, t: Floats, frames: Floats) -> Floats:

@@ -178,9 +178,9 @@ def _pointwise_plan(difficulties: list[_Difficulty], unknowns: int) -> Plan:
     return Plan(False, _POINTWISE_TOLERANCE, evaluations, unknowns + _OVERHEAD)
 
 
-def simulate_plane(scenario: PlaneScenario) -> PlaneResult:
+def simulate_plane(scenario: PlaneScenario, times: Floats | None = None) -> PlaneResult:
     """Raises `SimulationError` if it cannot be done within the budget."""
-    t = frame_times(scenario)
+    t = frame_times(scenario, times)
     states, tails_are_exact = plane_states(scenario, t)
     P = as_probabilities(states)
     is_sure = tails_are_exact or scenario.equation != "boltzmann"

@@ -9,13 +9,14 @@ from socialfield.models.choices import model as choices
 from socialfield.models.choices.equations import ChoiceResult, simulate_choices
 from socialfield.models.choices.figures import shares_over_time
 from socialfield.models.interface import Display, Model, Notice
+from socialfield.models.sweeping import Cell
 from socialfield.models.weidlich_haag.controls import WEIDLICH_HAAG_CONTROLS
 from socialfield.models.weidlich_haag.equations import rates_of
 from socialfield.models.weidlich_haag.figures import portrait, run_on_branches
 from socialfield.models.weidlich_haag.idle import idle_weidlich_haag
 from socialfield.models.weidlich_haag.outcome import describe_run, unstable_notices
 from socialfield.models.weidlich_haag.scenario import WeidlichHaagScenario
-from socialfield.models.weidlich_haag.sweep import MAPS, SWEEPS
+from socialfield.models.weidlich_haag.sweep import MAPS, SWEEPS, cell_of
 from socialfield.scenario.timeline import segments
 
 
@@ -23,6 +24,8 @@ def display(result: ChoiceResult) -> Display:
     """The shares, with the phase portrait and the bifurcation diagram where a plane holds them."""
     scenario = cast(WeidlichHaagScenario, result.scenario)
     cautions = list(map(Notice, result.cautions))
+    if result.has_own_rules:  # the portrait and its rest points know only the scenario's rates
+        return choices.display(result)
     if not scenario.is_planar:
         note = "The phase portrait and the bifurcation diagram need two choices and 1 or 2 groups."
         return choices.display(result)._replace(notices=[*cautions, Notice(note)])
@@ -40,11 +43,20 @@ def display(result: ChoiceResult) -> Display:
     )
 
 
+def _cell(result: ChoiceResult) -> Cell:
+    scenario = cast(WeidlichHaagScenario, result.scenario)
+    if scenario.is_planar and not result.has_own_rules:
+        return cell_of(scenario, long_time=False, complete=True)
+    P = result.P[-1]
+    return Cell("", {"overlap": float(P.min(axis=0).sum()), "share": float(P[0, 0])})
+
+
 WEIDLICH_HAAG = Model(
     WeidlichHaagScenario,
     partial(simulate_choices, rates_of),
     display,
     sweeps=SWEEPS,
+    cell=_cell,
     maps=MAPS,
     controls=WEIDLICH_HAAG_CONTROLS,
     idle=idle_weidlich_haag,

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from socialfield.arrays import Floats, Integers, read_only
 from socialfield.errors import SimulationError
+from socialfield.models.labelled import Variables
 from socialfield.models.line.equations import log_start
 from socialfield.models.line.frames import attempt, stiffness_remedies
 from socialfield.models.line.result import LineResult
@@ -143,6 +144,8 @@ class IndividualsResult(LineResult):
     `path_groups` the index of each one's group.
     """
 
+    _by_frame = ("t", "P", "paths")
+
     paths: Floats = field(repr=False)
     path_groups: Integers = field(repr=False)
 
@@ -153,6 +156,13 @@ class IndividualsResult(LineResult):
             "path_forces": self.path_forces,
         }
         return super().arrays() | sample
+
+    def _other_variables(self) -> Variables:
+        return {
+            "paths": (("t", "person"), self.paths),
+            "path_forces": (("t", "person"), self.path_forces),
+            "path_groups": (("person",), np.array(self.scenario.names)[self.path_groups]),
+        }
 
     @property
     def followed(self) -> int:
