@@ -1,6 +1,7 @@
 """One colour and one dash pattern for each group, and the look that all figures share."""
 
 import html
+from functools import lru_cache
 from typing import Any
 
 Json = dict[str, Any]
@@ -36,6 +37,7 @@ def short(name: str, longest: int = 14) -> str:
     return plain(name if len(name) <= longest else f"{name[: longest - 1]}…")
 
 
+@lru_cache(maxsize=256)  # each step of a drag asks for the same few
 def translucent(colour: str, opacity: float) -> str:
     """A colour given as #rrggbb, with an opacity."""
     red, green, blue = bytes.fromhex(colour[1:])

@@ -56,7 +56,8 @@ def distinct_names(names: Sequence[str], noun: str) -> tuple[str, ...]:
     """Each name, or else the noun with its number. Names that are the same get numbers."""
     given = [name.strip() or f"{noun} {a + 1}" for a, name in enumerate(names)]
     # A number may make one name equal to another, which the second round then numbers too.
-    while len(uses := Counter(given)) < len(given):
+    while len(set(given)) < len(given):
+        uses = Counter(given)
         given = [f"{name} ({a + 1})" if uses[name] > 1 else name for a, name in enumerate(given)]
     return tuple(given)
 

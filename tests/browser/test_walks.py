@@ -10,6 +10,7 @@ import pytest
 
 SEEDS = range(int(os.environ.get("SOCIALFIELD_WALKS", "2")))
 STEPS = 10
+OTHER = {"locale": "en-GB"}  # another device, and so another tab
 TIME = "[aria-label=Time]"
 TYPED = ["0", "1", "0,5", "3", "-1", "many"]
 # Neither a Dash callback nor a run is under way, in three frames on end.
@@ -44,7 +45,7 @@ DRAWN = """() => {
             it.style.cssText.split(/; ?/).sort(),
             ...["d", "x", "y", "transform"].map((name) => rounded(it.getAttribute(name))),
             it.getAttribute("href") ?? it.getAttribute("xlink:href"),
-        ].join(" ")).sort();
+        ].join(" "));
     const failed = document.querySelector(".stage").dataset.status === "failed";
     const screens = all(".screen").filter((it) => it.clientWidth && !failed);
     return {
@@ -163,7 +164,7 @@ def test_a_walk_ends_where_a_fresh_load_of_its_address_begins(open_lab, origin, 
     walked.page.wait_for_function(ADDRESS_FOLLOWS)
 
     address = walked.page.evaluate("location.href").removeprefix(origin)
-    fresh = open_lab(address, locale="en-GB")  # another device, and so another tab
+    fresh = open_lab(address, **OTHER)
     tab = random.Random(seed).choice(["History", "Measures", "Force and diffusion"])
     picker = walked.page.locator("#force-view")
     view = picker.input_value() if tab == "Force and diffusion" and picker.count() else ""
@@ -172,4 +173,12 @@ def test_a_walk_ends_where_a_fresh_load_of_its_address_begins(open_lab, origin, 
     ours, theirs = drawn(walked.page), drawn(fresh.page)
     for key in {*ours, *theirs}:
         odd = [it[:200] for it in {*ours[key]} ^ {*theirs[key]}]
-        assert ours[key] == theirs[key], (key, sorted(odd)[:6], walker.trail)
+        # In any order: a game's matrices of zeros come last, but do not move during an edit.
+        assert sorted(ours[key]) == sorted(theirs[key]), (key, sorted(odd)[:6], walker.trail)
+
+
+def test_a_figure_keeps_nothing_of_the_one_before(open_lab):
+    walked = open_lab("/models?preset=pitchfork")
+    walked.choose("Experiment", "Gravity model: West Germany")
+    walked.scenario(lambda scenario: scenario.model == "gravity")
+    assert drawn(walked.page) == drawn(open_lab("/models?preset=gravity", **OTHER).page)

@@ -17,6 +17,9 @@ const CONFIG = {
   typesetMath: false, // a name with dollar signs must stay text
 };
 
+/** @type {Record<string, string>} By `plain` in socialfield/figures/style.py. */
+const ESCAPED = { lt: "<", gt: ">", amp: "&", "#37": "%" };
+
 const screens = new WeakMap();
 
 export class Screen {
@@ -169,14 +172,14 @@ export class Screen {
 
   /**
    * Unless it starts afresh, Plotly fits axes of equal scale to the ranges of an earlier figure, and
-   * places titles by that figure's ticks.
+   * keeps that figure's room for ticks and legend.
    */
   #forgetOtherAxes() {
     const { layout } = this.animation;
     const axes = Object.keys(layout).filter((key) => /^[xy]axis/.test(key));
     const kinds = axes.map((key) => [key, layout[key].showticklabels, layout[key].visible]);
     const locked = layout.yaxis.scaleanchor && [layout.xaxis, layout.yaxis, this.#size];
-    const now = JSON.stringify([kinds, locked]);
+    const now = JSON.stringify([kinds, locked, layout.showlegend]);
     if (now !== this.#drawnAxes) Plotly.purge(this.#plot);
     this.#drawnAxes = now;
   }
@@ -238,5 +241,6 @@ function describe(layout) {
   const axes = Object.keys(layout).filter((key) => /^[xy]axis/.test(key));
   const titles = [...(layout.annotations ?? []), ...axes.map((key) => layout[key].title)];
   const words = new Set(titles.map((title) => title?.text?.replace(/<[^>]*>/g, "")));
-  return `Plot: ${[...words].filter(Boolean).join(", ")}`;
+  const text = [...words].filter(Boolean).join(", ");
+  return `Plot: ${text.replace(/&(lt|gt|amp|#37);/g, (_, name) => ESCAPED[name])}`;
 }
