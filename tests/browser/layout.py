@@ -44,6 +44,17 @@ _IN_VIEW = """(it) => {
     const within = it.closest(".stage-frame") ?? it;
     return corners.every(([x, y]) => within.contains(document.elementFromPoint(x, y)));
 }"""
+# Neither a Dash callback nor a run is under way, in three frames on end.
+AT_REST = """async () => {
+    const isQuiet = () => {
+        const { stored, completed, ...lists } = dash_stores[0].getState().callbacks;
+        const isRunning = document.querySelector(".stage").ariaBusy === "true";
+        return !(isRunning || Object.values(lists).flat().length);
+    };
+    for (let quiet = 0; quiet < 3; quiet = isQuiet() ? quiet + 1 : 0) {
+        await new Promise(requestAnimationFrame);
+    }
+}"""
 # A plot has its size once Plotly has caught up with its place.
 _SETTLED = """() => [...document.querySelectorAll(".screen")].filter((it) => it.clientWidth)
     .every((it) => {

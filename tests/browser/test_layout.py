@@ -8,7 +8,7 @@ from socialfield.formats.links import to_token
 from socialfield.formats.presets import ALL_PRESETS
 from tests.browser.devices import CRAMPED
 from tests.browser.lab import Lab
-from tests.browser.layout import hidden_while_sliding, in_view, label_faults, settle
+from tests.browser.layout import AT_REST, hidden_while_sliding, in_view, label_faults, settle
 
 LONG_NAMES = ["People who live in the old town", "Commuters from the suburbs"]
 
@@ -32,6 +32,7 @@ def test_every_preset_fits(open_lab, path):
             lab.page.locator("#preset").click()
             lab.page.locator("[role=option]").get_by_text(about.title, exact=True).click()
             lab.scenario(load(name).__eq__)
+            lab.page.evaluate(AT_REST)
             faults[name] = faults_at_each_size(lab.page)
     assert not any(faults.values()), {name: found for name, found in faults.items() if found}
 

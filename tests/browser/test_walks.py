@@ -8,22 +8,13 @@ import random
 
 import pytest
 
-SEEDS = range(int(os.environ.get("SOCIALFIELD_WALKS", "2")))
+from tests.browser.layout import AT_REST
+
+SEEDS = range(2, 2 + int(os.environ.get("SOCIALFIELD_WALKS", "2")))
 STEPS = 10
 OTHER = {"locale": "en-GB"}  # another device, and so another tab
 TIME = "[aria-label=Time]"
 TYPED = ["0", "1", "0,5", "3", "-1", "many"]
-# Neither a Dash callback nor a run is under way, in three frames on end.
-AT_REST = """async () => {
-    const isQuiet = () => {
-        const { stored, completed, ...lists } = dash_stores[0].getState().callbacks;
-        const isRunning = document.querySelector(".stage").ariaBusy === "true";
-        return !(isRunning || Object.values(lists).flat().length);
-    };
-    for (let quiet = 0; quiet < 3; quiet = isQuiet() ? quiet + 1 : 0) {
-        await new Promise(requestAnimationFrame);
-    }
-}"""
 ADDRESS_FOLLOWS = """() => {
     const { about, preset, options } = socialfield.runs.get("run");
     const query = new URLSearchParams(location.search);
