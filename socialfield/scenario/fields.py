@@ -27,13 +27,11 @@ def optional(default: Any, description: str, **settings: Any) -> Any:
     return Field(default, description=description, exclude_if=lambda it: it == default, **settings)
 
 
-def check_name(name: object) -> str:
+def check_name(name: object, longest: int = q.MAX_NAME_LENGTH) -> str:
     if name is None:
         return ""
-    if not isinstance(name, str) or len(name) > q.MAX_NAME_LENGTH:
-        raise ValueError(
-            f"must be text of at most {q.MAX_NAME_LENGTH} characters, not {quoted(name)}"
-        )
+    if not isinstance(name, str) or len(name) > longest:
+        raise ValueError(f"must be text of at most {longest} characters, not {quoted(name)}")
     if any(unicodedata.category(letter) in ("Cc", "Cs") for letter in name):
         raise ValueError(f"must be one line without control characters, not {quoted(name)}")
     return name

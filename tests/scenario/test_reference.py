@@ -9,6 +9,7 @@ from pydantic_core import to_jsonable_python
 from socialfield.cli.main import app
 from socialfield.formats.presets import PRESETS
 from socialfield.models.line import scenario as line
+from socialfield.models.line.scale import Scale
 from socialfield.models.line.starts import GaussianStart
 from socialfield.scenario import base, quantities
 from socialfield.scenario.fields import keys_of
@@ -52,7 +53,9 @@ def table_of(model):
     return "\n".join(rows) + "\n\n"
 
 
-@pytest.mark.parametrize("model", [line.LineScenario, line.Group, GaussianStart, base.Change])
+@pytest.mark.parametrize(
+    "model", [line.LineScenario, line.Group, GaussianStart, Scale, base.Change]
+)
 def test_the_tables_of_keys_are_those_of_the_schema(model):
     assert table_of(model) in PAGE, f"docs/reference.md should hold:\n\n{table_of(model)}"
 

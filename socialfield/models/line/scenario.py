@@ -14,6 +14,7 @@ from socialfield.models.line.own_functions import (
     check_parameter_name,
     variables_of,
 )
+from socialfield.models.line.scale import Scale
 from socialfield.models.line.starts import Start, UniformStart
 from socialfield.scenario import quantities as q
 from socialfield.scenario.base import Scenario
@@ -108,6 +109,7 @@ class LineScenario(Scenario):
         alias="parameters",
         max_length=q.MAX_OWN_PARAMETERS,
     )
+    scale: Scale = optional(Scale(), "What the scale means: its question, words and unit of time.")
 
     def __hash__(self) -> int:
         return hash((self.groups, self.sympathy, self.changes, self.range, self.duration))
@@ -166,6 +168,14 @@ class LineScenario(Scenario):
             if (self.contacts if it.path[0] == "contacts" else it.path[1] in ranged)
         ]
         return {it.name: it for it in (*usual.values(), *own) if it.name not in unused}
+
+    def place_in_words(self, x: float, note: str = "") -> str:
+        """Such as 0.37, “Agree” (0.37) or 0.37 (nearer “No”). `note` joins the brackets."""
+        return self.scale.place(x, self.points, note)
+
+    def time_in_words(self, t: float) -> str:
+        """Such as 600, or 600 days."""
+        return self.scale.time(t)
 
     def parameter(self, name: str, also_known: tuple[str, ...] = ()) -> Parameter:
         count = len(self.groups)
