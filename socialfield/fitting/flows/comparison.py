@@ -177,7 +177,7 @@ def back_test(
 def _misses(rates: Floats, sample: Sample, t: int) -> tuple[float, float]:
     both, people = sample.seen[t] & sample.seen[t - 1], sample.people[t]
     moves, rates, never = sample.moves[t] * both, rates * both, np.zeros((1, 1))
-    held = Rates(rates.T[None], never, never, never)
+    held = Rates(rates.T[None], np.zeros((1, *rates.shape)), never, never)
     end = shares_by_period(held, people[None] / people.sum(), 1)[-1, 0]
     truth = (people + moves.sum(axis=0) - moves.sum(axis=1)) / people.sum()
     missed = np.abs(rates * people[:, None] - moves).sum()

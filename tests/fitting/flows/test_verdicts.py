@@ -164,6 +164,12 @@ def test_pooled_groups_that_differ_are_not_taken_for_imitation():
     assert found.compare().imitation_helps is None
 
 
+def test_a_back_test_of_many_regions_finds_unchanged_rates_exact():
+    moves = np.random.default_rng(0).poisson(50, (45, 45))
+    counts = Counts(range(45), ["May", "June"], [moves, moves], np.full((2, 45), 1e5))
+    assert fit(counts).back_test().same_rates.moves == pytest.approx([0])
+
+
 def test_a_back_test_does_not_let_rounding_pick_a_winner():
     moves = np.random.default_rng(0).poisson(30, (6, 2, 2))
     counts = Counts("ab", range(6), moves, np.full((6, 2), 500))
