@@ -7,7 +7,7 @@ from typing import NamedTuple
 from socialfield.errors import DataError
 from socialfield.tables.counts import MOST_CELLS, MOST_REGIONS, check_extent
 from socialfield.tables.labels.names import folded
-from socialfield.tables.options import OPTIONS, ROWS_ARE_PEOPLE, flag, item, items, worded
+from socialfield.tables.options import OPTIONS, ROWS_ARE_PEOPLE, flag, item, items, picker, worded
 
 Spell = Callable[[str, str, str], str]  # an option, its value and the regions' noun, for a message
 
@@ -67,8 +67,8 @@ class Notes:
 
     @property
     def is_typed(self) -> bool:
-        """Whether options are typed as flags, and not picked on a page."""
-        return self.spell is flag
+        """Whether options are typed, and not picked on a page."""
+        return self.spell is not picker
 
     def check_regions(self, count: int, slack: int = 0) -> None:
         """`slack` allows for labels that may turn out to be totals, or other spellings."""

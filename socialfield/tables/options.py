@@ -98,6 +98,11 @@ def flag(option: str, value: str = "", noun: str = "region") -> str:
     return f"--{option.replace('_', '-')} {value}".strip()
 
 
+def keyword(option: str, value: str = "", noun: str = "region") -> str:
+    """As it is passed to `read_counts`."""
+    return f"{option}={value!r}" if value else f"{option}=..."
+
+
 def picker(option: str, value: str = "", noun: str = "region") -> str:
     """As the Data page shows it."""
     label, _, choices = worded(option, noun)

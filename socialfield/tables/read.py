@@ -4,24 +4,29 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.errors import DataError
 from socialfield.tables.counts import Counts
+from socialfield.tables.dimensions.categories import arranged
 from socialfield.tables.dimensions.direction import region_pair
 from socialfield.tables.dimensions.scale import order_of
 from socialfield.tables.files.book import Book
+from socialfield.tables.files.frames import Frame, frame_of, is_frame
 from socialfield.tables.labels.words import SIDES
 from socialfield.tables.layouts.table import Role, Table, table_in, table_on
 from socialfield.tables.moves import Flows, flows_of, stayers
 from socialfield.tables.notes import Decision, Limits, Notes, Spell
-from socialfield.tables.options import checked, flag
+from socialfield.tables.options import checked, flag, keyword
 from socialfield.tables.people.detection import doubt_about_list, list_in
 from socialfield.tables.people.moves import flows_of_people
 from socialfield.tables.population import holds_population, with_population
+
+if TYPE_CHECKING:
+    from pandas import DataFrame, Series
 
 _ROWS, _TITLES, _LAST_ROWS, _COLUMNS, _LETTERS = 6, 2, 2, 12, 60  # of a preview
 LIMITS = Limits()
@@ -33,6 +38,13 @@ class Source(NamedTuple):
 
     name: str
     content: bytes
+
+
+class FrameSource(NamedTuple):
+    """A DataFrame, under a name for messages."""
+
+    name: str
+    content: Frame
 
 
 class Preview(NamedTuple):
@@ -65,8 +77,8 @@ class _File:
 
 
 def read_tables(
-    flows: Source,
-    population: Source | None,
+    flows: Source | FrameSource,
+    population: Source | FrameSource | None,
     options: Mapping[str, object],
     limits: Limits = LIMITS,
     spell: Spell = flag,
@@ -81,7 +93,8 @@ def read_tables(
     try:
         opened.append(file := _File(flows.name, Book(flows.content, notes)))
         found, people = _moves_in(file, population is not None, notes)
-        order = order_of(found.regions, found.is_arranged, notes)
+        found, people, scale = arranged(found, people, file.book)
+        order = order_of(found.regions, found.is_arranged, scale, notes)
         if population is not None:
             notes = notes.of_population(population.name, found.regions)
             opened.append(file := _File(population.name, Book(population.content, notes)))
@@ -132,15 +145,17 @@ def _moves_in(file: _File, has_population: bool, notes: Notes) -> tuple[Flows, F
 
 
 def read_counts(
-    flows: str | PathLike[str], population: str | PathLike[str] | None = None, **options: str | None
+    flows: "str | PathLike[str] | DataFrame | Series",
+    population: "str | PathLike[str] | DataFrame | Series | None" = None,
+    **options: str | None,
 ) -> Counts:
     r"""Read a table of moves, and perhaps one of populations.
 
     Parameters
     ----------
-    flows : str or path
-        A CSV, TSV, xls, xlsx or ods file: a matrix, a long table, or a list of people.
-    population : str or path, optional
+    flows : str, path, pandas.DataFrame or pandas.Series
+        A matrix, a long table, or a list of people. A file may be CSV, TSV, xls, xlsx or ods.
+    population : str, path, pandas.DataFrame or pandas.Series, optional
         The people in each region. Without it, a filled diagonal counts as those who stayed.
     **options : str
         How to read them, such as ``direction="rows-are-destinations"``. They are the flags of
@@ -155,6 +170,15 @@ def read_counts(
     ------
     DataError
         If a file cannot be read, or can be read in two ways. The message says what settles it.
+    TypeError
+        If a table is neither a path nor an object of pandas.
+
+    Notes
+    -----
+    A DataFrame is read like a sheet whose first row is its header. Its index counts as columns,
+    unless it only numbers the rows, and the names of a cross table's axes tell the direction. A
+    missing value is an empty cell. Categoricals give the order of regions and groups; ordered ones
+    also make the regions a scale, and give the order of periods and waves.
 
     Examples
     --------
@@ -164,11 +188,21 @@ def read_counts(
     >>> counts.regions, counts.moves[0, 0].tolist()
     (('No', 'Yes'), [[0.0, 40.0], [10.0, 0.0]])
     """
-    people = None if population is None else _source(Path(population))
-    return read_tables(_source(Path(flows)), people, options).counts_or_error()
+    people = None if population is None else _source(population, "population", "population")
+    spell = keyword if is_frame(flows) else flag
+    reading = read_tables(_source(flows, "flows", "count"), people, options, spell=spell)
+    return reading.counts_or_error()
 
 
-def _source(path: Path) -> Source:
+def _source(given: object, role: str, heading: str) -> Source | FrameSource:
+    if is_frame(given):
+        return FrameSource(role, frame_of(given, heading))
+    if not isinstance(given, str | PathLike):
+        raise TypeError(
+            f"{role} must be a path, or a DataFrame or Series of pandas, not "
+            f"{type(given).__name__}. For arrays, use socialfield.Counts."
+        )
+    path = Path(given)
     try:
         with path.open("rb") as file:
             return Source(path.name, file.read(LIMITS.file_bytes + 1))

@@ -84,7 +84,8 @@ def note_order(names: list[str], notes: Notes) -> None:
 
 def period_names(table: Table, dimension: Dimension) -> dict[str, str]:
     """For each label its period's name, in the order of time."""
-    labels = dates.in_time_order(table.labels(dimension))
+    labels = table.labels(dimension)
+    labels = table.book.as_categories(labels, ordered=True) or dates.in_time_order(labels)
     names = {label: re.sub(r"^(\d+)\.0$", r"\1", label) for label in labels}
     for label in labels:
         years = re.findall(r"(?<!\d)\d{4}(?: ?(?:[-/\u2013]|to) ?\d{2,4})?(?!\d)", label)

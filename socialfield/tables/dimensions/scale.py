@@ -27,18 +27,21 @@ def decide_noun(
     notes.offer("states", taken, f"People move between {taken}.")
 
 
-def order_of(regions: list[str], is_arranged: bool, notes: Notes) -> tuple[str, ...] | None:
+def order_of(
+    regions: list[str], is_arranged: bool, scale: list[str] | None, notes: Notes
+) -> tuple[str, ...] | None:
     """The regions along their scale. It asks only if the option `order` says that there is one.
 
     `is_arranged` says whether the table lists them in an order of its own, as a matrix does.
+    `scale` is the order that the table declares, as an ordered categorical does.
     """
-    given, plain = notes.given("order"), plain_order(regions)
+    given, plain = notes.given("order"), scale or plain_order(regions)
     if not given:
         return tuple(plain) if plain else None
     if given != "auto":
         order, why = _as_given(regions, notes), "as you asked"
     elif plain:
-        order, why = plain, "going by their names"
+        order, why = plain, f"going by their {'categories' if scale else 'names'}"
     else:
         order, why = _as_listed(regions, is_arranged, notes), "as in the table"
     reason = f"The {notes.noun}s are in this order, {why}: {listed(order, 12)}."

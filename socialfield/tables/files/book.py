@@ -6,8 +6,7 @@ import struct
 import zipfile
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from datetime import date
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
@@ -17,6 +16,7 @@ from numpy.typing import NDArray
 from socialfield.arrays import Integers
 from socialfield.errors import DataError
 from socialfield.tables.files import cells
+from socialfield.tables.files.frames import Frame
 from socialfield.tables.files.text import ENCODINGS, decoded, encoding_of, split
 from socialfield.tables.notes import Notes, quoted
 
@@ -39,12 +39,15 @@ class Sheet(NamedTuple):
 
 
 class Book:
-    def __init__(self, content: bytes, notes: Notes) -> None:
-        if len(content) > (most := notes.limits.file_bytes):
-            raise DataError(f"It is larger than the limit of {most:,} bytes.")
+    def __init__(self, content: bytes | Frame, notes: Notes) -> None:
         self.texts, self.kinds, self._ids = [""], [cells.EMPTY], {"": 0}
         self.separator = ""
-        if content.startswith((_ZIP, _OLE)):
+        self.categories = content.categories if isinstance(content, Frame) else []
+        if isinstance(content, Frame):
+            self.sheets = [self._sheet("", content.rows, notes)]
+        elif len(content) > (most := notes.limits.file_bytes):
+            raise DataError(f"It is larger than the limit of {most:,} bytes.")
+        elif content.startswith((_ZIP, _OLE)):
             found = _workbook_sheets(content, notes)
             self.sheets = [self._sheet(name, rows, notes) for name, rows in found]
         else:
@@ -63,6 +66,13 @@ class Book:
     def labels(self, ids: Integers) -> list[str]:
         """The distinct texts but the empty one, in the order in which they first come."""
         return [self.texts[i] for i in distinct(ids) if i]
+
+    def as_categories(self, labels: Sequence[str], ordered: bool = False) -> list[str] | None:
+        """The labels in the order of a categorical that has them all, perhaps an `ordered` one."""
+        for known, is_ordered in sorted(self.categories, key=lambda it: not it.is_ordered):
+            if is_ordered >= ordered and set(labels) <= set(known):
+                return sorted(labels, key=known.index)
+        return None
 
     def _sheet(self, name: str, rows: Iterable[list[str]], notes: Notes) -> Sheet:
         raw: dict[str, int] = defaultdict(count().__next__)
@@ -126,20 +136,15 @@ def _workbook_sheets(content: bytes, notes: Notes) -> list[tuple[str, list[list[
             asked, visible = notes.given("sheet"), SheetVisibleEnum.Visible
             names = [s.name for s in every if s.visible == visible or s.name == asked]
             found = ((name, book.get_sheet_by_name(name).to_python(False)) for name in names)
-            return [(name, [list(map(_cell_text, row)) for row in rows]) for name, rows in found]
+            return [
+                (name, [list(map(cells.cell_text, row)) for row in rows]) for name, rows in found
+            ]
     except (DataError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # a panic in calamine is no Exception
         raise DataError(
             "It cannot be opened as xls, xlsx or ods. Is it damaged, or locked with a password?"
         ) from None
-
-
-def _cell_text(cell: object) -> str:
-    if isinstance(cell, float):
-        text = str(int(cell)) if cell.is_integer() else repr(cell)
-        return text + "0" if text[-4:-3] == "." else text  # 1.234 could be taken for thousands
-    return cell.isoformat()[:10] if isinstance(cell, date) else str(cell)
 
 
 def _zip_extents(content: bytes, notes: Notes) -> Iterator[int]:

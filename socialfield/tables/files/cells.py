@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from datetime import date
 from itertools import filterfalse
 
 EMPTY, NUMBER, MARK, TEXT = range(4)
@@ -37,6 +38,14 @@ def cleaned(text: str) -> str:
         return text
     text = " ".join(text.split())
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
+
+
+def cell_text(cell: object) -> str:
+    """A value of a workbook or a DataFrame, as a text that can be read in only one way."""
+    if isinstance(cell, float):
+        text = str(int(cell)) if cell.is_integer() else repr(cell)
+        return text + "0" if text[-4:-3] == "." else text  # 1.234 could be taken for thousands
+    return cell.isoformat()[:10] if isinstance(cell, date) else str(cell)
 
 
 def kind(text: str) -> int:

@@ -121,7 +121,8 @@ def _waves(design: Design, wave: Column | None, who: Integers) -> tuple[list[str
         names = {x: spellings.setdefault(folded(x), x) for x in table.labels(wave.dimension)}
         is_sparse = len(who) < 0.6 * (who.max() + 1) * len(spellings)
         if not (is_sparse and wave.is_dated and not wave.is_numeric):
-            labels = waves.in_time_order(list(spellings.values()))
+            labels = list(spellings.values())
+            labels = table.book.as_categories(labels, ordered=True) or waves.in_time_order(labels)
             labels = waves_as_asked(labels, notes) if notes.given("waves") else labels
             told = f"The waves are {listed(labels, 12)}, in this order."
             notes.add(f"{told} To change this: {notes.flag('waves')}.")
