@@ -11,7 +11,7 @@ from socialfield.models.labelled import Frames
 
 _NOUNS = {"K": "Force", "Q": "Diffusion", "U": "Utility", "V": "Social field"}
 _WIDTH, _PANEL_PIXELS = 640, 230
-_MARGIN = {"l": 78, "r": 24, "t": 44, "b": 56}
+_MARGIN = {"l": 92, "r": 24, "t": 44, "b": 56}
 _FRAME = {"showline": True, "linecolor": INK, "mirror": True, "ticks": "outside"}
 _FRAME |= {"showgrid": False, "zeroline": False, "automargin": True}
 _HATCHING = ("", "/", ".", "\\", "x", "-")
@@ -42,7 +42,7 @@ def _layout(frames: Frames, rows: int, **settings: object) -> Json:
         "margin": _MARGIN,
         "title": title,
         "showlegend": len(frames.names) > 1,
-        "legend": {"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom"},
+        "legend": style.LEGEND | {"x": 0.5, "xanchor": "center"},
     } | settings
 
 
@@ -74,7 +74,7 @@ def _limits(values: Floats, P: Floats) -> list[float] | None:
     reach = max(np.abs(felt).max(), np.median(np.abs(values), axis=1).max())
     if np.abs(values).max() <= _DWARFED * reach or not reach:
         return None
-    return np.clip([values.min(), values.max()], -2 * reach, 2 * reach).tolist()  # type: ignore[no-any-return]
+    return [float(max(values.min(), -2 * reach)), float(min(values.max(), 2 * reach))]
 
 
 def _curves(frames: Frames, shown: Sequence[str]) -> tuple[list[Json], Json]:
@@ -126,8 +126,9 @@ def _bars(frames: Frames) -> tuple[list[Json], Json]:
 
 def _colours(name: str, values: Floats, domain: Sequence[float]) -> Json:
     """A colour axis that also reads in grey, with its key beside a row of maps."""
-    key = {"title": {"text": _title(name), "side": "right"}, "thickness": 12}
+    key = {"title": {"text": _title(name), "side": "right", "font": {"size": 14}}, "thickness": 12}
     key |= {"y": sum(domain) / 2, "len": domain[1] - domain[0], "exponentformat": "e"}
+    key["ticksuffix"] = "\u00a0"  # or the title touches the longest number
     limits = {"cmin": float(values.min()), "cmax": float(values.max())}
     return {"colorscale": "Viridis", "colorbar": key, **limits}
 
@@ -162,9 +163,13 @@ def _maps(frames: Frames, shown: Sequence[str]) -> tuple[list[Json], Json]:
             suffix, (row, column) = style.axis_suffix(len(traces)), divmod(a, count)
             on = {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}", "coloraxis": colours}
             traces.append({"type": "heatmap", "x": x, "y": y, "z": values[a].T.tolist()} | on)
+            is_last = q == len(shown) - 1 and a + count >= len(frames.names)
             square = {"constrain": "domain", "dtick": 0.25}
             layout[f"xaxis{suffix}"] = _axis(
-                f"Opinion {_symbol(across)}", anchor=on["yaxis"], domain=columns[column], **square
+                f"Opinion {_symbol(across)}" * is_last,
+                anchor=on["yaxis"],
+                domain=columns[column],
+                **square,
             )
             layout[f"yaxis{suffix}"] = _axis(
                 f"Opinion {_symbol(up)}" * (not column), showticklabels=not column, **square
