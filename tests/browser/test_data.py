@@ -103,6 +103,29 @@ def test_a_phone_shows_results_first_and_labels_what_is_simulated(open_data):
     assert data.page.evaluate("document.documentElement.scrollWidth") <= 390
 
 
+@pytest.mark.parametrize("size", [{}, {"viewport": PHONE}])
+def test_pairs_are_chosen_followed_over_time_and_exported(open_data, size):
+    data = open_data("?example=germany-simulated", **size)
+    counts, card = example_counts("germany-simulated"), data.card("Rates of pairs")
+    plot, picker = card.locator(".js-plotly-plot"), card.get_by_label("Pairs shown").first
+
+    def drawn():
+        return plot.evaluate("plot => (plot.data ?? []).map(({meta, y}) => [meta, y])")
+
+    data.until(lambda: len(drawn()) == 6)
+    name = f"{counts.regions[0]} to {counts.regions[8]}"
+    picker.fill(name)
+    data.control("option", name).click()
+    data.until(lambda: len(drawn()) == 8)
+    assert drawn()[-1] == [name, pytest.approx(counts.rates[0, :, 0, 8], rel=1e-6)]
+    picker.blur()
+    data.choose("Model", "Reduced: lasting distances")
+    fitted = fit(counts, model="reduced").fitted[:, 0, 8] / counts.population[0, :, 0]
+    data.until(lambda: drawn()[-2] == [name, pytest.approx(fitted, rel=1e-5)])
+    assert len(json.loads(data.export("Results as JSON").read_bytes())["pairs"]) == 4
+    assert "Moves per head" in data.export("Rates of pairs as SVG").read_text()
+
+
 def test_a_population_joins_the_moves_and_leaves_their_pickers_alone(open_data):
     data = open_data("?example=table-2")
     data.open_files(stockholm_moves=MATRIX)

@@ -132,6 +132,28 @@ def test_counts_that_tell_little_still_fill_the_page(moves, periods, model):
     assert ask(*files, model=model, ordered=True, want="csv")["file"]["content"]
 
 
+def test_the_rates_of_pairs_are_moves_per_head_on_the_card_and_in_the_files():
+    moves = [[[0, 50, 7], [20, 0, 3], [4, 9, 0]], [[0, 80, 5], [30, 0, ""], [6, 2, 0]]]
+    files = tables(["North", "=East", "South"], moves)
+    card = ask(*files)["pairs"]
+    shown = json.loads(card["figure"])["pairs"]
+    assert shown["ends"][:2] == [[0, 1], [1, 0]]
+    assert shown["observed"][0] == [50e-5, 80e-5]
+    assert shown["observed"][shown["ends"].index([1, 2])] == [3e-5, None]
+    assert "leaves a gap" in card["words"]
+    chosen = [["North", "=East"], ["Gone", "South"]]
+    saved = json.loads(ask(*files, want="json", pairs=chosen)["file"]["content"])
+    (pair,) = saved["pairs"]
+    assert pair["fitted"] == pytest.approx([period[0][1] / 1e5 for period in saved["fitted"]])
+    assert pair["fitted"] == pytest.approx(shown["fitted"][0], rel=1e-5)
+    table = ask(*files, want="csv", pairs=chosen)["file"]["content"]
+    assert """,observed_rate,2002,"North","'=East",0.0008,""" in table
+    assert "counts stand in" in ask(files[0])["pairs"]["words"]
+    assert ",observed_moves,2002," in ask(files[0], want="csv", pairs=chosen)["file"]["content"]
+    assert "two periods" in ask(*CANADA)["pairs"]["words"]
+    assert "Of 3,540 pairs, the 3,000 with most" in ask(*random_tables(60, 2))["pairs"]["words"]
+
+
 def test_with_no_population_a_card_says_what_it_lacks():
     cards = ask(CANADA[0], ordered=True)
     for name in ("field", "forecast", "back-test"):

@@ -7,6 +7,7 @@ import { showMessage } from "../message.js";
 import { get, node, set } from "../props.js";
 import { CardFigure } from "./figures.js";
 import { Lane } from "./lane.js";
+import { keptPairs, pairsOf } from "./pairs.js";
 
 /** @typedef {Record<string, string>} Id */
 
@@ -14,6 +15,7 @@ const STOPPED = "The fit was stopped. Choose another model, or change any settin
 const OFFER = "All three models are fitted five times over, each time with some cells hidden.";
 const SLOW = " For a table of this size, that may take minutes.";
 const COMPARISON = { card: "comparison" };
+const PAIRS = { card: "pairs" };
 
 class View {
   /** @type {Json} A `Question`, and for lessons also `cards`, `pick` and an opening `change`. */
@@ -51,14 +53,21 @@ class View {
     return this.#regions.names.includes(this.#chosen) ? this.#chosen : this.#regions.first;
   }
 
+  /** @returns {string[]} */
+  get pairs() {
+    return get(this.id("pairs"))?.value ?? [];
+  }
+
   /** @type {(lane: string, change?: Json) => void} */
   ask = (lane, change) => this.lanes[lane].ask({ ...this.question, ...this.files, ...change });
 
-  /** @param {string} want The file also holds the what-if and the comparison that are shown. */
+  /** @param {string} want The file also holds the what-if, pairs and comparison that are shown. */
   download(want) {
     const compared = get(this.id("card", COMPARISON))["data-kind"] === "table";
     const what_if = this.#whatIf ? { [this.picked]: this.#agreed } : {};
-    this.ask("download", { want, compared, what_if });
+    const hasPairs = get(this.id("card", PAIRS))["data-kind"] === "figure";
+    const pairs = hasPairs ? this.pairs.map((pair) => JSON.parse(pair)) : [];
+    this.ask("download", { want, compared, what_if, pairs });
   }
 
   /** @param {Json} question Old cards stay, faint, until new ones come, unless the data differ. */
@@ -89,6 +98,10 @@ class View {
       const card = { card: name };
       this.#figures[name] ??= new CardFigure(this.id("graph", card), this.id("screen", card), this);
       this.#figures[name].show(figure);
+    }
+    if (figure && name === "pairs") {
+      const data = pairsOf(JSON.parse(figure));
+      set(this.id("pairs"), { data, value: keptPairs(data, this.pairs) });
     }
     if (society) {
       [this.#society, this.#whatIf] = [society, ""];
@@ -133,6 +146,10 @@ class View {
     const data = [...this.#regions.names].sort(new Intl.Collator([], { numeric: true }).compare);
     const menu = { data, value: this.picked, searchable: data.length > 20 };
     for (const place of ["panel", "what-if"]) set(this.id("region", { place }), menu);
+    this.redraw();
+  }
+
+  redraw() {
     for (const figure of Object.values(this.#figures)) figure.drawSoon();
   }
 
@@ -174,6 +191,7 @@ export function changed(value, id) {
   // `value` may be a moment old, so controls that follow each other are read anew.
   if (id.part === "slider") own.slide();
   else if (id.part === "change") own.whatIf();
+  else if (id.part === "pairs") own.redraw();
   else if (id.part === "region") own.choose(get(id).value);
   else if (!value) return;
   else if (id.part === "graph") {

@@ -4,6 +4,7 @@
 import { magnification } from "../magnify.js";
 import { inPageLook, onRestyle } from "../plot.js";
 import { node, set } from "../props.js";
+import { withPairs } from "./pairs.js";
 
 const PER_POINT = ["x", "y", "text", "customdata"];
 
@@ -15,7 +16,7 @@ export class CardFigure {
   /**
    * @param {Json} graph The id of its dcc.Graph.
    * @param {Json} screen The id of the box that it fills.
-   * @param {{picked: string}} view
+   * @param {{picked: string, pairs: string[]}} view
    */
   constructor(graph, screen, view) {
     this.graph = graph;
@@ -38,10 +39,19 @@ export class CardFigure {
     const { clientWidth: width, clientHeight: height } = this.screen;
     const { color } = getComputedStyle(this.screen);
     const factor = magnification({ width, height });
-    const state = [this.#revision, this.view.picked, width, height, color, factor].join();
+    const { picked, pairs } = this.view;
+    const state = [
+      this.#revision,
+      picked,
+      this.graph.card === "pairs" && pairs,
+      width,
+      height,
+      color,
+      factor,
+    ].join();
     if (!width || state === this.#drawn) return;
     this.#drawn = state;
-    const { traces, layout } = withPicked(JSON.parse(this.#text), this.view.picked);
+    const { traces, layout } = withPicked(withPairs(JSON.parse(this.#text), pairs), picked);
     // In the cells of a matrix Plotly would choose the ink, as if they were opaque.
     const data = traces.map((trace) => ({ ...trace, textfont: { color, ...trace.textfont } }));
     const own = { ...layout, width, height, uirevision: this.#revision };

@@ -25,7 +25,16 @@ from socialfield.wording import quoted, unknown
 
 MOST_VALUES = 1_200_000  # frames x groups x points: what the dashboard plays
 _DISTANCE_CARDS = ("map", "distances")  # these need no counts of moves
-_FLOW_CARDS = ("utilities", "field", "forecast", "agreement", "residuals", "rate", "back-test")
+_FLOW_CARDS = (
+    "utilities",
+    "field",
+    "forecast",
+    "agreement",
+    "residuals",
+    "rate",
+    "pairs",
+    "back-test",
+)
 CARDS = (*_DISTANCE_CARDS, *_FLOW_CARDS, "comparison")
 _Value = TypeVar("_Value")
 _KINDS = {

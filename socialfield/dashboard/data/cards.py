@@ -13,9 +13,9 @@ from socialfield.arrays import Floats
 from socialfield.dashboard.data import what_if
 from socialfield.errors import DataError, SocialFieldError
 from socialfield.figures.style import Json
+from socialfield.fitting.figures import pairs, utilities
 from socialfield.fitting.figures import plots as agreement
 from socialfield.fitting.figures import plots as outlook
-from socialfield.fitting.figures import utilities
 from socialfield.fitting.figures.marks import MOST_NAMED, figure_text
 from socialfield.fitting.figures.plots import distance_matrix, region_map
 from socialfield.fitting.flows.comparison import Comparison
@@ -32,6 +32,7 @@ TITLES = {
     "agreement": "Observed against fitted",
     "residuals": "Largest residuals",
     "rate": "Rate of change",
+    "pairs": "Rates of pairs",
     "back-test": "Back-test",
     "comparison": "Does imitation add anything?",
 }
@@ -50,6 +51,7 @@ def of_fit(fit: Fit, ordered: bool) -> Iterator[tuple[str, Json]]:
         "agreement": partial(_agreement, fit),
         "residuals": partial(_residuals, fit),
         "rate": partial(_rate, fit),
+        "pairs": partial(_pairs, fit),
         "forecast": lambda: what_if.first_card(fit.society),
         "back-test": partial(_back_test, fit),
     }
@@ -225,6 +227,23 @@ def _rate(fit: Fit) -> Json:
     return {
         "words": f"One period gives one rate, {fit.rate[0]:.3g}: {words}{others} {doubt}".strip()
     }
+
+
+def _pairs(fit: Fit) -> Json:
+    if len(fit.periods) < 2:
+        raise DataError("To follow a pair over time, the table needs two periods or more.")
+    (origins, destinations), most = pairs.counted_pairs(fit), pairs.room_for_pairs(fit)
+    words = f"Marks are observed, and lines are fitted, for up to {pairs.MOST_CHOSEN} pairs. "
+    if fit.counts.population is None:
+        words += "With no population, counts stand in for rates."
+    else:
+        words += "A rate counts the moves per head of the origin."
+    if np.isnan(fit.observed[:, origins[:most], destinations[:most]]).any():
+        words += " A period without a usable count leaves a gap."
+    if len(origins) > most:
+        words += f" Of {len(origins):,} pairs, the {most:,} with most moves can be chosen."
+    figure = pairs.pairs_over_time(fit, origins[:most], destinations[:most])
+    return {"figure": figure_text(figure, fit.regions), "words": words}
 
 
 def _back_test(fit: Fit) -> Json:

@@ -18,6 +18,7 @@ from socialfield.errors import DataError
 from socialfield.figures.style import Json
 from socialfield.fitting.examples import EXAMPLES
 from socialfield.fitting.figures.marks import numbers
+from socialfield.fitting.figures.pairs import rates_of_pairs
 from socialfield.fitting.flows.comparison import Comparison
 from socialfield.fitting.flows.fit import Fit
 from socialfield.fitting.flows.psychical_map import psychical_map
@@ -54,6 +55,9 @@ def report_of(fit: Fit, question: Question, compare: Callable[[], Comparison] | 
         extras |= outlook(fit, what_if.PERIODS, changes)
         for region, change in changes.items():
             shown["forecast"] = what_if.card(fit.society, region, change)
+    if chosen := list(_chosen_pairs(fit, question)):
+        keys = ("origin", "destination", "observed", "fitted")
+        extras["pairs"] = [dict(zip(keys, pair, strict=True)) for pair in chosen]
     if compare:
         try:
             extras["comparison"] = compare()
@@ -73,7 +77,21 @@ def table_of(fit: Fit, question: Question) -> Json:
             field = fit.field()
             for name, values in (("force", field.K), ("diffusion", field.Q), ("field", field.V)):
                 rows += _by_period(name, fit.periods, field.choices, values)
+    unit = "moves" if fit.counts.population is None else "rate"
+    for origin, destination, *series in _chosen_pairs(fit, question):
+        for kind, values in zip(("observed", "fitted"), series, strict=True):
+            each = _by_period(f"{kind}_{unit}", fit.periods, [origin], values[:, None])
+            rows += (row._replace(other_region=destination) for row in each)
     return _file(question, _table(rows, question))
+
+
+def _chosen_pairs(fit: Fit, question: Question) -> Iterator[tuple[str, str, Floats, Floats]]:
+    """Each with its observed and fitted rates. One left over from other data is passed over."""
+    for origin, destination in question.pairs:
+        if {origin, destination} <= set(fit.regions):
+            i, j = fit.regions.index(origin), fit.regions.index(destination)
+            observed, fitted = rates_of_pairs(fit, [i], [j])
+            yield origin, destination, observed[0], fitted[0]
 
 
 def of_distances(regions: Sequence[str], distances: Floats, question: Question) -> Json:

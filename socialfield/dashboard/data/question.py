@@ -1,12 +1,13 @@
 """What the page asks, and how much of it the server takes on. The command goes further."""
 
 import base64
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from socialfield.errors import DataError
 from socialfield.fitting.examples import example_files
+from socialfield.fitting.figures.pairs import MOST_CHOSEN
 from socialfield.tables.counts import Counts
 from socialfield.tables.notes import Limits, Spell
 from socialfield.tables.read import Reading, Source, read_tables
@@ -74,9 +75,12 @@ class Question(Posted):
     loss: str = "squares"
     group: str | None = None
     ordered: bool = False
-    # What else the page shows, for the JSON file.
+    # What else the page shows, for the files to download.
     what_if: dict[str, str] = Field(default={}, max_length=1)
     compared: bool = False
+    pairs: list[Annotated[list[str], Field(min_length=2, max_length=2)]] = Field(
+        default=[], max_length=MOST_CHOSEN
+    )
 
     @property
     def is_public(self) -> bool:

@@ -23,11 +23,13 @@ from socialfield.dashboard.data.what_if import WhatIf
 from socialfield.errors import DataError, SocialFieldError
 from socialfield.figures.style import Json
 from socialfield.fitting.examples import EXAMPLES
+from socialfield.fitting.figures.pairs import MOST_CHOSEN
 
 PAGE = "page"  # the view of the Data page
 Updates = list[tuple[str | Json, Json]]
 PageUpdates = Callable[[str, Any, Question], Updates]
 
+_MOST_LISTED = 300  # pairs in the open menu; typing finds the others
 _GRAPH: Any = {"displayModeBar": False, "doubleClick": "reset"}
 
 
@@ -86,7 +88,8 @@ def _card(view: str, name: str) -> Component:
         role="img",
         **attributes(aria_label=f"Figure: {title}"),
     )
-    content = [html.Div(id=own("finding")), screen, _what_if(view) if name == "forecast" else None]
+    controls = {"forecast": _what_if, "pairs": _pair_picker}.get(name)
+    content = [html.Div(id=own("finding")), screen, controls(view) if controls else None]
     children = [
         html.H2(title),
         html.Div(content, className="content"),
@@ -95,6 +98,24 @@ def _card(view: str, name: str) -> Component:
     ]
     named = attributes(data_card=name, aria_label=title)
     return html.Section(children, id=own("card"), className="card", disable_n_clicks=True, **named)
+
+
+def _pair_picker(view: str) -> Component:
+    return dmc.MultiSelect(
+        id=part("pairs", view),
+        value=[],
+        data=[],
+        placeholder="Add a pair",
+        maxValues=MOST_CHOSEN,
+        searchable=True,
+        limit=_MOST_LISTED,
+        nothingFoundMessage="No such pair. Type an origin, 'to' and a destination.",
+        hidePickedOptions=True,
+        comboboxProps={"keepMounted": False},
+        size="xs",
+        className="pairs",
+        **attributes(aria_label="Pairs shown"),
+    )
 
 
 def _what_if(view: str) -> Component:
@@ -251,6 +272,7 @@ def setup(app: Dash, jobs: Jobs, page_updates: PageUpdates) -> None:
         (part("compare"), "n_clicks"),
         (part("slider"), "value"),
         (part("change"), "value"),
+        (part("pairs"), "value"),
         (part("region", place=MATCH), "value"),
         (part("graph", card=MATCH), "clickData"),
     ):

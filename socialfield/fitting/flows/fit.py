@@ -346,13 +346,13 @@ class Fit(Plottable):
             t, x, y = np.nonzero(np.ones(self.observed.shape) - np.eye(len(self.regions)))
             places = {"origin": x, "destination": y}
             values = {"observed": self.observed[t, x, y], "fitted": self.fitted[t, x, y]}
-            values |= {f"{name}_rate": it / self._at_risk[t, x] for name, it in values.items()}
+            values |= {f"{name}_rate": it / self.at_risk[t, x] for name, it in values.items()}
             values["distance"] = self.distances[x, y]
         names = {name: labels(self.regions, codes) for name, codes in places.items()}
         return pandas.DataFrame({"period": labels(self.periods, t)} | names | values)
 
     @property
-    def _at_risk(self) -> Floats:
+    def at_risk(self) -> Floats:
         """The people as [period, origin]. NaN where there are none, or they are not known."""
         if self.counts.population is None:
             return np.full(self.utilities.shape, np.nan)
