@@ -1,5 +1,7 @@
 """The `socialfield` command. Each subcommand imports the engine only when it runs."""
 
+import atexit
+import gc
 import io
 import sys
 from collections.abc import Sequence
@@ -39,6 +41,7 @@ def _root(
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run a command and exit. Bad input gives one line on standard error."""
+    atexit.register(gc.freeze)  # or Python walks all that was imported, only to throw it away
     # A file's name may hold letters that the terminal's encoding lacks.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")

@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 
 from socialfield.arrays import Floats, read_only
 from socialfield.errors import ScenarioError
-from socialfield.figures.notebook import Plottable, notebook_figure, with_time_slider
+from socialfield.figures.notebook import Plottable, notebook_figure
+from socialfield.figures.time_slider import with_time_slider
 from socialfield.models.labelled import Frames, Variables, as_dataframe, as_dataset
 from socialfield.models.registry import model_of
 from socialfield.models.snapshot import snapshot

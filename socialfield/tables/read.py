@@ -22,7 +22,6 @@ from socialfield.tables.moves import Flows, flows_of, stayers
 from socialfield.tables.notes import Decision, Limits, Notes, Spell
 from socialfield.tables.options import checked, flag, keyword
 from socialfield.tables.people.detection import doubt_about_list, list_in
-from socialfield.tables.people.moves import flows_of_people
 from socialfield.tables.population import holds_population, with_population
 
 if TYPE_CHECKING:
@@ -122,6 +121,8 @@ def _moves_in(file: _File, has_population: bool, notes: Notes) -> tuple[Flows, F
             return False
 
     if design := list_in(book, notes, holds_moves):
+        from socialfield.tables.people.moves import flows_of_people  # counts do without it
+
         file.table = design.table
         found = flows_of_people(design, notes)
         return found, stayers(found, has_population, notes)

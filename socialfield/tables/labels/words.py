@@ -7,6 +7,7 @@ from typing import Literal
 
 _LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "æ": "ae", "œ": "oe", "\u0131": "i"})
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_START = re.compile(r"(?![^(]*\|)[a-z]+(?![?{])")  # the letters with which a pattern must begin
 
 
 def unaccented(text: str) -> str:
@@ -25,17 +26,27 @@ class Words:
     """Patterns for whole words. '*' is any run of letters, and '_' a space."""
 
     def __init__(self, patterns: str) -> None:
-        self._either = "|".join(patterns.split()).replace("*", r"\w*").replace("_", " ")
+        self._patterns = patterns.split()
 
     @cached_property
     def _pattern(self) -> re.Pattern[str]:
-        return re.compile(rf"(?<!\S)(?:{self._either})(?!\S)")
+        either = "|".join(self._patterns).replace("*", r"\w*").replace("_", " ")
+        return re.compile(rf"(?<!\S)(?:{either})(?!\S)")
+
+    @cached_property
+    def _starts(self) -> tuple[str, ...]:
+        """How a match must begin. Most lists never meet such a word, and need not be compiled."""
+        found = (_START.match(pattern) for pattern in self._patterns)
+        return tuple(start[0] if start else "" for start in found)
 
     def within(self, text: str) -> bool:
-        return self._pattern.search(spaced(text)) is not None
+        words = spaced(text)
+        may_match = any(word.startswith(self._starts) for word in words.split(" "))
+        return may_match and self._pattern.search(words) is not None
 
     def whole(self, text: str) -> bool:
-        return self._pattern.fullmatch(spaced(text)) is not None
+        words = spaced(text)
+        return words.startswith(self._starts) and self._pattern.fullmatch(words) is not None
 
 
 PERIOD = Words(
