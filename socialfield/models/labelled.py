@@ -13,6 +13,15 @@ Places = Mapping[str, Sequence[str] | Floats]
 Variables = Mapping[str, tuple[tuple[str, ...], NDArray[Any]]]  # each with its dimensions
 
 
+class Meaning(NamedTuple):
+    """The words of a scale. `answers` has one for each point."""
+
+    question: str = ""
+    ends: Sequence[str] = ()
+    answers: Sequence[str] = ()
+    time_unit: str = ""
+
+
 class Frames(NamedTuple):
     """`fields` are [frame, group, behaviour], and `places` tell the behaviours apart."""
 
@@ -20,6 +29,7 @@ class Frames(NamedTuple):
     names: Sequence[str]
     places: Places
     fields: Mapping[str, Floats]
+    meaning: Meaning = Meaning()
 
     @property
     def axes(self) -> dict[str, list[Any]]:
@@ -41,7 +51,10 @@ def as_dataframe(frames: Frames) -> Any:
     keys = {"t": frames.t[frame], "group": group + 1, "name": labels(frames.names, group)}
     for name, values in frames.places.items():
         keys[name] = values[place] if isinstance(values, np.ndarray) else labels(values, place)
-    return pandas.DataFrame(keys | {name: it.ravel() for name, it in frames.fields.items()})
+    table = pandas.DataFrame(keys | {name: it.ravel() for name, it in frames.fields.items()})
+    if answers := frames.meaning.answers:
+        table["answer"] = pandas.Categorical(answers, list(dict.fromkeys(answers)), True)[place]
+    return table
 
 
 def as_dataset(frames: Frames, others: Variables, attributes: Mapping[str, object]) -> Any:
@@ -49,4 +62,12 @@ def as_dataset(frames: Frames, others: Variables, attributes: Mapping[str, objec
     xarray = imported("xarray", "to_xarray")
     coordinates = {"t": frames.t, "group": list(frames.names)} | frames.axes
     own = {name: (tuple(coordinates), frames.folded(name)) for name in frames.fields}
-    return xarray.Dataset(own | dict(others), coordinates, attributes).copy(deep=True)
+    data = xarray.Dataset(own | dict(others), coordinates, attributes).copy(deep=True)
+    if frames.meaning.answers:
+        data.coords["answer"] = ("x", list(frames.meaning.answers))
+    # xarray writes these two on the axes of its plots.
+    if frames.meaning.question:
+        data.x.attrs["long_name"] = frames.meaning.question
+    if frames.meaning.time_unit:
+        data.t.attrs["units"] = frames.meaning.time_unit
+    return data

@@ -172,7 +172,8 @@ class Result(Plottable):
         -------
         pandas.DataFrame
             The columns of a CSV file of `socialfield run`, without `version`. On the line they are
-            `t`, `group` (from 1), `name`, `x`, `P`, `K`, `Q` and `V`. Names are categorical.
+            `t`, `group` (from 1), `name`, `x`, `P`, `K`, `Q` and `V`, and `answer` if the scale
+            has answers. Names are categorical.
 
         Raises
         ------
@@ -186,7 +187,7 @@ class Result(Plottable):
         >>> list(table.columns)
         ['t', 'group', 'name', 'choice', 'P']
         """
-        return as_dataframe(Frames(self.t, self.scenario.names, *self.columns()))
+        return as_dataframe(self._frames()._replace(fields=self.columns()[1]))
 
     def to_xarray(self) -> "Dataset":
         """Label the arrays with their times, groups and behaviours.

@@ -1,6 +1,8 @@
 """One frame of a run as a still figure for print, with true values on linear axes."""
 
+import textwrap
 from collections.abc import Sequence
+from itertools import groupby
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from socialfield.models.labelled import Frames
 
 _NOUNS = {"K": "Force", "Q": "Diffusion", "U": "Utility", "V": "Social field"}
 _WIDTH, _PANEL_PIXELS = 640, 230
+_LETTERS = 60  # that fit along the scale
 _MARGIN = {"l": 92, "r": 24, "t": 44, "b": 56}
 _FRAME = {"showline": True, "linecolor": INK, "mirror": True, "ticks": "outside"}
 _FRAME |= {"showgrid": False, "zeroline": False, "automargin": True}
@@ -30,7 +33,8 @@ def snapshot(frames: Frames, shown: Sequence[str]) -> tuple[list[Json], Json]:
 
 
 def _layout(frames: Frames, rows: int, **settings: object) -> Json:
-    title = {"text": f"<i>t</i> = {frames.t[0]:.6g}", "font": {"size": 14}, "x": 0}
+    time = f"{frames.t[0]:.6g} {style.plain(frames.meaning.time_unit)}".rstrip()
+    title = {"text": f"<i>t</i> = {time}", "font": {"size": 14}, "x": 0}
     title |= {"xref": "paper", "yref": "paper", "y": 1, "yanchor": "bottom", "pad": {"b": 8}}
     return {
         "template": {"layout": {}},  # or Plotly adds its own look
@@ -39,7 +43,7 @@ def _layout(frames: Frames, rows: int, **settings: object) -> Json:
         "plot_bgcolor": "white",
         "width": _WIDTH,
         "height": rows * _PANEL_PIXELS + 70 * (rows == 1) + _MARGIN["t"] + _MARGIN["b"],
-        "margin": _MARGIN,
+        "margin": _MARGIN | ({"r": 64} if frames.meaning.ends else {}),  # the last word juts out
         "title": title,
         "showlegend": len(frames.names) > 1,
         "legend": style.LEGEND | {"x": 0.5, "xanchor": "center"},
@@ -58,6 +62,24 @@ def _symbol(name: str) -> str:
 
 def _title(name: str) -> str:
     return "Probability density" if name == "P" else f"{_NOUNS.get(name[0], '')} {_symbol(name)}"
+
+
+def _wrapped(text: str, letters: int) -> str:
+    return "<br>".join(map(style.plain, textwrap.wrap(text, letters, break_long_words=False)))
+
+
+def _worded_ticks(frames: Frames) -> Json:
+    """The words of a scale: at its ends, or each answer amid its points."""
+    meaning, x = frames.meaning, next(iter(frames.axes.values()))
+    ticks = list(zip(meaning.ends, (x[0], x[-1]), strict=False))
+    for answer, points in groupby(zip(meaning.answers, x, strict=False), lambda it: it[0]):
+        ticks.append((answer, np.mean([place for _, place in points])))
+    if not ticks:
+        return {}
+    letters = max(_LETTERS // max(len(ticks), 5), 12)
+    texts = [_wrapped(word, letters) for word, _ in ticks]
+    places = [float(place) for _, place in ticks]
+    return {"tickvals": places, "ticktext": texts, "ticklabeloverflow": "allow"}
 
 
 def _values(frames: Frames, name: str) -> Floats:
@@ -94,10 +116,11 @@ def _curves(frames: Frames, shown: Sequence[str]) -> tuple[list[Json], Json]:
         suffix, x = style.axis_suffix(k), axes[place]
         is_named = len(axes) > 1 or k == len(panels) - 1
         layout[f"xaxis{suffix}"] = _axis(
-            f"Opinion {_symbol(place)}" * is_named,
+            (_wrapped(frames.meaning.question, _LETTERS) or f"Opinion {_symbol(place)}") * is_named,
             anchor=f"y{suffix}",
             range=[x[0], x[-1]],
             showticklabels=is_named,
+            **_worded_ticks(frames),
         )
         up = _axis(_title(name), anchor=f"x{suffix}", domain=domains[k])
         if name != "P" and (limits := _limits(values, frames.fields["P"][0])):

@@ -49,6 +49,27 @@ def test_a_dataset_has_what_only_some_models_have():
     assert np.diff(data.U[0, 0]) == pytest.approx(-np.diff(data.x))
 
 
+def test_a_scale_lends_its_words():
+    answers = ["Yes", "<b>Maybe", "No"]
+    start = {"shape": "histogram", "values": [1, 3, 4]}
+    groups = [{"preferred": 0.3, "indifference": 5, "start": start}]
+    scale = {"question": "Build it?", "answers": answers, "time_unit": "days"}
+    result = run("compromise", scale=scale, groups=groups, sympathy=[[1]])
+    shares = result.to_dataframe().query("t == 0").groupby("answer").P.sum()
+    assert list(shares.index) == answers
+    assert shares.tolist() == pytest.approx([1 / 8, 3 / 8, 4 / 8])
+    data = result.to_xarray()
+    assert data.P[0, 0].groupby("answer").sum().sel(answer="No") == pytest.approx(0.5)
+    assert data.t.attrs["units"] == "days"
+    layout = result.snapshot().layout
+    assert layout.title.text.endswith("600 days")
+    assert layout.xaxis2.title.text == "Build it?"
+    assert layout.xaxis2.ticktext == ("Yes", "&lt;b&gt;Maybe", "No")
+    assert layout.xaxis2.tickvals == pytest.approx([0.205, 0.525, 0.845])
+    ends = run("compromise", scale={"ends": ["Left", "Right"]}).snapshot().layout.xaxis2
+    assert (ends.ticktext, ends.tickvals) == (("Left", "Right"), (0.05, 1))
+
+
 def test_the_tables_of_a_fit():
     moves = [[[0, 120, 30], [80, 0, 45], [10, 25, 0]], [[0, 100, np.nan], [90, 0, 40], [20, 30, 0]]]
     regions, people = ["Town", "Hills", "Coast"], [[4000, 9000, 2000]] * 2

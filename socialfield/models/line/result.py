@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from socialfield.arrays import Floats, read_only
-from socialfield.models.labelled import Frames
+from socialfield.models.labelled import Frames, Meaning
 from socialfield.models.line.scenario import LineScenario
 from socialfield.models.line.time_course import rates_of_frames, utilities_of_frames
 from socialfield.models.result import Result
@@ -44,7 +44,10 @@ class LineResult(Result):
         return {"x": self.x}, fields
 
     def _frames(self) -> Frames:
-        return super()._frames()._replace(fields={name: getattr(self, name) for name in "PKQVU"})
+        scale, fields = self.scenario.scale, {name: getattr(self, name) for name in "PKQVU"}
+        answers = [scale.answer_at(x, len(self.x)) for x in self.x] if scale.answers else ()
+        meaning = Meaning(scale.question, scale.ends or (), answers, scale.time_unit)
+        return super()._frames()._replace(fields=fields, meaning=meaning)
 
     @property
     def x(self) -> Floats:
