@@ -3,6 +3,8 @@
 import { retryDashRequests } from "./js/api.js";
 import * as callbacks from "./js/callbacks.js";
 import * as captions from "./js/controls/captions.js";
+import { Entry } from "./js/controls/entry.js";
+import { Remarks } from "./js/controls/remarks.js";
 import { Slider } from "./js/controls/slider.js";
 import { find, onActions, setText } from "./js/dom.js";
 import { copyFrom, uploadFile } from "./js/files.js";
@@ -15,7 +17,8 @@ const NOT_LOADED = "The exports could not be loaded. Reload the page once the se
 /** @param {string} [module] For `script` of socialfield/dashboard/components/basics.py. */
 const load = (module) => import(`./js/${module}`);
 
-window.socialfield = Object.assign(window.socialfield ?? {}, player, captions, { Slider, load });
+const controls = { ...captions, Entry, Remarks, Slider };
+window.socialfield = Object.assign(window.socialfield ?? {}, player, controls, { load });
 window.dash_clientside = Object.assign(window.dash_clientside ?? {}, { socialfield: callbacks });
 retryDashRequests();
 

@@ -2,6 +2,7 @@
 
 import { currentAddress } from "./address.js";
 import { outline, same } from "./controls/paths.js";
+import { revealNewControl } from "./controls/reveal.js";
 import { find } from "./dom.js";
 import { showMessage } from "./message.js";
 import { withModes } from "./modes.js";
@@ -25,9 +26,11 @@ export function controlUsed() {
   if (id.edit === "draw" || value === "drawn") {
     dash_clientside.set_props("run", { drawing: { group: argument, stamp: performance.now() } });
   }
-  if (id.toggle) run.request({ name: id.toggle, argument: value });
-  else if (id.menu) run.request({ name: id.menu, argument: [argument, value] });
-  else if (id.edit !== "draw") run.request({ name: id.edit, argument });
+  if (id.edit === "draw") return;
+  if (id.edit) return run.request({ name: id.edit, argument });
+  revealNewControl();
+  const given = id.toggle && argument === null ? value : [argument, value];
+  run.request({ name: id.toggle ?? id.menu, argument: given });
 }
 
 /** @type {(scenario: Json, rendered: Json) => object} */

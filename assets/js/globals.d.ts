@@ -22,6 +22,7 @@ declare const React: {
   createContext<T>(value: T): { Provider: unknown; value?: T };
   useContext<T>(context: { value?: T }): T;
   useState<T>(first: T | (() => T)): [T, (value: T) => void];
+  useId(): string;
   useRef<T>(first: T): { current: T };
   useLayoutEffect(effect: () => unknown, dependencies?: unknown[]): void;
   useSyncExternalStore<T>(subscribe: (listener: () => void) => () => void, read: () => T): T;

@@ -25,23 +25,20 @@ from socialfield.dashboard.server.admission import AdmissionQueue, Places
 from socialfield.dashboard.server.api import (
     JSON,
     admitted,
+    edited_scenario,
     new_blueprint,
     pinned_scenario,
     posted_scenario,
-    servable,
 )
 from socialfield.dashboard.server.cache import ReplyCache
 from socialfield.errors import ScenarioError, SimulationError, StillCompilingError
 from socialfield.formats.result_files import csv_pieces
 from socialfield.formats.scenario_text import to_toml
-from socialfield.models.registry import model_of
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.quantities import CHANGE_TIME
 from socialfield.wording import quoted, suggestion
 
 MOST_ROWS, MOST_NUMBERS = 500_000, 3_000_000  # in a table: about 70 MB, and 3 s of one core
 FILES_AT_ONCE = 2
-_MOST_EDITS = 20
 _SCRIPT = '''"""A run of Helbing's social field model, from socialfield {version}."""
 
 import socialfield
@@ -77,7 +74,7 @@ def run_routes(cache: ReplyCache, queue: AdmissionQueue) -> Blueprint:
             return cache.fetch(f"arrays {scenario.model_dump_json()}", compute), 200, JSON
 
         def animation() -> tuple[bytes, int, str]:
-            scenario = _edited(posted_scenario(), edits := request.args.get("edits"))
+            scenario = edited_scenario()
             try:
                 packed = cached_animation(cache, scenario, view, overlay, pinned_scenario())
             except StillCompilingError:
@@ -87,7 +84,8 @@ def run_routes(cache: ReplyCache, queue: AdmissionQueue) -> Blueprint:
                 about = failure_words(cache, scenario, pinned_scenario())
                 about["scenario"] = scenario.model_dump()
                 return json.dumps({"message": str(error), **about}).encode(), 422, JSON
-            return with_scenario(packed, scenario) if edits else packed, 200, packing.MEDIA_TYPE
+            content = with_scenario(packed, scenario) if request.args.get("edits") else packed
+            return content, 200, packing.MEDIA_TYPE
 
         content, status, mimetype = admitted(queue, arrays if media_type == JSON else animation)
         return Response(content, status, mimetype=mimetype)
@@ -142,24 +140,6 @@ def _check_table(count: int, most: int, things: str) -> None:
             f"The table would have {count:,} {things}, and the server writes at most {most:,}. "
             "Use fewer frames, or export the scenario and give it to socialfield run."
         )
-
-
-def _edited(scenario: Scenario, edits: str | None) -> Scenario:
-    """Make the edits of a drag, in the plot or "from now on", which cannot wait for a callback."""
-    try:
-        listed = [
-            (str(edit["name"]), edit["argument"], CHANGE_TIME.check(edit.get("at", 0)))
-            for edit in json.loads(edits or "[]")[-_MOST_EDITS:]
-        ]
-    except (ValueError, TypeError, KeyError, RecursionError):
-        raise ScenarioError(
-            "Each edit needs a name and an argument, and may have a time."
-        ) from None
-    for name, argument, at in listed:
-        controls = model_of(scenario).controls
-        edit = partial(controls.edited_from, at) if at else controls.edited
-        scenario = servable(edit(scenario, name, argument))
-    return scenario
 
 
 def _arrays_as_json(scenario: Scenario) -> bytes:

@@ -4,15 +4,17 @@ A control with a `path` sets the entry of the scenario there. One with an `edit`
 function of that name in its model's `Controls.edits`.
 """
 
+import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Generic
 
 from socialfield.errors import ScenarioError
-from socialfield.scenario.base import Kind, Scenario
+from socialfield.scenario.base import Change, Kind, Scenario
 from socialfield.scenario.labels import parameter_label, parameter_labels, printed_symbol
 from socialfield.scenario.parameters import Path, value_at
-from socialfield.scenario.quantities import DURATION, FRAMES, MAX_GROUPS, Quantity
+from socialfield.scenario.quantities import DURATION, FRAMES, MAX_GROUPS, OWN_PARAMETER, Quantity
+from socialfield.scenario.timeline import in_force
 from socialfield.wording import quoted
 
 MOST_EDITABLE = 12  # choices; more come from a file, and have no sliders
@@ -42,6 +44,24 @@ class Number:
     parameter: str = ""  # its symbol, if it can change in mid-run
     copies: tuple[Path, ...] = ()  # other places that get the same value
     disabled: bool = False
+    elastic: bool = False  # its slider's span follows a typed value
+    optional: bool = False  # it gets the focus when a menu or a switch brings it in
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A box for a formula or a list, which shows `path`. Its edit gets `[argument, text]`.
+
+    A text that is refused stays in the box, above the reason.
+    """
+
+    label: str
+    path: Path
+    edit: str
+    argument: object = None
+    placeholder: str = ""
+    heading: str = ""  # with this, it takes a whole line beneath these words
+    help: str = ""
 
 
 @dataclass(frozen=True)
@@ -77,11 +97,13 @@ class Choice:
 
 @dataclass(frozen=True)
 class Switch:
-    """Its edit gets whether it is on."""
+    """Its edit gets whether it is on, after `argument` if there is one."""
 
     label: str
     edit: str
     on: bool
+    argument: object = None
+    disabled: bool = False
 
 
 @dataclass(frozen=True)
@@ -119,7 +141,7 @@ class Row:
 
     label: str
     help: str
-    control: Number | Text | Menu
+    control: Number | Text | Entry | Menu | Button
     symbol: str = ""
     aside: Button | None = None
 
@@ -144,7 +166,8 @@ class Section:
     folded: bool = False
 
 
-Control = Number | Text | Menu | Choice | Switch | Button | Hint | Caption | Row | Matrix | Section
+Field = Number | Text | Entry | Menu | Choice | Switch
+Control = Field | Button | Hint | Caption | Row | Matrix | Section
 
 
 def dotted(path: Path) -> str:
@@ -156,7 +179,24 @@ def parameter_number(scenario: Scenario, name: str, group: int | None = None) ->
     """The slider and box of a parameter, by its symbol."""
     parameter = scenario.parameter(name)
     label = parameter_label(parameter, scenario.names)
-    return Number(label, parameter.path, parameter.quantity, group, parameter.name)
+    number = Number(label, parameter.path, parameter.quantity, group, parameter.name)
+    if parameter.quantity != OWN_PARAMETER:
+        return number
+    quantity = replace(OWN_PARAMETER, slider=own_span(scenario, name))
+    return replace(number, quantity=quantity, elastic=True)
+
+
+def own_span(scenario: Scenario, name: str) -> tuple[float, float, float]:
+    """A slider for a parameter without limits: to a round number, 2 to 5 times its largest value.
+
+    It begins at 0 if all its values are positive. `spanAround` in numbers.js has the same rule.
+    """
+    values = [value_at(scenario.model_dump(), scenario.parameter(name).path)]
+    values += [change.set[name] for change in scenario.changes if name in change.set]
+    reach = min(max(2 * max(map(abs, values)) or 1, 1e-100), OWN_PARAMETER.high)
+    power = math.floor(math.log10(reach))
+    top = next(it for step in (1, 2, 5, 10) if (it := float(f"{step}e{power}")) >= reach)
+    return 0 if min(values) > 0 else -top, top, float(f"{top / 100:.1g}")
 
 
 def parameter_row(
@@ -208,17 +248,20 @@ def choice_name_rows(names: Sequence[str]) -> list[Row]:
     ]
 
 
+def movers(scenario: object) -> list[int]:
+    """The groups that are no broadcasters, in a scenario that has groups."""
+    fixed = getattr(scenario, "broadcasters", ())
+    return [a for a in range(len(getattr(scenario, "names", ()))) if a not in fixed]
+
+
 def group_matrix(scenario: Scenario, letter: str, towards: str) -> Matrix:
-    """The parameters between groups, such as s11, s12 and so on."""
-    names, groups = scenario.names, range(len(scenario.names))
+    """The parameters between groups, such as s11, s12 and so on. A broadcaster has no row."""
+    names, groups, rows = scenario.names, range(len(scenario.names)), movers(scenario)
     return Matrix(
-        [f"of {name}" for name in names],
+        [f"of {names[a]}" for a in rows],
         # With many groups a column has room for a sample of its line, but not for a name.
         groups if len(names) > 3 else [f"{towards} {name}" for name in names],
-        [
-            [parameter_number(scenario, f"{letter}{a + 1}{b + 1}", a) for b in groups]
-            for a in groups
-        ],
+        [[parameter_number(scenario, f"{letter}{a + 1}{b + 1}", a) for b in groups] for a in rows],
     )
 
 
@@ -230,7 +273,7 @@ def add_group_button(scenario: Scenario) -> Button:
 
 def remove_group_button(scenario: Scenario, group: int) -> Button:
     """For a model with the edit "remove-group"."""
-    label, lone = f"Remove {scenario.names[group]}", len(scenario.names) == 1
+    label, lone = f"Remove {scenario.names[group]}", movers(scenario) in ([], [group])
     return Button(label, "remove-group", group, "close", small=True, disabled=lone)
 
 
@@ -268,6 +311,7 @@ class Controls(Generic[Kind]):
         edits: dict[str, Callable[[Kind, Any], Kind]] = {
             "values": lambda scenario, values: scenario.with_values(**values),
             "remove-change": _without_change,
+            "ramp": _with_ramp,
             **self.edits,
         }
         if name not in edits:
@@ -281,10 +325,7 @@ class Controls(Generic[Kind]):
 
     def edited_from(self, at: float, scenario: Kind, name: str, argument: object) -> Kind:
         """As `edited`, but the parameters that the edit moves become a timed change."""
-        before = scenario.with_values(changes=[])
-        for change in sorted(scenario.changes, key=lambda change: change.at):
-            if change.at <= at:
-                before = before.with_values(**change.set)
+        before = in_force(scenario, at)
         after = self.edited(before, name, argument)
         old, new = before.model_dump(), after.model_dump()
         moved = {
@@ -296,13 +337,29 @@ class Controls(Generic[Kind]):
         if not moved:  # such as a new start, which has no time
             return scenario if after == before else self.edited(scenario, name, argument)
         changes = [change.model_dump() for change in scenario.changes]
-        if existing := [change for change in changes if change["at"] == at]:
-            existing[-1]["set"] |= moved
+        due = [change for change in changes if change["at"] == at]
+        for ramp in (change for change in due if "over" in change):  # the step would cut it short
+            ramp["set"] = {symbol: it for symbol, it in ramp["set"].items() if symbol not in moved}
+        if steps := [change for change in due if "over" not in change]:
+            steps[-1]["set"] |= moved
         else:
             changes.append({"at": at, "set": moved})
+        changes = [change for change in changes if change["set"]]
         return scenario.with_values(changes=sorted(changes, key=lambda change: change["at"]))
 
 
+def _is_meant(change: Change, meant: Mapping[str, object]) -> bool:
+    return (change.at, change.set) == (meant["at"], meant["set"])
+
+
 def _without_change(scenario: Kind, gone: Mapping[str, object]) -> Kind:
-    kept = [it for it in scenario.changes if (it.at, it.set) != (gone["at"], gone["set"])]
-    return scenario.with_values(changes=[change.model_dump() for change in kept])
+    kept = [change.model_dump() for change in scenario.changes if not _is_meant(change, gone)]
+    return scenario.with_values(changes=kept)
+
+
+def _with_ramp(scenario: Kind, meant: Mapping[str, object]) -> Kind:
+    changes = [
+        change.model_dump() | ({"over": meant["over"]} if _is_meant(change, meant) else {})
+        for change in scenario.changes
+    ]
+    return scenario.with_values(changes=changes)

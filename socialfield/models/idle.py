@@ -7,9 +7,10 @@ they need no run.
 from collections.abc import Callable, Iterable, Sequence
 from typing import Protocol
 
+from socialfield.models.controls import movers
 from socialfield.scenario.base import Kind
 from socialfield.scenario.parameters import Path
-from socialfield.scenario.timeline import Segment
+from socialfield.scenario.timeline import Segment, in_force
 from socialfield.theory import rates
 
 Reasons = dict[Path, str]
@@ -43,23 +44,38 @@ def idle_by_segment(
     rule: IdleRule[Kind], scenario: Kind, timeline: Sequence[Segment[Kind]]
 ) -> list[Reasons]:
     """The controls that are idle from each segment on, until a timed change sets them anew."""
-    found = [rule(each, not start) for start, each in timeline]
-    parameters = scenario.parameters if scenario.changes else {}
+    found = [rule(each, not start) for start, each in midway(timeline)]
     for k in reversed(range(len(found) - 1)):
-        following = (it for it in scenario.changes if it.at == timeline[k + 1].start)
-        set_anew = {parameters[name].path for change in following for name in change.set}
+        # A ramp sets out from the old value, which so counts until the ramp ends.
+        following = (it for it in scenario.changes if it.at + it.over == timeline[k + 1].start)
+        set_anew = {scenario.parameter(name).path for change in following for name in change.set}
         found[k] = {p: why for p, why in found[k].items() if p in found[k + 1] or p in set_anew}
     return found
 
 
+def midway(timeline: Sequence[Segment[Kind]]) -> list[Segment[Kind]]:
+    """Each segment with its ramps half done. A rate that is 0 there is 0 all along."""
+    found = list(timeline)
+    for k, (start, each) in enumerate(timeline):
+        if each.changes:
+            found[k] = Segment(start, in_force(each, (start + timeline[k + 1].start) / 2))
+    return found
+
+
+def meets(society: Society, a: int, b: int) -> bool:
+    """Whether one group is open to meeting another. Only the line has contacts and broadcasters."""
+    contacts = getattr(society, "contacts", None)
+    return a not in getattr(society, "broadcasters", ()) and (not contacts or contacts[a][b] > 0)
+
+
 def imitates(society: Society, a: int, b: int) -> bool:
     """Whether the rate at which one group imitates another is above 0."""
-    return society.groups[a].imitation > 0 and society.sympathy[a][b] > 0
+    return society.groups[a].imitation > 0 and society.sympathy[a][b] > 0 and meets(society, a, b)
 
 
 def avoids(society: Society, a: int, b: int) -> bool:
     """Whether the rate at which one group avoids another is above 0."""
-    return society.groups[a].avoidance > 0 and society.sympathy[a][b] < 1
+    return society.groups[a].avoidance > 0 and society.sympathy[a][b] < 1 and meets(society, a, b)
 
 
 def reacts(society: Society, a: int, others: Iterable[int] | None = None) -> bool:
@@ -68,14 +84,22 @@ def reacts(society: Society, a: int, others: Iterable[int] | None = None) -> boo
     return any(imitates(society, a, b) or avoids(society, a, b) for b in others)
 
 
+def would_react(society: Society, a: int, b: int) -> bool:
+    """Whether one group would imitate or avoid another, if they met."""
+    group, sympathy = society.groups[a], society.sympathy[a][b]
+    return (group.imitation > 0 and sympathy > 0) or (group.avoidance > 0 and sympathy < 1)
+
+
 def unmoved(society: Society) -> dict[int, str]:
     """The groups whose rates all vanish, each with the reason and a way out."""
     found = {}
-    for a, group in enumerate(society.groups):
-        if group.spontaneous or reacts(society, a):
+    for a in movers(society):
+        if (group := society.groups[a]).spontaneous or reacts(society, a):
             continue
         why = "all their rates are 0. Choose Imitation or Avoidance"
-        if group.avoidance:
+        if any(would_react(society, a, b) for b in range(len(society.groups))):
+            why = "they meet no one whom they would imitate or avoid. Raise their contacts"
+        elif group.avoidance:
             why = "they only avoid, and dislike no one. Lower their sympathy, or choose Both"
         elif group.imitation:
             why = "they only imitate, and like no one. Raise their sympathy, or choose Both"
@@ -105,7 +129,7 @@ def idle_on_a_scale(society: Society, preferred: Sequence[Path]) -> Reasons:
     found, still = idle_in_meetings(society), unmoved(society)
     for a, why in still.items():
         found |= {("groups", a, *path): why for path in (*preferred, ("indifference",))}
-    if len(still) == len(society.groups):
+    if len(still) == len(movers(society)):
         found["range",] = NOBODY_MOVES
     return found
 

@@ -31,7 +31,8 @@ def sympathy_section(scenario: Scenario) -> c.Section:
 
 def sympathy_captions(society: Society) -> dict[str, str]:
     """The process that all groups share, if any; its hint; and what each cell makes a group do."""
-    kinds = {(group.imitation > 0, group.avoidance > 0) for group in society.groups}
+    moving = (society.groups[a] for a in c.movers(society))
+    kinds = {(group.imitation > 0, group.avoidance > 0) for group in moving}
     shared, groups = kinds.pop() if len(kinds) == 1 else None, range(len(society.groups))
     return {
         "process": _PROCESSES.get(shared, "") if shared else "",
@@ -47,9 +48,9 @@ def sympathy_captions(society: Society) -> dict[str, str]:
 def with_process(scenario: Kind, process: str) -> Kind:
     """A rate that is switched on takes the group's other rate, so that its pace stays."""
     imitating, avoiding = {name: kind for kind, name in _PROCESSES.items()}[process]
-    values = {}
-    for a, group in enumerate(scenario.model_dump()["groups"], start=1):
-        imitation, avoidance = group["imitation"], group["avoidance"]
-        values[f"imitation{a}"] = imitating * (imitation or avoidance or 1)
-        values[f"avoidance{a}"] = avoiding * (avoidance or imitation or 1)
+    values, groups = {}, scenario.model_dump()["groups"]
+    for a in c.movers(scenario):
+        imitation, avoidance = groups[a]["imitation"], groups[a]["avoidance"]
+        values[f"imitation{a + 1}"] = imitating * (imitation or avoidance or 1)
+        values[f"avoidance{a + 1}"] = avoiding * (avoidance or imitation or 1)
     return scenario.with_values(**values)

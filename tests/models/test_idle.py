@@ -9,7 +9,7 @@ import pytest
 
 from socialfield import load, simulate
 from socialfield.dashboard.animations.words import words
-from socialfield.errors import ScenarioError
+from socialfield.errors import ScenarioError, SimulationError
 from socialfield.formats.presets import ALL_PRESETS
 from socialfield.models.controls import Number, dotted
 from socialfield.models.registry import from_mapping, model_of
@@ -56,7 +56,11 @@ def disagreements(scenario):
         low, high, _ = slider.quantity.slider or (1, 9, 1)
         now = value_at(scenario.model_dump(), slider.path)
         value = low + (high - low) * (0.37 if abs(now - low) > 0.45 * (high - low) else 0.63)
-        after = course(moved(scenario, slider, round(value) if slider.quantity.whole else value))
+        other = moved(scenario, slider, round(value) if slider.quantity.whole else value)
+        try:
+            after = course(other)
+        except SimulationError:  # an effect too, as of a long memory in steep wells
+            after = np.empty(0)
         is_same = before.shape == after.shape and np.abs(after - before).max() < 1e-9
         if is_same != (dotted(slider.path) in idle):
             yield slider.label, idle.get(dotted(slider.path))
@@ -99,6 +103,28 @@ CASES = {
     "other utilities in meetings": model_of(small("transport")).controls.edited(
         small("transport", spontaneous1=0), "split", 0
     ),
+    "no contacts": small("compromise", contacts11=0, contacts12=0, contacts21=0),
+    "contacts with the disliked only": small("polarization", contacts11=0, imitation1=1),
+    "ranges of their own": small("compromise", R1=2, R2=3),
+    "an own range of the unmoved": small("one-sided-dislike", R2=3),
+    "an unused parameter": small("double-well", parameters={"barrier": 1, "tilt": 1, "k": 2}),
+    "parameters of the unmoved": small("double-well", spontaneous1=0),
+    "a utility for meetings alone": small(
+        "compromise", parameters={"k": 2}, interaction_utility1="k * x"
+    ),
+    "a utility for meetings that move no one": small(
+        "one-sided-dislike", parameters={"k": 2}, interaction_utility2="k * x", spontaneous2=1
+    ),
+    "an unheard broadcaster": small("slow-campaign", s12=0),
+    "a broadcaster and a still public": small("slow-campaign", imitation1=0),
+    "sympathy on a ramp from 0": small(
+        "compromise", s11=0, s12=0, changes=[{"at": 0, "over": 1, "set": {"s12": 1}}]
+    ),
+    "a ramp sets out from a value": small(
+        "one-sided-dislike",
+        changes=[{"at": 0.2, "set": {"s21": 0}}, {"at": 0.2, "over": 0.2, "set": {"L2": 4}}],
+    ),
+    "a range that only a change sets": small("compromise", changes=[{"at": 0.2, "set": {"R1": 4}}]),
     "no adopters": small("logistic-growth", start=0),
     "only adopters": small("logistic-growth", start=1, giving_up=0),
     "no exchange": small("gravity", rate=0),

@@ -75,6 +75,18 @@ function tidy(value) {
   return Number((Math.round(value / step) * step).toPrecision(3));
 }
 
+/**
+ * As `own_span` in socialfield/models/controls.py.
+ * @param {number} value
+ * @returns {[number, number, number]} A slider's lowest value, its highest, and its step.
+ */
+export function spanAround(value) {
+  const reach = Math.min(Math.max(2 * Math.abs(value) || 1, 1e-100), 1e12);
+  const rounds = [1, 2, 5, 10].map((it) => Number(`${it}e${Math.floor(Math.log10(reach))}`));
+  const top = rounds.find((it) => it >= reach) ?? reach;
+  return [value > 0 ? 0 : -top, top, Number((top / 100).toPrecision(1))];
+}
+
 /** @param {number} time Three digits of it, and no later. */
 export function roundDown(time) {
   if (!time) return 0;

@@ -2,20 +2,21 @@
 
 import { showMessage } from "../message.js";
 import { RunContext } from "../player/components.js";
-import { complaint, formatNumber, parseNumber, trackOf } from "./numbers.js";
+import { complaint, formatNumber, parseNumber, spanAround, trackOf } from "./numbers.js";
 
 const h = React.createElement;
 const never = () => () => {};
 
 /** @param {Json} props */
 export function Slider(props) {
-  const { id, label, paths, span, limits, whole, disabled, colour, setProps } = props;
+  const { id, label, paths, limits, whole, disabled, colour, setProps } = props;
   const context = React.useContext(RunContext);
   const run = paths.length ? context : null;
   // As text, so that a drag renders only the sliders that differ.
   const read = () => JSON.stringify(run ? stateIn(run, props) : {});
   const state = JSON.parse(React.useSyncExternalStore(run?.listen ?? never, read));
   const value = (run ? state.value : props.value) ?? "";
+  const [span, fitSpan] = useSpan(props, value);
   /** @param {number|string} value */
   const edit = (value) =>
     run ? run.set(paths, value, props.parameter, label) : setProps({ value });
@@ -27,16 +28,22 @@ export function Slider(props) {
     const isAuto = typed === "auto" && paths[0] === "duration";
     const fault = limits && !isAuto ? complaint(label, typed, limits, whole) : "";
     if (limits) showMessage(fault, "input");
-    if (!fault) edit(typed);
+    if (fault) return;
+    fitSpan(Number(typed));
+    edit(typed);
   };
   const title = state.idle ? `No effect: ${state.idle}` : undefined;
   const shared = { value, disabled, title };
+  const marks = {
+    "data-optional": props.optional ? "" : null,
+    "data-elastic": props.elastic ? "" : null,
+  };
   // An iPhone's decimal keypad has no minus.
   const inputMode = limits?.[0] >= 0 ? "decimal" : "text";
   const field = h(
     "div",
     { id, className: `number-field${title ? " idle" : ""}`, style: { "--colour": colour } },
-    span && h(Track, { ...shared, label, span, slide }),
+    span && h(Track, { ...shared, ...marks, label, span, slide }),
     h(Box, { ...shared, label: span ? `${label}, typed` : label, type, inputMode }),
     state.caption && h("small", null, state.caption),
   );
@@ -44,6 +51,26 @@ export function Slider(props) {
     h("small", { key: why, className: "why-idle" }, h("b", null, "No effect:"), ` ${why}`),
   );
   return h(React.Fragment, null, field, notes);
+}
+
+/**
+ * A slider's span, and a function that fits an elastic one to a value which it would serve badly.
+ * @type {(props: Json, value: number) => [[number, number, number], (typed: number) => void]}
+ */
+function useSpan({ span: given, elastic, label }, value) {
+  const kept = React.useRef({ key: "", span: given });
+  const key = `${label} ${given}`;
+  if (kept.current.key !== key) kept.current = { key, span: given };
+  const { current } = kept;
+  if (elastic && (value < current.span[0] || value > current.span[1])) {
+    current.span = spanAround(value);
+  }
+  /** @param {number} typed */
+  const fit = (typed) => {
+    if (elastic && typed && Math.abs(typed) < current.span[1] / 10)
+      current.span = spanAround(typed);
+  };
+  return [current.span, fit];
 }
 
 /** @type {(run: import("../player/run.js").Run, props: Json) => Json} */
@@ -88,7 +115,7 @@ function Track({ label, span, value, slide, ...shared }) {
 }
 
 /** @param {Json} props */
-function Box({ label, value, type, ...shared }) {
+export function Box({ label, value, type, ...shared }) {
   const [typed, setTyped] = React.useState(/** @type {string|null} */ (null));
   const finish = () => {
     if (typed !== null) type(typed);

@@ -7,7 +7,6 @@ import { valueAt } from "../controls/paths.js";
 import { setText, summaryFiller } from "../dom.js";
 import { showMessage } from "../message.js";
 import { onRestyle } from "../plot.js";
-import { formatTime } from "./clock.js";
 import { Drawing } from "./drawing.js";
 import { allowPointing } from "./pointing.js";
 import { ScreenRow } from "./row.js";
@@ -230,31 +229,4 @@ export function Readout({ entry, template, className, title }) {
     return update;
   });
   return h("span", { ref, className, title });
-}
-
-export function Remarks() {
-  const run = React.useContext(RunContext);
-  // As text, so that a drag renders them only when they differ.
-  const read = () => JSON.stringify([run.changes, run.words?.notices ?? []]);
-  /** @type {Json[][]} */
-  const [changes, notices] = JSON.parse(React.useSyncExternalStore(run.listen, read));
-  const changeItems = changes.map(({ at, set, text }, key) => {
-    const time = `t = ${formatTime(at)}`;
-    const title = `Remove the change at ${time}`;
-    const onClick = () => run.request({ name: "remove-change", argument: { at, set } });
-    const looks = { className: "button bare small", title, "aria-label": title, "data-once": "" };
-    const remove = h("button", { ...looks, onClick }, h("span", { className: "icon icon-close" }));
-    return h("li", { key }, h("b", null, time), text, remove);
-  });
-  const noticeItems = notices.map(({ text, remedy, values }, key) => {
-    const onClick = () => run.request({ name: "values", argument: values });
-    const button = remedy && h("button", { className: "button outlined", onClick }, remedy);
-    return h("li", { key }, text, button);
-  });
-  return h(
-    "div",
-    { className: "remarks" },
-    h("ul", { className: "notices", "aria-label": "Notes on this run" }, noticeItems),
-    h("ul", { className: "changes", "aria-label": "Timed changes" }, changeItems),
-  );
 }

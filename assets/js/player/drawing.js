@@ -1,33 +1,34 @@
-// Draw a group's start on the plot of opinions, with mouse or finger.
+// Draw a group's start or its utility over the main plot, with mouse or finger.
 
 import { element, textButton } from "../dom.js";
+import { startSheet, utilitySheet } from "./sheets.js";
 
 export class Drawing {
   #paper = element("div", { className: "paper", hidden: true });
-  /** @type {number|null} */
-  #group = null;
+  /** @type {import("./sheets.js").Sheet|null} */
+  #sheet = null;
   /** @type {{point: number, height: number}|null} The last place of a stroke under way. */
   #pen = null;
   #prompt = element("span");
   #bar = element("div", { className: "drawing-bar", hidden: true }, this.#prompt);
   #screen;
   #run;
+  #isUtility = false;
 
   /**
    * @param {HTMLElement} root The screen's.
    * @param {import("./screen.js").Screen} screen
-   * @param {import("./run.js").Run} run Each stroke sets the start in its scenario.
+   * @param {import("./run.js").Run} run Each stroke edits its scenario.
    */
   constructor(root, screen, run) {
     this.#screen = screen;
     this.#run = run;
-    const clear = () => this.#setHeights(this.#heights().map(() => 0));
     const done = () => {
       this.end();
       run.clock.play();
     };
     this.#bar.append(
-      textButton("Clear", { onclick: clear }),
+      textButton("Clear", { onclick: () => this.#sheet?.clear() }),
       textButton("Done", { className: "button filled", onclick: done }),
     );
     root.after(this.#bar, this.#paper);
@@ -41,71 +42,62 @@ export class Drawing {
       const now = `${run.experiment} ${run.scenario.groups.length}`;
       if (now !== groups) this.end();
       groups = now;
+      // A utility's sheet shows the scenario, which is there even if its run fails.
+      if (this.#isUtility) this.settle();
     });
   }
 
-  /** @param {number} group */
-  begin(group) {
-    if (!this.#screen.animation) return;
+  /** @param {number|[number, string]} what A group for its start, or with the key of a utility. */
+  begin(what) {
+    const [screen, run] = [this.#screen, this.#run];
+    const [group, key] = Array.isArray(what) ? what : [what, ""];
+    if (!screen.animation && !key) return;
     this.end();
-    this.#run.clock.pause();
-    this.#run.clock.seek(0);
-    this.#group = group;
-    const name = this.#run.scenario.groups[group].name || `Group ${group + 1}`;
-    this.#prompt.textContent = `Drag across the plot to draw the start of ${name}.`;
-    this.#bar.hidden = this.#paper.hidden = false;
+    run.clock.pause();
+    run.clock.seek(0);
+    this.#isUtility = Boolean(key);
+    for (const part of [this.#bar, this.#paper]) {
+      part.classList.toggle("of-utility", this.#isUtility);
+      part.hidden = false;
+    }
+    const curves = screen.animation?.traces.filter((/** @type {Json} */ it) => it.fill);
+    this.#sheet = key
+      ? utilitySheet(this.#paper, run, group, key, curves?.[group]?.line.color ?? "gray")
+      : startSheet(screen, run, group);
+    this.#prompt.textContent = this.#sheet.prompt;
     this.#paper.scrollIntoView({ block: "nearest" });
   }
 
   end() {
-    if (this.#group === null) return;
-    this.#group = this.#pen = this.#screen.standIn = null;
+    this.#sheet?.close();
+    this.#sheet = this.#pen = null;
     this.#bar.hidden = this.#paper.hidden = true;
-    this.#screen.refresh();
   }
 
-  /** A new run has come, which holds the drawing scaled to sum to 1. */
+  /** A new run has come. If its utility is no drawing any more, the drawing ends. */
   settle() {
-    if (!this.#pen && this.#screen.standIn?.y.some(Boolean)) this.#screen.standIn = null;
-  }
-
-  /** The index of the group's filled curve. */
-  get #trace() {
-    /** @type {Json[]} */
-    const traces = this.#screen.animation.traces;
-    return traces.indexOf(traces.filter((trace) => trace.fill)[this.#group ?? 0]);
-  }
-
-  /** @returns {number[]} */
-  #heights() {
-    const { tracks } = this.#screen.animation;
-    const track = tracks.find((/** @type {Json} */ { trace }) => trace === this.#trace);
-    return this.#screen.standIn?.y ?? Array.from(track.frames[0]);
-  }
-
-  /** @param {number[]} y */
-  #setHeights(y) {
-    this.#screen.standIn = { trace: this.#trace, y };
-    this.#screen.refresh();
+    const sheet = this.#sheet;
+    if (this.#pen || !sheet) return;
+    const hadCurve = this.#isUtility && sheet.heights().length;
+    sheet.follow();
+    if (hadCurve && !sheet.heights().length) this.end();
   }
 
   /** @param {PointerEvent} event */
   #press(event) {
-    const [, up] = this.#screen.axes();
-    if (event.offsetY > up.start + up.length) return;
+    const sheet = this.#sheet;
+    if (!sheet?.heights().length || sheet.locate(event.offsetX, event.offsetY).isBelow) return;
     this.#paper.setPointerCapture(event.pointerId);
     this.#drawTo(event);
   }
 
   /** @param {PointerEvent} event */
   #drawTo({ offsetX, offsetY }) {
-    const [across, up] = this.#screen.axes();
-    const { x } = this.#screen.animation.traces[this.#trace];
-    const part = (across.value(offsetX) - x[0]) / (x.at(-1) - x[0]);
-    const point = Math.round(Math.min(Math.max(part, 0), 1) * (x.length - 1));
-    const height = Math.max(up.value(Math.max(offsetY, up.start)), 0);
+    if (!this.#sheet) return;
+    const { part, height } = this.#sheet.locate(offsetX, offsetY);
+    const heights = this.#sheet.heights();
+    const point = Math.round(Math.min(Math.max(part, 0), 1) * (heights.length - 1));
     const from = this.#pen ?? { point, height };
-    const heights = this.#heights();
     // A quick stroke skips points, so join it up.
     const steps = Math.abs(point - from.point);
     for (let step = 0; step <= steps; step++) {
@@ -114,15 +106,12 @@ export class Drawing {
         height + back * (from.height - height);
     }
     this.#pen = { point, height };
-    this.#setHeights(heights);
+    this.#sheet.show(heights);
   }
 
   #lift() {
     if (!this.#pen) return;
     this.#pen = null;
-    // Three digits keep the link short.
-    const values = this.#heights().map((height) => Number(Math.sinh(height).toPrecision(3)));
-    if (!values.some(Boolean)) return;
-    this.#run.set([`groups.${this.#group}.start`], { shape: "drawn", values });
+    this.#sheet?.save();
   }
 }

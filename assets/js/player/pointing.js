@@ -1,7 +1,9 @@
 // Press or drag on a screen whose animation allows it; see `Animation.allow_pointing`.
+// The marker of a broadcaster can always be dragged.
 
 /** @typedef {(edit: string, argument: {x: number, y: number, index: number|null}) => void} OnPoint */
 /** @typedef {import("./axes.js").Axis} Axis */
+/** @typedef {{edit: string, axes: string, index: number|null}} Grip */
 
 const REACH = 26; // pixels from a handle
 
@@ -11,36 +13,55 @@ const REACH = 26; // pixels from a handle
  * @param {OnPoint} onPoint
  */
 export function allowPointing(place, screen, onPoint) {
-  /** @type {{index: number|null}|null} */
+  /** @type {Grip|null} */
   let held = null;
   /** A finger that is down, and has not begun to scroll. */
   let tapping = false;
-  /** @param {PointerEvent} event */
-  const locate = ({ clientX, clientY }) => {
+  /** @type {(event: PointerEvent, axes: string) => {across: Axis, up: Axis, x: number, y: number}} */
+  const locate = ({ clientX, clientY }, axes) => {
     const { left, top } = place.getBoundingClientRect();
-    const [across, up] = screen.axes(screen.animation.layout.meta.axes);
+    const [across, up] = screen.axes(axes);
     return { across, up, x: clientX - left, y: clientY - top };
   };
-  /** @param {PointerEvent} event */
-  const grip = (event) => {
-    const meta = screen.animation?.layout.meta;
-    if (!meta?.edit) return null;
-    const { across, up, x, y } = locate(event);
-    if (!across || !up) return null;
-    /** @type {(axis: Axis, pixel: number) => boolean} */
-    const within = (axis, pixel) => pixel >= axis.start && pixel <= axis.start + axis.length;
-    if (meta.handles === null) return within(across, x) && within(up, y) ? { index: null } : null;
-    const handles = screen.traceNow(meta.handles);
-    const gaps = Array.from(handles.x, (_, i) =>
+  /** @type {(event: PointerEvent, axes: string, trace: number) => number[]} In pixels. */
+  const gapsTo = (event, axes, trace) => {
+    const [{ across, up, x, y }, handles] = [locate(event, axes), screen.traceNow(trace)];
+    if (!across || !up) return [];
+    return Array.from(handles.x, (_, i) =>
       Math.hypot(across.pixel(handles.x[i]) - x, up.pixel(handles.y[i]) - y),
     );
-    return Math.min(...gaps) < REACH ? { index: gaps.indexOf(Math.min(...gaps)) } : null;
+  };
+  /** @type {(event: PointerEvent) => Grip|null} */
+  const gripOnBroadcaster = (event) => {
+    let [found, least] = [/** @type {Grip|null} */ (null), REACH];
+    for (const [trace, { meta }] of screen.animation.traces.entries()) {
+      if (meta?.broadcaster === undefined) continue;
+      const [gap] = gapsTo(event, "", trace);
+      if (gap < least) [found, least] = [{ edit: "place", axes: "", index: meta.broadcaster }, gap];
+    }
+    return found;
+  };
+  /** @type {(event: PointerEvent) => Grip|null} */
+  const gripInPanel = (event) => {
+    const { edit, axes, handles } = screen.animation.layout.meta ?? {};
+    if (!edit) return null;
+    if (handles !== null) {
+      const gaps = gapsTo(event, axes, handles);
+      const least = Math.min(...gaps);
+      return least < REACH ? { edit, axes, index: gaps.indexOf(least) } : null;
+    }
+    const { across, up, x, y } = locate(event, axes);
+    /** @type {(axis: Axis, pixel: number) => boolean} */
+    const within = (axis, pixel) =>
+      axis && pixel >= axis.start && pixel <= axis.start + axis.length;
+    return within(across, x) && within(up, y) ? { edit, axes, index: null } : null;
   };
   /** @param {PointerEvent} event */
-  const report = (event) => {
-    const { across, up, x, y } = locate(event);
-    const index = held?.index ?? null;
-    onPoint(screen.animation.layout.meta.edit, { x: across.value(x), y: up.value(y), index });
+  const grip = (event) => screen.animation && (gripOnBroadcaster(event) ?? gripInPanel(event));
+  /** @type {(event: PointerEvent, grip: Grip) => void} */
+  const report = (event, { edit, axes, index }) => {
+    const { across, up, x, y } = locate(event, axes);
+    onPoint(edit, { x: across.value(x), y: up.value(y), index });
   };
 
   place.addEventListener("pointerdown", (event) => {
@@ -51,17 +72,18 @@ export function allowPointing(place, screen, onPoint) {
     if (!held) return;
     event.preventDefault(); // or Plotly would take the press for its own
     place.setPointerCapture(event.pointerId);
-    report(event);
+    report(event, held);
   });
   place.addEventListener("pointermove", (event) => {
     place.classList.toggle("grabbable", Boolean(held ?? grip(event)));
-    if (held) report(event);
+    if (held) report(event, held);
   });
   place.addEventListener("pointercancel", () => {
     tapping = false;
   });
   place.addEventListener("pointerup", (event) => {
-    if (tapping && grip(event)) report(event);
+    const tapped = tapping && grip(event);
+    if (tapped) report(event, tapped);
     tapping = false;
   });
   place.addEventListener("lostpointercapture", () => {

@@ -10,7 +10,8 @@ const SLOW_MS = 2000; // then the page says that it is loading
 const MOST_UNDOS = 100;
 
 /**
- * @typedef {{name: string, argument: unknown, at: number, path?: string, value?: unknown}} Edit
+ * @typedef {{name: string, argument: unknown, at: number, path?: string, value?: unknown,
+ *   answer?: (refusal: string) => void}} Edit
  *   One that Python makes, from the time `at` on if that is not 0.
  * @typedef {{scenario: Json, preset: string|null}} Version
  * @typedef {Version & {options: Json, link: string}} Valid One that the server has accepted.
@@ -66,7 +67,7 @@ export class Run {
   #history = [];
   /** @type {WeakSet<Json>} Scenarios that Dash knows, and so may hand back as properties. */
   #reported = new WeakSet([this.scenario]);
-  #changesPassed = 0;
+  #momentShown = "";
   #slowTimer = 0;
   #onSettled = () => {};
 
@@ -85,7 +86,7 @@ export class Run {
         this.notify();
       },
     });
-    this.clock.listen(() => this.#inForce().length !== this.#changesPassed && this.notify());
+    this.clock.listen(() => this.#momentOfSliders() !== this.#momentShown && this.notify());
   }
 
   /** @type {(listener: () => void) => () => void} It gives a function that ends the listening. */
@@ -119,7 +120,14 @@ export class Run {
   valueAt(path) {
     const pending = [...this.#edits.values()].findLast((edit) => edit.path === path);
     if (pending) return pending.value;
-    const change = this.#inForce().findLast(({ values }) => path in values);
+    const segment = this.settings.timed && this.#panel(this.about);
+    if (segment?.ramps?.[path]) {
+      const [from, to, length] = segment.ramps[path];
+      const part = Math.min((this.#now() - segment.at) / length, 1);
+      return Number((from + part * (to - from)).toPrecision(3));
+    }
+    const passed = this.settings.timed ? this.changes.filter((it) => it.at <= this.#now()) : [];
+    const change = passed.findLast(({ values }) => path in values);
     const value = change ? change.values[path] : valueAt(this.scenario, path);
     return value === "auto" ? this.shown?.animation.duration : value;
   }
@@ -198,6 +206,20 @@ export class Run {
     this.#ask();
   }
 
+  /**
+   * An edit with a typed text, which holds from the start.
+   * @param {string} name One of the model's edits.
+   * @param {unknown} argument
+   * @param {string} path What it sets.
+   * @returns {Promise<string>} Why it was refused, or nothing once it is in the scenario.
+   */
+  submit(name, argument, path) {
+    return new Promise((answer) => {
+      this.#edits.set(path, { name, argument, at: 0, answer });
+      this.#ask();
+    });
+  }
+
   /** @param {boolean} pressed Whether a mouse button or a finger is down, anywhere. */
   press(pressed) {
     this.#pressed = pressed;
@@ -232,21 +254,28 @@ export class Run {
   }
 
   notify() {
-    this.#changesPassed = this.#inForce().length;
+    this.#momentShown = this.#momentOfSliders();
     for (const listener of this.#listeners) listener();
   }
 
-  /** @returns {Json[]} The timed changes whose values the sliders show. */
-  #inForce() {
-    if (!this.settings.timed) return [];
-    const now = (this.#pressed && this.#gesture?.at) || this.clock.time * (1 + 1e-9);
-    return this.changes.filter((it) => it.at <= now);
+  /** The time whose values the sliders show. */
+  #now() {
+    if (!this.settings.timed) return 0;
+    return (this.#pressed && this.#gesture?.at) || this.clock.time * (1 + 1e-9);
   }
 
   /** @param {Json} about Its entry for the values that the sliders show. */
   #panel({ panel }) {
-    const since = this.#inForce().at(-1)?.at ?? 0;
-    return panel?.findLast((/** @type {Json} */ { at }) => at <= since);
+    const now = this.#now();
+    return panel?.findLast((/** @type {Json} */ { at }) => at <= now);
+  }
+
+  /** It changes when the clock alters what the sliders show: at a change, or in a ramp's frames. */
+  #momentOfSliders() {
+    if (!this.settings.timed) return "";
+    const { at, ramps = {} } = this.#panel(this.about) ?? {};
+    const passed = this.changes.filter((it) => it.at <= this.#now()).length;
+    return `${passed} ${at} ${Object.keys(ramps).length && Math.round(this.clock.frame)}`;
   }
 
   /** @param {string} key What is edited. All steps of one gesture get the time of its first. */
@@ -314,7 +343,12 @@ export class Run {
       this.#wait();
       this.#host.tell(message, "run");
     } else if (invalid && this.#valid) {
-      this.#host.tell(withNames(message, asked.scenario), "input");
+      const [reason, typed] = [
+        withNames(message, asked.scenario),
+        asked.edits.findLast((it) => it.answer),
+      ];
+      if (typed?.answer) typed.answer(reason);
+      else this.#host.tell(reason, "input");
       if (asked !== this.#asked) return;
       this.#asked = null;
       this.#goBackTo(this.#valid);
@@ -341,6 +375,7 @@ export class Run {
     if (asked === this.#asked) {
       this.#asked = null;
       if (asked.edits.length) this.scenario = scenario;
+      for (const edit of asked.edits) edit.answer?.("");
       this.#edits.clear();
     }
     this.#host.tell("", "run");

@@ -56,12 +56,17 @@ export function addTransport(root, clock, signal) {
   clock.listen(update, signal);
   update();
 
-  const showMarks = filler(marks, (/** @type {number[]} */ places) =>
-    places.map((place) => element("i", { style: `left: ${100 * place}%` })),
+  const showMarks = filler(marks, (/** @type {number[][]} */ places) =>
+    places.flatMap(([left, width]) => [
+      ...(width ? [element("b", { style: `left: ${100 * left}%; width: ${100 * width}%` })] : []),
+      element("i", { style: `left: ${100 * left}%` }),
+    ]),
   );
   return ({ changes = [], duration }) =>
     showMarks(
-      changes.flatMap((/** @type {Json} */ { at }) => (at > duration ? [] : at / duration)),
+      changes.flatMap((/** @type {Json} */ { at, over }) =>
+        at > duration ? [] : [[at / duration, Math.min(over ?? 0, duration - at) / duration]],
+      ),
     );
 }
 

@@ -9,13 +9,13 @@ from socialfield.arrays import Floats
 from socialfield.dashboard.server.api import servable
 from socialfield.errors import ScenarioError, SimulationError
 from socialfield.figures.style import Json
-from socialfield.models.line.controls import START_SHAPES
+from socialfield.models.line.controls import KERNELS, START_SHAPES
 from socialfield.models.line.outcome.measures import misplaced_share, on_fewer_points
 from socialfield.models.line.scenario import EQUATION_NAMES, LineScenario
 from socialfield.models.result import Result
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.labels import parameter_label
-from socialfield.scenario.parameters import put, value_at
+from socialfield.scenario.parameters import optional_parameters, put, value_at
 
 _MOST_DIFFERENCES = 4
 # The panel's words, where they differ from the keys and values of a file.
@@ -31,7 +31,12 @@ _WORDS = {
     "sympathy": "sympathy at first",
     "width": "start width",
 }
-_VALUES = {**EQUATION_NAMES, **START_SHAPES, "two-cliques": "two cliques", "edges": "edge list"}
+_VALUES = {
+    **EQUATION_NAMES,
+    **START_SHAPES,
+    "two-cliques": "two cliques",
+    "edges": "edge list",
+}
 
 
 @dataclass(frozen=True)
@@ -145,14 +150,31 @@ def _settings(scenario: Scenario) -> dict[str, Any]:
     """All that a scenario holds, by plain labels."""
     data, names, settings = scenario.model_dump(mode="json"), scenario.names, {}
     for parameter in scenario.parameters.values():
-        settings[parameter_label(parameter, names)] = value_at(data, parameter.path)
+        label = "parameter " * (parameter.path[0] == "parameters")
+        settings[label + parameter_label(parameter, names)] = value_at(data, parameter.path)
         put(data, parameter.path, ...)  # taken: it has its label
+    if isinstance(scenario, LineScenario):
+        _spell_out(scenario, data, settings)
     for name, group in zip(names, data.pop("groups", ()), strict=False):
         del group["name"]
         settings |= {f"{label} of {name}": value for label, value in _flat(group)}
     if "diagram" in data:
         data["diagram"] = parameter_label(scenario.parameter(data["diagram"]), names)
     return settings | dict(_flat(data))
+
+
+def _spell_out(scenario: LineScenario, data: Json, settings: dict[str, Any]) -> None:
+    """Add the keys that a dump leaves out while unused. One in a list is only called different."""
+    for it in optional_parameters(len(scenario.groups)).values():
+        unset = 1.0 if it.path[0] == "contacts" else "shared"
+        settings.setdefault(parameter_label(it, scenario.names), unset)
+    data |= {"kernel": KERNELS.get(str(scenario.kernel)), "scale": [data.get("scale")]}
+    for group, given in zip(data["groups"], scenario.groups, strict=True):
+        group["broadcaster role"] = group.pop("broadcaster", False)
+        group["utility"] = [given.utility]
+        group["utility in meetings"] = [group.pop("interaction_utility", None)]
+        if given.start.shape == "histogram":
+            group["start counts"] = group["start"].pop("values")
 
 
 def _flat(data: dict[str, Any], above: str = "") -> Iterator[tuple[str, Any]]:

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from socialfield.figures.style import Json
 from socialfield.formats.links import to_token
 from socialfield.models.controls import dotted
-from socialfield.models.idle import idle_by_segment
+from socialfield.models.idle import idle_by_segment, midway
 from socialfield.models.interface import Notice
 from socialfield.models.registry import model_of
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.labels import parameter_label
+from socialfield.scenario.parameters import value_at
 from socialfield.scenario.timeline import segments, with_checked_values
 
 
@@ -30,6 +31,7 @@ def words(
         "changes": [
             {
                 "at": change.at,
+                "over": change.over if scenario.takes_ramps else None,
                 "set": change.set,
                 "text": ", ".join(setting(*item) for item in change.set.items()),
                 "values": {dotted(scenario.parameter(k).path): it for k, it in change.set.items()},
@@ -42,7 +44,7 @@ def words(
 
 
 def _panel(scenario: Scenario, varied: Sequence[str]) -> list[Json]:
-    """For each segment, the captions of the controls, and why some have no effect."""
+    """For each segment, the captions of the controls, why some have no effect, and its ramps."""
     model, timeline = model_of(scenario), segments(scenario)
     # Somewhere on a map, an axis is neither 0 nor 1, where rates vanish.
     typical = segments(with_checked_values(scenario, dict.fromkeys(varied, 0.5))) if varied else ()
@@ -50,8 +52,19 @@ def _panel(scenario: Scenario, varied: Sequence[str]) -> list[Json]:
     return [
         {
             "at": start,
-            "captions": model.controls.captions(each),
+            "captions": model.controls.captions(half if start else each),
             "idle": {dotted(path): why for path, why in reasons.items()},
+            "ramps": _ramps(each),
         }
-        for (start, each), reasons in zip(timeline, idle, strict=True)
+        for (start, each), (_, half), reasons in zip(timeline, midway(timeline), idle, strict=True)
     ]
+
+
+def _ramps(segment: Scenario) -> Json:
+    """For the path of each value on its way: from where, to where, and in what time."""
+    found = {}
+    for ramp in segment.changes:
+        ((name, goal),) = ramp.set.items()
+        path = segment.parameter(name).path
+        found[dotted(path)] = value_at(segment.model_dump(), path), goal, ramp.over
+    return found

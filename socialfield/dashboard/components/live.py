@@ -53,7 +53,7 @@ class LiveRun(_Declared):
     concealed: bool = False  # show the first frame only, and no words
     address: bool = False  # mirror the run in the page's address
     n_undo: int = 0  # each new value takes back an edit
-    drawing: Json | None = None  # {"group": index} opens a drawable plot for that group's start
+    drawing: Json | None = None  # {"group": index} draws a start, and [index, key] there a utility
     edit: Json | None = None  # {"name", "argument"} of an edit that a control asks of Python
     can_undo: bool = False  # read only
     result: Json | None = None  # read only: {"summary", "link", "duration", "failure"} once at rest
@@ -76,7 +76,22 @@ class Slider(_Declared):
     explains: Sequence[str] = ()  # paths: beneath it stands why any of those has no effect
     followed_by: str = ""  # the path of the next slider, which gives a reason that both have
     colour: str = ""
+    elastic: bool = False  # the span follows a value that is typed, or lies outside it
+    optional: bool = False  # it takes the focus when a menu or a switch brings it in
     value: float | str | None = None  # text that is no number is passed on as it is
+
+
+class Entry(_Declared):
+    """A box for the formula or the list at `path`. Its edit gets `[argument, text]`.
+
+    A text that is refused stays, with the reason beneath it and the caret at the fault.
+    """
+
+    label: str
+    path: str
+    edit: str
+    argument: Any = None
+    placeholder: str = ""
 
 
 class Choice(_Declared):

@@ -11,7 +11,7 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from socialfield.dashboard.components.basics import attributes, button, clientside, row, select
-from socialfield.dashboard.components.live import Caption, Choice, Slider
+from socialfield.dashboard.components.live import Caption, Choice, Entry, Slider
 from socialfield.dashboard.components.message import show_message
 from socialfield.dashboard.context import services
 from socialfield.dashboard.server.api import servable
@@ -49,6 +49,11 @@ def render(control: c.Control, following: c.Control | None = None) -> Component:
             target = {"path": c.dotted(path), "label": ""}  # a name has no time to apply from
             named = attributes(aria_label=label, placeholder=placeholder, size="xs")
             return dmc.TextInput(id=target, value=value, debounce=True, **named)
+        case c.Entry(label, path, edit, argument, placeholder, words, help_text):
+            shown = {"label": label, "path": c.dotted(path), "placeholder": placeholder}
+            box = Entry(edit=edit, argument=argument, **shown)
+            above = html.Span(words, title=help_text)
+            return html.Div([above, box], className="row wide") if words else box
         case c.Menu(label, value, options, path, edit, argument):
             id: Json = {"menu": edit, "argument": json.dumps(argument)}
             wide = {"width": "max-content", "position": "bottom-end"}
@@ -58,8 +63,9 @@ def render(control: c.Control, following: c.Control | None = None) -> Component:
             return Choice(label=label, edit=edit, options=listed)
         case c.Caption(key, help_text):
             return Caption(entry=key, title=help_text or None)
-        case c.Switch(label, edit, on):
-            return dmc.Switch(id={"toggle": edit}, label=label, checked=on, size="xs")
+        case c.Switch(label, edit, on, argument, disabled):
+            id = {"toggle": edit, "argument": json.dumps(argument)}
+            return dmc.Switch(id=id, label=label, checked=on, disabled=disabled, size="xs")
         case c.Button():
             return _button(control)
         case c.Hint(text, help_text):
@@ -91,6 +97,8 @@ def _slider(it: c.Number, explains: Sequence[c.Number], below: c.Number | None =
         limits=(quantity.low, quantity.high) if quantity else None,
         whole=bool(quantity and quantity.whole),
         disabled=it.disabled,
+        elastic=it.elastic,
+        optional=it.optional,
         explains=[c.dotted(each.path) for each in explains],
         followed_by=c.dotted(below.path) if below else "",
         colour=NEUTRAL if it.group is None else COLOURS[it.group],
@@ -190,7 +198,7 @@ def setup(app: Dash) -> None:
         clientside("controlUsed"),
         Input({"path": ALL, "label": ALL}, "value"),
         Input({"menu": ALL, "argument": ALL}, "value"),
-        Input({"toggle": ALL}, "checked"),
+        Input({"toggle": ALL, "argument": ALL}, "checked"),
         Input({"edit": ALL, "argument": ALL}, "n_clicks"),
         prevent_initial_call=True,
     )
@@ -230,5 +238,7 @@ def setup(app: Dash) -> None:
         except SocialFieldError as error:
             show_message(f"{file['name']}: {error}" if file else str(error))
             return no_update, no_update
+        new = edited.model_dump(mode="json")
+        patched = _patch(data, new, Patch()) if {*data} == {*new} else new
         # With the user's own data, the preset's story no longer holds.
-        return _patch(data, edited.model_dump(mode="json"), Patch()), None if file else no_update
+        return patched, None if file else no_update

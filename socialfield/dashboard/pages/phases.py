@@ -18,6 +18,7 @@ from dash.exceptions import PreventUpdate
 from flask import Blueprint, Response, request
 
 from socialfield.dashboard import packing
+from socialfield.dashboard.animations.served import with_scenario
 from socialfield.dashboard.components.basics import attributes, button, script, select
 from socialfield.dashboard.components.frame import Query, export_button, frame, plain_query
 from socialfield.dashboard.components.live import LiveRun, Plot, Remarks, Slider, Stage
@@ -36,7 +37,7 @@ from socialfield.dashboard.phases.question import (
     with_span,
 )
 from socialfield.dashboard.server.admission import Places
-from socialfield.dashboard.server.api import new_blueprint, posted_scenario
+from socialfield.dashboard.server.api import edited_scenario, new_blueprint, posted_scenario
 from socialfield.errors import ScenarioError, SimulationError, StillCompilingError
 from socialfield.figures.style import Json, base_layout
 from socialfield.formats.links import to_token
@@ -224,10 +225,12 @@ def _routes(places: Places) -> Blueprint:
     @routes.post("/map")
     def coarse_map() -> Response:
         with places.one():
-            question = read_question(posted_scenario(), request.args)
+            question = read_question(scenario := edited_scenario(), request.args)
             if not engine.is_compiled():
                 question.check_moment()
             content = replies.frame(question, request.args.get("map", ""))
+        if request.args.get("edits"):
+            content = with_scenario(content, scenario)
         return Response(content, mimetype=packing.MEDIA_TYPE)
 
     @routes.post("/cells")

@@ -1,5 +1,6 @@
 """What all routes share: reading a request, bounds on its size, and refusals as JSON."""
 
+import json
 from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
@@ -13,11 +14,13 @@ from socialfield.formats import scenario_text as text
 from socialfield.formats.links import from_token
 from socialfield.models.line.individuals.simulate import Allowance, budget_of
 from socialfield.models.line.scenario import LineScenario
+from socialfield.models.registry import model_of
 from socialfield.scenario.base import Scenario, check_size
-from socialfield.scenario.quantities import MAX_FILE_BYTES
+from socialfield.scenario.quantities import CHANGE_TIME, MAX_FILE_BYTES
 
 T = TypeVar("T")
 
+_MOST_EDITS = 20
 JSON = "application/json"
 MAX_SERVED_VALUES = 1_200_000  # frames x groups x points
 # For a run of individuals, in the units of its budget. Each is about two seconds of one core.
@@ -37,6 +40,25 @@ def posted_bytes() -> bytes:
 def posted_scenario() -> Scenario:
     """The body of the request, as a scenario that the server will run."""
     return servable(text.parse(posted_bytes()))
+
+
+def edited_scenario() -> Scenario:
+    """The posted one after the address's edits: of a drag, "from now on", or a typed text."""
+    scenario, edits = posted_scenario(), request.args.get("edits")
+    try:
+        listed = [
+            (str(edit["name"]), edit["argument"], CHANGE_TIME.check(edit.get("at", 0)))
+            for edit in json.loads(edits or "[]")[-_MOST_EDITS:]
+        ]
+    except (ValueError, TypeError, KeyError, RecursionError):
+        raise ScenarioError(
+            "Each edit needs a name and an argument, and may have a time."
+        ) from None
+    for name, argument, at in listed:
+        controls = model_of(scenario).controls
+        edit = partial(controls.edited_from, at) if at else controls.edited
+        scenario = servable(edit(scenario, name, argument))
+    return scenario
 
 
 def pinned_scenario() -> Scenario | None:

@@ -4,8 +4,9 @@ from contextlib import suppress
 
 from socialfield.errors import SimulationError
 from socialfield.models.interface import Display, Model
-from socialfield.models.line.controls import LINE_CONTROLS, idle_line
+from socialfield.models.line.controls import LINE_CONTROLS
 from socialfield.models.line.figures.main_plot import crowd_plot, main_plot
+from socialfield.models.line.idle import idle_line
 from socialfield.models.line.individuals.simulate import IndividualsResult
 from socialfield.models.line.individuals.summary import crowd_notices, summarise_crowd
 from socialfield.models.line.outcome.notices import notices
