@@ -14,6 +14,7 @@ from numpy.polynomial import chebyshev, polynomial
 
 from socialfield.arrays import Booleans, Floats
 from socialfield.errors import SimulationError
+from socialfield.solvers.allowance import allowed, postscript
 from socialfield.theory.line import Form, Terms, rates_from
 from socialfield.theory.rates import UtilityRates
 
@@ -28,6 +29,7 @@ _TOLERANCE = 1e-4  # for the last two Chebyshev coefficients; the error is far s
 _NO_WEIGHT = -400.0  # a kernel's logarithm, below which no utility can make a jump matter
 _SHORTEST = 1e-13  # of the time: a jump is located so closely
 _MOST_VALUES, _BATCH_VALUES = 1.2e7, 1e6
+_MOST_WORK = 1e10, 4e8  # in the library, and on the server
 _STAIRS, _FAR = 150, 5.0
 _MOST_SUSPECTS = 256  # bounds that stay too wide in more pieces than this are no pulse
 
@@ -65,6 +67,23 @@ class Schedule:
 
     def _piece_at(self, t: float) -> int:
         return int(self.knots[1:-1].searchsorted(t, "right"))
+
+
+class FittingBudget:
+    """The work that all schedules of one run may take, counted in operations on numbers."""
+
+    def __init__(self) -> None:
+        self._left = allowed(*_MOST_WORK)
+
+    def spend(self, work: float, t: float) -> None:
+        """Raise `SimulationError` if that much is not left for rates at the time `t`."""
+        self._left -= work
+        if self._left < 0:
+            raise SimulationError(
+                f"The rates near t = {t:.3g} could not be followed within the work that one run "
+                "may take. Use fewer ramps, or shorter formulas that vary more slowly, or fewer "
+                f"grid points.{postscript()}"
+            )
 
 
 def fit_schedule(

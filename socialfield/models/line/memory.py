@@ -15,6 +15,7 @@ from socialfield.solvers.memory.equations import Boltzmann, Course, FokkerPlanck
 from socialfield.solvers.memory.exponential import State, advance
 from socialfield.solvers.memory.negative import SignedFrames, went_negative
 from socialfield.solvers.problem import Problem, solve
+from socialfield.theory.kernels import Kernel
 from socialfield.theory.memory import MemoryKernel
 
 _MOST_STEPS, _MOST_WORK = 2000, 2e6  # the work is steps x groups x points
@@ -31,12 +32,15 @@ def frames_with_memory(scenario: LineScenario, times: Floats) -> SignedFrames:
     """P at the given times, which ascend from 0 or later."""
     p, timeline = np.exp(log_start(scenario)), _courses(scenario, times[-1])
     for_changes = _STEPS_FOR_A_CHANGE * len(timeline)
+    # Any but the plain rates are summed by a matrix, whose cost grows with the square of the grid.
+    is_plain = all(isinstance(getattr(it.rates, "kernel", None), Kernel) for _, it in timeline)
+    served = _MOST_SERVED_WORK / p.size / (1 if is_plain else max(scenario.points / 100, 1))
     problem = Problem(
         p,
         State(p, np.zeros_like(p)),
         timeline,
         partial(advance, scenario.memory),
-        allowed(min(_MOST_STEPS, _MOST_WORK / p.size) + for_changes, _MOST_SERVED_WORK / p.size),
+        allowed(min(_MOST_STEPS, _MOST_WORK / p.size) + for_changes, served),
         partial(_explain_failure, scenario),
     )
     frames, state, reached, _ = solve(problem, times, partial=True)

@@ -8,6 +8,7 @@ import pytest
 from socialfield import SimulationError, load, simulate
 from socialfield.models.line import frames
 from socialfield.models.line.frames import budget_of, explain_failure
+from socialfield.solvers.allowance import sparingly
 
 TIMES = np.linspace(0, 600, 201)
 
@@ -53,3 +54,18 @@ def test_the_advice_is_about_the_parameters_in_force():
     scenario = load("compromise").with_values(changes=[{"at": 50, "set": {"L2": 1.2}}])
     assert "indifference" not in explain_failure(scenario, 40, 600)
     assert "L2 from 1.2" in explain_failure(scenario, 50, 600)
+
+
+def test_fitting_the_rates_of_all_segments_shares_one_budget():
+    costly = " + ".join(f"sin({k} * x + tilt)^2" for k in range(20))
+    ramps = [{"at": 4 * k, "over": 3, "set": {"tilt": 3 * (k % 2)}} for k in range(100)]
+    scenario = load("double-well").with_values(utility1=costly, changes=ramps, points=500)
+    with pytest.raises(SimulationError, match=r"could not be followed .* Use fewer ramps"):
+        sparingly(simulate, scenario)
+    sparingly(simulate, scenario.with_values(changes=ramps[:3]))
+
+
+def test_memory_on_a_fine_grid_gets_fewer_steps_under_a_dense_kernel():
+    scenario = load("memory").with_values(points=2000, frames=3, kernel="gaussian")
+    with pytest.raises(SimulationError, match="within the work"):
+        sparingly(simulate, scenario)
