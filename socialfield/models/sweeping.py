@@ -1,7 +1,7 @@
 """What a model provides to be swept (`Sweeps`), and to have maps on the Phases page (`Maps`)."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, Generic, Literal, NamedTuple, Protocol
@@ -121,12 +121,14 @@ Preview = tuple[Animation, tuple[str, str]]  # one frame, and its sentence as in
 class Maps(Generic[Kind]):
     """What the Phases page shows around a model's cells."""
 
-    axes: tuple[str, ...]  # a new map takes the first two that its scenario has
+    axes: Callable[[Kind], Sequence[str]]  # a new map takes the first two that its scenario has
     preview: Callable[[Kind, bool], Preview]  # of a cell, perhaps in the long-time limit
     # Where a state goes, or else the scenario's start. None if it does not settle.
     steady_state: Callable[[Kind, Floats | None], SteadyState | None]
     diagram: Callable[[Kind, Span, Sequence[Step]], tuple[list[Json], Json]]  # traces, y axis
     ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # see `usual_span`
+    # Further axes: symbols that can be set, although the scenario need not spell them out.
+    optional: Callable[[Kind], Iterable[str]] = lambda scenario: ()
     ready_made: Mapping[str, ReadyMap] = field(default_factory=dict)
     # The boundaries that are known exactly: names, each with an array [up, across] that is 0 on it.
     boundaries: Callable[[Kind, Axis, Axis], Sequence[tuple[str, Floats]]] = lambda *_: ()
@@ -146,4 +148,6 @@ def usual_span(parameter: Parameter, ranges: Mapping[str, tuple[float, float]]) 
 
 def value_of(scenario: Scenario, name: str) -> float:
     """A parameter's value, before any timed change."""
-    return float(value_at(scenario.model_dump(), scenario.parameter(name).path))
+    return float(
+        value_at(scenario._spelled_out([name]).model_dump(), scenario.parameter(name).path)
+    )

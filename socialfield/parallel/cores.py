@@ -28,13 +28,14 @@ def usable_cores() -> int:
 
 
 @contextmanager
-def local_cores(prepare: Callable[[], object]) -> Iterator[Executor]:
+def local_cores(prepare: Callable[[], object], only_here: bool = False) -> Iterator[Executor]:
     """Leaving drops the tasks that are left, and ends every thread and process.
 
-    `prepare` is called here first, so that the workers need not each compile.
+    `prepare` is called here first, so that the workers need not each compile. With `only_here`
+    there are none, so tasks need not be picklable.
     """
     prepare()
-    with closing(_Cores(usable_cores(), prepare)) as cores:
+    with closing(_Cores(1 if only_here else usable_cores(), prepare)) as cores:
         yield cores
 
 

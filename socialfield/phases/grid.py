@@ -48,13 +48,18 @@ class Grid:
 
 def grid_of(scenario: Scenario, vary: Iterable[tuple[str, Iterable[float]]]) -> Grid:
     """Check the names and their values. Raises `ScenarioError`."""
-    sweeps_of(scenario)
+    columns = {"regime", *sweeps_of(scenario).measures, "note"}
     listed: dict[str, list[float]] = {}
     quantities: dict[str, q.Quantity] = {}
     for name, values in vary:
         symbol, quantity = _look_up(name, scenario)
         if symbol in quantities:
             raise ScenarioError(f"{symbol} is varied twice. Give each parameter one range.")
+        if name in columns:
+            raise ScenarioError(
+                f"{name} cannot be varied, since the table has a column of that name. "
+                f"Call your parameter {quoted(f'my_{name}')}, for instance."
+            )
         quantities[symbol] = quantity
         listed[name] = _listed(name, values)
         _check_count(math.prod(map(len, listed.values())))

@@ -1,16 +1,17 @@
 """A map: the rectangle of two parameters that it shows, and the maps that come ready-made."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from socialfield.errors import ScenarioError
 from socialfield.formats.presets import preset
+from socialfield.models.controls import parameter_number
 from socialfield.models.registry import MODELS, model_named, model_of
 from socialfield.models.sweeping import Maps, ReadyMap, Span, usual_span, value_of
 from socialfield.phases.cells import sweeps_of
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.labels import parameter_label
+from socialfield.scenario.labels import parameter_label, parameter_labels
 from socialfield.wording import quoted
 
 SIDE = 64  # cells
@@ -27,6 +28,8 @@ class Window:
     def __post_init__(self) -> None:
         if self.across.name == self.up.name:
             raise ScenarioError(f"A map needs two different parameters, not {self.up.name} twice.")
+        # The marker is kept in the scenario, so that must hold a value for each axis.
+        object.__setattr__(self, "scenario", self.scenario._spelled_out(self.names))
 
     @property
     def spans(self) -> tuple[Span, Span]:
@@ -76,9 +79,25 @@ def window_of(ready: ReadyMap) -> Window:
     return Window(preset(ready.preset).with_values(**ready.values), ready.across, ready.up)
 
 
+def axis_labels(scenario: Scenario) -> dict[str, str]:
+    """The label of each parameter that can be an axis, by symbol."""
+    return parameter_labels(scenario._spelled_out(list(maps_of(scenario).optional(scenario))))
+
+
+def first_window(scenario: Scenario) -> Window:
+    """The map with which a scenario opens."""
+    known = axis_labels(scenario)
+    across, up, *_ = dict.fromkeys(it for it in maps_of(scenario).axes(scenario) if it in known)
+    return Window(scenario, first_span(scenario, across), first_span(scenario, up))
+
+
 def first_span(scenario: Scenario, name: str) -> Span:
     """The span with which a parameter opens as an axis. It holds the scenario's own value."""
-    span = usual_span(scenario.parameter(name), maps_of(scenario).ranges)
+    parameter = scenario.parameter(name)
+    # A user's own parameter has no usual range, but its slider gets one that suits its value.
+    if not parameter.quantity.slider and (own := parameter_number(scenario, name).quantity):
+        parameter = replace(parameter, quantity=own)
+    span = usual_span(parameter, maps_of(scenario).ranges)
     value, room = value_of(scenario, name), (span.high - span.low) / 10
     low, high = span.low, span.high
     ends = value - room if value < low else low, value + room if value > high else high

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from tqdm import tqdm
 
+from socialfield.errors import ScenarioError
 from socialfield.models.sweeping import Cell
 from socialfield.output import check_output, writing
 from socialfield.parallel.batches import share_out
@@ -40,7 +41,8 @@ def sweep(
     Parameters
     ----------
     scenario : Scenario
-        It gives all values that are not varied.
+        It gives all values that are not varied. One that holds a Python function is swept in this
+        process alone, and cannot resume.
     vary : mapping of str to iterable of float
         The values of each symbol or top-level number, such as `{"L1": [3, 4]}`.
     long_time : bool, default False
@@ -60,7 +62,8 @@ def sweep(
     Raises
     ------
     ScenarioError
-        If the model cannot be swept, or a name or a value is not valid.
+        If the model cannot be swept, a name or a value is not valid, the long-time limit is asked
+        of a utility in t, or a Python function would have to go to a scheduler.
     SimulationError
         If the long-time limit needs Numba, and there is none.
     SocialFieldError
@@ -92,16 +95,29 @@ def sweep_grid(
     """`sweep`, for a grid and a path that have been checked."""
     if long_time:
         sweeps_of(grid.scenario).check_long_time(grid.scenario, grid.axes)
-    checkpoint = Checkpoint(out, grid, long_time) if out else None
-    records = _all_cells(grid, long_time, scheduler, checkpoint, progress)
+    # A function can neither be sent to a worker, nor be recognised by a later call.
+    only_here = _holds_a_function(grid.scenario.model_dump())
+    if only_here and scheduler is not None:
+        raise ScenarioError(
+            "A scenario that holds a Python function cannot be sent to a scheduler. Leave the "
+            "scheduler out, or write the utility as a formula and choose a kernel by name."
+        )
+    checkpoint = Checkpoint(out, grid, long_time) if out and not only_here else None
+    records = _all_cells(grid, long_time, scheduler, checkpoint, progress, only_here)
     columns = dict(zip(grid.axes, grid.places(range(len(grid))).T, strict=True))
     columns |= {name: records[name] for name in records.dtype.names or ()}
-    if out and checkpoint:
+    if out:
         with writing(out) as file:
             rows = zip(*columns.values(), strict=True)
             file.writelines(map(str.encode, csv_lines(list(columns), rows)))
+    if checkpoint:
         checkpoint.remove()
     return SweepTable(grid.shape, columns, grid.scenario.model)
+
+
+def _holds_a_function(data: object) -> bool:
+    parts = list(data.values()) if isinstance(data, dict) else data
+    return any(map(_holds_a_function, parts)) if isinstance(parts, list | tuple) else callable(data)
 
 
 def _all_cells(
@@ -110,6 +126,7 @@ def _all_cells(
     scheduler: str | None,
     checkpoint: Checkpoint | None,
     progress: bool,
+    only_here: bool,
 ) -> NDArray[np.void]:
     sweeps = sweeps_of(grid.scenario)
     version = None if scheduler is None else code_version()
@@ -127,7 +144,8 @@ def _all_cells(
     def task_for(batch: list[int]) -> Callable[[], list[Cell]]:
         return partial(evaluator.batch, grid.places(batch))
 
-    with local_cores(sweeps.prepare) if scheduler is None else dask_cluster(scheduler) as executor:
+    cores = local_cores(sweeps.prepare, only_here) if scheduler is None else dask_cluster(scheduler)
+    with cores as executor:
         for cells in checkpoint.recover() if checkpoint else ():
             keep(cells)
         done = len(grid) - int(missing.sum())

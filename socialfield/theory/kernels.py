@@ -36,6 +36,8 @@ LOG_KERNELS: dict[str, Callable[[Floats], Floats]] = {
 }
 """log k(z), by name. Logarithms keep the far tails, which a steep utility can outweigh."""
 
+ENDLESS = ("exponential", "gaussian")  # these allow a jump of any length
+
 
 def inverse_distances(count: int, distances: ArrayLike | None = None) -> Floats:
     """1 / D between labelled choices. Without `distances`, all are 1."""

@@ -42,8 +42,7 @@ from socialfield.errors import ScenarioError, SimulationError, StillCompilingErr
 from socialfield.figures.style import Json, base_layout
 from socialfield.formats.links import to_token
 from socialfield.models.registry import from_mapping
-from socialfield.phases.maps import SIDE, mapped_models, maps_of, ready_maps, tidy_span
-from socialfield.scenario.labels import parameter_labels
+from socialfield.phases.maps import SIDE, axis_labels, mapped_models, maps_of, ready_maps, tidy_span
 from socialfield.solvers import engine
 
 REQUESTS_AT_ONCE = 6
@@ -93,7 +92,7 @@ def _computable(question: Question) -> Question:
     try:
         with suppress(StillCompilingError):  # the map waits for the engine
             question.check_moment()
-    except SimulationError as error:
+    except (SimulationError, ScenarioError) as error:
         show_message(f"The map shows the end of the run. {error}")
         return replace(question, moment="end")
     return question
@@ -117,7 +116,7 @@ def _shown(question: Question, name: str | None) -> dict[str, Json]:
         "open-cell": {"children": f"Open in {home}"},
     }
     for key, span in zip(AXES, question.window.spans, strict=True):
-        shown[f"{key}-name"] = menu(span.name, parameter_labels(scenario))
+        shown[f"{key}-name"] = menu(span.name, axis_labels(scenario))
         shown |= {f"{key}-{end}": {"value": getattr(span, end)} for end in _ENDS}
     return shown
 

@@ -10,7 +10,15 @@ from socialfield.formats.links import from_token
 from socialfield.formats.presets import preset
 from socialfield.models.sweeping import Span, value_of
 from socialfield.phases.cells import sweeps_of
-from socialfield.phases.maps import Window, checked_span, first_span, maps_of, ready_maps, window_of
+from socialfield.phases.maps import (
+    Window,
+    checked_span,
+    first_span,
+    first_window,
+    maps_of,
+    ready_maps,
+    window_of,
+)
 from socialfield.scenario.base import Scenario
 from socialfield.wording import quoted, unknown
 
@@ -46,7 +54,7 @@ class Question:
         return self.moment == "long-time"
 
     def check_moment(self) -> None:
-        """Raise `SimulationError` if it asks for a long-time limit that cannot be had."""
+        """Raise `SimulationError` or `ScenarioError` for a long-time limit that cannot be had."""
         if self.long_time:
             sweeps_of(self.window.scenario).check_long_time(self.window.scenario, {})
 
@@ -100,14 +108,11 @@ def opening(query: Mapping[str, str]) -> tuple[Question, str | None]:
         return Question(window_of(maps[name])), name
     scenario = mappable(from_token(query["s"]))
     for name, ready in maps.items():
-        window = Window(scenario, ready.across, ready.up)
         if scenario in (window_of(ready).scenario, preset(ready.preset)):
+            window = Window(scenario, ready.across, ready.up)
             # The story of a ready-made map holds only if the cells are the same.
             return Question(window), name if window.corner == window_of(ready).corner else None
-    axes = [name for name in maps_of(scenario).axes if name in scenario.parameters][:2]
-    return Question(
-        Window(scenario, *(first_span(scenario, it) for it in axes)), moment="end"
-    ), None
+    return Question(first_window(scenario), moment="end"), None
 
 
 def with_axis(window: Window, key: str, name: str, low: object, high: object) -> Window:

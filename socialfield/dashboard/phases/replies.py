@@ -18,7 +18,7 @@ from socialfield.dashboard.animations.words import words
 from socialfield.dashboard.context import services
 from socialfield.dashboard.packing import pack, playable
 from socialfield.dashboard.phases.question import Question, ready_question
-from socialfield.errors import SimulationError
+from socialfield.errors import ScenarioError, SimulationError
 from socialfield.figures.style import Json
 from socialfield.models.controls import dotted
 from socialfield.models.interface import Notice
@@ -110,7 +110,7 @@ def diagram(window: Window) -> Json:
         return {"words": f"There is no diagram, since a timed change overrides '{label}'."}
     try:
         sweeps_of(scenario).check_long_time(scenario, {})
-    except SimulationError as error:
+    except (SimulationError, ScenarioError) as error:
         return {"words": str(error)}
     if not (content := services().cache.peek(key)):
         sweep = _sweep_along(scenario, span)
@@ -159,7 +159,7 @@ def _notices(window: Window) -> list[Notice]:
         notices.append(Notice("Without the compiled engine, a whole map takes many minutes."))
     for name in sorted(_changed(scenario).intersection(window.names)):
         kept = [
-            {"at": change.at, "set": values}
+            change.model_dump() | {"set": values}
             for change in scenario.changes
             if (values := {key: value for key, value in change.set.items() if key != name})
         ]

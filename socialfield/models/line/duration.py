@@ -49,8 +49,8 @@ def timing_of(scenario: LineScenario) -> Timing:
     if scenario.duration != "auto":
         return Timing(scenario.duration)
     rough = scenario.model_copy(update={"equation": "boltzmann", "memory": 0.0})
-    last_change = max((change.at for change in scenario.changes), default=0.0)
-    delay, frames = _time_to_play_out(rough, last_change)
+    last_change, final = last_segment(scenario, math.inf)  # a ramp counts by its end
+    delay, frames = _time_to_play_out(rough, last_change, _quiet_time(final))
     if last_change > 0:
         duration = last_change + max(delay or 0.0, last_change / 2)
     else:
@@ -65,9 +65,11 @@ def rounded(duration: float) -> float:
     return min(max(float(f"{duration:.1e}"), DURATION.low), DURATION.high)
 
 
-def _time_to_play_out(scenario: LineScenario, start: float) -> tuple[float | None, Floats]:
+def _time_to_play_out(
+    scenario: LineScenario, start: float, quiet: float
+) -> tuple[float | None, Floats]:
     """How long to watch from `start` on, or None if nothing moves; and the frames that tell."""
-    delays = _DELAYS[np.searchsorted(_DELAYS, max(1e-3 * start, _quiet_time(scenario))) :]
+    delays = _DELAYS[np.searchsorted(_DELAYS, max(1e-3 * start, quiet)) :]
     near = delays[delays <= max(_NEAR_HORIZON, 100 * start)]
     seen, frames = _travel_in_windows(scenario, start + near)
     if len(seen) == len(near) and (seen.max() < _STRIKING or seen[-1] > 0.5 * seen.max()):
@@ -83,13 +85,14 @@ def _time_to_play_out(scenario: LineScenario, start: float) -> tuple[float | Non
 
 def _quiet_time(scenario: LineScenario) -> float:
     """A time by which hardly anyone has moved, from a bound on the rates that bells give."""
-    if scenario.has_own_utilities or scenario.contacts:
+    if scenario.has_own_utilities or scenario.contacts or callable(scenario.kernel):
         return 0.0
-    groups = last_segment(scenario, math.inf).scenario.groups
+    groups = scenario.groups
     rate = max(group.imitation + group.avoidance + group.spontaneous for group in groups)
     meetings = scenario.points * (1 + sum(group.size for group in groups))
-    ways = ((max(g.preferred, 1 - g.preferred), UNIT * g.indifference) for g in groups)
-    steepest = max(0.5 * (way / width) ** 2 for way, width in ways)
+    people = (group for group in groups if not group.broadcaster)
+    ways = ((max(g.preferred, 1 - g.preferred), UNIT * g.indifference) for g in people)
+    steepest = max((0.5 * (way / width) ** 2 for way, width in ways), default=0.0)
     return _HARDLY_ANYONE * math.exp(-steepest) / (1 + rate * meetings)
 
 

@@ -75,15 +75,20 @@ def terms_of(scenario: LineScenario, t: Time) -> Terms:
     return Terms(U, in_meetings, log_kernel_values(scenario.kernel, z), *_processes(scenario))
 
 
-def _processes(scenario: LineScenario) -> tuple[Floats, Floats, Floats]:
-    """The rates of spontaneous change, imitation and avoidance."""
-    spontaneous = np.array([group.spontaneous for group in scenario.groups])
+def meeting_rates(scenario: LineScenario) -> tuple[Floats, Floats]:
+    """The rates of imitation and of avoidance, as [who, whom]."""
     imitation, avoidance = interaction_rates(scenario.groups, scenario.sympathy)
     if scenario.contacts:
         imitation, avoidance = imitation * scenario.contacts, avoidance * scenario.contacts
     for a in scenario.broadcasters:
-        spontaneous[a] = imitation[a] = avoidance[a] = 0.0
-    return spontaneous * spacing(scenario.points), imitation, avoidance
+        imitation[a] = avoidance[a] = 0.0
+    return imitation, avoidance
+
+
+def _processes(scenario: LineScenario) -> tuple[Floats, Floats, Floats]:
+    """The rates of spontaneous change, imitation and avoidance."""
+    spontaneous = np.array([it.spontaneous * (not it.broadcaster) for it in scenario.groups])
+    return spontaneous * spacing(scenario.points), *meeting_rates(scenario)
 
 
 def rates_of(scenario: LineScenario, t: float = 0.0) -> UtilityRates:

@@ -74,7 +74,7 @@ def _regimes_after(
 ) -> Iterator[Regime]:
     """The outcome of a run of each duration, as far as the budget goes."""
     start, final = last_segment(scenario, math.inf)
-    judged = [judged_times(min(start, end), end, 0) for end in durations]
+    judged = [judged_times(min(start, end), end, scenario) for end in durations]
     times = np.unique(judged)
     frames = attempt(scenario, times, TOLERANCE, share * budget_of(scenario)).frames
     for own in judged:

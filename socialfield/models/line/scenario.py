@@ -138,6 +138,11 @@ class LineScenario(Scenario):
         return tuple(a for a, group in enumerate(self.groups) if group.broadcaster)
 
     @property
+    def people(self) -> list[int]:
+        """The indices of all other groups."""
+        return [a for a, group in enumerate(self.groups) if not group.broadcaster]
+
+    @property
     def own_utilities(self) -> list[Utility]:
         """All that are not the bell."""
         given = (it for group in self.groups for it in (group.utility, group.interaction_utility))

@@ -17,14 +17,15 @@ from socialfield.models.line.memory import frames_with_memory
 from socialfield.models.line.outcome.measures import is_condensed, means, share_away, travel
 from socialfield.models.line.outcome.motion import judged_times, motion_of
 from socialfield.models.line.outcome.regimes import VERDICTS, Outcome, Regime, classify, outcome_of
-from socialfield.models.line.outcome.summary import describe
+from socialfield.models.line.outcome.summary import describe, preferences
 from socialfield.models.line.outlook import long_time_outcome, run_to_the_limit
 from socialfield.models.line.result import LineResult
 from socialfield.models.line.scenario import LineScenario, refuse_individuals
 from socialfield.models.line.starts import DrawnStart
 from socialfield.models.line.steady_states.boundaries import exact_boundaries
 from socialfield.models.sweeping import Cell, Maps, Measure, Preview, ReadyMap, Span, Step, Sweeps
-from socialfield.scenario.timeline import last_segment
+from socialfield.scenario.parameters import optional_parameters
+from socialfield.scenario.timeline import at_the_end, last_segment
 from socialfield.solvers import engine
 from socialfield.solvers.memory.negative import went_negative
 
@@ -53,7 +54,7 @@ def cell_of_run(result: LineResult) -> Cell:
     """The row of a finished run. The noise of individuals would fake peaks, and never settles."""
     scenario = result.scenario
     if scenario.has_individuals:
-        state = classify(last_segment(scenario, result.t[-1]).scenario, result.P[-1])
+        state = classify(at_the_end(scenario, end := result.t[-1]).scenario, result.P[-1], t=end)
         return Cell("", {**_cell(state, math.nan, None).measures, "peaks": math.nan})
     outcome, settling = outcome_of(result), math.nan
     if not result.has_own_rules:
@@ -64,12 +65,15 @@ def cell_of_run(result: LineResult) -> Cell:
 
 
 def _cell(outcome: Outcome, settling: float, negative_from: float | None) -> Cell:
-    centres, homes = means(outcome.P).tolist(), [g.preferred for g in outcome.scenario.groups]
+    if not outcome.people:
+        return Cell(outcome.regime.value)
+    P, homes = outcome.P.take(outcome.people, axis=0), preferences(outcome)
+    centres = means(P).tolist()
     measures = {
         "overlap": outcome.overlap,
         "peaks": len(outcome.camps),
         "distance_of_means": max(centres) - min(centres),
-        "left_home": float(share_away(outcome.P, homes).max()),
+        "left_home": float(share_away(P, homes).max()) if homes else math.nan,
         "time_to_settle": settling,
     }
     note = "" if negative_from is None else f"{went_negative(negative_from)}."
@@ -78,8 +82,8 @@ def _cell(outcome: Outcome, settling: float, negative_from: float | None) -> Cel
 
 def end_of_run(scenario: LineScenario) -> tuple[Outcome, float, float | None]:
     """From a few frames: the Lab's outcome, the time to settle, and when P first went below 0."""
-    segment = last_segment(scenario, end := duration_of(scenario))
-    judged = judged_times(segment.start, end, scenario.memory)
+    segment = at_the_end(scenario, end := duration_of(scenario))
+    judged = judged_times(segment.start, end, scenario)
     times = np.array(sorted({*(end * _SAMPLES).tolist(), *judged.tolist()}))
     frames, negative_from = (
         frames_with_memory(scenario, times)
@@ -89,7 +93,7 @@ def end_of_run(scenario: LineScenario) -> tuple[Outcome, float, float | None]:
     verdict = VERDICTS[motion_of(scenario, end, frames[times.searchsorted(judged)])]
     is_moving = verdict is Regime.STILL_MOVING
     settling = math.nan if is_moving else _settling_time(times, frames, frames[-1])
-    return classify(segment.scenario, frames[-1], verdict), settling, negative_from
+    return classify(segment.scenario, frames[-1], verdict, end), settling, negative_from
 
 
 def _time_to_reach(scenario: LineScenario, limit: Floats) -> float:
@@ -117,6 +121,7 @@ def _settling_time(times: Floats, frames: Floats, final: Floats) -> float:
 def _check_long_time(scenario: LineScenario, varied: Mapping[str, Floats]) -> None:
     longest = np.max(varied.get("memory", scenario.memory))
     scenario.with_values(memory=longest).refuse_memory("The long-time limit")
+    scenario.refuse_time("The long-time limit")
     engine.require("A long-time limit")
 
 
@@ -157,7 +162,8 @@ SWEEPS = Sweeps(
 def preview(scenario: LineScenario, long_time: bool) -> Preview:
     """The main plot of the final state."""
     outcome = long_time_outcome(scenario) if long_time else end_of_run(scenario)[0]
-    return main_plot(LineResult(outcome.scenario, np.zeros(1), outcome.P[None])), describe(outcome)
+    still = LineResult(outcome.scenario, np.array([outcome.t]), outcome.P[None])
+    return main_plot(still), describe(outcome)
 
 
 def steady_state(scenario: LineScenario, state: Floats | None) -> Outcome | None:
@@ -179,7 +185,7 @@ def steady_state(scenario: LineScenario, state: Floats | None) -> Outcome | None
 def _bifurcates(before: Outcome, after: Outcome) -> bool:
     """On an otherwise empty scale, a camp is born at one value. Elsewhere a bump grows into one."""
     is_born = len(before.camps) != len(after.camps)
-    return is_born and all(is_condensed(each.P.sum(axis=0)) for each in (before, after))
+    return is_born and all(is_condensed(it.P[it.people].sum(axis=0)) for it in (before, after))
 
 
 def diagram(scenario: LineScenario, span: Span, steps: Sequence[Step]) -> tuple[list[Json], Json]:
@@ -188,6 +194,7 @@ def diagram(scenario: LineScenario, span: Span, steps: Sequence[Step]) -> tuple[
         _peaks(a, name, [step for step in steps if step.rising == rising], rising)
         for rising in sweeping.DIRECTIONS
         for a, name in enumerate(scenario.names)
+        if a in scenario.people
     ]
     if unknown := [step.value for step in steps if not step.state]:
         marker = {"symbol": "x-thin", "size": 7, "line": {"width": 1.5, "color": style.NEUTRAL}}
@@ -253,12 +260,22 @@ _READY_MADE = {
     ),
 }
 
+
+def _first_axes(scenario: LineScenario) -> list[str]:
+    """The user's own parameters, and then what shapes the motion of people."""
+    groups = [(a + 1, scenario.groups[a]) for a in scenario.people]
+    ranges = ["R" if group.range is None else f"R{number}" for number, group in groups]
+    bells = [f"L{number}" for number, _ in groups[:2]]
+    return [*scenario.own_parameters, *bells, *ranges, "spontaneous1", "imitation1"]
+
+
 MAPS = Maps(
-    ("L1", "L2", "R"),
+    _first_axes,
     preview,
     steady_state,
     diagram,
     ranges={"R": (0.5, 5.0), "L": (3.0, 12.0), "size": (0.2, 5.0)},
+    optional=lambda scenario: optional_parameters(len(scenario.groups)),
     ready_made=_READY_MADE,
     boundaries=exact_boundaries,
     check=LineScenario.refuse_memory,

@@ -125,7 +125,7 @@ _FASHIONS = ReadyMap(
     Span("kappa12", -1, 2),
 )
 MAPS = Maps(
-    ("kappa11", "kappa12", "delta1_1"),
+    lambda scenario: ("kappa11", "kappa12", "delta1_1"),
     preview,
     steady_state,
     sweep_on_branches,

@@ -71,11 +71,17 @@ def overlap(result, a, b):
     return np.minimum(result.P[-1, a], result.P[-1, b]).sum()
 
 
+def people(result):
+    return [a for a, group in enumerate(result.scenario.groups) if not group.broadcaster]
+
+
 def foes(scenario):
     return [
         (a, b)
         for a, b in permutations(range(len(scenario.groups)), 2)
         if scenario.groups[a].avoidance and scenario.sympathy[a][b] < 1
+        if not {a, b} & {*scenario.broadcasters}
+        and (not scenario.contacts or scenario.contacts[a][b])
     ]
 
 
@@ -99,7 +105,7 @@ def check_following(result, sentence):
 
 
 def check_overlaps(result, sentence):
-    pairs = list(combinations(range(result.P.shape[1]), 2))
+    pairs = list(combinations(people(result), 2))
     for one, other, percent in sentence.take(r"dislike of (.) for (.), the\w* overlap is # %"):
         pair = NAMES.index(one), NAMES.index(other)
         assert pair in foes(result.scenario)
@@ -117,11 +123,14 @@ def check_overlaps(result, sentence):
 
 
 def check_terms(result, sentence, place):
-    homes = np.array([group.preferred for group in result.scenario.groups])
-    gaps = abs(homes - place)
+    tops, groups = result.x[result.U[-1].argmax(axis=1)], result.scenario.groups
+    homes = np.array(
+        [tops[a] if groups[a].utility else groups[a].preferred for a in people(result)]
+    )
+    gaps, names = abs(homes - place), [NAMES[a] for a in people(result)]
     for name, home in sentence.take(r"preference of (.)(?: \(#\))?"):
-        assert gaps[NAMES.index(name)] <= gaps.min() + 2 * ROUNDING
-        assert_prints(home or homes[NAMES.index(name)], homes[NAMES.index(name)])
+        assert gaps[names.index(name)] <= gaps.min() + 2 * ROUNDING
+        assert_prints(home or homes[names.index(name)], homes[names.index(name)])
         assert home or gaps.min() <= 0.01 + ROUNDING
     for (home,) in sentence.take("although they prefer #"):
         assert abs(homes - home).max() <= 0.01 + ROUNDING
@@ -132,9 +141,9 @@ def check_terms(result, sentence, place):
 
 
 def check_places(result, sentence):
-    P = result.P[-1]
+    P, crowd = result.P[-1], result.P[-1, people(result)]
     for (place,) in sentence.take("(?:groups gather at|gathers at|range widely around) #"):
-        for p in P:
+        for p in crowd:
             spread = np.sqrt(p @ (result.x - p @ result.x) ** 2)
             assert abs(result.x[p.argmax()] - place) <= 0.02 + 0.6 * spread
         check_terms(result, sentence, place)
@@ -143,8 +152,10 @@ def check_places(result, sentence):
         for place, percent, words in zip(
             numbers(places), numbers(shares), re.split(", | and ", shares), strict=True
         ):
-            assert_peak(result, P.mean(axis=0), place)
-            assert_share(result, P.mean(axis=0), place, percent if "under" not in words else 0.5)
+            assert_peak(result, crowd.mean(axis=0), place)
+            assert_share(
+                result, crowd.mean(axis=0), place, percent if "under" not in words else 0.5
+            )
     for name, places in sentence.take(f"([ABC]) at {PLACES}"):
         p = P[NAMES.index(name)]
         for place, under, percent in re.findall(r"(\d\.\d\d)(?: \((under )?(\d+))?", str(places)):
@@ -154,18 +165,19 @@ def check_places(result, sentence):
                 assert_peak(result, p, float(place))
     for name, _, first, last in sentence.take("([ABC])? (?:gather |stay )?in # places from # to #"):
         for place in first, last:
-            assert_peak(result, P[NAMES.index(name)] if name else P.mean(axis=0), place)
+            assert_peak(result, P[NAMES.index(name)] if name else crowd.mean(axis=0), place)
     for mean, name in sentence.take(r"# \((.)\)") + sentence.take("mean opinion is #()"):
-        assert_prints(mean, P[NAMES.index(name)] @ result.x)
+        assert_prints(mean, (P[NAMES.index(name)] if name else crowd[0]) @ result.x)
 
 
 def check_motion(result, sentence):
     def way(P, other):
-        return abs((P - other).cumsum(axis=1)).sum(axis=1).max() * result.dx
+        return abs((P - other).cumsum(axis=1)).sum(axis=1)[people(result)].max() * result.dx
 
     if sentence.name == "Nothing moves":
-        longest = simulate(result.scenario.with_values(duration=1e9))
-        assert np.ptp(longest.P, axis=0).max() < 1e-12
+        end = result.t[-1] if result.scenario.depends_on_time else 1e9
+        longest = simulate(result.scenario.with_values(duration=end))
+        assert np.ptp(longest.P[:, people(result)], axis=0).max() < 1e-12
     elif sentence.take("none can be seen"):
         assert way(result.P[0], result.P[-1]) < 1e-4
     elif sentence.name == "Still moving":
@@ -174,8 +186,8 @@ def check_motion(result, sentence):
         assert way(result.P[8], result.P[-1]) <= 0.02
 
 
-def check(result):
-    sentence = Sentence(result)
+def check(result, sentence=None):
+    sentence = sentence or Sentence(result)
     sentence.check_time(result)
     for each in check_motion, check_following, check_overlaps, check_places:
         each(result, sentence)
@@ -189,10 +201,10 @@ def test_what_is_said_of_a_smooth_run_is_true(equation, count):
     assert {*map(check, results)} >= {"Compromise", "Two camps", "Polarization", "Still moving"}
 
 
-def check_crowd(result):
-    sentence, P, groups = Sentence(result), result.P[-1], result.scenario.groups
+def check_crowd(result, sentence=None):
+    sentence, P, groups = sentence or Sentence(result), result.P[-1], result.scenario.groups
     sentence.check_time(result)
-    assert sentence.take("# people") == [(sum(group.individuals for group in groups),)]
+    assert sentence.take("# people") == [(sum(groups[a].individuals for a in people(result)),)]
     means = P @ result.x
     for name, mean, spread in sentence.take("(.) at # ± #"):
         a = NAMES.index(name)
@@ -208,9 +220,9 @@ def check_crowd(result):
     if sentence.name == "Polarization":
         assert max(overlap(result, *pair) for pair in foes(result.scenario)) < 0.15
     if sentence.name == "Compromise":
-        assert np.ptp(means) < 0.1
+        assert np.ptp(means[people(result)]) < 0.1
     if sentence.name == "Nothing moves":
-        assert not np.ptp(result.P, axis=0).any()
+        assert not np.ptp(result.P[:, people(result)], axis=0).any()
     return sentence.name
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.models.interface import Notice
+from socialfield.models.line.outcome.audience import NO_AUDIENCE, audiences
 from socialfield.models.line.outcome.measures import (
     BROAD,
     DIP,
@@ -23,8 +24,8 @@ from socialfield.models.line.outcome.motion import is_frozen
 from socialfield.models.line.outcome.regimes import Regime, avoiding_pairs, is_polarized
 from socialfield.models.line.outcome.summary import summarise
 from socialfield.models.line.result import LineResult
-from socialfield.models.line.scenario import EQUATION_NAMES
-from socialfield.scenario.timeline import last_segment
+from socialfield.models.line.scenario import EQUATION_NAMES, LineScenario
+from socialfield.scenario.timeline import at_the_end
 from socialfield.theory.spaces import positions
 from socialfield.wording import listed, percent
 
@@ -102,27 +103,31 @@ def find_camps(counts: Floats, expected: Floats | None = None) -> list[Camp]:
 
 def summarise_crowd(result: LineResult, smooth: LineResult | None) -> tuple[str, str]:
     """The sentence in two parts: the name of the last frame's state, and its numbers."""
-    scenario, P = result.scenario, result.P[-1]
-    counts = np.rint(P * [[group.individuals] for group in scenario.groups])
-    own = [find_camps(row, smooth.P[-1, a] if smooth else None) for a, row in enumerate(counts)]
-    pooled = find_camps(
-        counts.sum(axis=0), counts.sum(axis=1) @ smooth.P[-1] / counts.sum() if smooth else None
+    final = at_the_end(result.scenario, result.t[-1]).scenario
+    if not (people := final.people):
+        return NO_AUDIENCE
+    P, names = result.P[-1, people], [final.names[a] for a in people]
+    expected = smooth.P[-1, people] if smooth else None
+    counts = np.rint(P * [[final.groups[a].individuals] for a in people])
+    own = [find_camps(n, None if expected is None else expected[a]) for a, n in enumerate(counts)]
+    mixture = None if expected is None else counts.sum(axis=1) @ expected / counts.sum()
+    places = "; ".join(
+        f"{name} {_whereabouts(final, camps, mean, spread)}"
+        for name, camps, mean, spread in zip(names, own, means(P), spreads(P), strict=True)
     )
-    places = (
-        f"{name} {_whereabouts(camps, mean, spread)}"
-        for name, camps, mean, spread in zip(scenario.names, own, means(P), spreads(P), strict=True)
-    )
-    people = int(counts.sum())
-    who = f"{people:,} people" if people > 1 else "one person"
-    return _name(result, counts, pooled), f"{who} at t = {result.t[-1]:.4g}; {'; '.join(places)}."
+    count = int(counts.sum())
+    who = f"{count:,} people" if count > 1 else "one person"
+    name = _name(result, final, counts, find_camps(counts.sum(axis=0), mixture))
+    when = final.time_in_words(result.t[-1])
+    return name, f"{who} at t = {when}; {places}.{audiences(final, result.P)}"
 
 
-def _name(result: LineResult, counts: Floats, camps: list[Camp]) -> str:
+def _name(result: LineResult, final: LineScenario, counts: Floats, camps: list[Camp]) -> str:
     if is_frozen(result.scenario, result.t[-1]):
         return Regime.FROZEN.capitalize()
-    P, final = result.P[-1], last_segment(result.scenario, result.t[-1]).scenario
+    P = result.P[-1, final.people]
     enough = counts.sum(axis=1).min() >= P.shape[1] / 2  # fewer would miss each other by chance
-    if enough and is_polarized(final, P):
+    if enough and is_polarized(final, result.P[-1]):
         return Regime.POLARIZATION.capitalize()
     if len(camps) > 1:
         return (Regime.TWO_CAMPS if len(camps) == 2 else Regime.SEVERAL_CAMPS).capitalize()
@@ -135,12 +140,13 @@ def _name(result: LineResult, counts: Floats, camps: list[Camp]) -> str:
     return (Regime.COMPROMISE if agreed else Regime.OVERLAPPING).capitalize()
 
 
-def _whereabouts(camps: list[Camp], mean: float, spread: float) -> str:
+def _whereabouts(scenario: LineScenario, camps: list[Camp], mean: float, spread: float) -> str:
+    at = scenario.place_in_words
     if len(camps) > _MOST_CAMPS_NAMED:
-        return f"in {len(camps)} places from {camps[0].position:.2f} to {camps[-1].position:.2f}"
+        return f"in {len(camps)} places from {at(camps[0].position)} to {at(camps[-1].position)}"
     if len(camps) > 1:
-        return "at " + listed(f"{camp.position:.2f} ({percent(camp.share)})" for camp in camps)
-    return f"at {mean:.2f}\u00a0±\u00a0{spread:.2f}"
+        return "at " + listed(at(camp.position, percent(camp.share)) for camp in camps)
+    return f"at {at(mean)}\u00a0±\u00a0{spread:.2f}"
 
 
 def crowd_notices(result: LineResult, smooth: LineResult) -> list[Notice]:

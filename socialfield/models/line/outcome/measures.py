@@ -26,7 +26,7 @@ _NOBODY = 1e-90
 
 def positive_part(P: Floats) -> Floats:
     """P without the negative values that memory can cause, for what has no meaning with them."""
-    return P if P.min() >= 0 else as_probabilities(P)
+    return P if P.item(P.argmin()) >= 0 else as_probabilities(P)
 
 
 def means(P: Floats) -> Floats:

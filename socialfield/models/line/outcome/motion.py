@@ -9,7 +9,8 @@ from socialfield.models.line.equations import log_start, rates_of
 from socialfield.models.line.outcome.measures import travel
 from socialfield.models.line.scenario import LineScenario
 from socialfield.models.line.steady_states import balance
-from socialfield.scenario.timeline import last_segment, segments
+from socialfield.models.line.time_course import rates_on_the_way
+from socialfield.scenario.timeline import at_the_end, in_force
 
 LATE = 0.8  # the end of a run begins at this part of it
 _UNMOVED = 1e-8  # a travel too small to compare its parts
@@ -26,14 +27,15 @@ class Motion(Enum):
     CALM = auto()
 
 
-def judged_times(start: float, end: float, memory: float) -> Floats:
+def judged_times(start: float, end: float, scenario: LineScenario) -> Floats:
     """The times of the states that `motion_of` compares.
 
     After a late change at `start`, its first effects are not counted against the end.
     """
     late = max(LATE * end, (start + end) / 2)
-    # With memory, a swing could be at the same place at two times.
-    return np.array([0.0, *(np.linspace(late, end, 6) if memory else (late, end))])
+    # A swing could be at the same place at two times.
+    may_swing = scenario.memory or scenario.depends_on_time
+    return np.array([0.0, *(np.linspace(late, end, 6) if may_swing else (late, end))])
 
 
 def motion_of(scenario: LineScenario, end: float, states: Floats) -> Motion:
@@ -41,12 +43,15 @@ def motion_of(scenario: LineScenario, end: float, states: Floats) -> Motion:
 
     Imitation never comes to rest, so this cannot ask for a change of zero.
     """
-    in_all, *ways = travel(states[:-1], states[-1]).max(axis=1).tolist()
+    moved = travel(states[:-1], states[-1])
+    for a in scenario.broadcasters:
+        moved[:, a] = 0.0
+    in_all, *ways = map(max, moved.tolist())
     if max(in_all, *ways) > _UNMOVED:
         return Motion.MOVING if max(ways) > min(_FAR, 0.5 * (1 - LATE) * in_all) else Motion.CALM
     if is_frozen(scenario, end):
         return Motion.FROZEN
-    rates = rates_of(last_segment(scenario, end).scenario)
+    rates = rates_of(at_the_end(scenario, end).scenario, end)
     P = balance.without_traces(rates, scenario.equation, np.maximum(states[-1], 0.0))
     is_balanced = balance.imbalance(rates, scenario.equation, P) < _BALANCED
     return Motion.CALM if is_balanced else Motion.TOO_SLOW
@@ -54,10 +59,12 @@ def motion_of(scenario: LineScenario, end: float, states: Floats) -> Motion:
 
 def is_frozen(scenario: LineScenario, end: float) -> bool:
     """Whether no process can change anyone's opinion before the time `end`."""
-    timeline = [current for start, current in segments(scenario) if start < end]
     # The usual case needs no arrays: a group that is everywhere, and copies its own kind.
-    for a, group in enumerate(timeline[0].groups):
-        if group.start.shape != "drawn" and group.imitation * timeline[0].sympathy[a][a]:
-            return False
+    first = in_force(scenario, 0.0)
+    if first.kernel == "exponential" and not first.contacts:
+        for a, group in enumerate(first.groups):
+            is_everywhere = group.start.shape in ("uniform", "gaussian")
+            if is_everywhere and group.imitation * first.sympathy[a][a] and not group.broadcaster:
+                return False
     occupied = log_start(scenario) > EMPTY / 2
-    return not any(balance.can_change(rates_of(current), occupied) for current in timeline)
+    return not any(balance.can_change(it, occupied) for it in rates_on_the_way(scenario, end))

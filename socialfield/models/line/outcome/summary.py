@@ -1,6 +1,8 @@
 """Say in one sentence what became of the groups."""
 
 from socialfield.arrays import Floats
+from socialfield.models.line.equations import homes
+from socialfield.models.line.outcome.audience import NO_AUDIENCE, audiences
 from socialfield.models.line.outcome.measures import (
     BROAD,
     Peak,
@@ -24,37 +26,60 @@ _UNSEEN = 1e-5  # a travel that no plot shows
 def summarise(result: LineResult) -> tuple[str, str]:
     """The sentence in two parts: the name of the outcome, and its numbers."""
     outcome = outcome_of(result)
-    name, details = describe(outcome)
+    name, details = describe(outcome, result.P)
     if outcome.regime is not Regime.STILL_MOVING:
         return name, details
+    end = result.scenario.time_in_words(result.t[-1])
     # The last frame alone mostly settles it.
     if all(travel(P, result.P[0]).max() < _UNSEEN for P in (result.P[-1], result.P)):
-        return name, f"change is so slow that none can be seen by t = {result.t[-1]:.4g}."
-    return name, f"at t = {result.t[-1]:.4g} {details}"
+        return name, f"change is so slow that none can be seen by t = {end}."
+    return name, f"at t = {end} {details}"
 
 
-def describe(outcome: Outcome) -> tuple[str, str]:
-    """The name of an outcome, and its numbers."""
-    if len(outcome.P) == 1 and outcome.regime in (Regime.CONSENSUS, Regime.OVERLAPPING):
+def describe(outcome: Outcome, frames: Floats | None = None) -> tuple[str, str]:
+    """The name of an outcome, and its numbers. `frames` tell where a broadcaster lost people."""
+    if not outcome.people:
+        return NO_AUDIENCE
+    name, details = _describe_people(outcome)
+    if len(outcome.people) < len(outcome.P):
+        following = outcome.following if _is_about_following(outcome) else None
+        told = (following.follower, following.leader) if following else None
+        details += audiences(outcome.scenario, outcome.P[None] if frames is None else frames, told)
+    return name, details
+
+
+def _describe_people(outcome: Outcome) -> tuple[str, str]:
+    if len(outcome.people) == 1 and outcome.regime in (Regime.CONSENSUS, Regime.OVERLAPPING):
         if not outcome.camps:
             return "Spread out", "all opinions are about equally common."
         if outcome.camps[0].width > BROAD:
-            return "Spread out", f"opinions range widely around {outcome.camps[0].position:.2f}."
+            place = outcome.scenario.place_in_words(outcome.camps[0].position)
+            return "Spread out", f"opinions range widely around {place}."
     return outcome.regime.capitalize(), _details(outcome, outcome.scenario)
 
 
+def _is_about_following(outcome: Outcome) -> bool:
+    return outcome.regime is Regime.FOLLOWING or (
+        outcome.regime is Regime.TWO_CAMPS and _has_no_bystanders(outcome)
+    )
+
+
+def _has_no_bystanders(outcome: Outcome) -> bool:
+    """Whether some follow, and all people belong to their group or the leader's."""
+    following = outcome.following
+    return following is not None and {following.follower, following.leader} >= {*outcome.people}
+
+
 def _details(outcome: Outcome, scenario: LineScenario) -> str:
+    if _is_about_following(outcome):
+        return _following(outcome, scenario)
     match outcome.regime:
         case Regime.FROZEN:
             return "no process can change anyone's opinion from this start."
         case Regime.CONSENSUS:
-            return f"everyone gathers at {outcome.camps[0].position:.2f}."
+            return f"everyone gathers at {scenario.place_in_words(outcome.camps[0].position)}."
         case Regime.COMPROMISE:
             return _compromise(outcome, scenario)
-        case Regime.FOLLOWING:
-            return _following(outcome, scenario)
-        case Regime.TWO_CAMPS if outcome.following and len(outcome.P) == 2:
-            return _following(outcome, scenario)
         case Regime.TWO_CAMPS | Regime.SEVERAL_CAMPS:
             return _camps(outcome, scenario)
         case Regime.POLARIZATION:
@@ -66,18 +91,19 @@ def _details(outcome: Outcome, scenario: LineScenario) -> str:
                 f"{'the' if len(outcome.P) == 2 else 'their'} overlap is {percent(shared)}, "
                 f"and {_averages(outcome, scenario)}."
             )
-        case _ if len(outcome.P) > 1:
+        case _ if len(outcome.people) > 1:
             return f"{_overlap(outcome)}, and {_averages(outcome, scenario)}."
         case _:
             return f"{_averages(outcome, scenario)}."
 
 
-def _at(peaks: list[Peak]) -> str:
+def _at(scenario: LineScenario, peaks: list[Peak]) -> str:
     if not peaks:
         return "spread evenly"
     if len(peaks) > _MOST_PEAKS_NAMED:
-        return f"in {len(peaks)} places from {peaks[0].position:.2f} to {peaks[-1].position:.2f}"
-    return "at " + listed(f"{peak.position:.2f}" for peak in peaks)
+        first, last = (scenario.place_in_words(peaks[k].position) for k in (0, -1))
+        return f"in {len(peaks)} places from {first} to {last}"
+    return "at " + listed([scenario.place_in_words(peak.position) for peak in peaks])
 
 
 def _share(share: float) -> str:
@@ -86,13 +112,13 @@ def _share(share: float) -> str:
 
 
 def _overlap(outcome: Outcome) -> str:
-    whose = "the overlap" if len(outcome.P) == 2 else "the average overlap of two groups"
+    whose = "the overlap" if len(outcome.people) == 2 else "the average overlap of two groups"
     return f"{whose} is {percent(outcome.overlap)}"
 
 
 def _closest_foes(outcome: Outcome) -> tuple[float, int, int]:
     """The largest overlap of a group with one that it avoids, and those two."""
-    if len(outcome.P) == 2:
+    if len(outcome.people) == 2:
         return outcome.overlap, *avoiding_pairs(outcome.scenario)[0]
     shared = pair_overlaps(outcome.P)
     pair = max(avoiding_pairs(outcome.scenario), key=lambda pair: shared[pair])
@@ -100,42 +126,51 @@ def _closest_foes(outcome: Outcome) -> tuple[float, int, int]:
 
 
 def _polarization(outcome: Outcome, scenario: LineScenario) -> str:
-    places = (
-        f"{name} {_at([peak for peak in peaks if peak.share > _VISIBLE] or peaks)}"
-        for name, peaks in zip(scenario.names, outcome.peaks, strict=True)
-    )
-    whose = "the overlap is" if len(outcome.P) == 2 else "groups overlap those they avoid by up to"
+    names, peaks, is_pair = scenario.names, outcome.peaks, len(outcome.people) == 2
+    places = [
+        f"{names[a]} {_at(scenario, [it for it in peaks[a] if it.share > _VISIBLE] or peaks[a])}"
+        for a in outcome.people
+    ]
+    whose = "the overlap is" if is_pair else "groups overlap those they avoid by up to"
     return f"{'; '.join(places)}; {whose} {percent(_closest_foes(outcome)[0])}."
 
 
 def _compromise(outcome: Outcome, scenario: LineScenario) -> str:
     (camp,) = outcome.camps
     verb = "range widely around" if camp.width > BROAD else "gather at"
-    count = "both" if len(scenario.groups) == 2 else "all"
+    count = "both" if len(outcome.people) == 2 else "all"
     stragglers = f"; {_overlap(outcome)}" * (outcome.overlap < 0.95)
-    return f"{count} groups {verb} {camp.position:.2f}, {_terms(outcome, scenario)}{stragglers}."
+    terms = f", {words}" if (words := _terms(outcome, scenario)) else ""
+    return f"{count} groups {verb} {scenario.place_in_words(camp.position)}{terms}{stragglers}."
+
+
+def preferences(outcome: Outcome) -> list[float]:
+    """The favourite opinion of each group of people. Empty unless all have just one."""
+    favourites = homes(outcome.scenario, outcome.t)
+    known = [home for a in outcome.people if (home := favourites[a]) is not None]
+    return known if len(known) == len(outcome.people) else []
 
 
 def _terms(outcome: Outcome, scenario: LineScenario) -> str:
-    """On whose terms a compromise is."""
-    names, homes = scenario.names, [group.preferred for group in scenario.groups]
+    """On whose terms a compromise is, if that can be said."""
+    names = scenario.names
     if following := outcome.following:
         return f"with {names[following.follower]} following {names[following.leader]}"
+    if not (liked := preferences(outcome)):
+        return ""
     place = outcome.camps[0].position
-    gaps = [abs(home - place) for home in homes]
+    gaps = [abs(home - place) for home in liked]
     nearest = gaps.index(min(gaps))
+    name, home = names[outcome.people[nearest]], liked[nearest]
     if max(gaps) < 0.01:
         return "as they prefer"
     if max(gaps) - min(gaps) < 0.01:
-        if min(homes) < place < max(homes):
+        if min(liked) < place < max(liked):
             return "midway between their preferred positions"
-        return f"although they prefer {homes[nearest]:.2f}"
+        return f"although they prefer {scenario.place_in_words(home)}"
     if min(gaps) < 0.01:
-        return f"the preference of {names[nearest]}"
-    return (
-        f"{'nearer' if len(gaps) == 2 else 'nearest'} to the preference of {names[nearest]} "
-        f"({homes[nearest]:.2f})"
-    )
+        return f"the preference of {name}"
+    return f"{'nearer' if len(gaps) == 2 else 'nearest'} to the preference of {name} ({home:.2f})"
 
 
 def _following(outcome: Outcome, scenario: LineScenario) -> str:
@@ -144,43 +179,44 @@ def _following(outcome: Outcome, scenario: LineScenario) -> str:
     others = [peak for peak in outcome.peaks[following.follower] if peak is not following.peak]
     # Stragglers on the way are at no peak, so they are not "the rest".
     who = "the rest" if following.share == following.peak.share else "others"
-    stayers = f"; {who} stay {_at(others)}" * (bool(others) and len(names) == 2)
+    is_told = others and _has_no_bystanders(outcome)
+    stayers = f"; {who} stay {_at(scenario, others)}" if is_told else ""
     return (
         f"{_share(following.share)} of {names[following.follower]} follow "
-        f"{names[following.leader]} to {following.position:.2f}{stayers}."
+        f"{names[following.leader]} to {scenario.place_in_words(following.position)}{stayers}."
     )
 
 
 def _camps(outcome: Outcome, scenario: LineScenario) -> str:
-    camps = outcome.camps
+    camps, people = outcome.camps, outcome.people
     if len(camps) > _MOST_PEAKS_NAMED:
-        return f"people gather {_at(camps)}."
-    if len(outcome.P) > 2:
-        shares = listed(_share(share_at(outcome.P.mean(axis=0), camp)) for camp in camps)
-        return f"people gather {_at(camps)}, in shares of {shares}."
-    places = (
-        f"{name} {_whereabouts(p, peaks, camps)}"
-        for name, p, peaks in zip(scenario.names, outcome.P, outcome.peaks, strict=True)
-    )
+        return f"people gather {_at(scenario, camps)}."
+    if len(people) > 2:
+        everyone = outcome.P[people].mean(axis=0)
+        shares = listed(_share(share_at(everyone, camp)) for camp in camps)
+        return f"people gather {_at(scenario, camps)}, in shares of {shares}."
+    names = scenario.names
+    places = [f"{names[a]} {_whereabouts(outcome, a)}" for a in people]
     return f"{'; '.join(places)}."
 
 
-def _whereabouts(p: Floats, peaks: list[Peak], camps: list[Peak]) -> str:
+def _whereabouts(outcome: Outcome, a: int) -> str:
     """A group's own peaks, or the camps that hold it. A tail that passes a camp is not in it."""
+    scenario, p, peaks, camps = outcome.scenario, outcome.P[a], outcome.peaks[a], outcome.camps
     if len(peaks) < len(camps):
         joined = [camp for camp in camps if p[camp.basin].sum() > _ROUNDS_TO_ZERO]
         if len(joined) > len(peaks) and all(is_gathered(p, camp) for camp in joined):
             peaks = joined
     if not 1 < len(peaks) <= _MOST_PEAKS_NAMED:
-        return _at(peaks)
-    return "at " + listed(f"{peak.position:.2f} ({_share(share_at(p, peak))})" for peak in peaks)
+        return _at(scenario, peaks)
+    at = scenario.place_in_words
+    return "at " + listed([at(peak.position, _share(share_at(p, peak))) for peak in peaks])
 
 
 def _averages(outcome: Outcome, scenario: LineScenario) -> str:
     # A symmetric group has the mean 0.525, and the last bit must not decide how that prints.
-    centres = means(outcome.P).round(9)
-    if len(outcome.P) == 1:
-        return f"the mean opinion is {centres[0]:.2f}"
-    return "the mean opinions are " + listed(
-        f"{mean:.2f} ({name})" for name, mean in zip(scenario.names, centres, strict=True)
-    )
+    centres, names, people = means(outcome.P).round(9).tolist(), scenario.names, outcome.people
+    if len(people) == 1:
+        return f"the mean opinion is {scenario.place_in_words(centres[people[0]])}"
+    places = [scenario.place_in_words(centres[a], names[a]) for a in people]
+    return f"the mean opinions are {listed(places)}"

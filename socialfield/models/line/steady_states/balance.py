@@ -54,14 +54,16 @@ def moving_groups(rates: UtilityRates) -> Booleans:
 
 def can_change(rates: UtilityRates, occupied: Booleans) -> bool:
     """Whether anyone at these points can change their opinion, however rarely."""
-    models = rates.imitation @ occupied > 0
-    imitates = models.any(axis=1) & ((models | occupied).sum(axis=1) > 1)
-    avoids = occupied & (rates.avoidance @ occupied > 0)
-    return bool(rates.spontaneous.any() or imitates.any() or avoids.any())
+    leaves = occupied & (rates.avoidance @ occupied + rates.all_spontaneous[:, None] > 0)
+    imitates = rates.kernel.sum(occupied.astype(float)) * (rates.imitation @ occupied > 0)
+    return bool(imitates.any() or rates.kernel.sum(leaves.astype(float)).any())
 
 
 def reachable(rates: UtilityRates, occupied: Booleans) -> Booleans:
-    """The points that each group comes to hold, as [group, point]. Imitation fills no others."""
+    """The points that each group comes to hold, as [group, point]. Imitation fills no others.
+
+    A bounded kernel may keep a group from some of them.
+    """
     for _ in occupied:
         avoids = (occupied & (rates.avoidance @ occupied > 0)).any(axis=1)
         spreads = avoids | (rates.all_spontaneous > 0)

@@ -9,8 +9,9 @@ from socialfield.arrays import EMPTY, Floats
 from socialfield.models.line.equations import log_start
 from socialfield.models.line.scenario import LineScenario
 from socialfield.scenario.base import Scenario
-from socialfield.scenario.parameters import GROUP_SYMBOLS, find_parameter
+from socialfield.scenario.parameters import GROUP_SYMBOLS
 from socialfield.scenario.timeline import last_segment
+from socialfield.theory.kernels import ENDLESS
 from socialfield.theory.spaces import UNIT
 
 Axis = tuple[str, Floats]
@@ -42,8 +43,11 @@ def exact_boundaries(scenario: Scenario, across: Axis, up: Axis) -> list[Boundar
         return []
     if scenario.equation != "boltzmann" or len(scenario.groups) < 2:
         return []
+    # They are derived for bells, for people who all respond, and for jumps of any length.
+    if scenario.has_own_utilities or scenario.broadcasters or scenario.kernel not in ENDLESS:
+        return []
     window = _window_of_imitation(scenario, across, up)
-    if window is None or (log_start(scenario) <= EMPTY).any():
+    if window is None or (log_start(scenario) <= EMPTY / 2).any():
         return []
     found = [*_compromise(window), *_following(window)]
     return [boundary for boundary in found if boundary.margin.min() < 0 < boundary.margin.max()]
@@ -54,22 +58,25 @@ def _window_of_imitation(scenario: LineScenario, across: Axis, up: Axis) -> _Win
     final, count = last_segment(scenario, math.inf).scenario, len(scenario.groups)
     cells = np.ones((len(up[1]), len(across[1])))
     sympathy = np.multiply.outer(final.sympathy, cells)
+    contacts = np.multiply.outer(final.contacts or np.ones((count, count)), cells)
     values = {
         key: np.multiply.outer([getattr(group, key) for group in final.groups], cells)
         for key in GROUP_SYMBOLS
     }
     overruled = {name for change in scenario.changes for name in change.set}
     for name, steps in (across, (up[0], np.reshape(up[1], (-1, 1)))):
-        parameter = find_parameter(name, count)
+        parameter = scenario.parameter(name)
         if parameter.name not in overruled:
             match parameter.path:
-                case ("groups", int(a), str(key)):
+                case ("groups", int(a), str(key)) if key in values:
                     values[key][a] = steps
                 case ("sympathy", int(a), int(b)):
                     sympathy[a, b] = steps
-    liked = sympathy * values["size"]
+                case ("contacts", int(a), int(b)):
+                    contacts[a, b] = steps
+    liked = sympathy * contacts * values["size"]
     imitates = (values["imitation"] * liked.sum(axis=1)).all()
-    avoids = (values["avoidance"][:, None] * (1 - sympathy)).any()
+    avoids = (values["avoidance"][:, None] * (1 - sympathy) * contacts).any()
     if avoids or values["spontaneous"].any() or not imitates:
         return None
     weights = liked / liked.sum(axis=1, keepdims=True)

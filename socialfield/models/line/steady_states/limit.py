@@ -1,22 +1,28 @@
 """Where a run ends up if it goes on for ever: solved directly if unique, or else integrated."""
 
 import math
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from socialfield.arrays import EMPTY, Booleans, Floats
 from socialfield.errors import SimulationError
-from socialfield.models.line.equations import log_start, rates_of
+from socialfield.models.line.equations import log_start
 from socialfield.models.line.frames import attempt, budget_of, explain_failure, frames_at
 from socialfield.models.line.outcome.measures import travel
 from socialfield.models.line.scenario import Equation, LineScenario
 from socialfield.models.line.steady_states import balance
-from socialfield.scenario.timeline import segments
+from socialfield.models.line.time_course import rates_on_the_way
+from socialfield.scenario.timeline import last_segment
 from socialfield.solvers import engine
+from socialfield.theory.kernels import ENDLESS
 from socialfield.theory.rates import UtilityRates
+from socialfield.theory.spaces import positions
 
 _PEAK = 1e-3
+_TILT = 1e-7  # of a utility: it breaks a tie, and moves no other state visibly
+_TIED = 1e-3  # in travel
 
 _DECADES = (-6, 12)  # later than this, rounding moves more people than the equation does
 # Two attempts, each as (evaluations, frames a decade). Most runs settle within the cheap one, and
@@ -102,6 +108,7 @@ class Limit(NamedTuple):
 def long_time_limit(scenario: LineScenario) -> Limit:
     """Raises `SimulationError` if the run cannot be integrated at all."""
     scenario.refuse_memory("The long-time limit")
+    scenario.refuse_time("The long-time limit")
     engine.require("A long-time limit", "The end of a run works without it.")
     final = _last_stretch(scenario)
     if (rest := _solved(scenario, *final)) is not None:
@@ -123,22 +130,54 @@ def is_near_limit(rates: UtilityRates, P: Floats) -> bool:
 def _last_stretch(scenario: LineScenario) -> tuple[float, UtilityRates, Booleans]:
     """The time of the last change, the rates from then on, and the points that groups reach."""
     held = log_start(scenario) > EMPTY / 2
-    for segment in segments(scenario):
-        rates = rates_of(segment.scenario)
+    for rates in rates_on_the_way(scenario, math.inf):
         held = balance.reachable(rates, held)
-    return segment.start, rates, held
+    return last_segment(scenario, math.inf).start, rates, held
+
+
+def obeys_the_formula(scenario: LineScenario, rates: UtilityRates) -> bool:
+    """Whether `steady_state_of_imitation` applies: one utility a group, and no part cut off.
+
+    Under a bounded kernel, imitation alone can empty the points that joined two camps. It cannot
+    where spontaneous change or a broadcaster draws people to every point.
+    """
+    if scenario.equation != "boltzmann" or rates.avoidance.any():
+        return False
+    if rates.alone and rates.alone.spontaneous.any():
+        return False
+    if scenario.kernel in ENDLESS:
+        return True
+    is_allowed = np.array([rates.kernel.matrix_of(a)[0, 1:] > 0 for a in range(len(rates.exp_u))])
+    is_fed = rates.spontaneous + rates.imitation[:, list(rates.broadcasters)].sum(axis=1) > 0
+    # Before a change, the kernel may have kept a group from points that count as held.
+    is_endless = is_allowed.all(axis=1) & (not scenario.changes)
+    return bool((is_endless | (is_allowed[:, 0] & is_fed))[balance.moving_groups(rates)].all())
 
 
 def _solved(
     scenario: LineScenario, start: float, rates: UtilityRates, held: Booleans
 ) -> Floats | None:
-    if scenario.equation != "boltzmann" or rates.avoidance.any():
+    if not obeys_the_formula(scenario, rates):
         return None
-    if balance.moving_groups(rates).all():
-        P = np.zeros(held.shape)
+    if balance.moving_groups(rates).sum() + len(rates.broadcasters) == len(held):
+        P = rates.with_broadcasts(np.zeros(held.shape))
     else:
         P = frames_at(scenario, np.array([start]))[0] if start else np.exp(log_start(scenario))
-    return steady_state_of_imitation(rates, P, held)
+    rest = steady_state_of_imitation(rates, P, held)
+    if rest is not None and scenario.has_own_utilities and _is_tied(rates, P, held, rest):
+        return None
+    return rest
+
+
+def _is_tied(rates: UtilityRates, P: Floats, held: Booleans, rest: Floats) -> bool:
+    """Whether the slightest tilt gives another state. Between such equals, the start decides."""
+    tilt = _TILT * np.exp(positions(P.shape[1]))  # curved, so that no symmetry cancels it
+    for sign in (1, -1):
+        tilted = replace(rates, exp_u=rates.exp_u * (1 + sign * tilt))
+        other = steady_state_of_imitation(tilted, P, held)
+        if other is None or travel(other, rest).max() > _TIED:
+            return True
+    return False
 
 
 def _integrated_limit(

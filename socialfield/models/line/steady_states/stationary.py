@@ -17,7 +17,11 @@ from socialfield.models.line.equations import rates_of
 from socialfield.models.line.outcome.measures import find_peaks, travel
 from socialfield.models.line.scenario import Equation, LineScenario, refuse_individuals
 from socialfield.models.line.steady_states import balance
-from socialfield.models.line.steady_states.limit import long_time_limit, steady_state_of_imitation
+from socialfield.models.line.steady_states.limit import (
+    long_time_limit,
+    obeys_the_formula,
+    steady_state_of_imitation,
+)
 from socialfield.scenario.base import Scenario, as_kind
 from socialfield.scenario.timeline import last_segment
 from socialfield.solvers import engine
@@ -119,7 +123,8 @@ def stationary_state(scenario: Scenario, near: ArrayLike | None = None) -> Stati
     Parameters
     ----------
     scenario : Scenario
-        On the line, without individuals or memory. Its timed changes count as already made.
+        On the line, without individuals, memory or a utility in t. Its timed changes count as
+        already made.
     near : array_like, optional
         A guess, as relative heights [group, point].
 
@@ -147,6 +152,7 @@ def stationary_state(scenario: Scenario, near: ArrayLike | None = None) -> Stati
     scenario = as_kind(scenario, LineScenario, "stationary_state")
     refuse_individuals(scenario, "stationary_state")
     scenario.refuse_memory("stationary_state")
+    scenario.refuse_time("stationary_state")
     engine.require("stationary_state")
     shape = len(scenario.groups), scenario.points
     if math.prod(shape) > MAX_UNKNOWNS:
@@ -159,7 +165,7 @@ def stationary_state(scenario: Scenario, near: ArrayLike | None = None) -> Stati
     if near is None:
         P = _state_ahead(scenario, rates)
     else:
-        P = _state_near(final, rates, _checked_guess(near, shape))
+        P = _state_near(final, rates, rates.with_broadcasts(_checked_guess(near, shape)))
     linear = balance.linearise(rates, equation, P)
     stability, growth_rate = stability_of(rates, equation, P, linear)
     return StationaryState(read_only(P), stability, growth_rate, float(abs(linear.rhs).max()))
@@ -193,7 +199,7 @@ def _state_ahead(scenario: LineScenario, rates: UtilityRates) -> Floats:
 
 
 def _state_near(scenario: LineScenario, rates: UtilityRates, guess: Floats) -> Floats:
-    found = list(_candidates(rates, scenario.equation, guess))
+    found = list(_candidates(scenario, rates, guess))
     if found[0] is None or travel(found[0], guess).max() > rates.dx / 2:
         # Newton's method strays far from a solution, and beside a continuum of them.
         with suppress(SimulationError):
@@ -220,9 +226,11 @@ def _closest(found: list[Floats], guess: Floats, dx: float) -> Floats:
     return found[np.argmax(distances <= _ABOUT_AS_CLOSE * distances.min() + dx / 2)]
 
 
-def _candidates(rates: UtilityRates, equation: Equation, guess: Floats) -> Iterator[Floats | None]:
+def _candidates(
+    scenario: LineScenario, rates: UtilityRates, guess: Floats
+) -> Iterator[Floats | None]:
     """Imitation rests on a few single points, so the guess is tried ever more sharply cut."""
-    summits = np.zeros_like(guess)
+    equation, summits = scenario.equation, np.zeros_like(guess)
     for a in np.flatnonzero(rates.imitation.any(axis=1)):
         for peak in find_peaks(guess[a]):
             summits[a, peak.basin] = guess[a, peak.basin].max()
@@ -232,7 +240,7 @@ def _candidates(rates: UtilityRates, equation: Equation, guess: Floats) -> Itera
         held = balance.filled(rates, equation, core)
         if tried is None or (held != tried).any():
             tried, rest = held, None
-            if equation == "boltzmann" and not rates.avoidance.any():
+            if obeys_the_formula(scenario, rates):
                 rest = steady_state_of_imitation(rates, core, held)
             refined = refine(rates, equation, core if rest is None else rest)
             yield rest if refined is None else refined
