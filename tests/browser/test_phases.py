@@ -238,3 +238,18 @@ def test_the_pickers_follow_the_groups_and_drawing_is_left_to_the_lab(phases):
     expect(phases.place).to_contain_text("L₃ = 6")
     phases.choose("Start of Firm", "Drawn")
     expect(phases.message).to_contain_text("Draw a start in the Lab")
+
+
+def test_own_parameters_and_contacts_are_axes(open_phases):
+    scenario = load("double-well").with_values(points=20, utility1="sin(t / 99) * tilt * x")
+    phases = open_phases(f"/phases?s={to_token(scenario)}")
+    expect(phases.place).to_contain_text("barrier")
+    expect(phases.transitions).to_contain_text("do not depend on t")
+    phases.page.locator("#up-name").click()
+    phases.page.get_by_role("option", name="Contacts of Everyone with Everyone").click()
+    expect(phases.place).to_contain_text("Contacts")
+    phases.page.mouse.click(*phases.pixel(0.5, 0.995))
+    phases.page.wait_for_url(lambda url: "/phases" not in url)
+    opened = Lab(phases.page).scenario(lambda it: it.contacts)
+    assert opened.contacts[0][0] > 4.8
+    assert 3 < opened.own_parameters["barrier"] < 7
