@@ -130,12 +130,17 @@ function drawMap() {
   update("map-status", { "data-state": state });
 }
 
+const ENTRY_HEIGHT = 20; // pixels, in a legend
+const AT_THE_HEAD = { orientation: "h", x: 0, y: 1, yanchor: "bottom" };
 const AT_THE_FOOT = { orientation: "h", yref: "container", y: 0, yanchor: "bottom" };
 
 function drawDiagram() {
   if (!diagram) return;
-  const beneath = find("#bifurcation").clientWidth < 600 && AT_THE_FOOT;
-  const legend = { ...diagram.layout.legend, ...beneath };
+  const { clientWidth, clientHeight } = find("#bifurcation");
+  const entries = diagram.traces.filter((/** @type {Json} */ it) => it.showlegend !== false).length;
+  const isTooTall = entries * ENTRY_HEIGHT > clientHeight - diagram.layout.margin.b;
+  const place = clientWidth < 600 ? AT_THE_FOOT : isTooTall && AT_THE_HEAD;
+  const legend = { ...diagram.layout.legend, ...place };
   const xaxis = { ...diagram.layout.xaxis, automargin: true };
   draw("diagram-graph", { traces: diagram.traces, layout: { ...diagram.layout, legend, xaxis } });
 }

@@ -75,6 +75,8 @@ def steady_state(scenario: WeidlichHaagScenario, state: Floats | None) -> Majori
     count = len(scenario.groups)
     sides = ["balance" if abs(m) < EVEN else scenario.labels[m < 0] for m in attractor.m[:count]]
     name = "/".join(dict.fromkeys(sides)) if attractor.is_steady else attractor.regime.value
+    if attractor.regime is Regime.OPPOSED:  # as on the map, and who holds which side
+        name = f"{attractor.regime.value} ({name})"
     return Majorities(
         name, shares_of(attractor.m, count), attractor.stable_states, attractor.is_steady
     )

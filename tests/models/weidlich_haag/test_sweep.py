@@ -17,6 +17,8 @@ from socialfield.models.weidlich_haag.equations import (
 from socialfield.models.weidlich_haag.figures import branches_of
 from socialfield.models.weidlich_haag.sweep import cell_of
 from socialfield.phases.bifurcation import Transition, sweep_both_ways
+from socialfield.phases.cells import sweeps_of
+from socialfield.phases.maps import maps_of
 from socialfield.theory.boltzmann import gain_minus_loss
 
 FOLD = 1.5 / math.sqrt(3) - math.atanh(1 / math.sqrt(3))  # the preference, at a coupling of 1.5
@@ -148,3 +150,9 @@ def test_what_cannot_be_swept_is_refused():
         sweep(three, {"kappa11": [1]})
     with pytest.raises(ScenarioError, match="does not take the model 'gravity'"):
         sweep(load("gravity"), {"rate": [1]})
+
+
+def test_the_diagram_names_opposed_majorities_as_the_map_does():
+    scenario = load("fashion-cycle").with_values(kappa11=3)
+    name = maps_of(scenario).steady_state(scenario, None).regime
+    assert name.startswith(f"{sweeps_of(scenario).cell(scenario, True, False).regime} (")
