@@ -82,3 +82,7 @@ def test_a_steep_formula_gets_the_duration_of_the_same_bell():
         for group in (bell, formula)
     )
     assert first == second
+
+
+def test_an_automatic_duration_outlasts_a_ramp():
+    assert simulate(load("slow-campaign").with_values(duration="auto")).t[-1] >= 1.5 * 220

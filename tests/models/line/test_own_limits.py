@@ -119,7 +119,7 @@ def test_measures_leave_broadcasters_out():
 def test_a_python_function_is_swept_like_its_formula(tmp_path):
     formula, vary = load("double-well"), {"tilt": np.linspace(0, 2, 12)}
     function = formula.with_values(
-        utility1=lambda x, barrier, tilt: -barrier * (20 * (x - 0.3) * (x - 0.75)) ** 2 + tilt * x
+        utility1=lambda x, barrier, tilt: barrier * np.sin(6.6 * (x - 0.05)) ** 2 + tilt * x
     )
     table = sweep(function, vary, out=tmp_path / "m.csv", progress=False)
     expected = sweep(formula, vary, progress=False)

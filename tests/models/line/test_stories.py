@@ -23,13 +23,13 @@ def test_mutual_sympathy_merges_at_an_indifference_of_7():
 def test_most_cross_to_the_better_well():
     result = run("double-well")
     assert share(result, 0.525, 2, frame=0) < 1e-4
-    assert share(result, 0.525, 2) == pytest.approx(0.70, abs=0.01)
+    assert share(result, 0.525, 2) == pytest.approx(0.72, abs=0.01)
     assert share(run("double-well", tilt=0), 0.525, 2) == pytest.approx(0.5, abs=0.005)
 
 
 def test_a_higher_barrier_takes_far_longer_to_cross():
     def time_for_half(barrier):
-        result = run("double-well", barrier=barrier)
+        result = run("double-well", barrier=barrier, duration=5000)
         crossed = result.P[:, 0, result.x > 0.525].sum(axis=1)
         assert crossed[-1] > 0.5
         return np.interp(0.5, crossed, result.t)

@@ -32,7 +32,7 @@ def double_well(step):
     step.says("stay as they are", abs(step.run(duration=1e5).upper() - run.upper()) < 0.005)
     step.says("two valleys", len(run.valleys()) == 2)
     step.says(f"tilt to 2, and {pc(step.tried(tilt=2).upper())} end")
-    step.says(f"At 0, it is {pc(step.tried(tilt=0).upper())}.")
+    step.says("At 0, the sides end about level", abs(step.tried(tilt=0).upper() - 0.5) < 0.01)
 
 
 @checks("A higher barrier")
@@ -48,8 +48,8 @@ def barrier(step):
     slower = time_of_majority(run) / time_of_majority(before)
     step.says(f"{pc(run.upper())} end on the right, but it takes {slower:.1f} times as long")
     step.says("to win a majority")
-    step.says("barrier to 2. A majority has crossed within the first 100 weeks",
-              time_of_majority(step.tried(barrier=2)) < 100)  # fmt: skip
+    step.says("barrier to 2. A majority has crossed within the first 150 weeks",
+              time_of_majority(step.tried(barrier=2)) < 150)  # fmt: skip
 
 
 @checks("Out of earshot")
