@@ -250,8 +250,8 @@ def choice_name_rows(names: Sequence[str]) -> list[Row]:
 
 def movers(scenario: object) -> list[int]:
     """The groups that are no broadcasters, in a scenario that has groups."""
-    fixed = getattr(scenario, "broadcasters", ())
-    return [a for a in range(len(getattr(scenario, "names", ()))) if a not in fixed]
+    # Each step of a drag comes here, and `getattr` is slow to miss on a pydantic model.
+    return [a for a, it in enumerate(vars(scenario)["groups"]) if not vars(it).get("broadcaster")]
 
 
 def group_matrix(scenario: Scenario, letter: str, towards: str) -> Matrix:

@@ -64,8 +64,8 @@ def midway(timeline: Sequence[Segment[Kind]]) -> list[Segment[Kind]]:
 
 def meets(society: Society, a: int, b: int) -> bool:
     """Whether one group is open to meeting another. Only the line has contacts and broadcasters."""
-    contacts = getattr(society, "contacts", None)
-    return a not in getattr(society, "broadcasters", ()) and (not contacts or contacts[a][b] > 0)
+    contacts = vars(society).get("contacts")
+    return not vars(society.groups[a]).get("broadcaster") and (not contacts or contacts[a][b] > 0)
 
 
 def imitates(society: Society, a: int, b: int) -> bool:

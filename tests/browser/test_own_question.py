@@ -5,11 +5,35 @@ from playwright.sync_api import expect
 
 from socialfield import load
 from socialfield.formats.links import to_token
-from tests.browser.devices import TOUCH_PHONE
+from socialfield.formats.presets import ALL_PRESETS
+from tests.browser.devices import CRAMPED, TOUCH_PHONE
 from tests.browser.lab import Controls
 from tests.browser.layout import AT_REST, in_view
 
 FORMULA = "Utility of Firm, formula"
+
+
+def test_every_preset_comes_from_the_menu_as_it_is(lab):
+    for name, about in reversed(ALL_PRESETS.items()):
+        if (scenario := load(name)).model == "line":
+            lab.choose("Experiment", about.title)
+            lab.page.evaluate(AT_REST)
+            assert lab.scenario(scenario.__eq__)
+            expect(lab.message).to_be_empty()
+
+
+def test_on_a_phone_a_slip_is_in_view_with_its_formula_and_keys_stay_text(open_lab):
+    lab = open_lab("/?preset=double-well", viewport=CRAMPED[0])
+    box = lab.control("textbox", "Utility of Everyone, formula")
+    box.fill("")
+    box.press_sequentially("exp(x) * tilt f")
+    box.press("Enter")
+    fault = lab.page.locator(".fault")
+    expect(fault).to_contain_text("character 15")
+    lab.until(lambda: in_view(box) and in_view(fault))
+    assert lab.time() == 0
+    box.press("Escape")
+    expect(box).to_have_value(load("double-well").groups[0].utility)
 
 
 def test_a_formula_keeps_its_slips_and_gives_new_names_sliders(lab):

@@ -15,6 +15,8 @@ STEPS = 10
 OTHER = {"locale": "en-GB"}  # another device, and so another tab
 TIME = "[aria-label=Time]"
 TYPED = ["0", "1", "0,5", "3", "-1", "many"]
+ENTERED = ["k * x", "-h * (x - 0.5)^2 + t / 1e3", "2x", "1e4 * x", "3 1 2", "No; Yes"]
+OWN_QUESTION = "/?preset=slow-campaign"
 ADDRESS_FOLLOWS = """() => {
     const { about, preset, options } = socialfield.runs.get("run");
     const query = new URLSearchParams(location.search);
@@ -42,7 +44,9 @@ DRAWN = """() => {
     return {
         words: texts(".summary, .remarks li, .pinned:not([hidden]) p, .part-legend, .part-setting"),
         panel: texts(".panel :is(h2, p, small, summary, .row > span, .matrix > span)"),
-        values: all(".panel input[aria-label], .panel [role=switch], #overlay")
+        // The slider of an own parameter keeps the span that it had; its box has the value.
+        values: all(".panel :is(input[aria-label], textarea, [role=switch]), #overlay, .ramp input")
+            .filter((it) => !it.matches("[data-elastic]"))
             .map((it) => `${it.ariaLabel} = ${it.type === "checkbox" ? it.checked : it.value}`),
         buttons: all(".panel button:not(#undo)")
             .map((it) => `${it.textContent} ${it.disabled} ${it.ariaPressed}`),
@@ -96,6 +100,15 @@ class Walker:
             box.fill(self.chance.choice(["", "Owls", "People who like <b>long</b> names"]))
             box.press("Enter")
 
+    def enter(self):
+        if self.page.locator(".entry textarea").count():
+            box, text = self.any(".entry textarea"), self.chance.choice(ENTERED)
+            self.trail.append(text)
+            box.fill(text)
+            box.press("Enter")
+            self.page.evaluate(AT_REST)
+            self.page.keyboard.press("Escape")  # the address holds no refused text
+
     def button(self):
         usual = "button:enabled:not([data-action=upload], [title^=Draw])"
         self.any(f":is(.panel, .remarks, .pinned) {usual}, #pin, [role=tab]").click()
@@ -116,7 +129,15 @@ class Walker:
         self.page.mouse.click(box["x"] + across * box["width"], box["y"] + up * box["height"])
 
     def step(self):
-        moves = [self.experiment, self.menu, self.key, self.drag, self.type, self.rename]
+        moves = [
+            self.experiment,
+            self.menu,
+            self.key,
+            self.drag,
+            self.type,
+            self.rename,
+            self.enter,
+        ]
         moves += [self.button] * 4 + [self.switch, self.from_now_on, self.point]
         move = self.chance.choice(moves)
         self.trail.append(f"({move.__name__})")
@@ -143,12 +164,19 @@ def drawn(page):
     return page.evaluate(DRAWN)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_a_walk_ends_where_a_fresh_load_of_its_address_begins(open_lab, origin, seed):
-    walked = open_lab(["/", "/models"][seed % 2])
+@pytest.mark.parametrize(
+    ("path", "seed"),
+    [
+        *((["/", "/models"][seed % 2], seed) for seed in SEEDS),
+        *((OWN_QUESTION, it) for it in SEEDS[::2]),
+    ],
+)
+def test_a_walk_ends_where_a_fresh_load_of_its_address_begins(open_lab, origin, path, seed):
+    walked = open_lab(path)
     walked.unfold()
     walker = Walker(walked, seed)
-    walker.experiment()
+    if path != OWN_QUESTION:
+        walker.experiment()
     walked.page.evaluate(AT_REST)
     for _ in range(STEPS):
         walker.step()

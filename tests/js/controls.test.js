@@ -1,6 +1,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { formatNumber, parseNumber, roundDown, trackOf } from "../../assets/js/controls/numbers.js";
+import {
+  formatNumber,
+  parseNumber,
+  roundDown,
+  spanAround,
+  trackOf,
+} from "../../assets/js/controls/numbers.js";
 import { outline, valueAt, withValue } from "../../assets/js/controls/paths.js";
 import { formatTime } from "../../assets/js/player/clock.js";
 
@@ -22,6 +28,12 @@ test("a wide span is logarithmic, reaches both ends and never goes backwards", (
   assert.deepEqual([values[0], values[track.max / 2], values.at(-1)], [1, 7.1, 50]);
   assert.ok(values.every((value, k) => !k || value >= values[k - 1]));
   assert.equal(trackOf([0, 50, 0.5]).value(25), 25);
+});
+
+test("a parameter without limits gets a round span, with both signs unless it is positive", () => {
+  assert.deepEqual(spanAround(3), [0, 10, 0.1]);
+  assert.deepEqual(spanAround(0), [-1, 1, 0.01]);
+  assert.deepEqual(spanAround(-0.02), [-0.05, 0.05, 0.0005]);
 });
 
 test("the time of a change has three digits, and is no later than the clock's", () => {

@@ -34,7 +34,7 @@ export function Entry({ label, path, edit, argument, placeholder }) {
     if (!fault || document.activeElement !== box.current) return;
     const place = Number(/at character (\d+)/.exec(fault)?.[1]);
     if (place) box.current.setSelectionRange(place - 1, place - 1);
-    note.current.scrollIntoView({ block: "nearest" });
+    for (const part of [note, box]) part.current.scrollIntoView({ block: "nearest" });
   }, [fault]);
 
   const finish = async () => {

@@ -54,7 +54,7 @@ function Change({ at, over, set, text }) {
       time,
       over > 0 && h("span", { className: "until" }, ` to ${formatTime(at + over)}`),
     ),
-    h("span", { className: "what", title: text }, text),
+    h("span", { className: "what", title: text }, h("bdi", { dir: "ltr" }, text)),
     over !== null && h("label", { className: "ramp number-field", title: help }, "over", box),
     h("button", { ...looks, onClick }, h("span", { className: "icon icon-close" })),
   );

@@ -30,8 +30,8 @@ _FORMULA_HELP = (
     "Any other name becomes a parameter with a slider."
 )
 _REACH = {
-    "gaussian": "Gaussian kernel: changes far beyond the range all but vanish.",
-    "bounded": "Bounded kernel: no change reaches beyond the range.",
+    "gaussian": "Gaussian kernel: long jumps all but vanish.",
+    "bounded": "Bounded kernel: no jump passes the range.",
 }
 
 
@@ -138,7 +138,7 @@ def _contacts(scenario: LineScenario) -> c.Section:
 
 def _scale() -> c.Section:
     boxes = [
-        ("question", "Question", "Should cars leave the centre?", "What people were asked."),
+        ("question", "Question", "Ban cars?", "What people were asked."),
         ("ends", "Ends", "No; Yes", "Words for the two ends, with a semicolon between them."),
         ("answers", "Or answers", "No; Unsure; Yes", "In order, with semicolons between them."),
         ("time_unit", "Unit of time", "days", "What one unit of time stands for."),

@@ -110,12 +110,21 @@ def with_utility_form(scenario: LineScenario, chosen: tuple[Slot, str]) -> LineS
 def with_formula(scenario: LineScenario, typed: tuple[Slot, str]) -> LineScenario:
     """Each new name becomes a parameter of 1."""
     (a, key), text = typed
-    return _with_utility(scenario, (a, key), str(text))
+    return _with_typed(scenario, (a, key), str(text))
 
 
 def with_utility_values(scenario: LineScenario, typed: tuple[Slot, str]) -> LineScenario:
     """From a typed list."""
-    return _with_utility(scenario, typed[0], _numbers(typed[1]))
+    return _with_typed(scenario, typed[0], _numbers(typed[1]))
+
+
+def _with_typed(scenario: LineScenario, slot: Slot, utility: Utility) -> LineScenario:
+    """A fault is told in the panel's words."""
+    try:
+        return _with_utility(scenario, slot, utility)
+    except ScenarioError as error:
+        message = re.sub("^interaction_utility", "utility in meetings", str(error))
+        raise ScenarioError(message) from None
 
 
 def _with_utility(scenario: LineScenario, slot: Slot, utility: Utility | None) -> LineScenario:
@@ -151,6 +160,8 @@ def _numbers(text: str) -> tuple[float, ...]:
 def with_start_shape(scenario: LineScenario, chosen: tuple[int, str]) -> LineScenario:
     """A group's start with the defaults of another shape. Drawings and histograms begin level."""
     a, shape = chosen
+    if shape == scenario.groups[a].start.shape:
+        return scenario
     bins = min(len(scenario.scale.answers or ()) or 5, scenario.points)
     level = {"drawn": {"values": [1, 1]}, "histogram": {"values": [1] * bins}}
     return _with_key(scenario, a, "start", {"shape": shape} | level.get(shape, {}))
