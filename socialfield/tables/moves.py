@@ -1,6 +1,7 @@
 """From a table of flows to an array of moves."""
 
 import re
+from dataclasses import replace
 from itertools import compress
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from socialfield.tables.dimensions.periods import note_order, period_dimension, 
 from socialfield.tables.dimensions.regions import regions_of
 from socialfield.tables.dimensions.scale import decide_noun
 from socialfield.tables.dimensions.selection import Selection, apply_select
+from socialfield.tables.dimensions.shares import counts_of_shares
 from socialfield.tables.dimensions.totals import without_sums
 from socialfield.tables.dimensions.values import Values, unit_of
 from socialfield.tables.labels import words
@@ -49,6 +51,7 @@ def flows_of(table: Table, notes: Notes, has_population: bool) -> Flows:
     is_arranged = pair[0].kind != pair[1].kind or any(_comes_in_runs(table, side) for side in pair)
     both_ways(table, pair, notes)
     period = period_dimension(table, notes)
+    whole = replace(table, dimensions=dict(table.dimensions))
     aliases = regions_of(table, *pair, notes)
     if not len(table.cells):
         raise DataError(f"It has no moves between two {notes.noun}s.")
@@ -68,6 +71,7 @@ def flows_of(table: Table, notes: Notes, has_population: bool) -> Flows:
     used[used] = checks.one_block(
         table.places[used], in_group[used], values.unchecked()[used], notes
     )
+    values.admit_shares(used)
     between = used & (origins != destinations)
     diagonal = table.cells[used & ~between]
     checks.check_short_rows(table, used, notes, spare=int(diagonal.size > 0 and not diagonal.any()))
@@ -81,6 +85,7 @@ def flows_of(table: Table, notes: Notes, has_population: bool) -> Flows:
     counts = values.counts(read, between)[used]
     flat, in_group = flat[used], in_group[used]
     table.keep(used)
+    counts = counts_of_shares(values, whole, pair, counts)
     counts *= unit_of(table, counts, notes)
     checks.check_repeats(table, in_group, between[used] | (counts > 0), notes)
     flat = flat if is_pooled else in_group
@@ -128,9 +133,6 @@ def _known_periods(periods: list[str], moves: Floats, notes: Notes) -> tuple[lis
         raise DataError(f"It has no moves between two {notes.noun}s.")
     if unknown := list(compress(periods, ~known)):
         notes.add(f"Periods left out, since they have no counts: {listed(unknown)}.")
-    sums = np.nansum(moves, axis=3)
-    if (moves % 1 > 0).any() and any(np.allclose(sums[sums > 0], n, rtol=0.02) for n in (1, 100)):
-        notes.add("The rows add up like shares, but were read as counts of people.")
     return list(compress(periods, known)), moves[:, known] if unknown else moves
 
 

@@ -17,6 +17,7 @@ from socialfield.tables.dimensions.scale import order_of
 from socialfield.tables.files.book import Book
 from socialfield.tables.files.frames import Frame, frame_of, is_frame
 from socialfield.tables.labels.words import SIDES
+from socialfield.tables.layouts.arrows import split_arrows
 from socialfield.tables.layouts.table import Role, Table, table_in, table_on
 from socialfield.tables.moves import Flows, flows_of, stayers
 from socialfield.tables.notes import Decision, Limits, Notes, Spell
@@ -112,7 +113,7 @@ def read_tables(
 
 def _moves_in(file: _File, has_population: bool, notes: Notes) -> tuple[Flows, Floats | None]:
     """The moves in a list of people or a table of counts, and the population that they give."""
-    book = file.book
+    split_arrows(book := file.book, notes)
 
     def holds_moves(index: int) -> bool:
         try:

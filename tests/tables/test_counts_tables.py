@@ -143,3 +143,13 @@ def test_a_table_of_movers_has_nobody_who_stayed(title):
     assert "--diagonal stayers" in str(read(flows).notes)
     assert read(flows, diagonal="stayers").population is not None
     assert read(flows + "The diagonal has those who stayed.\n").population is not None
+
+
+@pytest.mark.parametrize("arrow", [" -> ", "->", " → ", " => ", " > ", " to "])
+@pytest.mark.parametrize("header", ["Move,People", "Before -> After,n", "Moves\n\nKind,n", ""])
+def test_a_column_may_name_both_ends_of_a_move(arrow, header):
+    assert_moves(read(long(header, "{a}" + arrow + "{b},{n}")))
+
+
+def test_arrows_beside_columns_of_their_ends_are_left_alone():
+    assert_moves(read(long("route,from,to,n", "{a} -> {b},{a},{b},{n}")))

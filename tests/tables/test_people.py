@@ -313,3 +313,16 @@ def test_damage_gives_counts_or_a_reason():
             file = file[:at] + pick.choice(["", "\n", ",", "7"]) + file[at + pick.choice([0, 9]) :]
         options = pick.choice([{}, {}, {"count": "rows"}, {"person": "1"}, {"order": "auto"}])
         assert UNFORESEEN not in reading(file, **options).problem, seed
+
+
+def test_a_persons_move_may_be_one_cell():
+    assert_changes(read(wide("Name|Change", "{name}|{a} -> {b}")))
+
+
+@pytest.mark.parametrize("option", ["exclude", "missing"])
+def test_everybody_is_either_counted_or_said_to_be_left_out(option):
+    more = "Hal K,Agree,moved away\nHal L,Neutral,At the Dentist\nHal M,Agree,\n"
+    flows = wide("Name|before|after", "{name}|{a}|{b}") + more
+    assert_changes(counts := read(flows, **{option: "moved away; At the Dentist"}))
+    for told in ("28 people.", "3 people were left out", "'moved away', 'At the Dentist'"):
+        assert any(told in note for note in counts.notes), counts.notes

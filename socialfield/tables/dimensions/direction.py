@@ -1,6 +1,7 @@
 """Which two dimensions of a table hold the regions, and which of them the origins."""
 
 import re
+from collections.abc import Callable
 from itertools import combinations, product
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from socialfield.errors import DataError
 from socialfield.tables.dimensions.both_ways import count_columns, opposite_columns
 from socialfield.tables.files.cells import NUMBER
-from socialfield.tables.labels import waves, words
+from socialfield.tables.labels import tenses, waves, words
 from socialfield.tables.labels.dates import is_year, years_in
 from socialfield.tables.labels.names import matched, without_affix
 from socialfield.tables.labels.words import SIDES, Side, first_side, in_order, side
@@ -96,7 +97,8 @@ def origin_and_destination(table: Table, notes: Notes) -> tuple[Dimension, Dimen
 def _direction_of_columns(
     table: Table, one: Dimension, other: Dimension, notes: Notes
 ) -> tuple[Dimension, Dimension]:
-    first, second = (side(d.name) or without_affix(table.labels(d))[1] for d in (one, other))
+    named = zip(waves.sides(one.name, other.name), (one, other), strict=True)
+    first, second = (found or without_affix(table.labels(d))[1] for found, d in named)
     if first != second:
         return (one, other) if first == "origin" or second == "destination" else (other, one)
     if first is None and other.kind == "column":
@@ -151,6 +153,7 @@ def _clues(table: Table, down: Dimension, across: Dimension) -> list[list[_Clue]
     return [
         [(without_affix(rows)[1], rows[0]), (_OTHER.get(without_affix(columns)[1]), columns[0])],
         _stated("\n".join([corner, table.titles, table.footnotes])),
+        _earlier([down.name, *beside], above, _in_order_of_tense),
         [(first_side(corner), corner), *((_OTHER.get(side(x)), x) for x in above if len(x) < 60)],
         _earlier([down.name, *beside], above),
         _earlier(_only_year(table, down), _only_year(table, across)),
@@ -158,13 +161,20 @@ def _clues(table: Table, down: Dimension, across: Dimension) -> list[list[_Clue]
     ]
 
 
-def _earlier(beside: list[str], above: list[str]) -> list[_Clue]:
+def _in_order_of_tense(one: str, other: str) -> bool:
+    days = tenses.days_from_now([one, other]) or [0, 0]
+    return days[0] < days[1]
+
+
+def _earlier(
+    beside: list[str], above: list[str], precedes: Callable[[str, str], bool] = in_order
+) -> list[_Clue]:
     """Such as 'Vote in 2021' beside the rows and 'Vote in 2017' above, or a corner 't+1 / t'."""
     corners = [parts for text in beside if len(parts := re.split(r" ?[\\/] ?", text)) == 2]
     clues: list[_Clue] = []
     for rows, columns in [*product(beside, above), *corners]:
-        if rows and columns and in_order(rows, columns) != in_order(columns, rows):
-            clues.append(("origin" if in_order(rows, columns) else "destination", rows))
+        if rows and columns and precedes(rows, columns) != precedes(columns, rows):
+            clues.append(("origin" if precedes(rows, columns) else "destination", rows))
     return clues
 
 

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from socialfield.arrays import Booleans, Floats
+from socialfield.arrays import Booleans, Floats, Integers
 from socialfield.errors import DataError
 from socialfield.tables.counts import LARGEST_COUNT
 from socialfield.tables.files.book import distinct
@@ -16,6 +16,7 @@ from socialfield.tables.files.cells import (
     is_dash,
     is_share,
     number,
+    percentage,
 )
 from socialfield.tables.labels import words
 from socialfield.tables.layouts.table import Table
@@ -35,6 +36,7 @@ class Values:
         self._kinds[codes] = MARK
         numbers = {i: book.texts[i] for i in distinct(table.cells) if self._kinds[i] == NUMBER}
         self._shares = [i for i, text in numbers.items() if is_share(text)]
+        self.are_shares = False
         self.mark = notes.given("decimal") or decimal_mark(numbers.values(), book.separator)
         self._by_id = np.full(len(book.texts), np.nan)
         self._by_id[list(numbers)] = np.array(
@@ -43,7 +45,17 @@ class Values:
 
     def unchecked(self) -> Floats:
         """NaN for all that is not a number."""
-        return self._by_id[self.table.cells].clip(-1e18, 1e18)
+        return self.of(self.table.cells)
+
+    def of(self, cells: Integers) -> Floats:
+        return self._by_id[cells].clip(-1e18, 1e18)
+
+    def admit_shares(self, used: Booleans) -> None:
+        """Read '12%' as 12 if most numbers have that sign. Among counts it is a slip."""
+        signed = np.isin(self.table.cells[used], self._shares).sum() if self._shares else 0
+        if signed > 1 and signed > (self.unchecked()[used] > 0).sum():
+            self._by_id[self._shares] = [percentage(self.table.book.texts[i]) for i in self._shares]
+            self._shares, self.are_shares = [], True
 
     def is_slip(self) -> Booleans:
         """The cells that hold text, or a negative number."""
@@ -98,9 +110,8 @@ class Values:
         if unknown.any():
             texts = listed(table.book.labels(table.cells[unknown]))
             notes.add(f"Cells marked {texts} ({unknown.sum():,}) were read as missing, not as 0.")
-        if with_share := next(
-            (x for x in table.book.labels(table.cells[used][:99]) if "%" in x), ""
-        ):
+        with_share = next((x for x in table.book.labels(table.cells[used][:99]) if "%" in x), "")
+        if with_share and not self.are_shares:
             count = number(with_share, self.mark or "point") or 0
             notes.add(
                 f"Shares beside the counts were passed over: {quoted(with_share)} is {count:g}."
@@ -126,7 +137,7 @@ class Values:
             return
 
 
-def _headings(table: Table) -> list[str]:
+def headings(table: Table) -> list[str]:
     """The titles, the corner, and any label that all numbers share; no other column's header."""
     ids, layout, top = table.top
     return [
@@ -142,7 +153,7 @@ def unit_of(table: Table, numbers: Floats, notes: Notes) -> int:
     if given := notes.given("unit"):
         notes.decide("unit", given, f"Its numbers were multiplied by {given}.")
         return int(given)
-    for text in _headings(table):
+    for text in headings(table):
         if words.RATES.within(text) and (numbers % 1 > 0).any():
             reason = f"It speaks of rates or shares, in {quoted(text)}, but a fit needs counts."
             raise notes.ask("unit", reason, ["1"], " to take its numbers as counts")

@@ -63,6 +63,11 @@ def is_share(text: str) -> bool:
     return text.endswith("%") and _NUMBER.fullmatch(text[:-1].rstrip()) is not None
 
 
+def percentage(text: str) -> float | None:
+    """12.5 for '12,5 %', and also without the sign."""
+    return number(text.rstrip("% ").replace(",", "."), "point")
+
+
 def is_dash(text: str) -> bool:
     return _DASH.fullmatch(text) is not None
 

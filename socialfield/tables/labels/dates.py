@@ -33,40 +33,43 @@ def is_year(text: str) -> bool:
     return _FLAGGED_YEAR.fullmatch(text) is not None
 
 
-def start_of(label: str, month_first: bool = False) -> float | None:
-    """In years. A date at the end of a month counts as the first of the next."""
+def start_of(label: str, month_first: bool = False, exact: bool = False) -> float | None:
+    """In years. Unless `exact`, a date at the end of a month counts as the first of the next."""
+
+    def on(year: int, month: int, day: int) -> float | None:
+        if not (1 <= month <= 12 and 1 <= day <= 31):
+            return None
+        days = _DAYS_BEFORE[month - 1] + day - 1
+        if exact:
+            return year + (days + (month > 2)) / 366
+        return year + (month / 12 if day >= 30 else days / 365)
+
     text = unaccented(label[:200].rstrip("¹²³⁴⁵⁶⁷⁸⁹"))
     if found := re.fullmatch(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)?", text):
-        return _date(int(found[1]), int(found[2]), int(found[3] or 1))
+        return on(int(found[1]), int(found[2]), int(found[3] or 1))
     if not (found := _YEAR.search(text)):
         return None
     year, before, after = int(found[0]), text[: found.start()], text[found.end() :]
     if day := re.match(r"[-./](\d\d?)[-./](\d\d?)(?!\d)", after):
-        return _date(year, int(day[1]), int(day[2]))
+        return on(year, int(day[1]), int(day[2]))
     if day := re.search(r"(\d\d?)[-./] ?(\d\d?)[-./] ?$", before):
         first, second = int(day[1]), int(day[2])
         swapped = second > 12 or (month_first and first <= 12)
-        return _date(year, first, second) if swapped else _date(year, second, first)
+        return on(year, first, second) if swapped else on(year, second, first)
     rest = f"{before} {after}"
     if quarter := _QUARTER.search(rest):
         return year + (int(quarter[1] or quarter[2]) - 1) / 4
     month = re.fullmatch(r"(?:[-./]|-?m+)(\d\d?)", after) or re.fullmatch(r"(\d\d?)[-./]", before)
     if month and int(month[1]) <= 12 and (int(month[1]) != (year + 1) % 100 or "m" in after):
-        return _date(year, int(month[1]), 1)
+        return on(year, int(month[1]), 1)
     for number, names in enumerate(_MONTHS.split(), 1):
         if re.search(rf"(?<![^\W\d])(?:{names})(?:{_MONTH_ENDING})\b", rest):
             day = re.search(r"(?<!\d)\d\d?(?!\d)", rest)
-            return _date(year, number, int(day[0]) if day else 1)
+            return on(year, number, int(day[0]) if day else 1)
     return year
 
 
-def _date(year: int, month: int, day: int) -> float | None:
-    if not (1 <= month <= 12 and 1 <= day <= 31):
-        return None
-    return year + (month / 12 if day >= 30 else (_DAYS_BEFORE[month - 1] + day - 1) / 365)
-
-
-def starts_of(labels: Sequence[str]) -> list[float] | None:
+def starts_of(labels: Sequence[str], exact: bool = False) -> list[float] | None:
     """None unless every label is dated."""
     dates = [found for label in labels if (found := re.match(r"(\d\d?)/(\d\d?)/\d{4}", label))]
     month_first = any(int(date[2]) > 12 for date in dates)
@@ -75,7 +78,7 @@ def starts_of(labels: Sequence[str]) -> list[float] | None:
     months = [re.fullmatch(r"(\d{4})-(0[1-9]|1[0-2])", label) for label in labels]
     if all(months) and len({label[:4] for label in labels}) < len(labels):
         labels = [f"{label}-01" for label in labels]
-    times = [time for label in labels if (time := start_of(label, month_first)) is not None]
+    times = [time for x in labels if (time := start_of(x, month_first, exact)) is not None]
     return times if len(times) == len(labels) else None
 
 
@@ -89,7 +92,7 @@ def in_time_order(labels: Sequence[str]) -> list[str]:
     ordered = list(labels)
     if len({re.sub(r"\d+", "0", label) for label in labels}) == 1:
         ordered.sort(key=lambda label: [int(n) for n in re.findall(r"\d{1,18}", label)])
-    if times := starts_of(ordered) or starts_of(_with_centuries(ordered)):
+    if times := starts_of(ordered, exact=True) or starts_of(_with_centuries(ordered)):
         return [ordered[k] for k in sorted(range(len(times)), key=times.__getitem__)]
     return ordered
 

@@ -74,7 +74,18 @@ _OPPOSITE = ("un", "dis", "in", "im", "on", "des")
 _NUMBER = re.compile(r"(?:(?<![\w-])[+-])?\d+(?:[,.]\d{3}(?!\d))*(?:[.,]\d+)?")
 _BELOW = re.compile(r"[<≤]|\b(?:under|below|less|fewer|up to|unter|weniger|moins|menos)\b", re.I)
 _ABOVE = re.compile(r"[>≥+]|\b(?:over|above|more|über|mehr|plus|más)\b", re.I)
-_UNIT = re.compile(r"\d\+? ?(sec|min|hour|day|week|month|year|times? (?:a|per) \w)", re.I)
+_UNIT = re.compile(
+    r"\d\+? ?(sec|min|hour|day|week|month|year|times? (?:a|per) \w|cent|mile|(?:[kcm]?[mgl]|h)\b)",
+    re.I,
+)
+_FACTORS = {
+    r"k|thousand|tsd|tausend|mille|mil": 1e3,
+    r"mn|mio|mill?i?[oó]n\w*": 1e6,
+    r"bn|billion|mrd|milliard\w*": 1e9,
+}
+_MONEY_IN_MILLIONS = re.compile(
+    r"([$€£] ?[\d.,]+(?: ?\W ?[\d.,]+)? ?m)\b", re.I
+)  # otherwise metres
 _MOST_WORDED = 30
 
 
@@ -93,16 +104,33 @@ def is_worded_scale(labels: Sequence[str]) -> bool:
 
 def _by_numbers(labels: Sequence[str]) -> list[float]:
     """As in '1 Never', 'Grade 2' and 'under 18'. Of '2 days' and '1 week' they say nothing."""
-    if len({unit.lower() for label in labels for unit in _UNIT.findall(label[:200])}) > 1:
+    texts = [_MONEY_IN_MILLIONS.sub(r"\1n", x[:200].replace("\u2212", "-")) for x in labels]
+    if len({unit.lower() for text in texts for unit in _UNIT.findall(text)}) > 1:
         return []
-    places = []
-    for label in labels:
-        if not (found := _NUMBER.search(text := label[:200].replace("\u2212", "-"))):
-            return []
-        digits = re.sub(r"(?<!^0)[,.](?=\d{3}(?!\d))", "", found[0]).replace(",", ".")
-        beyond = bool(_ABOVE.search(text)) - bool(_BELOW.search(text))
-        places.append(float(digits) + 1e-6 * beyond)
-    return places
+    amounts = [found[0] for text in texts if (found := _amounts(text))]
+    if len(amounts) < len(labels):
+        return []
+    beyond = [bool(_ABOVE.search(text)) - bool(_BELOW.search(text)) for text in texts]
+    bands = sorted(zip(amounts, beyond, strict=True))
+    # Unless the numbers are codes, 'or more' ahead of 'under' shows that one was misread.
+    ends = [end for _, end in bands if end]
+    if bands and ends != sorted(ends) and bands[-1][0] - bands[0][0] >= len(bands):
+        return []
+    return [amount + 1e-6 * end for amount, end in zip(amounts, beyond, strict=True)]
+
+
+def _amounts(text: str) -> list[float]:
+    """Its numbers. '2k' is 2000, and '1-2k' begins at 1000."""
+    amounts: list[float] = []
+    for found in _NUMBER.finditer(text):
+        value = float(re.sub(r"(?<!^0)[,.](?=\d{3}(?!\d))", "", found[0]).replace(",", "."))
+        rest = text[found.end() :]
+        factors = (n for word, n in _FACTORS.items() if re.match(rf" ?(?:{word})\b", rest, re.I))
+        factor = next(factors, 1)
+        if len(amounts) == 1 and amounts[0] < value:
+            amounts[0] *= factor
+        amounts.append(value * factor)
+    return amounts
 
 
 def _by_signs(labels: Sequence[str]) -> list[float]:

@@ -8,8 +8,8 @@ from operator import and_
 
 import numpy as np
 
-from socialfield.tables.labels import dates, words
-from socialfield.tables.labels.words import Words, spaced
+from socialfield.tables.labels import dates, tenses, words
+from socialfield.tables.labels.words import SIDES, Side, Words, spaced
 
 WAVE = Words(
     """waves? rounds? attempt session phase stage occasion timepoint time_?point time week day when
@@ -38,9 +38,39 @@ def stage(text: str) -> int | None:
     return sure[0] if len(sure) == 1 else None
 
 
+def says_when(text: str) -> bool:
+    return stage(text) is not None or bool(tenses.phrases(text))
+
+
+def sides(one: str, other: str) -> tuple[Side | None, Side | None]:
+    """What two headers name, each beside the other: 'current' is an origin beside 'next'."""
+    named = words.side(one), words.side(other)
+    if set(named) == SIDES:
+        return named
+    if (times := tenses.days_from_now([one, other])) is None:
+        usual = {"origin": _STAGES.index(words.BEFORE), "destination": _STAGES.index(words.AFTER)}
+        pairs = zip(_stages([one, other]), named, strict=True)
+        ranks = [usual[side] if rank is None and side else rank for rank, side in pairs]
+        times = [rank for rank in ranks if rank is not None]
+        if named[0] == named[1] or len(set(times)) < 2:
+            return named
+    if not times:
+        return None, None
+    return ("origin", "destination") if times[0] < times[1] else ("destination", "origin")
+
+
+def _stages(texts: Sequence[str]) -> list[int | None]:
+    """'Last' is the end only beside a start. Otherwise it may be the time before this one."""
+    found = list(map(stage, texts))
+    return found if 0 in found else [stage(re.sub(r"\blast\b", "", spaced(x))) for x in texts]
+
+
 def topic(header: str) -> str:
     """What a header says beside its time: the same for 'Q1 before' and 'Q1 (after)'."""
-    found = re.sub(r"(?<!\d)(?:19|20)\d\d(?!\d)|(?<=follow) up", "", spaced(header)).split()
+    text = spaced(header)
+    for phrase in tenses.phrases(header):
+        text = f" {text} ".replace(f" {phrase} ", " ")
+    found = re.sub(r"(?<!\d)(?:19|20)\d\d(?!\d)|(?<=follow) up", "", text).split()
     return " ".join(word for word in found if not _is_time(word))
 
 
@@ -68,14 +98,16 @@ def in_turn(headers: Sequence[str]) -> list[int] | None:
     is_numbered = len(set(map(unnumbered, headers))) == 1
     numbers = [re.findall(r"\d{1,9}", text) for text in own]
     is_question = any(_QUESTION.fullmatch(spaced(text)) for text in (*headers, *own))
-    stages = list(map(stage, own))
+    stages, days = _stages(own), tenses.days_from_now(headers)
+    if days is not None and set(map(words.side, own)) != SIDES:
+        return sorted(given, key=days.__getitem__) if days else None
     if len(headers) == 2:
-        first, second = map(words.side, own)
+        first, second = sides(*own)
         if first != second and (same_topic or (first and second) or {*stages} != {None}):
             return given if first == "origin" or second == "destination" else given[::-1]
     for times in (
         stages,
-        dates.starts_of(headers) or [],
+        dates.starts_of(headers, exact=True) or [],
         [
             int(found[0]) if len(found) == 1 and is_numbered and not is_question else None
             for found in numbers

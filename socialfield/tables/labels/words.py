@@ -44,6 +44,9 @@ class Words:
         may_match = any(word.startswith(self._starts) for word in words.split(" "))
         return may_match and self._pattern.search(words) is not None
 
+    def found(self, text: str) -> list[str]:
+        return self._pattern.findall(spaced(text))
+
     def whole(self, text: str) -> bool:
         words = spaced(text)
         return words.startswith(self._starts) and self._pattern.fullmatch(words) is not None

@@ -113,7 +113,7 @@ class Column:
             return False
         named = words.PERIOD.whole(self.name) or waves.WAVE.whole(self.name)
         few = self.labels[:8]
-        staged = all(waves.stage(x) is not None or waves.WAVE.within(x) for x in few)
+        staged = all(waves.says_when(x) or waves.WAVE.within(x) for x in few)
         staged = staged or all(re.fullmatch(r"[tTwW] ?\d", label) for label in few)
         return named or (staged and not self.is_distinct) or self.is_dated
 

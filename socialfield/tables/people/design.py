@@ -143,7 +143,7 @@ def count_choices(numbers: Iterable[Column]) -> dict[str, str]:
 
 
 def _says_when(header: str) -> bool:
-    return bool(words.side(header) or years_in(header)) or waves.stage(header) is not None
+    return bool(words.side(header) or years_in(header)) or waves.says_when(header)
 
 
 def _in_turn(columns: Sequence[Column]) -> Series:

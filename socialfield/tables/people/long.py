@@ -5,7 +5,7 @@ from itertools import compress
 
 import numpy as np
 
-from socialfield.arrays import Booleans, Integers
+from socialfield.arrays import Booleans, Floats, Integers
 from socialfield.errors import DataError
 from socialfield.tables.dimensions.selection import combined
 from socialfield.tables.labels import dates, waves, words
@@ -14,6 +14,8 @@ from socialfield.tables.notes import listed, quoted
 from socialfield.tables.people.columns import Column
 from socialfield.tables.people.design import Design, titles
 from socialfield.tables.people.panel import Panel, is_last, waves_as_asked
+
+_DAY = 86_400  # seconds
 
 
 def long_panel(design: Design) -> Panel:
@@ -38,7 +40,8 @@ def long_panel(design: Design) -> Panel:
         )
     who = _people(design, person, wave)
     labels, when = _waves(design, wave, who)
-    key = who * len(labels) + when
+    table.keep(when >= 0)
+    key = (who * len(labels) + when)[when >= 0]
     kept = _settle_repeats(design, key, person, wave)
     answer = _answer_column(design, [person, wave])
     if (size := (who.max() + 1) * len(labels)) > notes.limits.cells:
@@ -110,9 +113,9 @@ def _people(design: Design, person: Column, wave: Column | None) -> Integers:
 
 
 def _waves(design: Design, wave: Column | None, who: Integers) -> tuple[list[str], Integers]:
-    """Their names in the order of time, and each row's wave."""
+    """Their names in the order of time, and each row's wave, or -1 if it was sent again."""
     table, notes = design.table, design.notes
-    times = np.zeros(len(who))
+    times, is_timed = np.zeros(len(who)), False
     if wave:
         if not (known := table.having(wave.dimension, wave.labels)).all():
             where = table.mark_bad(int(known.argmin()), wave.dimension)
@@ -131,16 +134,35 @@ def _waves(design: Design, wave: Column | None, who: Integers) -> tuple[list[str
             _check_stray_wave(design, wave, labels, when)
             return labels, when
         # Everybody has dates of their own. 3/4/2024 may be in March or in April.
-        if not dates.may_be_turned(list(names)) and (starts := dates.starts_of(list(names))):
-            clocks = [_time_of_day(label) for label in names]
-            ranks = np.argsort(np.lexsort((clocks, starts))).tolist()
-            times = table.mapped(wave.dimension, dict(zip(names, ranks, strict=True))).astype(float)
-    by = f"by {wave.dimension.described}" if wave and times.any() else "as they come"
+        if starts := dates.starts_of(list(names), exact=True):
+            seconds = np.round(366 * np.array(starts)) * _DAY + list(map(_time_of_day, names))
+            times = seconds[table.indices(wave.dimension, names)]
+            is_timed = not dates.may_be_turned(list(names))
+    by = f"by {wave.dimension.described}" if wave and is_timed else "as they come"
     notes.add(f"Each person's rows were taken for their first wave, their second and so on, {by}.")
-    order = np.lexsort((times, who))
-    when = np.empty_like(who)
-    when[order] = np.arange(len(who)) - np.searchsorted(who[order], who[order])
+    order = np.lexsort((times * is_timed, who))
+    order = order[~_sent_again(design, who[order], times[order], order)]
+    when = np.full_like(who, -1)
+    when[order] = np.arange(len(order)) - np.searchsorted(who[order], who[order])
     return [str(k + 1) for k in range(when.max() + 1)], when
+
+
+def _sent_again(design: Design, who: Integers, times: Floats, rows: Integers) -> Booleans:
+    """Of rows by person and time, those that the next follows far too soon for another wave."""
+    table, notes = design.table, design.notes
+    has_next, gaps = np.diff(who, append=-1) == 0, abs(np.diff(times, append=0))
+    usual = np.median(gaps[has_next]) if has_next.any() else 0
+    soon: Booleans = has_next & (gaps < min(usual / 5, 2 * _DAY))
+    # A short step that most people take is a wave, as before and after a lesson.
+    if not 0 < len(set(who[soon])) < len(set(who[has_next])) / 2:
+        return np.zeros_like(soon)
+    person = next(d for d, role in table.roles.items() if role == "person")
+    names = listed(table.book.labels(table.dimensions[person][rows[soon]]), 3)
+    taken = "sum" if notes.given("repeats") == "sum" else "last"
+    what = "the later row was used" if taken == "last" else "each row was taken for a wave"
+    reason = f"{names} answered again much sooner than the others, and {what}."
+    notes.decide("repeats", taken, reason, ["last", "sum"])
+    return soon & (taken == "last")
 
 
 def _check_stray_wave(design: Design, wave: Column, labels: list[str], when: Integers) -> None:

@@ -57,7 +57,9 @@ def flows_of_people(design: Design, notes: Notes) -> Flows:
     regions = plain_order(list(aliases)) or list(aliases)
     _check_codes(regions, moved, notes)
     _note_rare(moved, notes)
-    people, rows = people[moved.cells], rows[moved.cells]
+    people, steps, rows = people[moved.cells], steps[moved.cells], rows[moved.cells]
+    complete[:] = False  # an answer that was excluded is lacking too
+    complete[people, steps] = True
     origins, destinations = (moved.indices(side, regions) for side in ends)
     if not (origins != destinations).any():
         raise DataError(f"Nobody in it changes their {notes.noun}, so there is nothing to fit.")
@@ -93,9 +95,11 @@ def _without_gaps(table: Table, answers: Integers, notes: Notes) -> Integers:
     marks = [label for label in gaps_among(labels) if label not in vouched]
     if marks:
         keep = notes.flag("rename", notes.with_item("rename", f"{marks[0]}={marks[0]}"))
-        notes.add(f"{listed(marks)} was read as no answer. To keep it as one: {keep}.")
+        verb, it = ("was", "it") if len(marks) == 1 else ("were", "the first")
+        notes.add(f"{listed(marks)} {verb} read as no answer. To keep {it} as one: {keep}.")
     if codes:
-        notes.decide("missing", notes.given("missing"), f"Read as no answer: {listed(codes)}.")
+        given = notes.given("missing")
+        notes.decide("missing", given, f"Read as no answer: {listed(items(given))}.")
     # Of several spellings, the commonest.
     times, by_id = np.bincount(answers.ravel()), np.zeros(len(book.texts), dtype=np.int64)
     spellings: dict[str, str] = {}

@@ -76,7 +76,7 @@ def _series(design: Design) -> Series:
         raise notes.ask("origin", "It has several questions. Where are the earlier answers?", among)
     if len(design.alike) == 1:
         one, other = design.alike[0]
-        first, second = (words.side(column.name) for column in (one, other))
+        first, second = waves.sides(one.name, other.name)
         if not one.name or first == "origin" != second or second == "destination" != first:
             return [one, other]
         if first != second:
