@@ -128,7 +128,7 @@ def _utilities(fit: Fit) -> Json:
     if len(fit.periods) > 1:
         words += f"The band is the picked {fit.noun}'s 95 % interval."
         if unbounded.any():
-            words += " Where it fills the height, the data cannot tell the utility."
+            words += " Where it fills the height, this fit cannot tell the utility."
         return {
             "figure": figure_text(utilities.utilities_over_time(fit), fit.regions),
             "words": words,
@@ -136,7 +136,7 @@ def _utilities(fit: Fit) -> Json:
     if not unbounded.all():
         words += "Whiskers are 95 % intervals. "
     if (unbounded & (fit.open_ends == 0)).any():
-        words += "A ring has no interval: the data cannot tell where it lies. "
+        words += "A ring has no interval: this fit cannot tell where it lies. "
     if (unbounded & (fit.open_ends != 0)).any():
         words += "A triangle has no bound in the direction in which it points."
     figure = figure_text(utilities.utilities_at_once(fit), fit.regions)
