@@ -8,6 +8,8 @@ import { showMessage } from "./message.js";
 import { withModes } from "./modes.js";
 import { runs } from "./player/components.js";
 
+const PAPER_FORM = "fokker-planck";
+
 /** @param {Json} stored From `show_message`, in a callback. */
 export const showStored = ({ text, topic }) => showMessage(text, topic);
 
@@ -37,7 +39,7 @@ export function controlUsed() {
 export const newOutline = (scenario, rendered) =>
   outline(scenario) === outline(rendered) ? dash_clientside.no_update : scenario;
 
-/** @typedef {Record<string, {scenario: Json, watchFor: string, origin: string}>} Presets */
+/** @typedef {Record<string, {scenario: Json, watchFor: string, origin: string, inPaper: boolean}>} Presets */
 
 /** @type {(chosen: string, resets: number, presets: Presets) => void} Begin one, or begin anew. */
 export function openPreset(chosen, _resets, presets) {
@@ -52,14 +54,50 @@ export function openPreset(chosen, _resets, presets) {
  * @param {Json} scenario
  * @param {string} preset
  * @param {Presets} presets
- * @returns {[string, string, boolean]} What to watch for, where the parameters come from, and
- *   whether there is no way back.
+ * @returns {[string, string, boolean, boolean]} What to watch for, where the parameters come from,
+ *   whether there is no way back, and whether there is no other form of the paper's to offer.
  */
 export function followPreset(scenario, preset, presets) {
   const about = presets[preset];
-  if (!about) return ["", "", true];
+  if (!about) return ["", "", true, true];
   const unedited = same(scenario, about.scenario);
-  return [about.watchFor, `${unedited ? "These are" : "Edited from"} ${about.origin}`, unedited];
+  const origin = `${unedited ? "These are" : "Edited from"} ${about.origin}`;
+  return [about.watchFor, origin, unedited, !about.inPaper || scenario.equation === PAPER_FORM];
+}
+
+export function toPaperForm() {
+  runs.get("run")?.set(["equation"], PAPER_FORM);
+  find("#preset").focus(); // the button that was pressed is about to go
+}
+
+/**
+ * @param {Json} scenario
+ * @param {Json} options
+ * @param {string} key Of `Look` in socialfield/models/line/figures/look.py.
+ */
+function isOn({ groups }, options, key) {
+  if (options[key]) return options[key] === "1";
+  return (
+    key === "utility" &&
+    groups.some((/** @type {Json} */ it) => it.utility || it.interaction_utility)
+  );
+}
+
+/** @type {(scenario: Json, options: Json, ids: Json[]) => boolean[]} The switches of the View menu. */
+export const followLook = (scenario, options, ids) =>
+  ids.map(({ look }) => isOn(scenario, options, look));
+
+/**
+ * The address holds only what is not as usual.
+ * @type {(checked: boolean[], ids: Json[], scenario: Json, before: Json) => void}
+ */
+export function chooseLook(checked, ids, scenario, before) {
+  const options = { ...before };
+  for (const [k, { look }] of ids.entries()) {
+    if (checked[k] === isOn(scenario, before, look)) continue;
+    options[look] = checked[k] === isOn(scenario, {}, look) ? null : String(Number(checked[k]));
+  }
+  if (!same(options, before)) dash_clientside.set_props("run", { options });
 }
 
 /**

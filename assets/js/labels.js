@@ -5,6 +5,7 @@ const GAP = 10; // between two titles on one line
 const LEGEND_KEY = 50; // the sample of a line, and Plotly's padding
 const FOR_NAMES = 0.4; // of the figure's width at most, where they stand beside a panel
 const LOW = 260;
+const LEAST_WORD = 40; // an answer cut to less says nothing
 
 /** @typedef {{width: number, height: number}} Room Within the margins. */
 
@@ -28,7 +29,7 @@ export function withFittedLabels(traces, layout) {
   if (height < LOW && width > 1.5 * height) {
     // A figure may bring another arrangement for this case.
     for (const [key, part] of Object.entries(layout.meta?.low ?? {})) {
-      Object.assign(layout[key], part);
+      layout[key] = Array.isArray(part) ? part : { ...layout[key], ...part };
     }
   }
   const upright = Object.keys(layout).filter((key) => key.startsWith("yaxis"));
@@ -41,6 +42,8 @@ export function withFittedLabels(traces, layout) {
   separatePanels(layout, upright, room.height);
   for (const key of upright) thinTicks(layout[key], room.height, font.size);
   spaceTicks(layout, room);
+  fitAnswers(layout, room);
+  fitEndWords(layout, room);
   fitTitles(layout, room);
   fitAxisTitles(layout, room);
   const forNames = (legendBelow ? width : FOR_NAMES * width) - LEGEND_KEY;
@@ -134,6 +137,46 @@ function spaceTicks(layout, { width, height }) {
     const length = Math.min(width * shareOf(axis), up?.scaleanchor ? height * shareOf(up) : width);
     const fitting = Math.floor(length / (3 * layout.font.size));
     if (fitting < 6) Object.assign(axis, { nticks: Math.max(fitting, 4), tickangle: 0 });
+  }
+}
+
+/**
+ * Give each answer of a scale the width of its bin, and two lines. Of very many, keep only some.
+ * @type {(layout: Json, room: Room) => void}
+ */
+function fitAnswers(layout, { width }) {
+  for (const [key, axis] of Object.entries(layout)) {
+    if (!(key.startsWith("xaxis") && axis.minor && axis.ticktext)) continue;
+    /** @type {string[]} */
+    const answers = axis.ticktext;
+    const [bin, font] = [(width * shareOf(axis)) / answers.length, { ...layout.font }];
+    const widest = Math.max(...answers.map((it) => widthOf(it, font)));
+    if (widest > bin - 4) font.size *= 0.85;
+    const stride = Math.ceil(Math.min(widest + 4, LEAST_WORD) / bin);
+    /** @type {(answer: string) => string} */
+    const fitted = (answer) => {
+      const length = Math.min(stride * bin, bin + 2 * layout.margin.r) - 4;
+      const lines = widthOf(answer, font) > length ? broken(answer, length, font) : answer;
+      return lines
+        .split("<br>")
+        .map((it) => cut(it, length, font))
+        .join("<br>");
+    };
+    /** @type {(tick: unknown, k: number) => boolean} */
+    const isKept = (_, k) => k % stride === 0;
+    const ticks = {
+      tickvals: axis.tickvals.filter(isKept),
+      ticktext: answers.filter(isKept).map(fitted),
+    };
+    Object.assign(axis, ticks, { tickfont: { size: font.size }, tickangle: 0 });
+  }
+}
+
+/** @type {(layout: Json, room: Room) => void} Each end of a scale has half of its axis. */
+function fitEndWords(layout, { width }) {
+  for (const end of layout.annotations ?? []) {
+    if (end.name !== "end") continue;
+    shorten(end, (width * shareOf(axisNamed(layout, end.xref)) - GAP) / 2, layout.font);
   }
 }
 

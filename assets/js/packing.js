@@ -13,7 +13,7 @@ POWERS[256] = Number.NaN;
 export function unpack(buffer) {
   const length = new DataView(buffer).getUint32(4, true);
   const text = new TextDecoder().decode(new Uint8Array(buffer, HEADER_BYTES, length));
-  /** @type {{rows: Float32Array[], $floats: number, shape: number[], exact: boolean}[]} */
+  /** @type {{rows: Float32Array[], $floats: number, shape: number[], exact?: boolean, least: number, grain?: number}[]} */
   const arrays = [];
   const message = JSON.parse(text, (_key, value) => {
     if (value?.$floats === undefined) return value;
@@ -23,12 +23,17 @@ export function unpack(buffer) {
   });
   const count = arrays.reduce((sum, { shape }) => sum + shape[0] * shape[1], 0);
   const residuals = readResiduals(buffer, HEADER_BYTES + length, count);
-  for (const { rows, $floats: first, shape, exact } of arrays) {
+  for (const { rows, $floats: first, shape, exact, least, grain } of arrays) {
     const [height, width] = shape;
     const codes = residuals.subarray(first, first + height * width);
     const values = new Float32Array(codes.buffer, codes.byteOffset, codes.length);
-    sumUp(codes, width);
-    if (!exact) decode(codes, values);
+    if (grain) {
+      sumRows(codes, width);
+      for (let i = 0; i < codes.length; i++) values[i] = least + grain * codes[i];
+    } else {
+      sumUp(codes, width);
+      if (!exact) decode(codes, values);
+    }
     for (let row = 0; row < height; row++)
       rows.push(values.subarray(row * width, (row + 1) * width));
   }
@@ -64,9 +69,13 @@ function sumUp(codes, width) {
   for (let row = 0; row < codes.length; row += width) {
     for (let i = row + 1; i < row + width; i++) codes[i] += codes[i - 1];
   }
-  for (let round = 0; round < 2; round++) {
-    for (let i = width; i < codes.length; i++) codes[i] += codes[i - width];
-  }
+  sumRows(codes, width);
+  sumRows(codes, width);
+}
+
+/** @type {(codes: Int32Array, width: number) => void} */
+function sumRows(codes, width) {
+  for (let i = width; i < codes.length; i++) codes[i] += codes[i - width];
 }
 
 /**

@@ -68,15 +68,18 @@ def write_html(result: Result, file: BinaryIO) -> None:
 
 def _main(scenario: Scenario, pinned: Scenario | None, about: Json) -> Component:
     outcome, details = about["summary"]
-    key = legend(scenario) if isinstance(scenario, LineScenario) else []
+    key, question = list[Component](), ""
+    if isinstance(scenario, LineScenario):
+        key, question = legend(scenario), scenario.scale.question
     frame = [html.Div(className="screens"), html.Div(key, className="part-legend")]
-    changes = [html.Li([html.B(f"t = {c['at']:g}"), c["text"]]) for c in about["changes"]]
+    changes = [html.Li([html.B(_when(c, scenario)), c["text"]]) for c in about["changes"]]
     source = [
         html.Summary("The scenario"),
         html.P(f"Made with socialfield {__version__}. Save this text as a .toml file to open it."),
         html.Pre(to_toml(scenario), id="scenario"),
     ]
     stage = [
+        html.P(question, className="scale-question"),
         html.P([html.Strong(f"{outcome}:"), f" {details}"], className="summary"),
         html.Div(frame, className="stage-frame"),
         html.Div(className="transport"),
@@ -95,6 +98,11 @@ def _main(scenario: Scenario, pinned: Scenario | None, about: Json) -> Component
             html.Details(source),
         ]
     )
+
+
+def _when(change: Json, scenario: Scenario) -> str:
+    until = f" to {change['at'] + change['over']:g}" if change["over"] else ""
+    return f"t = {change['at']:g}{until} {scenario.time_unit}".strip()
 
 
 @cache

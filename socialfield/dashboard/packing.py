@@ -14,6 +14,9 @@ In the JSON an array is {"$floats": index of its first value, "shape": [...], "e
    the work of gzip. Any other is 0 there, and follows as 2r, or as -2r - 1 if it is negative: in
    uint32, split into four planes of bytes, the lowest first. Numbers are little-endian.
 4. HTTP's gzip does the rest, so the browser inflates it off the page's thread.
+
+Noise, such as the places of a crowd's dots, would only grow by step 2. Such an array has "grain"
+and "least" too: its codes are round((value - least) / grain), differenced once between rows.
 """
 
 import json
@@ -25,7 +28,7 @@ from numpy.typing import NDArray
 from pydantic_core import to_json
 
 from socialfield.arrays import Floats
-from socialfield.figures.animation import Animation
+from socialfield.figures.animation import Animation, Track
 from socialfield.figures.style import Json
 from socialfield.solvers import engine
 
@@ -42,8 +45,21 @@ def playable(animation: Animation, t: Floats) -> Json:
         "frames": len(animation.tracks[0].frames if animation.tracks else t),
         "layout": animation.layout,
         "traces": animation.traces,
-        "tracks": [vars(track) for track in animation.tracks],
+        "tracks": [_playable_track(track) for track in animation.tracks],
     }
+
+
+class Noise:
+    """An array without gaps that may be rounded to steps of `grain`."""
+
+    def __init__(self, values: Floats, grain: float) -> None:
+        self.least, self.grain = float(values.min()), grain
+        self.codes = np.rint((values - self.least) / grain).astype(np.int32)
+
+
+def _playable_track(track: Track) -> Json:
+    frames = Noise(track.frames, track.grain) if track.grain else track.frames
+    return {"trace": track.trace, "key": track.key, "frames": frames, "smooth": track.smooth}
 
 
 def playable_screens(screens: Sequence[Animation], t: Floats) -> Json:
@@ -64,6 +80,11 @@ def pack(message: object) -> bytes:
 
     def refer(array: object) -> object:
         nonlocal count
+        if isinstance(array, Noise):
+            arrays.append(np.diff(array.codes, axis=0, prepend=np.int32(0)).ravel())
+            first, count = count, count + array.codes.size
+            steps = {"least": array.least, "grain": array.grain}
+            return {"$floats": first, "shape": array.codes.shape, **steps}
         if not isinstance(array, np.ndarray):
             raise TypeError(f"cannot pack {type(array).__name__}")
         if array.ndim == 1:

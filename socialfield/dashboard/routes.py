@@ -34,6 +34,7 @@ from socialfield.dashboard.server.cache import ReplyCache
 from socialfield.errors import ScenarioError, SimulationError, StillCompilingError
 from socialfield.formats.result_files import csv_pieces
 from socialfield.formats.scenario_text import to_toml
+from socialfield.models.line.figures.look import Look
 from socialfield.scenario.base import Scenario
 from socialfield.wording import quoted, suggestion
 
@@ -65,6 +66,7 @@ def run_routes(cache: ReplyCache, queue: AdmissionQueue) -> Blueprint:
     def run() -> Response:
         media_type = request.accept_mimetypes.best_match([packing.MEDIA_TYPE, JSON])
         view, overlay = request.args.get("view", "stage"), request.args.get("overlay") == "1"
+        look = Look.from_query(request.args)
         if view not in VIEWS:
             raise ScenarioError(f"Unknown view {quoted(view)}. {suggestion(view, VIEWS)}")
 
@@ -76,7 +78,7 @@ def run_routes(cache: ReplyCache, queue: AdmissionQueue) -> Blueprint:
         def animation() -> tuple[bytes, int, str]:
             scenario = edited_scenario()
             try:
-                packed = cached_animation(cache, scenario, view, overlay, pinned_scenario())
+                packed = cached_animation(cache, scenario, view, overlay, pinned_scenario(), look)
             except StillCompilingError:
                 raise
             except SimulationError as error:
@@ -110,8 +112,8 @@ def run_routes(cache: ReplyCache, queue: AdmissionQueue) -> Blueprint:
     def page() -> Response:
         with places.one(), queue.one():
             scenario, pinned = posted_scenario(), pinned_scenario()
-            overlay = request.args.get("overlay") == "1"
-            packed = cached_animation(cache, scenario, "stage", overlay, pinned)
+            overlay, look = request.args.get("overlay") == "1", Look.from_query(request.args)
+            packed = cached_animation(cache, scenario, "stage", overlay, pinned, look)
             content = offline_page(scenario, packed, pinned)
         return Response(content, headers={"Content-Disposition": "attachment"})
 

@@ -1,14 +1,22 @@
 """A Plotly figure in which some traces change from frame to frame."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.figures.scales import SoftScale
-from socialfield.figures.style import LEGEND, NEUTRAL, Json, axis_suffix, base_layout, heading
+from socialfield.figures.style import (
+    LEGEND,
+    NEUTRAL,
+    Json,
+    axis_suffix,
+    base_layout,
+    heading,
+    translucent,
+)
 
 if TYPE_CHECKING:  # a fit has figures, and must not wait for pydantic
     from socialfield.scenario.base import Change
@@ -16,12 +24,16 @@ if TYPE_CHECKING:  # a fit has figures, and must not wait for pydantic
 
 @dataclass(frozen=True)
 class Track:
-    """An attribute of a trace, such as "y", as [frame, value]. Smooth ones blend frames."""
+    """An attribute of a trace, such as "y", as [frame, value]. Smooth ones blend frames.
+
+    One with a single frame stands still, but is drawn with those that move.
+    """
 
     trace: int
     key: str
     frames: Floats
     smooth: bool = True
+    grain: float = 0.0  # if set, the values are noise, and may travel rounded to such steps
 
 
 @dataclass
@@ -42,6 +54,13 @@ class Animation:
         self.layout[f"yaxis{suffix}"] = y_axis | {"anchor": x, "fixedrange": True}
         self.layout.setdefault("annotations", []).append(heading(title, x, y))
 
+    def mark_if_compressed(self, panel: int, scale: SoftScale) -> None:
+        """Say so inside a panel, beside its upright axis."""
+        if scale.is_compressed:
+            suffix, faint = axis_suffix(panel), {"font": {"size": 10}, "opacity": 0.7}
+            note = heading("compressed axis", f"x{suffix}", f"y{suffix}", yanchor="top", **faint)
+            self.layout["annotations"].append(note)
+
     def add(self, panel: int, **trace: Any) -> int:
         """Add a trace to a panel's axes, and return its index."""
         suffix = axis_suffix(panel)
@@ -53,7 +72,7 @@ class Animation:
     ) -> None:
         """Add a moving curve. Pointing at it shows its true values."""
         hover = {"meta": {"knee": scale.knee}, "hovertemplate": "%{customdata:.3g} at %{x}"}
-        trace = self.add(panel, x=x, mode="lines", **hover, **style)
+        trace = self.add(panel, x=x, **{"mode": "lines"} | hover | style)
         self.tracks.append(Track(trace, "y", scale.heights(frames)))
 
     def add_moving(self, panel: int, **trace: Any) -> int:
@@ -70,6 +89,13 @@ class Animation:
             marker.update(cmin=0, cmax=1)
         return index
 
+    def coarsen(self, trace: int, **grains: float) -> None:
+        """Give tracks of a trace a grain, by their keys. They must have no gaps."""
+        self.tracks = [
+            replace(it, grain=grains.get(it.key, 0.0)) if it.trace == trace else it
+            for it in self.tracks
+        ]
+
     def add_image(self, panel: int, x: Floats, y: Floats, frames: Floats, **trace: Any) -> int:
         """Add a moving heat map on an even grid. `frames` is [frame, y, x], from 0 to 1.
 
@@ -85,7 +111,8 @@ class Animation:
 
         With `handles`, only the markers of that trace can be dragged, and `index` says which.
         """
-        self.layout["meta"] = {"edit": edit, "axes": axis_suffix(panel), "handles": handles}
+        meta = {"edit": edit, "axes": axis_suffix(panel), "handles": handles}
+        self.layout["meta"] = self.layout.get("meta", {}) | meta
 
     def add_marks(self, panel: int, x: Floats, y: Floats, **style: Any) -> None:
         """Add markers, or lines, that jump between places [frame, marker]. NaN hides one."""
@@ -95,13 +122,16 @@ class Animation:
     def add_cursor(
         self, panel: int, t: Floats, span: list[float], changes: Sequence["Change"] = ()
     ) -> None:
-        """Add an upright line at the current time, and a dotted one at each timed change."""
+        """Add an upright line at the current time, a dotted one at each change, and shade ramps."""
         suffix, dotted = axis_suffix(panel), {"color": NEUTRAL, "width": 1, "dash": "2px,3px"}
-        for at in sorted({change.at for change in changes if 0 < change.at < t[-1]}):
-            across = {"xref": f"x{suffix}", "x0": at, "x1": at}
-            up = {"yref": f"y{suffix} domain", "y0": 0, "y1": 1}
-            mark = {"type": "line", "line": dotted, **across, **up}
-            self.layout.setdefault("shapes", []).append(mark)
+        shade = {"type": "rect", "line": {"width": 0}, "fillcolor": translucent(NEUTRAL, 0.12)}
+        up = {"xref": f"x{suffix}", "yref": f"y{suffix} domain", "y0": 0, "y1": 1}
+        starts = sorted({it.at for it in changes if 0 < it.at < t[-1]})
+        ramps = sorted({(it.at, min(it.at + it.over, t[-1])) for it in changes})
+        marks = [{"type": "line", "line": dotted, "x0": at, "x1": at} for at in starts]
+        marks += [shade | {"x0": at, "x1": end} for at, end in ramps if at < end]
+        for mark in marks:
+            self.layout.setdefault("shapes", []).append(mark | up)
         line = {"color": NEUTRAL, "width": 1.5}
         trace = self.add(panel, y=span, mode="lines", line=line, hoverinfo="skip", showlegend=False)
         self.tracks.append(Track(trace, "x", np.column_stack([t, t])))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -12,6 +12,7 @@ from socialfield.figures.style import Json
 from socialfield.solvers import engine
 
 _MOST_TICKS = 7
+_STRAIGHT = 1000  # a knee so many times the top bends the axis by 2e-7
 
 
 def round_up(value: float, steps: tuple[float, ...] = (1, 1.5, 2, 3, 5, 7)) -> float:
@@ -31,6 +32,15 @@ class SoftScale:
     top: float
     signed: bool = False
     bottom: float = 0.0  # how far below zero an unsigned axis must reach
+
+    @property
+    def is_compressed(self) -> bool:
+        """Whether large values get less room than small ones."""
+        return self.knee < _STRAIGHT * self.top
+
+    def straightened(self) -> "SoftScale":
+        """A linear scale with the same limits."""
+        return replace(self, knee=_STRAIGHT * self.top)
 
     def heights(self, values: Floats | float) -> Floats:
         """Where values lie on the axis."""
@@ -61,6 +71,9 @@ class SoftScale:
 @lru_cache(maxsize=256)  # a drag meets the same few scales again and again
 def _ticks(scale: SoftScale) -> list[float]:
     """Zero, and round values from the top down that keep their distance."""
+    if not scale.is_compressed:
+        step = round_up(scale.top / (2.5 if scale.signed else 5), steps=(1, 2, 5))
+        return [k * step for k in range(int(scale.top / step + 1e-9) + 1)]
     gap = float(scale.heights(scale.top)) / (_MOST_TICKS / 2 if scale.signed else _MOST_TICKS)
     power = math.floor(math.log10(scale.top))
     ticks: list[float] = []

@@ -2,13 +2,22 @@
 
 import codecs
 from collections.abc import Callable, Iterator, Mapping
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 
 from socialfield.models.result import Result
 
 RESULT_VERSION = 1
+
+
+def _scale_words(result: Result) -> dict[str, Any]:
+    """Only those that the scenario gives. Each is one text, or one for each point."""
+    meaning = result._meaning
+    words = {"answer": meaning.answers, "question": meaning.question}
+    words["time_unit"] = meaning.time_unit
+    words |= zip(("low_end", "high_end"), meaning.ends, strict=False)
+    return {name: text for name, text in words.items() if text}
 
 
 def write_npz(result: Result, file: BinaryIO) -> None:
@@ -20,6 +29,7 @@ def write_npz(result: Result, file: BinaryIO) -> None:
         scenario=result.scenario.model_dump_json(),
         names=result.scenario.names,
         **result.arrays(),
+        **_scale_words(result),
     )
 
 
@@ -37,17 +47,21 @@ def csv_pieces(result: Result) -> Iterator[bytes]:
         for column in places.values()
     ]
     behaviours = [",".join(row) for row in zip(*cells, strict=True)]
-    if not all(text.isascii() for text in names + behaviours):
+    # The scale's words come last, so that the other columns keep their places.
+    words = _scale_words(result)
+    told = [np.broadcast_to(text, len(behaviours)).tolist() for text in words.values()]
+    tails = ["".join(f",{text_cell(it[k])}" for it in told) for k in range(len(behaviours))]
+    if not all(text.isascii() for text in names + behaviours + tails):
         yield codecs.BOM_UTF8  # without it, Excel assumes a local code page
-    yield f"version,t,group,name,{','.join([*places, *fields])}\n".encode()
+    yield f"version,t,group,name,{','.join([*places, *fields, *words])}\n".encode()
     for frame, t in enumerate(result.t.tolist()):
         lines: list[str] = []
         for a, name in enumerate(names):
             start = f"{RESULT_VERSION},{t!r},{a + 1},{name},"
             rows = np.column_stack([field[frame, a] for field in fields.values()]).tolist()
             lines += (
-                f"{start}{behaviour},{','.join(map(repr, row))}\n"
-                for behaviour, row in zip(behaviours, rows, strict=True)
+                f"{start}{behaviour},{','.join(map(repr, row))}{tail}\n"
+                for behaviour, row, tail in zip(behaviours, rows, tails, strict=True)
             )
         yield "".join(lines).encode()
 

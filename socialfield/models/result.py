@@ -14,7 +14,7 @@ from socialfield.arrays import Floats, read_only
 from socialfield.errors import ScenarioError
 from socialfield.figures.notebook import Plottable, notebook_figure
 from socialfield.figures.time_slider import with_time_slider
-from socialfield.models.labelled import Frames, Variables, as_dataframe, as_dataset
+from socialfield.models.labelled import Frames, Meaning, Variables, as_dataframe, as_dataset
 from socialfield.models.registry import model_of
 from socialfield.models.snapshot import snapshot
 from socialfield.scenario.base import Scenario
@@ -219,7 +219,12 @@ class Result(Plottable):
 
     def _frames(self) -> Frames:
         """All quantities that are shaped like P."""
-        return Frames(self.t, self.scenario.names, *self.columns())
+        return Frames(self.t, self.scenario.names, *self.columns(), self._meaning)
+
+    @property
+    def _meaning(self) -> Meaning:
+        """The words of the scale, for tables and files."""
+        return Meaning()
 
     def _other_variables(self) -> Variables:
         """For a dataset: the arrays of other shapes."""

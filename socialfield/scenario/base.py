@@ -66,6 +66,11 @@ class Scenario(Frozen):
         """How data of the user's was understood."""
         return ()
 
+    @property
+    def time_unit(self) -> str:
+        """What t counts, if the scenario says."""
+        return ""
+
     def check_parts_agree(self) -> None:
         """Raise a ValueError if fields that are valid alone do not fit together."""
 

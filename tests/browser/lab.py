@@ -1,6 +1,5 @@
 """The Lab as a user handles it: by the names of its controls."""
 
-import re
 import time
 from urllib.parse import parse_qs, urlsplit
 
@@ -90,7 +89,7 @@ class Lab(Controls):
         self.notices = page.get_by_role("list", name="Notes on this run")
 
     def time(self):
-        return float(re.sub("t = ", "", self.clock.inner_text()))
+        return float(self.clock.inner_text().split()[2])
 
     def go_to_frame(self, frame):
         self.control("slider", "Time").fill(str(frame))

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from socialfield.dashboard.packing import pack
+from socialfield.dashboard.packing import Noise, pack
 
 
 def test_the_page_reads_gaps_signs_tails_and_exact_arrays(visit):
@@ -13,14 +13,16 @@ def test_the_page_reads_gaps_signs_tails_and_exact_arrays(visit):
     rough[2, 3:6] = np.nan, 0, 1
     smooth = np.exp(-np.outer(np.linspace(0, 1, 50), np.linspace(0, 8, 40) ** 2))
     sent = {"rough": rough, "smooth": smooth, "narrow": rough[:, 2:4], "empty": np.empty((3, 0))}
+    dots = rng.uniform(-2, 3, (9, 20))
     page = visit("/health")
     back = page.evaluate(
         """async ([script, bytes]) => {
             const message = (await import(script)).unpack(Uint8Array.from(bytes).buffer);
             return Object.values(message).map((rows) => rows.map((row) => Array.from(row)));
         }""",
-        [script_address(page, "packing.js"), list(pack(sent))],
+        [script_address(page, "packing.js"), list(pack({"dots": Noise(dots, 0.01)} | sent))],
     )
+    np.testing.assert_allclose(back.pop(0), dots, atol=0.00501)
     for found, array in zip(back, sent.values(), strict=True):
         np.testing.assert_allclose(np.array(found, float), array, rtol=5e-5)
     np.testing.assert_array_equal(np.array(back[2], float), sent["narrow"].astype(np.float32))

@@ -52,6 +52,7 @@ def test_every_view_copes_with_the_extremes(client, view, values):
     scenario = load("compromise").with_values(**values).model_dump(mode="json")
     reply = unpack(client.post(f"/api/run?view={view}", json=scenario).data)
     curves = [track["frames"] for track in reply["tracks"] if track["smooth"]]
+    curves += [trace["z"] for trace in reply["traces"] if trace.get("type") == "surface"]
     assert curves
     assert all(np.isfinite(curve).all() for curve in curves)
 

@@ -23,6 +23,8 @@ def unpack(content):
         if "$floats" not in table:
             return table
         codes = residuals[table["$floats"] :][: np.prod(table["shape"])].reshape(table["shape"])
+        if "grain" in table:
+            return table["least"] + table["grain"] * codes.cumsum(0)
         for axis in (1, 0, 0):
             codes = codes.cumsum(axis, dtype=np.int32)
         if table["exact"]:

@@ -12,10 +12,10 @@ const LONGEST_RAMP = 1e9;
 export function Remarks() {
   const run = React.useContext(RunContext);
   // As text, so that a drag renders them only when they differ.
-  const read = () => JSON.stringify([run.changes, run.words?.notices ?? []]);
-  /** @type {Json[][]} */
-  const [changes, notices] = JSON.parse(React.useSyncExternalStore(run.listen, read));
-  const changeItems = changes.map((change, key) => h(Change, { key, ...change }));
+  const read = () => JSON.stringify([run.changes, run.words?.notices ?? [], run.about.time_unit]);
+  /** @type {[Json[], Json[], string]} */
+  const [changes, notices, unit] = JSON.parse(React.useSyncExternalStore(run.listen, read));
+  const changeItems = changes.map((change, key) => h(Change, { key, unit, ...change }));
   const noticeItems = notices.map(({ text, remedy, values }, key) => {
     const onClick = () => run.request({ name: "values", argument: values });
     const button = remedy && h("button", { className: "button outlined", onClick }, remedy);
@@ -30,7 +30,7 @@ export function Remarks() {
 }
 
 /** @param {Json} change Its `over` is null in a model without ramps. */
-function Change({ at, over, set, text }) {
+function Change({ at, over, set, text, unit }) {
   const run = React.useContext(RunContext);
   const time = `t = ${formatTime(at)}`;
   const [title, label] = ["Remove", "Length of"].map((it) => `${it} the change at ${time}`);
@@ -53,6 +53,7 @@ function Change({ at, over, set, text }) {
       null,
       time,
       over > 0 && h("span", { className: "until" }, ` to ${formatTime(at + over)}`),
+      unit && h("span", { className: "until" }, ` ${unit}`),
     ),
     h("span", { className: "what", title: text }, h("bdi", { dir: "ltr" }, text)),
     over !== null && h("label", { className: "ramp number-field", title: help }, "over", box),

@@ -1,6 +1,6 @@
 // Record a run as a GIF: what stands still is drawn once, and the screens paint the rest over it.
 
-import { formatTime, HOLD_SECONDS, SECONDS_PER_RUN } from "../player/clock.js";
+import { HOLD_SECONDS, SECONDS_PER_RUN } from "../player/clock.js";
 import { GifWriter } from "./gif.js";
 import { Picture } from "./picture.js";
 import { Quantizer } from "./quantizer.js";
@@ -11,7 +11,10 @@ const SHORTEST_DELAY = 8; // hundredths of a second
 const MOST_FRAMES = 300;
 const SAMPLES = [0, 0.03, 0.1, 0.25, 0.5, 0.75, 1]; // most runs change fastest at first
 
-/** @typedef {{duration: number, changes: Json[], above: string}} Timing `above` precedes the time. */
+/**
+ * @typedef {{duration: number, changes: Json[], above: string, words: (t: number) => string}} Timing
+ *   `above` precedes the time, which `words` spells.
+ */
 
 /**
  * @param {HTMLElement[][]} blocks
@@ -39,7 +42,7 @@ export async function record(blocks, { speed, ...timing }, { signal, report }) {
  * @param {HTMLElement[][]} blocks
  * @param {Timing} timing
  */
-async function camera(blocks, { duration, changes, above }) {
+async function camera(blocks, { duration, changes, above, words }) {
   const picture = new Picture(blocks, above);
   picture.dropMovingTraces();
   const scale = Math.min(2, WIDEST / picture.width);
@@ -68,11 +71,13 @@ async function camera(blocks, { duration, changes, above }) {
     }
     pen.scale(scale, scale);
     Object.assign(pen, { font, fillStyle: color });
-    pen.fillText(`t = ${formatTime(progress * duration, duration)}`, x, y);
+    pen.fillText(words(progress * duration), x, y);
     const length = picture.width - 2 * x;
     pen.fillRect(x, y + 6, progress * length, 2);
-    for (const { at } of changes) {
-      if (at <= duration) pen.fillRect(x + (at / duration) * length - 1, y + 3, 2, 8);
+    for (const { at, over } of changes.filter(({ at }) => at <= duration)) {
+      const left = x + (at / duration) * length;
+      pen.fillRect(left - 1, y + 3, 2, 8);
+      pen.fillRect(left, y + 10, (Math.min(over, duration - at) / duration) * length, 1);
     }
     return new Uint32Array(pen.getImageData(0, 0, width, height).data.buffer);
   };

@@ -2,7 +2,7 @@
 
 import { patiently, post, queryOf } from "../api.js";
 import { find } from "../dom.js";
-import { formatTime } from "../player/clock.js";
+import { changeTime } from "../player/clock.js";
 import { runs } from "../player/components.js";
 import { record } from "./animation.js";
 import { isDrawn, picture, shown } from "./offers.js";
@@ -44,11 +44,14 @@ export function offers() {
  * @returns {import("./menu.js").Offer[]}
  */
 function pictures(name) {
-  const time = `t = ${formatTime(clock().time, clock().duration)}`;
+  const time = clock().words();
   const { changes } = theRun();
-  const told = changes.map(({ at, text }) => `From t = ${formatTime(at)}: ${text}.`).join(" ");
+  const told = changes.map((it) => `From ${changeTime(it, clock().unit)}: ${it.text}.`).join(" ");
   const above = told && `${told}\n`;
-  const [sentence, legend] = [shown(".stage .summary"), shown(".stage .part-legend")];
+  const [sentence, legend] = [
+    shown(".stage :is(.scale-question, .summary)"),
+    shown(".stage .part-legend"),
+  ];
   const stage = [sentence, [...shown(".stage .screen"), ...legend], shown(".pinned p")];
   const tabs = shown(".details .screen")
     .filter(isDrawn)
@@ -64,7 +67,10 @@ function pictures(name) {
       title: "Animation",
       note: "The whole run, for slides",
       name,
-      formats: { gif: (work) => record(stage, { ...clock(), changes, above }, work) },
+      formats: {
+        gif: (work) =>
+          record(stage, { ...clock(), words: (t) => clock().words(t), changes, above }, work),
+      },
     },
   ];
 }

@@ -68,7 +68,20 @@ function plot(drawn, { x, y }) {
     const clip = part.getAttribute("clip-path")?.match(/#[\w-]+/g);
     if (clip) part.setAttribute("clip-path", `url(${clip.at(-1)})`);
   }
+  copy.prepend(...[...drawn.querySelectorAll(".gl-container [id^=scene] canvas")].map(photograph));
   return copy;
+}
+
+/** @param {Element} canvas A scene of WebGL, which has no shapes to copy. */
+function photograph(canvas) {
+  const {
+    offsetLeft: x,
+    offsetTop: y,
+    offsetWidth: width,
+    offsetHeight: height,
+  } = parentOf(canvas);
+  const href = /** @type {HTMLCanvasElement} */ (canvas).toDataURL();
+  return shape("image", { x, y, width, height, href });
 }
 
 /**

@@ -15,10 +15,20 @@ export function formatTime(time, duration = time) {
   return time.toFixed(Math.max(2 - Math.floor(Math.log10(duration)), 0));
 }
 
+/**
+ * @param {Json} change A timed change, which may be a ramp.
+ * @param {string} unit
+ * @returns {string} Such as "t = 100", or "t = 100 to 150 days".
+ */
+export function changeTime({ at, over }, unit) {
+  return `t = ${formatTime(at)}${over ? ` to ${formatTime(at + over)}` : ""} ${unit}`.trim();
+}
+
 export class Clock {
   /** How much of the animation has passed, from 0 to 1. */
   progress = 0;
   duration = 0;
+  unit = "";
   frames = 2;
   speed = 1;
   loops = true;
@@ -37,6 +47,11 @@ export class Clock {
     return this.progress * (this.frames - 1);
   }
 
+  /** @returns {string} Such as "t = 600 days". */
+  words(time = this.time) {
+    return `t = ${formatTime(time, this.duration)} ${this.unit}`.trim();
+  }
+
   /**
    * @param {() => unknown} listener
    * @param {AbortSignal} [signal]
@@ -50,10 +65,10 @@ export class Clock {
    * @param {Json} animation
    * @param {boolean} keepTime Stay at the same time, and not at the same part of the animation.
    */
-  load({ duration, frames }, keepTime) {
+  load({ duration, frames, time_unit: unit = "" }, keepTime) {
     const moves = keepTime && duration !== this.duration;
     const progress = moves ? Math.min(this.time / duration, 1) : this.progress;
-    this.set({ duration, frames, progress });
+    this.set({ duration, unit, frames, progress });
   }
 
   /** @param {Partial<Clock>} settings */

@@ -4,7 +4,7 @@
 import { markHistory, setAddress } from "../address.js";
 import { fetchAnimation, Gate } from "../api.js";
 import { valueAt } from "../controls/paths.js";
-import { setText, summaryFiller } from "../dom.js";
+import { find, setText, summaryFiller } from "../dom.js";
 import { showMessage } from "../message.js";
 import { onRestyle } from "../plot.js";
 import { Drawing } from "./drawing.js";
@@ -103,15 +103,19 @@ export function LiveRun(props) {
 /** @param {Json} props */
 export function Stage({ className, label, children }) {
   const ref = useRunElement((root, run) => {
-    const showSummary = summaryFiller(/** @type {Element} */ (root.firstElementChild));
+    const showSummary = summaryFiller(find(".summary", root));
+    const question = find(".scale-question", root);
     return () => {
+      const asked = run.scenario.scale?.question ?? "";
+      if (question.title !== asked) question.title = question.textContent = asked;
       if (root.ariaBusy !== String(run.busy)) root.setAttribute("aria-busy", String(run.busy));
       if (root.dataset.status !== run.status) root.dataset.status = run.status;
       showSummary(run.status === "failed" ? ["Failed", run.failure] : run.words?.summary);
     };
   });
   const summary = h("p", { className: "summary", role: "status" });
-  return h("section", { ref, className, "aria-label": label }, summary, children);
+  const question = h("p", { className: "scale-question" });
+  return h("section", { ref, className, "aria-label": label }, question, summary, children);
 }
 
 /**
@@ -159,7 +163,8 @@ export function OtherView({ id, view }) {
     const screen = new Screen(root, run.clock, signal);
     /** @type {Gate<Json, import("./run.js").Answer>} */
     const gate = new Gate({
-      fetch: ({ shown, view }) => fetchAnimation("run", shown.scenario, { view }),
+      fetch: ({ shown, view }) =>
+        fetchAnimation("run", shown.scenario, { view, linear: shown.options.linear }),
       answered({ animation }, question) {
         drawn = question;
         screen.show(animation, question.shown.experiment);

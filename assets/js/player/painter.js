@@ -75,6 +75,12 @@ function paintMarkers(pen, { x, y, marker }, across, up) {
       pen.moveTo(left, top - radius);
       pen.lineTo(left + halfBase, top + radius / 2);
       pen.lineTo(left - halfBase, top + radius / 2);
+    } else if (marker.symbol === "diamond") {
+      const reach = 1.3 * radius;
+      pen.moveTo(left, top - reach);
+      pen.lineTo(left + reach, top);
+      pen.lineTo(left, top + reach);
+      pen.lineTo(left - reach, top);
     } else {
       pen.arc(left, top, radius, 0, 2 * Math.PI);
     }

@@ -14,13 +14,20 @@ const NEW_TICKS_MS = 250; // they take Plotly far longer than the curves take th
 const CONFIG = {
   displayModeBar: false,
   doubleClick: "reset",
+  scrollZoom: false, // or a surface would keep the page from scrolling
   typesetMath: false, // a name with dollar signs must stay text
 };
 
 /** @type {Record<string, string>} By `plain` in socialfield/figures/style.py. */
 const ESCAPED = { lt: "<", gt: ">", amp: "&", "#37": "%" };
 
+const NO_WEBGL =
+  "Surfaces need WebGL, which this browser does not offer. History shows the opinions over time " +
+  "without it.";
+
 const screens = new WeakMap();
+/** @type {boolean|undefined} */
+let hasWebGl;
 
 export class Screen {
   /** @type {(root: HTMLElement) => Screen|undefined} */
@@ -74,8 +81,13 @@ export class Screen {
     const isNew = experiment !== this.#experiment;
     [this.animation, this.#experiment] = [animation, experiment];
     const panels = Object.keys(animation.layout).filter((key) => key.startsWith("xaxis")).length;
-    this.#root.style.setProperty("--panels", String(panels + Number(animation.layout.showlegend)));
+    const { showlegend, yaxis } = animation.layout;
+    // A legend, or words along the upright axis, take about as much room as a panel.
+    const beside = Number(Boolean(showlegend || yaxis.automargin));
+    this.#root.style.setProperty("--panels", String(panels + beside));
     Object.assign(this.#root, { role: "img", ariaLabel: describe(animation.layout) });
+    delete this.#root.dataset.fault;
+    if (!canDraw(animation)) this.#root.ariaLabel = this.#root.dataset.fault = NO_WEBGL;
     if (!this.#size.width) return;
     if (!followsDrag || isNew || !this.#drawnLayout) {
       this.#handToPlotly();
@@ -99,7 +111,7 @@ export class Screen {
 
   /** Paint the moving traces as they are now. */
   refresh() {
-    if (!this.animation || !this.#size.width) return;
+    if (!this.animation || this.animation.layout.scene || !this.#size.width) return;
     this.#root.classList.toggle("moving", true);
     // A new run changes the animation and then the clock, and one painting serves both.
     this.#stale = true;
@@ -151,7 +163,7 @@ export class Screen {
   #handToPlotly(prepare = withTrueValues) {
     clearTimeout(this.#ticksTimer);
     this.#ticksTimer = 0;
-    if (!this.#size.width) return;
+    if (!this.#size.width || this.#root.dataset.fault) return;
     this.#drawnLayout = JSON.stringify(this.animation.layout);
     const moving = this.#movingTraces();
     // A trace without a uid would inherit that of the trace before it in its place.
@@ -185,6 +197,13 @@ export class Screen {
   }
 }
 
+/** @param {Json} animation */
+function canDraw({ layout }) {
+  if (!layout.scene) return true;
+  hasWebGl ??= Boolean(element("canvas").getContext("webgl"));
+  return hasWebGl;
+}
+
 /**
  * @param {Json} trace
  * @param {string} key
@@ -207,6 +226,7 @@ function assign(trace, key, values) {
  * @returns {Float32Array}
  */
 function valuesAt({ frames, smooth }, place) {
+  if (frames.length === 1) return frames[0];
   if (!smooth) return frames[Math.round(place)];
   const [before, after, part] = [frames[Math.floor(place)], frames[Math.ceil(place)], place % 1];
   return before.map((value, i) => value + part * (after[i] - value));

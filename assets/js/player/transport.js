@@ -1,7 +1,6 @@
 // The buttons that work a clock: play, step, scrub, speed and loop.
 
 import { element, filler, find, iconButton, setText } from "../dom.js";
-import { formatTime } from "./clock.js";
 
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4];
 
@@ -40,17 +39,18 @@ export function addTransport(root, clock, signal) {
 
   let shownState = "";
   const update = () => {
-    const { playing, loops, frames, duration } = clock;
-    const [now, frame] = [`t = ${formatTime(clock.time, duration)}`, Math.round(clock.frame)];
+    const { playing, loops, frames, duration, unit } = clock;
+    const [now, frame] = [clock.words(), Math.round(clock.frame)];
     setText(time, now);
     // The rest changes less often than the clock ticks, and each write costs a layout.
-    const state = String([playing, loops, frames, duration, frame]);
+    const state = String([playing, loops, frames, duration, unit, frame]);
     if (state === shownState) return;
     shownState = state;
     Object.assign(scrubber, { max: frames - 1, value: frame, ariaValueText: now });
     scrubber.style.setProperty("--filled", String(frame / (frames - 1)));
     play.ariaLabel = play.title = playing ? "Pause" : "Play";
     find(".icon", play).className = `icon icon-${play.title.toLowerCase()}`;
+    root.style.setProperty("--letters", String(unit ? unit.length + 1 : 0));
     loop.ariaPressed = String(loops);
   };
   clock.listen(update, signal);

@@ -13,6 +13,7 @@ from socialfield.errors import SimulationError
 from socialfield.figures.pinned_run import add_pinned_run
 from socialfield.figures.style import Json
 from socialfield.models.interface import Notice
+from socialfield.models.line.figures.look import USUAL, Look
 from socialfield.models.line.scenario import LineScenario
 from socialfield.models.registry import model_of
 from socialfield.models.result import Result
@@ -33,6 +34,7 @@ def cached_animation(
     view: str,
     overlay: bool,
     pinned: Scenario | None = None,
+    look: Look = USUAL,
 ) -> bytes:
     """What the scenario's page plays."""
 
@@ -40,12 +42,12 @@ def cached_animation(
         pin = _pin(cache, pinned) if pinned else None
         if not isinstance(scenario, LineScenario):
             return model_animation(scenario, pin)
-        task = partial(line.line_animation, scenario, view, overlay, pin)
+        task = partial(line.line_animation, scenario, view, overlay, pin, look)
         # Pinned runs and crowds are kept in this process, for the next request that needs them.
         return task() if pin or scenario.has_individuals else on_second_core(task)
 
     runs = " ".join(each.model_dump_json() for each in (scenario, pinned) if each)
-    return cache.fetch(f"animation {view} {overlay} {runs}", compute)
+    return cache.fetch(f"animation {view} {overlay} {look.as_query()} {runs}", compute)
 
 
 def model_animation(scenario: Scenario, pin: Pin | None = None) -> bytes:

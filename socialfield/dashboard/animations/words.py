@@ -39,6 +39,7 @@ def words(
             for change in sorted(scenario.changes, key=lambda change: change.at)
         ],
         "panel": _panel(scenario, varied),
+        "time_unit": scenario.time_unit,
         "link": to_token(scenario),
     }
 

@@ -24,6 +24,7 @@ from socialfield.figures.style import Json
 from socialfield.formats.links import from_short, from_token, to_token
 from socialfield.formats.presets import ALL_PRESETS, preset
 from socialfield.formats.scenario_text import parse
+from socialfield.models.line.figures.look import Look
 from socialfield.models.registry import from_mapping
 from socialfield.scenario.base import Scenario
 from socialfield.scenario.quantities import MAX_FILE_BYTES
@@ -38,7 +39,7 @@ def home_of(model: str) -> str:
 
 @dataclass(frozen=True)
 class Opening:
-    """How a page starts. `options` has `overlay`, and the link `pin` with its preset `pinned`."""
+    """How a page starts. `options` has `overlay`, a `Look`, the link `pin` and its `pinned`."""
 
     scenario: Scenario
     preset: str | None
@@ -54,7 +55,8 @@ def opening(query: dict[str, str], first_preset: str) -> Opening:
         scenario, name = _read(query.get("s"), name, home)
     except ScenarioError as error:
         return Opening(preset(first_preset), first_preset, message=str(error))
-    start = Opening(scenario, name, {"overlay": "1"} if query.get("overlay") == "1" else {})
+    overlay = {"overlay": "1"} if query.get("overlay") == "1" else {}
+    start = Opening(scenario, name, overlay | Look.from_query(query).as_query())
     if not (query.get("pin") or query.get("pinned")):
         return start
     try:
@@ -138,11 +140,18 @@ def _experiment(start: Opening) -> Component:
         button("Undo", "undo", "undo", "outlined bare", id="undo", disabled=True),
         button("Back to the preset", "", "restart", "outlined bare", id="reset", disabled=True),
     ]
+    switch = html.Button("Switch to it", id="to-paper-form")
+    paper_form = html.Span(
+        [" The paper drew the Fokker-Planck form. ", switch],
+        id="paper-form",
+        className="paper-form",
+        hidden=True,
+    )
     return html.Section(
         [
             html.Div(choosing, className="experiment"),
             html.P(id="watch-for", className="watch-for"),
-            html.P(id="provenance", className="provenance"),
+            html.P([html.Span(id="provenance"), paper_form], className="provenance"),
             dcc.Store(id="presets", data={name: _about(name) for name in titles}),
         ]
     )
@@ -153,7 +162,8 @@ def _about(name: str) -> Json:
     about = ALL_PRESETS[name]
     figure = f" for figure {about.figure} of Helbing's paper" if about.figure else ""
     origin = f"our parameters{figure}."
-    return {"scenario": preset(name).model_dump(), "watchFor": about.watch_for, "origin": origin}
+    words = {"watchFor": about.watch_for, "origin": origin}
+    return {"scenario": preset(name).model_dump(), "inPaper": bool(about.figure), **words}
 
 
 def setup(app: Dash) -> None:
@@ -178,11 +188,13 @@ def setup(app: Dash) -> None:
         State("presets", "data"),
         **later,
     )
+    app.clientside_callback(clientside("toPaperForm"), Input("to-paper-form", "n_clicks"), **later)
     app.clientside_callback(
         clientside("followPreset"),
         Output("watch-for", "children"),
         Output("provenance", "children"),
         Output("reset", "disabled"),
+        Output("paper-form", "hidden"),
         Input("run", "scenario"),
         Input("run", "preset"),
         State("presets", "data"),

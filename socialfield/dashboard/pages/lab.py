@@ -4,26 +4,37 @@ from pathlib import Path
 
 import dash
 import dash_mantine_components as dmc
-from dash import Input, Output, State, dcc, html
+from dash import ALL, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
-from socialfield.dashboard.components.basics import select
+from socialfield.dashboard.components.basics import button, clientside, select
 from socialfield.dashboard.components.frame import Query, plain_query
 from socialfield.dashboard.components.live import OtherView, Plot, Readout, Transport
 from socialfield.dashboard.components.panel import part
-from socialfield.dashboard.components.run_page import opening, pin_button, run_page
+from socialfield.dashboard.components.run_page import Opening, opening, pin_button, run_page
+from socialfield.models.line.figures.look import Look
+from socialfield.models.line.scenario import LineScenario
+from socialfield.scenario.base import as_kind
 
 _TABS = {
     "history": "History",
     "forces": "Force and diffusion",
     "measures": "Measures",
+    "surfaces": "Surfaces",
     "equations": "Equations",
 }
 _FORCE_VIEWS = {
     "forces": "Whole force",
     "forces-by-process": "By process",
     "forces-by-source": "By who exerts it",
+}
+_SURFACES = {"surfaces": "Opinions P", "field-surfaces": "Social fields V"}
+_LOOKS = {
+    "utility": ("Utility U", "What is given, beside the field that the groups make"),
+    "total": ("Total of all groups", "Each counts by its size"),
+    "stationary": ("Stationary formula", "The paper's, over the Fokker-Planck curve"),
+    "linear": ("Linear vertical axes", "In place of compressed ones"),
 }
 _DISTANCE = "The largest share of a group that must move"
 
@@ -37,19 +48,48 @@ def layout(**query: Query) -> list[Component]:
         dmc.Switch(id="overlay", label="Overlay the other equation", checked=overlaid, size="xs"),
     ]
     plot = [Plot(id="stage", drawable=True), part("legend", start.scenario)]
-    transport = Transport(children=[pin_button(), html.Div(overlay, className="overlay-control")])
+    beside = [pin_button(), _view_menu(start), html.Div(overlay, className="overlay-control")]
+    transport = Transport(children=beside)
     stage = [html.Div(plot, className="stage-frame"), transport]
     return run_page(__name__, start, stage, _details(), "lab")
+
+
+def _view_menu(start: Opening) -> Component:
+    look = Look.from_query(start.options)
+    on = look._asdict() | {
+        "utility": look.shows_utility(as_kind(start.scenario, LineScenario, "The Lab"))
+    }
+    switches = [
+        dmc.Switch(id={"look": key}, label=label, description=more, checked=on[key], size="xs")
+        for key, (label, more) in _LOOKS.items()
+    ]
+    parts = [
+        dmc.PopoverTarget(button("View", "", "eye", id="view")),
+        dmc.PopoverDropdown(html.Div(switches, className="view-menu")),
+    ]
+    return dmc.Popover(
+        parts,
+        position="bottom-end",
+        shadow="md",
+        trapFocus=True,
+        returnFocus=True,
+        keepMounted=True,
+    )
 
 
 def _details() -> Component:
     tabs = dmc.TabsList([dmc.TabsTab(title, value=name) for name, title in _TABS.items()])
     split = select("Parts of the force", "force-view", "forces", _FORCE_VIEWS)
+    surface = select("Surfaces of", "surface-view", "surfaces", _SURFACES)
+    menus = [
+        html.Div(split, className="tab-menu of-forces"),
+        html.Div(surface, className="tab-menu of-surfaces"),
+    ]
     contents: dict[str, Component] = {it: OtherView(id=f"{it}-screen", view=it) for it in _TABS}
     contents["equations"] = html.Div(id="equations", tabIndex=0)
     return dmc.Tabs(
         [
-            html.Div([tabs, html.Div(split, className="force-view")], className="tab-bar"),
+            html.Div([tabs, *menus], className="tab-bar"),
             *(dmc.TabsPanel(content, value=name, tabIndex=0) for name, content in contents.items()),
         ],
         id="tab",
@@ -68,8 +108,24 @@ def setup(app: dash.Dash) -> None:
         State("run", "options"),
         prevent_initial_call=True,
     )
+    for screen, menu in (("forces-screen", "force-view"), ("surfaces-screen", "surface-view")):
+        app.clientside_callback("(view) => view", Output(screen, "view"), Input(menu, "value"))
+    switches, ids = {"look": ALL}, State({"look": ALL}, "id")
     app.clientside_callback(
-        "(view) => view", Output("forces-screen", "view"), Input("force-view", "value")
+        clientside("chooseLook"),
+        Input(switches, "checked"),
+        ids,
+        State("run", "scenario"),
+        State("run", "options"),
+        prevent_initial_call=True,
+    )
+    app.clientside_callback(
+        clientside("followLook"),
+        Output(switches, "checked"),
+        Input("run", "scenario"),
+        Input("run", "options"),
+        ids,
+        prevent_initial_call=True,
     )
 
     @app.callback(Output("equations", "children"), Input("tab", "value"), prevent_initial_call=True)

@@ -44,10 +44,13 @@ class LineResult(Result):
         return {"x": self.x}, fields
 
     def _frames(self) -> Frames:
-        scale, fields = self.scenario.scale, {name: getattr(self, name) for name in "PKQVU"}
+        return super()._frames()._replace(fields={name: getattr(self, name) for name in "PKQVU"})
+
+    @property
+    def _meaning(self) -> Meaning:
+        scale = self.scenario.scale
         answers = [scale.answer_at(x, len(self.x)) for x in self.x] if scale.answers else ()
-        meaning = Meaning(scale.question, scale.ends or (), answers, scale.time_unit)
-        return super()._frames()._replace(fields=fields, meaning=meaning)
+        return Meaning(scale.question, scale.ends or (), answers, scale.time_unit)
 
     @property
     def x(self) -> Floats:

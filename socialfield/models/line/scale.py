@@ -49,7 +49,7 @@ class Scale(Frozen):
         """The answer whose bin holds the nearest point, as in a histogram start."""
         assert self.answers
         point = min(max(round((x - positions(points)[0]) / spacing(points)), 0), points - 1)
-        return self.answers[bin_of_points(len(self.answers), points)[point]]
+        return self.answers[int(bin_of_points(len(self.answers), points)[point])]
 
     def place(self, x: float, points: int, note: str = "") -> str:
         """An opinion, for a sentence. `note`, such as a share, joins it in brackets."""

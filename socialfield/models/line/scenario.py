@@ -174,6 +174,10 @@ class LineScenario(Scenario):
         ]
         return {it.name: it for it in (*usual.values(), *own) if it.name not in unused}
 
+    @property
+    def time_unit(self) -> str:
+        return self.scale.time_unit.strip()
+
     def place_in_words(self, x: float, note: str = "") -> str:
         """Such as 0.37, “Agree” (0.37) or 0.37 (nearer “No”). `note` joins the brackets."""
         return self.scale.place(x, self.points, note)

@@ -166,8 +166,12 @@ class IndividualsResult(LineResult):
 
     @property
     def followed(self) -> int:
-        """The index of the person whom the scenario follows, or of the sample's last."""
-        return min(self.scenario.followed, len(self.path_groups)) - 1
+        """The index of the person whom the scenario follows, or of the nearest who can move."""
+        wanted = min(self.scenario.followed, len(self.path_groups)) - 1
+        if self.path_groups[wanted] not in self.scenario.broadcasters:
+            return wanted
+        free = np.flatnonzero(~np.isin(self.path_groups, self.scenario.broadcasters))
+        return int(min(free, key=lambda person: abs(person - wanted), default=wanted))
 
     @cached_property
     def path_forces(self) -> Floats:
