@@ -60,7 +60,7 @@ def cell_of_run(result: LineResult) -> Cell:
     if not result.has_own_rules:
         settling = end_of_run(scenario)[1]  # from a sweep's own times, so that the two agree
     elif outcome.regime is not Regime.STILL_MOVING:
-        settling = _settling_time(result.t, result.P, result.P[-1])
+        settling = _settling_time(scenario, result.t, result.P, result.P[-1])
     return _cell(outcome, settling, result.negative_from)
 
 
@@ -92,7 +92,7 @@ def end_of_run(scenario: LineScenario) -> tuple[Outcome, float, float | None]:
     )
     verdict = VERDICTS[motion_of(scenario, end, frames[times.searchsorted(judged)])]
     is_moving = verdict is Regime.STILL_MOVING
-    settling = math.nan if is_moving else _settling_time(times, frames, frames[-1])
+    settling = math.nan if is_moving else _settling_time(scenario, times, frames, frames[-1])
     return classify(segment.scenario, frames[-1], verdict, end), settling, negative_from
 
 
@@ -101,14 +101,14 @@ def _time_to_reach(scenario: LineScenario, limit: Floats) -> float:
     # A short look first: most runs arrive early, and the late times cost most.
     for count in (2 * len(times) // 3, len(times)):
         frames = attempt(scenario, times[:count], 1e-4, budget_of(scenario)).frames
-        if not math.isnan(time := _settling_time(times, frames, limit)):
+        if not math.isnan(time := _settling_time(scenario, times, frames, limit)):
             break
     return time
 
 
-def _settling_time(times: Floats, frames: Floats, final: Floats) -> float:
-    """When the last group comes within SETTLED_WITHIN of `final` for good."""
-    left = travel(frames, final).max(axis=1).tolist()
+def _settling_time(scenario: LineScenario, times: Floats, frames: Floats, final: Floats) -> float:
+    """When the last group of people comes within SETTLED_WITHIN of `final` for good."""
+    left = travel(frames, final).take(scenario.people, axis=1).max(axis=1, initial=0).tolist()
     if left[-1] > SETTLED_WITHIN:
         return math.nan
     if max(left) <= SETTLED_WITHIN:

@@ -114,6 +114,8 @@ def test_measures_leave_broadcasters_out():
     assert table["regime"][1] == "following" != table["regime"][0]
     assert table["distance_of_means"].tolist() == [0, 0]
     assert table["peaks"][0] == 1
+    deaf = sweep(load("slow-campaign"), {"imitation1": [0]}, progress=False)
+    assert deaf["time_to_settle"][0] < 20  # before the campaign sets out
 
 
 def test_a_python_function_is_swept_like_its_formula(tmp_path):

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -47,7 +48,7 @@ def steady_state_of_imitation(rates: UtilityRates, P: Floats, held: Booleans) ->
     """
     P, moving = P.copy(), balance.moving_groups(rates)
     exp_2u = np.where(held, rates.exp_u**2, 0.0)
-    for members in _components(rates.imitation):
+    for members in _components(tuple(map(tuple, (rates.imitation > 0).tolist()))):
         if not moving[members[0]]:
             continue
         P[members] = 0.0
@@ -60,10 +61,11 @@ def steady_state_of_imitation(rates: UtilityRates, P: Floats, held: Booleans) ->
     return P
 
 
-def _components(imitation: Floats) -> list[list[int]]:
+@lru_cache(maxsize=64)  # the cells of a map mostly share them
+def _components(imitates: tuple[tuple[bool, ...], ...]) -> list[list[int]]:
     """The strongly connected components of who imitates whom, each after those it imitates."""
-    count = len(imitation)
-    reaches = np.linalg.matrix_power((imitation > 0) | np.eye(count, dtype=bool), count)
+    count = len(imitates)
+    reaches = np.linalg.matrix_power(np.array(imitates) | np.eye(count, dtype=bool), count)
     components = {tuple(np.flatnonzero(row).tolist()) for row in reaches & reaches.T}
     return [
         list(members) for members in sorted(components, key=lambda each: reaches[each[0]].sum())
