@@ -55,3 +55,7 @@ def survey(chance, U, people, rate, imitation=0.0, avoidance=0.0, spontaneous=1.
     mean = rate / size * people[:, None] * urge * (near + near.T)
     moves = chance.poisson(mean * chance.lognormal(0, misfit, mean.shape))
     return Counts([f"R{k}" for k in range(size)], ["t"], moves, people)
+
+
+# A class's answers before and after. Least squares gives up the two who leave the last answer.
+RUNAWAY = [[9, 3, 1, 0, 2], [2, 8, 5, 1, 0], [1, 2, 7, 2, 2], [0, 1, 1, 9, 2], [0, 2, 0, 0, 10]]

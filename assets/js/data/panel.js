@@ -111,6 +111,13 @@ export function edit() {
   update({ model, loss, group: group || null, ordered });
 }
 
+/** @param {number} [clicks] The button goes with its note, so the menu takes the focus. */
+export function usePoisson(clicks) {
+  if (!clicks) return;
+  set("data-loss", { value: "poisson" });
+  node("data-loss")?.focus({ preventScroll: true });
+}
+
 /** @type {(name: string) => number} 1 for a population, -1 for moves: the last such word tells. */
 function hint(name) {
   const words = name.replace(/\p{Lu}(?=\p{Ll})/gu, " $&").toLowerCase();

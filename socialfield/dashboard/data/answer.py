@@ -103,7 +103,7 @@ def _fitted(question: Question, counts: Counts, say: Say) -> None:
         say("file", downloads.report_of(found, question, compare))
         return
     _name_pictures(question, say)
-    say("overview", cards.overview(found))
+    say("overview", cards.overview(found) | {"needs_poisson": found.needs_poisson})
     for name, card in cards.of_fit(found, question.ordered):
         say(name, card)
     say("compare", is_quick)

@@ -200,6 +200,15 @@ def _shown(name: str, data: Any, view: str, cards: Collection[str], want: str) -
     return {"updates": _message(data, "run") if is_message else []}
 
 
+def _with_remedy(name: str, data: Any) -> Any:
+    """A note on the loss is the overview's first, and gets a button that follows its advice."""
+    if name != "overview" or not data.get("needs_poisson"):
+        return data
+    first, *others = data["notes"]
+    remedy = button("Fit with the Poisson loss", look="outlined", id=part("poisson", PAGE))
+    return data | {"notes": [[first, remedy], *others]}
+
+
 def _forecast(view: str, posted: Json) -> Json:
     try:
         shown = _filled(view, "forecast", WhatIf.of(posted).card())
@@ -229,7 +238,7 @@ def setup(app: Dash, jobs: Jobs, page_updates: PageUpdates) -> None:
         }
         if view == PAGE:
             for name, data in parts.items():
-                shown[name]["updates"] += page_updates(name, data, question)
+                shown[name]["updates"] += page_updates(name, _with_remedy(name, data), question)
         return {"ticket": asked.ticket, "parts": list(shown.items()), "progress": progress}
 
     def lane(name: str) -> Json:
@@ -265,6 +274,11 @@ def setup(app: Dash, jobs: Jobs, page_updates: PageUpdates) -> None:
     output_of_ask = list(app.callback_map)[-1]
     app.server.before_request(partial(admit_large_body, output_of_ask))
     app.server.register_error_handler(DataError, lambda error: ({"message": str(error)}, 400))
+    app.clientside_callback(
+        script("data/panel.js", "usePoisson"),
+        Input(part("poisson"), "n_clicks"),
+        prevent_initial_call=True,
+    )
     for id, prop in (
         (lane("reply"), "data"),
         (lane("early"), "data"),

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from socialfield.arrays import Booleans, Floats
+from socialfield.fitting.flows.runaway import Runaway
 from socialfield.fitting.flows.sample import Sample, components, open_ends
 from socialfield.fitting.measures import MOST_LISTED, some_of
 from socialfield.tables.counts import Counts
@@ -12,8 +13,24 @@ from socialfield.tables.counts import Counts
 POOLED = "Groups that differ can look like imitation when they are pooled: fit each by itself."
 
 
-def on_counts(counts: Counts, sample: Sample, distances: Floats, widths: Floats) -> Iterator[str]:
-    """Sentences, the gravest first."""
+def on_loss(counts: Counts, runaway: Runaway) -> Iterator[str]:
+    """Where least squares is at fault, and not the data."""
+    if (strayed := runaway.strayed.any(axis=1)).any():
+        when = some_of([counts.periods[t] for t in np.flatnonzero(strayed)])
+        yield (
+            f"Least squares runs away on these counts{f' in {when}' * (not strayed.all())}: it "
+            "gives up some flows to meet others, so do not trust its utilities, distances or "
+            "forecast. Use the Poisson loss, which heeds every flow."
+        )
+    elif runaway.lost.any():
+        yield (
+            f"Least squares gives no interval for {_whom_and_when(counts, runaway.lost)}. Use the "
+            "Poisson loss, which bounds more from the same counts."
+        )
+
+
+def on_counts(counts: Counts, sample: Sample, distances: Floats, loose: Booleans) -> Iterator[str]:
+    """Sentences, the gravest first. `loose` are the utilities that the data leave unbounded."""
     regions, noun = counts.regions, counts.noun
     apart = components(sample.paired) > 0
     if apart.any():
@@ -28,7 +45,7 @@ def on_counts(counts: Counts, sample: Sample, distances: Floats, widths: Floats)
             where = _whom_and_when(counts, ends == end)
             yield f"Utilities with no {bound} bound, since no move {what} them: {where}."
     compared = ~apart & ((~apart).sum(axis=1, keepdims=True) > 1)
-    if (loose := np.isinf(widths) & compared).any():
+    if (loose := loose & compared).any():
         yield f"The data hardly bound the utility of {_whom_and_when(counts, loose)}."
     if (closed := np.triu(np.isinf(distances))).any():
         yield f"No moves either way, so no finite distance, for {_pairs(regions, closed)}."
@@ -53,10 +70,12 @@ def on_agreement(sample: Sample, parameters: int, freedom: int, widths: Floats) 
         yield "Too few pairs show how counts scatter, so the intervals assume independent movers."
 
 
-def on_forecast(regions: Sequence[str], sample: Sample, widths: Floats) -> str:
+def on_forecast(regions: Sequence[str], sample: Sample, widths: Floats, spoiled: bool) -> str:
     """Empty if nothing but the model's own assumptions limits a forecast."""
     doubts = []
-    if loose := [regions[k] for k in np.flatnonzero(np.isinf(widths[-1])).tolist()]:
+    if spoiled:
+        doubts += ["Least squares fails on these counts: for a forecast, use the Poisson loss."]
+    elif loose := [regions[k] for k in np.flatnonzero(np.isinf(widths[-1])).tolist()]:
         doubts += [
             f"The data do not pin down the utility of {some_of(loose)}, so they cannot tell "
             "whether shares would change like this."

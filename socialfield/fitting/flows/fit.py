@@ -19,6 +19,7 @@ from socialfield.fitting.flows.forecast import Forecast, Society, society_of
 from socialfield.fitting.flows.processes import Processes, processes_of
 from socialfield.fitting.flows.psychical_map import Map, psychical_map
 from socialfield.fitting.flows.ranking import Ranking, rank
+from socialfield.fitting.flows.runaway import Runaway, runaway_of
 from socialfield.fitting.flows.sample import (
     Estimate,
     Sample,
@@ -100,8 +101,13 @@ class Fit(Plottable):
         """Who may have the `highest` and the `lowest` utility, at 95 %, and a `verdict`."""
         # U belongs to spontaneous changes, and can trade places with the utilities in meetings.
         precision = self._precision if self.processes.separable else None
-        parts = (self.utilities, self._sample, precision, self.dispersion.inflation)
-        return rank(self.regions, self.periods, *parts)
+        parts = (self.utilities, self._sample, precision, self.dispersion)
+        return rank(self.regions, self.periods, *parts, bool(self._runaway.spoiled[-1].any()))
+
+    @property
+    def needs_poisson(self) -> bool:
+        """Whether least squares ran away, or lost intervals that `loss="poisson"` would give."""
+        return bool(self._runaway.spoiled.any())
 
     @property
     def open_ends(self) -> Integers:
@@ -190,8 +196,10 @@ class Fit(Plottable):
     @cached_property
     def notes(self) -> tuple[str, ...]:
         """What the data cannot tell. `counts.notes` say how the tables were read."""
+        loose = np.isinf(self.margins) & ~self._runaway.spoiled
         return (
-            *caveats.on_counts(self.counts, self._sample, self.distances, self.margins),
+            *caveats.on_loss(self.counts, self._runaway),
+            *caveats.on_counts(self.counts, self._sample, self.distances, loose),
             *caveats.on_agreement(
                 self._sample, self.parameters, self.dispersion.freedom, self.margins
             ),
@@ -371,7 +379,8 @@ class Fit(Plottable):
             for a in met
         ]
         start = self._sample.shares[-1, list(met)]
-        caveat = caveats.on_forecast(self.regions, self._sample, self.margins)
+        spoiled = bool(self._runaway.spoiled[-1].any())
+        caveat = caveats.on_forecast(self.regions, self._sample, self.margins, spoiled)
         society = society_of(self.regions, met.index(self._group), estimates, start)
         return replace(society, noun=self.noun, caveat=caveat)
 
@@ -385,6 +394,10 @@ class Fit(Plottable):
         shared = (self.model, self.loss) == ("reduced", "poisson") and len(self.periods) > 1
         parts = (self._estimate, self._sample, models.LOSSES[self.loss], self.dispersion, shared)
         return uncertainty.precision_of(*parts)
+
+    @cached_property
+    def _runaway(self) -> Runaway:
+        return runaway_of(self.model, self.loss, self._sample, self.margins, self.dispersion)
 
     @cached_property
     def _levels(self) -> tuple[Floats, Floats]:

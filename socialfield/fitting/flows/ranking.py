@@ -13,7 +13,7 @@ import numpy as np
 from socialfield.arrays import Booleans, Floats
 from socialfield.fitting.flows.models import least_deviances
 from socialfield.fitting.flows.sample import Sample, open_ends
-from socialfield.fitting.flows.uncertainty import LEVEL, Precision
+from socialfield.fitting.flows.uncertainty import LEVEL, Dispersion, Precision
 from socialfield.fitting.measures import amount, some_of
 
 _ROUNDING = 1e-6
@@ -21,6 +21,7 @@ _ROUNDING = 1e-6
 # take three of them for proof.
 _ONE_WAY_DEVIANCE = -2 * math.log((1 - LEVEL) / 2)
 _MOST_REFITTED_CELLS = 250_000
+_IF_BY_CHANCE = "; this holds only if counts scatter by chance alone (too few pairs to check)"
 
 
 class Ranking(NamedTuple):
@@ -41,9 +42,11 @@ def rank(
     utilities: Floats,
     sample: Sample,
     precision: Precision | None,
-    inflation: float,
+    dispersion: Dispersion,
+    spoiled: bool,
 ) -> Ranking:
-    """Without a `precision`, no difference counts. `inflation` is that of the counts' variance."""
+    """Without a `precision`, no difference counts. If `spoiled`, the loss is to blame for doubt."""
+    inflation, judge = dispersion.inflation, "least squares" if spoiled else "these data"
     moves, sizes = sample.paired[-1], np.log(sample.people[-1])
     ranked = (moves + moves.T).any(axis=0)
     ends = [
@@ -57,7 +60,10 @@ def rank(
     if not highest:
         verdict = f"These data cannot tell which utility is highest{when}."
         return Ranking(highest, lowest, unranked, verdict)
-    verdict = _verdict(highest, lowest, int(ranked.sum()), when)
+    verdict = _verdict(highest, lowest, count := int(ranked.sum()), when, judge)
+    if not dispersion.freedom and min(len(highest), len(lowest)) < count:
+        verdict += _IF_BY_CHANCE
+    verdict += "."
     if open_ends(sample)[-1, top := ends[0][0]] > 0:
         arrivals = float(sample.moves[-1, :, top].sum())
         leads = int((open_ends(sample)[-1] > 0).sum()) == 1
@@ -112,12 +118,15 @@ def _reversal_costs(
     return costs
 
 
-def _verdict(highest: Sequence[str], lowest: Sequence[str], count: int, when: str) -> str:
+def _verdict(
+    highest: Sequence[str], lowest: Sequence[str], count: int, when: str, judge: str
+) -> str:
     def which(names: Sequence[str]) -> str:
         return "which" if len(names) == count else f"whether {some_of(names, 'or')}"
 
     top = f"has the highest utility{when}"
     if len(highest) > 1 and len(lowest) > 1:
-        return f"These data cannot tell {which(highest)} {top}, nor {which(lowest)} has the lowest."
-    high, low = (" (these data cannot tell which)" * (len(end) > 1) for end in (highest, lowest))
-    return f"{some_of(highest, 'or')} {top}{high}, and {some_of(lowest, 'or')} the lowest{low}."
+        doubt = f"{which(highest)} {top}, nor {which(lowest)} has the lowest"
+        return f"{judge.capitalize()} cannot tell {doubt}"
+    high, low = (f" ({judge} cannot tell which)" * (len(end) > 1) for end in (highest, lowest))
+    return f"{some_of(highest, 'or')} {top}{high}, and {some_of(lowest, 'or')} the lowest{low}"

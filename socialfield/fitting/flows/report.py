@@ -76,6 +76,8 @@ def summary(fit: Fit, group: str | None) -> Iterator[str]:
         yield f"Shares of the variance: {', '.join(shares)}."
     yield fit.ranking.verdict
     yield from fit.notes
+    if fit.needs_poisson:
+        yield "To use the Poisson loss, add: --loss poisson"
 
 
 def plain_data(value: object) -> Any:

@@ -98,11 +98,29 @@ def test_moves_that_all_go_one_way_count_as_in_the_exact_test(moved):
 def test_a_small_class_can_tell_what_is_plain():
     found = fit(poll([[10, 10, 11], [1, 27, 3], [1, 3, 27]]))
     assert found.ranking.lowest == ("Agree",)
-    assert found.ranking.verdict.endswith("(these data cannot tell which), and Agree the lowest.")
+    assert found.ranking.verdict.endswith(
+        "(these data cannot tell which), and Agree the lowest; this holds only if counts scatter "
+        "by chance alone (too few pairs to check)."
+    )
     assert "assume independent movers" in found.notes[0]
     circling = fit(poll([[50, 40, 5], [5, 50, 40], [30, 10, 50]]))
     assert circling.dispersion.freedom == 1
     assert len(circling.ranking.highest) == 3
+
+
+def test_a_winner_among_three_ties_is_rare_or_said_to_hold_for_chance_alone():
+    rankings = [fit(counts).ranking for counts in tables(150, [0, 0, 0], 1e5, misfit=0.3)]
+    named = [it for it in rankings if len(it.highest) == 1 and not it.unranked]
+    hedged = [it for it in named if "only if counts scatter by chance alone" in it.verdict]
+    assert hedged
+    assert_rare([it in named and it not in hedged for it in rankings], 0.05)
+
+
+@pytest.mark.parametrize(
+    "moves", [[[20, 5], [5, 20]], [[9, 9, 9, 9], [1, 30, 3, 4], [1, 3, 30, 3], [1, 4, 3, 30]]]
+)
+def test_no_condition_is_put_on_a_doubt_or_where_the_scatter_was_measured(moves):
+    assert "chance alone" not in fit(poll(np.multiply(moves, 100))).ranking.verdict
 
 
 def test_two_answers_that_nobody_leaves_cannot_be_compared():
