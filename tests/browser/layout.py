@@ -1,7 +1,7 @@
 """What a viewer would call a fault of layout, found from bounding boxes."""
 
 # Plotly's boxes are a whole line high, so labels may share a little of them and still be clear.
-_LABEL_FAULTS = """() => {
+_LABEL_FAULTS = """(labelled) => {
     const faults = [];
     const isSeen = (it) => it.checkVisibility({ visibilityProperty: true, opacityProperty: true });
     // The corners of a label, which may be turned.
@@ -21,7 +21,7 @@ _LABEL_FAULTS = """() => {
     });
     for (const plot of [...document.querySelectorAll(".js-plotly-plot")].filter(isSeen)) {
         const key = plot.closest(".stage-frame")?.querySelectorAll(".part-legend div") ?? [];
-        const own = [...plot.querySelectorAll(".infolayer text, [class$=tick] text")]
+        const own = [...plot.querySelectorAll(labelled)]
             .filter((it) => it.textContent.trim() && isSeen(it));
         const { left, right, top, bottom } = plot.getBoundingClientRect();
         const isOut = ({ x, y }) => Math.max(left - x, x - right, top - y, y - bottom) > 2;
@@ -69,8 +69,8 @@ def settle(page):
     page.wait_for_function(_SETTLED)
 
 
-def label_faults(page):
-    return page.evaluate(_LABEL_FAULTS)
+def label_faults(page, *others):
+    return page.evaluate(_LABEL_FAULTS, ", ".join([".infolayer text, [class$=tick] text", *others]))
 
 
 def in_view(locator):

@@ -9,8 +9,17 @@ from socialfield.formats.presets import ALL_PRESETS
 from tests.browser.devices import CRAMPED
 from tests.browser.lab import Lab
 from tests.browser.layout import AT_REST, hidden_while_sliding, in_view, label_faults, settle
+from tests.browser.test_data import Data
+from tests.fitting.worlds import RUNAWAY
 
 LONG_NAMES = ["People who live in the old town", "Commuters from the suburbs"]
+LONG_ANSWERS = [
+    "Strongly disagree",
+    "Somewhat disagree",
+    "Neither agree nor disagree",
+    "Somewhat agree",
+    "Strongly agree with all of it",
+]
 
 
 def faults_at_each_size(page, **sliding):
@@ -50,13 +59,46 @@ def test_a_lesson_fits(visit):
     assert faults_at_each_size(lesson.page, sliders=".controls [type=range]") == []
 
 
-def test_the_cards_of_a_fit_have_clear_labels(visit):
-    page = visit("/data", CRAMPED[0])
-    page.wait_for_selector(".card .xtick")
+def faults_of_cards(page, rows):
+    page.wait_for_selector("[data-card=comparison] table")
+    page.wait_for_selector("[data-card=forecast] .xtick")
+    found = []
     for size in CRAMPED:
         page.set_viewport_size(size)
         settle(page)
-        assert label_faults(page) == []
+        faults = label_faults(page, "[data-card=map] .textpoint text")
+        for card in ("distances", "utilities")[: 1 + (rows == len(LONG_ANSWERS))]:
+            if page.locator(f"[data-card={card}] .ytick").count() != rows:
+                faults += [f"a row of the {card} has no name"]
+        for table in page.locator(".card .scroller").all():
+            if table.evaluate("(it) => it.scrollWidth > it.clientWidth"):
+                faults += [f"{table.get_attribute('aria-label')} is cut off"]
+        page.locator("[data-card=forecast] .content").evaluate("(it) => it.scrollIntoView(false)")
+        faults += hidden_while_sliding(page, "[data-card=forecast] .screen", ".card [role=slider]")
+        found += [f"{size['width']}: {fault}" for fault in faults]
+    return found
+
+
+def test_the_cards_of_a_fit_have_clear_labels(visit):
+    assert faults_of_cards(visit("/data", CRAMPED[0]), rows=10) == []
+
+
+def test_the_cards_hold_long_answers_and_a_runaway_is_mended_by_one_click(visit):
+    data = Data(visit("/data", CRAMPED[0]))
+    data.page.wait_for_selector(".summary strong")
+    lines = [
+        ["from/to", *LONG_ANSWERS],
+        *([it, *row] for it, row in zip(LONG_ANSWERS, RUNAWAY, strict=True)),
+    ]
+    data.open_files(poll="\n".join(",".join(map(str, line)) for line in lines).encode())
+    expect(data.summary).to_contain_text("Least squares cannot tell")
+    data.press("Fit with the Poisson loss")
+    expect(data.card("Utilities")).to_contain_text("Whiskers are 95")
+    expect(data.page.locator(".overview")).not_to_contain_text("Least squares")
+    assert "loss=poisson" in data.page.url
+    data.control("switch", "The choices are ordered").check()
+    data.page.wait_for_selector("[data-card=field] .xtick")
+    assert faults_of_cards(data.page, rows=len(LONG_ANSWERS)) == []
 
 
 @pytest.mark.parametrize(("path", "name"), [("/", "compromise"), ("/models", "transport")])

@@ -6,6 +6,7 @@ look `picked`. A trace without a `text` gets the names of its owners.
 """
 
 import json
+import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -21,6 +22,7 @@ MOST_NAMED = 20  # regions, whose names still fit along an axis
 ONLY_IF_PICKED = {"visible": False, "hoverinfo": "skip", "picked": {}}
 _PALETTE = (*style.COLOURS[:5], *style.CHOICE_COLOURS)
 _MOST_TICKS = 6
+MOST_WRAPPED, _LINE_LETTERS = 7, 17
 _LABEL_ROWS = 21  # so many names fit one above another
 
 
@@ -53,6 +55,21 @@ def named_axis(title: str, names: Sequence[str], most: int = _MOST_TICKS, **sett
     places = list(range(0, len(names), -(-len(names) // most)))
     texts = [style.short(names[k], 21) for k in places]
     return style.axis(title, tickvals=places, ticktext=texts, zeroline=False, **settings)
+
+
+def row_axis(names: Sequence[str], **settings: Any) -> Json:
+    """An upright axis with every name. A few have room for two lines, so that their ends show."""
+    axis = named_axis("", names, len(names), **settings)
+    if len(names) <= MOST_WRAPPED:
+        axis["ticktext"] = [_two_lines(name) for name in names]
+    return axis
+
+
+def _two_lines(name: str) -> str:
+    first, *rest = textwrap.wrap(name, _LINE_LETTERS, break_long_words=False) or [""]
+    if len(name) <= 20 or not rest or len(first) > _LINE_LETTERS:
+        return style.short(name, 21)
+    return f"{style.plain(first)}<br>{style.short(name.strip()[len(first) :].strip(), 21)}"
 
 
 def region_colour(region: int, regions: int) -> str:

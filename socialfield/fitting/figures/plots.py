@@ -20,7 +20,8 @@ _MOST_PICKED = 300  # on average, for one region
 
 _MOST_WRITTEN = 11  # regions, whose distances fit into their cells
 _FAINTEST = style.translucent(marks.MAIN, 0.05)  # like a blank pair, on a light or a dark page
-_MAP_PIXELS = (380, 280)  # about the smallest that a map is drawn
+_MAP_PIXELS = (380, 280)  # about the smallest that a map is drawn on a laptop
+_PHONE_PIXELS = (260, 250)
 _MAP_MARGIN = 24
 _NAMED = {"mode": "markers+text", "textposition": "top center", "textfont": {"weight": 700}}
 _LETTER = np.array([6.0, 13.0])
@@ -58,9 +59,10 @@ def observed_against_fitted(fit: Fit) -> Json:
     scale = {"type": "log", "exponentformat": "none", "separatethousands": True}
     if ends[1] > 30 * ends[0]:
         scale["dtick"] = 1
+    tiny: Json = {"exponentformat": "e", "dtick": None} if min(cloud["x"], default=1) < 1e-4 else {}
     return marks.figure(
         [diagonal, cloud, picked],
-        xaxis=style.axis("Fitted moves", **scale),
+        xaxis=style.axis("Fitted moves", **scale | tiny),
         yaxis=style.axis("Observed moves", **scale),
     )
 
@@ -83,14 +85,11 @@ def distance_matrix(regions: Sequence[str], distances: Floats) -> Json:
     steps = (1,) if high - low > 3 else (1, 3) if high - low > 1.5 else (1, 2, 5)
     ticks = [m * 10.0**power for power in range(int(low) - 1, int(high) + 1) for m in steps]
     strongest = 0.8 if count <= _MOST_WRITTEN else 1  # text must stay legible on it
-    cells = {
+    cells: Json = {
         "type": "heatmap",
-        "x": names,
-        "y": names,
         "z": marks.numbers(levels, 3),
         "text": [[_written(d) for d in row] for row in D.tolist()],
         "texttemplate": "%{text}" if count <= _MOST_WRITTEN else "",
-        "hovertemplate": "%{y} \u2013 %{x}: %{text}",
         "hoverongaps": False,
         "colorscale": [[0, style.translucent(marks.MAIN, strongest)], [1, _FAINTEST]],
         "xgap": int(few),
@@ -103,16 +102,21 @@ def distance_matrix(regions: Sequence[str], distances: Floats) -> Json:
             "outlinewidth": 0,
         },
     }
-    sides: Json = {
-        "type": "category",
-        "showgrid": False,
-        "showticklabels": few,
-        "tickvals": names if few else [],
-        "ticktext": [style.short(regions[k], 13) for k in order] if few else [],
-        "tickfont": {"size": 11 if count <= _MOST_WRITTEN else 10},
-    }
-    across = style.axis(**sides, tickangle=-40, range=[-0.5, count - 0.5])
-    up = style.axis(**sides, range=[count - 0.5, -0.5])
+    sides: Json = {"showgrid": False, "tickfont": {"size": 11 if count <= _MOST_WRITTEN else 10}}
+    if few:
+        # Rows go by number, since the browser thins out their names by the distance of ticks.
+        cells["customdata"] = [[f"{row} \u2013 {column}" for column in names] for row in names]
+        cells["hovertemplate"] = "%{customdata}: %{text}"
+        up = marks.row_axis(regions, **sides)
+        across = marks.named_axis("", regions, count, tickangle=-40, **sides)
+        across["ticktext"] = [style.short(name, 15) for name in regions]
+        if count > marks.MOST_WRAPPED:  # the cells need the room
+            up["ticktext"] = [style.short(name, 13) for name in regions]
+    else:
+        cells |= {"x": names, "y": names, "hovertemplate": "%{y} \u2013 %{x}: %{text}"}
+        sides |= {"type": "category", "showticklabels": False, "tickvals": []}
+        across, up = style.axis(**sides), style.axis(**sides)
+    across["range"], up["range"] = [-0.5, count - 0.5], [count - 0.5, -0.5]
     frame = {"type": "rect", "xref": "x domain", "x0": 0, "x1": 1, "line": {"color": marks.PICKED}}
     frames = [frame | {"y0": row - 0.5, "y1": row + 0.5} for row in np.argsort(order).tolist()]
     return marks.figure([cells], xaxis=across, yaxis=up) | {"pickedShapes": frames}
@@ -121,6 +125,8 @@ def distance_matrix(regions: Sequence[str], distances: Floats) -> Json:
 def _written(distance: float) -> str:
     if distance != distance:
         return ""
+    if not 1e-3 <= distance < 1e5:  # the longest text sets the size of all
+        return f"{distance:.1e}".replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
     return f"{distance:,.0f}" if distance >= 100 else f"{distance:.{3 if distance >= 1 else 2}g}"
 
 
@@ -168,8 +174,12 @@ def region_map(regions: Sequence[str], found: Map, sizes: Floats) -> Json:
 def _label_sides(lengths: Sequence[int], places: Floats, sizes: Floats) -> dict[int, str]:
     """Each name takes the side on which it covers least. Of many, only those with room stay."""
     few = len(places) <= marks.MOST_NAMED
-    pixels = places / max((np.ptp(places, axis=0) / _MAP_PIXELS).max(), 1e-12)
-    middle = (pixels[:, 0].min() + pixels[:, 0].max()) / 2
+    on_phone, on_laptop = (
+        places / max((np.ptp(places, axis=0) / room).max(), 1e-12)
+        for room in (_PHONE_PIXELS, _MAP_PIXELS)
+    )
+    pixels = on_phone if few else on_laptop
+    off_centre = on_phone[:, 0] - (on_phone[:, 0].min() + on_phone[:, 0].max()) / 2
     centres, halves = pixels, np.full_like(pixels, 5.0)
     sides: dict[int, str] = {}
     for k in np.argsort(-sizes, kind="stable").tolist():
@@ -177,8 +187,8 @@ def _label_sides(lengths: Sequence[int], places: Floats, sizes: Floats) -> dict[
         tries = pixels[k] + np.array(list(_SIDES.values())) * (half + 5.01)
         overlaps = np.maximum(half + halves - np.abs(tries[:, None] - centres), 0)
         covered = overlaps.prod(axis=2).sum(axis=1)
-        beyond = np.abs(tries[:, 0] - middle) + half[0] - _MAP_PIXELS[0] / 2 - _MAP_MARGIN
-        covered += _LETTER[1] * np.maximum(beyond, 0)  # the figure's edge would cut that off
+        reach = np.abs(off_centre[k] + tries[:, 0] - pixels[k, 0]) + half[0]
+        covered[reach > _PHONE_PIXELS[0] / 2 + _MAP_MARGIN] = np.inf  # the edge would cut it off
         best = int(covered.argmin())
         if few or (covered[best] == 0 and len(sides) < marks.MOST_NAMED):
             sides[k] = list(_SIDES)[best]

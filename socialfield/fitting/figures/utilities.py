@@ -97,7 +97,7 @@ def utilities_at_once(fit: Fitted) -> Json:
         "picked": {"marker": {"color": marks.PICKED, "size": 9, "symbol": symbols}},
     }
     if few:
-        up = marks.named_axis("", [fit.regions[k] for k in order], len(order))
+        up = marks.row_axis([fit.regions[k] for k in order])
     else:
         title = f"{fit.noun.capitalize()}s, by utility"
         up = style.axis(title, showticklabels=False, showgrid=False, zeroline=False)
