@@ -276,9 +276,8 @@ def smooth_limit(scenario: LineScenario) -> LineScenario:
 
 def refuse_individuals(scenario: LineScenario, user: str) -> None:
     """Raise if it has individuals, which `user`, such as "A sweep", cannot take."""
-    if scenario.has_individuals:
+    if limit := SMOOTH_LIMITS.get(scenario.equation):
         raise ScenarioError(
-            f"{user} needs the equation 'boltzmann' or 'fokker-planck', not "
-            f"'{scenario.equation}': a run of individuals is one throw of chance. The mean "
-            f"course of a large population is that of '{SMOOTH_LIMITS[scenario.equation]}'."
+            f"{user} takes no individuals, since their run is one throw of chance. A large "
+            f"population follows the {EQUATION_NAMES[limit]} equation ('{limit}'), so choose that."
         )
