@@ -12,6 +12,7 @@ from playwright.sync_api import expect
 from socialfield import load, simulate
 from socialfield.formats.links import to_token
 from tests.browser import layout
+from tests.browser.axe import serious_violations
 
 SCALE = {
     "question": "Should the <b>centre</b> of the city be closed to private cars on weekdays?",
@@ -58,13 +59,15 @@ def test_an_own_utility_brings_its_panel_which_can_be_put_away(lab):
     lab.press("View")
     expect(switch(lab, "Utility U")).to_be_checked()
     assert "utility" not in lab.query()
+    lab.curves()
+    lab.until(lambda: not serious_violations(lab.page))  # once faded plots have come back
     switch(lab, "Utility U").click()
     lab.until(lambda: lab.query().get("utility") == "0")
     expect(lab.page.locator("#stage")).not_to_contain_text("Utility U")
 
 
 def test_one_click_gives_the_form_that_the_paper_drew(lab):
-    expect(lab.page.locator(".provenance")).to_contain_text("The paper drew the Fokker-Planck form")
+    expect(lab.page.get_by_text("The paper drew the Fokker-Planck form")).to_be_visible()
     lab.press("Switch to it")
     expected = load("compromise").with_values(equation="fokker-planck")
     lab.scenario(lambda it: it == expected)

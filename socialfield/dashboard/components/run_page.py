@@ -141,8 +141,8 @@ def _experiment(start: Opening) -> Component:
         button("Back to the preset", "", "restart", "outlined bare", id="reset", disabled=True),
     ]
     switch = html.Button("Switch to it", id="to-paper-form")
-    paper_form = html.Span(
-        [" The paper drew the Fokker-Planck form. ", switch],
+    paper_form = html.P(
+        ["The paper drew the Fokker-Planck form. ", switch],
         id="paper-form",
         className="paper-form",
         hidden=True,
@@ -151,7 +151,8 @@ def _experiment(start: Opening) -> Component:
         [
             html.Div(choosing, className="experiment"),
             html.P(id="watch-for", className="watch-for"),
-            html.P([html.Span(id="provenance"), paper_form], className="provenance"),
+            html.P(id="provenance", className="provenance"),
+            paper_form,
             dcc.Store(id="presets", data={name: _about(name) for name in titles}),
         ]
     )

@@ -1,6 +1,7 @@
 """The Lab: move a slider, and watch opinions and fields respond."""
 
 from pathlib import Path
+from typing import Any
 
 import dash
 import dash_mantine_components as dmc
@@ -8,7 +9,7 @@ from dash import ALL, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
-from socialfield.dashboard.components.basics import button, clientside, select
+from socialfield.dashboard.components.basics import attributes, clientside, icon, select
 from socialfield.dashboard.components.frame import Query, plain_query
 from socialfield.dashboard.components.live import OtherView, Plot, Readout, Transport
 from socialfield.dashboard.components.panel import part
@@ -60,11 +61,16 @@ def _view_menu(start: Opening) -> Component:
         "utility": look.shows_utility(as_kind(start.scenario, LineScenario, "The Lab"))
     }
     switches = [
-        dmc.Switch(id={"look": key}, label=label, description=more, checked=on[key], size="xs")
-        for key, (label, more) in _LOOKS.items()
+        dmc.Switch(id={"look": key}, label=name, description=more, checked=on[key], size="xs")
+        for key, (name, more) in _LOOKS.items()
     ]
+    # Mantine gives its target a box with the menu's roles, so that box must be the button.
+    as_button: Any = attributes(
+        component="button", className="button view", aria_label="View", title="View"
+    )
+    label = html.Span("View", className="label")
     parts = [
-        dmc.PopoverTarget(button("View", "", "eye", id="view")),
+        dmc.PopoverTarget(html.Span([icon("eye"), label]), boxWrapperProps=as_button),
         dmc.PopoverDropdown(html.Div(switches, className="view-menu")),
     ]
     return dmc.Popover(
@@ -74,6 +80,7 @@ def _view_menu(start: Opening) -> Component:
         trapFocus=True,
         returnFocus=True,
         keepMounted=True,
+        **attributes(transitionProps={"duration": 0}),
     )
 
 

@@ -33,7 +33,7 @@ def _surfaces(result: LineResult, symbol: str, values: Floats, scale: SoftScale)
     frames = np.unique(np.linspace(0, len(result.t) - 1, _MOST_TIMES).round().astype(int))
     animation = Animation(style.base_layout(margin={"l": 4, "r": 4, "t": 24, "b": 0}))
     up = scale.axis_settings(below=0)
-    del up["fixedrange"]
+    up["ticktext"] = ["" if it == "0" else it for it in up["ticktext"]]  # a corner has other ticks
     for panel, domain in enumerate(style.columns(len(groups), 0.01)):
         a, scene = groups[panel], f"scene{style.axis_suffix(panel)}"
         name, colour = style.plain(scenario.names[a]), style.COLOURS[a]
