@@ -11,6 +11,14 @@ from tests.browser.lab import Controls
 from tests.browser.layout import AT_REST, in_view
 
 FORMULA = "Utility of Firm, formula"
+MARKER = """async () => {
+    const root = document.querySelector("#stage");
+    const screen = (await socialfield.load("player/screen.js")).Screen.of(root);
+    const trace = screen.animation.traces.findIndex((it) => it.meta?.broadcaster);
+    const { x, y } = screen.traceNow(trace);
+    const [[across, up], { left, top }] = [screen.axes(), root.getBoundingClientRect()];
+    return [left + across.pixel(x[0]), top + up.pixel(y[0])];
+}"""
 
 
 def test_every_preset_comes_from_the_menu_as_it_is(lab):
@@ -120,6 +128,43 @@ def test_a_ramp_is_shown_followed_by_its_slider_and_can_be_shortened(open_lab):
     lab.type("Length of the change at t = 20.0", "0")
     assert lab.scenario(lambda it: it.changes[0].over == 0)
     expect(ramp).to_have_count(0)
+
+
+def drag_broadcaster(lab, to):
+    """By its marker, to a part of the plot's width."""
+    lab.page.evaluate(AT_REST)
+    lab.page.wait_for_selector("#stage:not(.moving)")
+    x, y = lab.page.evaluate(MARKER)
+    plot = lab.page.locator("#stage .nsewdrag").first.bounding_box()
+    lab.page.mouse.move(x, y)
+    lab.page.mouse.down()
+    lab.page.mouse.move(plot["x"] + to * plot["width"], y, steps=3)
+    lab.page.mouse.up()
+
+
+def test_a_broadcaster_is_added_dragged_and_scheduled(lab):
+    lab.unfold()
+    lab.press("Add a broadcaster")
+    expect(lab.control("slider", "Sympathy of Firm for Broadcaster")).to_be_visible()
+    for name in "Sympathy of Broadcaster for Firm", "Imitation of Broadcaster":
+        expect(lab.control("slider", name)).to_have_count(0)
+    lab.scenario(lambda it: it.broadcasters == (2,))
+    drag_broadcaster(lab, 0.9)
+    assert lab.scenario(lambda it: 0.88 < it.groups[2].preferred < 0.93)
+
+    lab.go_to_frame(100)
+    lab.control("switch", "Apply from now on").check()
+    drag_broadcaster(lab, 0.5)
+    assert lab.scenario(lambda it: it.changes and 0.5 < it.changes[0].set["x3"] < 0.55)
+    lab.page.evaluate(AT_REST)
+    lab.type("Length of the change at t = 300", "100")
+    lab.scenario(lambda it: it.changes[0].over == 100)
+
+    lab.control("switch", "Apply from now on").uncheck()
+    lab.go_to_frame(200)
+    drag_broadcaster(lab, 0.2)
+    assert lab.scenario(lambda it: it.groups[2].preferred < 0.3).changes[0].over == 100
+    assert lab.time() == 0
 
 
 def test_a_formula_can_be_edited_beside_a_map(visit):

@@ -1,9 +1,9 @@
 // Press or drag on a screen whose animation allows it; see `Animation.allow_pointing`.
 // The marker of a broadcaster can always be dragged.
 
-/** @typedef {(edit: string, argument: {x: number, y: number, index: number|null}) => void} OnPoint */
+/** @typedef {(edit: string, argument: {x: number, y: number, index: number|null, path?: string}) => void} OnPoint */
 /** @typedef {import("./axes.js").Axis} Axis */
-/** @typedef {{edit: string, axes: string, index: number|null}} Grip */
+/** @typedef {{edit: string, axes: string, index: number|null, path?: string}} Grip */
 
 const REACH = 26; // pixels from a handle
 
@@ -37,7 +37,8 @@ export function allowPointing(place, screen, onPoint) {
     for (const [trace, { meta }] of screen.animation.traces.entries()) {
       if (meta?.broadcaster === undefined) continue;
       const [gap] = gapsTo(event, "", trace);
-      if (gap < least) [found, least] = [{ edit: "place", axes: "", index: meta.broadcaster }, gap];
+      const [index, path] = [meta.broadcaster, `groups.${meta.broadcaster}.preferred`];
+      if (gap < least) [found, least] = [{ edit: "place", axes: "", index, path }, gap];
     }
     return found;
   };
@@ -59,9 +60,9 @@ export function allowPointing(place, screen, onPoint) {
   /** @param {PointerEvent} event */
   const grip = (event) => screen.animation && (gripOnBroadcaster(event) ?? gripInPanel(event));
   /** @type {(event: PointerEvent, grip: Grip) => void} */
-  const report = (event, { edit, axes, index }) => {
+  const report = (event, { edit, axes, index, path }) => {
     const { across, up, x, y } = locate(event, axes);
-    onPoint(edit, { x: across.value(x), y: up.value(y), index });
+    onPoint(edit, { x: across.value(x), y: up.value(y), index, path });
   };
 
   place.addEventListener("pointerdown", (event) => {

@@ -184,10 +184,17 @@ export class Run {
   /**
    * A press or a drag in a plot.
    * @param {string} name One of the model's edits.
-   * @param {{index: number|null}} argument
+   * @param {{index: number|null, path?: string}} argument With the path of what a marker shows.
    */
   point(name, argument) {
     if (this.settings.concealed) return;
+    const { path = "" } = argument;
+    const hasChanged = this.changes.some((it) => it.at <= this.clock.time && path in it.values);
+    if (hasChanged && !this.settings.timed) {
+      // The edit is of the value at time 0, and only there can the marker follow the pointer.
+      this.clock.pause();
+      this.clock.seek(0);
+    }
     const key = `${name} ${argument.index}`;
     const at = this.#moment(key);
     this.#edits.set(`${key} ${at}`, { name, argument, at });
