@@ -22,7 +22,7 @@ Slot = tuple[int, str]
 
 # A file holds a drawing as plain values, so it is known by their number. They are 0.0125 apart.
 DRAWN_POINTS = 77
-_TYPED_POINTS = 6
+_TYPED_POINTS = 20  # at 0.05, 0.1, and so on
 _PLACES = [step / 20 for step in range(2, 19)]
 
 

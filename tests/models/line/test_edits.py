@@ -31,7 +31,9 @@ def test_groups_come_and_go_with_their_contacts_ranges_and_ramps():
     assert changes(fewer) == [(5, 9, {"R1": 3, "contacts11": 0, "k": 2})]
 
 
-@pytest.mark.parametrize(("form", "tolerance"), [("formula", 1e-12), ("drawn", 0.01)])
+@pytest.mark.parametrize(
+    ("form", "tolerance"), [("formula", 1e-12), ("drawn", 0.01), ("values", 0.01)]
+)
 def test_another_form_of_a_utility_keeps_its_curve_and_leads_back(form, tolerance):
     other = edited(PLAIN, "utility", [FIRST, form])
     first, second = (simulate(it.with_values(duration=1, frames=2)).U for it in (PLAIN, other))
