@@ -80,15 +80,15 @@ def test_a_utility_can_be_drawn_with_a_finger(open_lab):
     lab.choose("Utility of Firm", "Drawn")
     expect(lab.control("button", "Draw the utility of Firm")).to_be_attached()
     lab.press("Clear")
-    lab.scenario(lambda it: it.groups[0].utility == (0,) * 77)
+    lab.scenario(lambda it: it.groups[0].utility == (0,) * 191)
     sheet = lab.page.locator(".paper").bounding_box()
     stroke = (0.5, 0.45), (0.7, 0.1), (0.9, 0.45)
     lab.swipe(
         (sheet["x"] + x * sheet["width"], sheet["y"] + y * sheet["height"]) for x, y in stroke
     )
     U = np.array(lab.scenario(lambda it: any(it.groups[0].utility)).groups[0].utility)
-    assert not U[:30].any()
-    assert 48 < U.argmax() < 56
+    assert not U[:75].any()
+    assert 120 < U.argmax() < 140
     assert 2 < U.max() < 3
     lab.press("Done")
     lab.until(lambda: lab.time() > 0)

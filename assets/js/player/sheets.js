@@ -62,7 +62,7 @@ export function startSheet(screen, run, group) {
   };
 }
 
-const DRAWN_POINTS = 77; // as in socialfield/models/line/edits.py
+const [DRAWN_POINTS, DECIMALS] = [191, 6]; // as in socialfield/models/line/edits.py
 const [LOWEST, HIGHEST] = [0.05, 1];
 const LEAST_SPAN = 6;
 const STEEPEST = 180;
@@ -126,7 +126,7 @@ export function utilitySheet(paper, run, group, key, colour) {
     paint();
   };
   const save = () => {
-    const values = heights.map((it) => Number(it.toFixed(2)));
+    const values = heights.map((it) => Number(it.toFixed(DECIMALS)));
     run.set([`groups.${group}.${key}`], values);
   };
   const follow = () => {

@@ -1,5 +1,6 @@
 """What the controls of the line do to a scenario."""
 
+import difflib
 import re
 from collections.abc import Collection, Mapping
 from typing import Any
@@ -12,6 +13,7 @@ from socialfield.models.line.equations import utilities
 from socialfield.models.line.own_functions import Utility, variables_of
 from socialfield.models.line.scenario import LineScenario
 from socialfield.scenario import quantities as q
+from socialfield.scenario.formulas.parser import fault, parse
 from socialfield.scenario.parameters import optional_parameters, parameters
 from socialfield.theory.spaces import UNIT
 from socialfield.wording import quoted
@@ -20,9 +22,11 @@ Data = dict[str, Any]
 Slot = tuple[int, str]
 """A group, and "utility" or "interaction_utility"."""
 
-# A file holds a drawing as plain values, so it is known by their number. They are 0.0125 apart.
-DRAWN_POINTS = 77
-_TYPED_POINTS = 20  # at 0.05, 0.1, and so on
+# A file holds a drawing as plain values, so it is known by their number. Every second one
+# lies on the default grid.
+DRAWN_POINTS = 191
+_DECIMALS = 6  # imitation amplifies a utility's steps and kinks, even those of 1e-4
+_ALIKE = 0.7  # of two names, as difflib measures it: "tlit" is a slip for "tilt", "h2" none for "h"
 _PLACES = [step / 20 for step in range(2, 19)]
 
 
@@ -62,9 +66,7 @@ def without_group(scenario: LineScenario, gone: int) -> LineScenario:
 
 def _tidied(before: LineScenario, data: Data, dropped: Collection[str] = ()) -> LineScenario:
     """Drop these symbols, and the own parameters that have lost their formula, from everywhere."""
-    keys = ("utility", "interaction_utility")
-    now = [group[key] for group in data["groups"] for key in keys if group.get(key) is not None]
-    lost = _own_names(before.own_utilities) - _own_names(now) | {*dropped}
+    lost = _lost_names(before, data) | {*dropped}
     own = {name: value for name, value in data.get("parameters", {}).items() if name not in lost}
     changes = [
         change | {"set": values}
@@ -72,6 +74,12 @@ def _tidied(before: LineScenario, data: Data, dropped: Collection[str] = ()) -> 
         if (values := {name: value for name, value in change["set"].items() if name not in lost})
     ]
     return before.from_data(data | {"parameters": own, "changes": changes})
+
+
+def _lost_names(before: LineScenario, data: Data) -> set[str]:
+    keys = ("utility", "interaction_utility")
+    now = [group[key] for group in data["groups"] for key in keys if group.get(key) is not None]
+    return _own_names(before.own_utilities) - _own_names(now)
 
 
 def _own_names(given: Collection[Utility]) -> set[str]:
@@ -102,13 +110,15 @@ def with_utility_form(scenario: LineScenario, chosen: tuple[Slot, str]) -> LineS
         bell = f"-((x - {group.preferred:g}) / {group.indifference * UNIT:g})^2 / 2"
         formula = group.utility if isinstance(group.utility, str) else bell
         return _with_utility(scenario, (a, key), formula)
-    points = {"drawn": DRAWN_POINTS, "values": _TYPED_POINTS}[form]
+    # A value for each grid point keeps the run. If they would pass for a drawing, add midpoints.
+    listed = 2 * DRAWN_POINTS - 1 if scenario.points == DRAWN_POINTS else scenario.points
+    points = {"drawn": DRAWN_POINTS, "values": listed}[form]
     U = utilities(scenario.model_copy(update={"points": points}), in_meetings=key != "utility")
-    return _with_utility(scenario, (a, key), tuple(np.round(U[a], 2).tolist()))
+    return _with_utility(scenario, (a, key), tuple(np.round(U[a], _DECIMALS).tolist()))
 
 
 def with_formula(scenario: LineScenario, typed: tuple[Slot, str]) -> LineScenario:
-    """Each new name becomes a parameter of 1."""
+    """Each new name becomes a parameter of 1, unless it looks like a slip."""
     (a, key), text = typed
     return _with_typed(scenario, (a, key), str(text))
 
@@ -136,11 +146,25 @@ def _with_utility(scenario: LineScenario, slot: Slot, utility: Utility | None) -
         return scenario.from_data(data)  # it words the fault
     # Whoever types e means Euler's number, and is told to write exp.
     new = [name for name in names if name not in ("x", "t", "e", *scenario.own_parameters)]
+    if isinstance(utility, str):
+        _refuse_slips(utility, new, _lost_names(scenario, data), f"{key} of group {a + 1}")
     data["parameters"] = scenario.own_parameters | dict.fromkeys(new, 1.0)
     if "t" in names and scenario.duration == "auto":
         data["duration"] = duration_of(scenario)
     has_no_bell = key == "utility" and utility is not None
     return _tidied(scenario, data, [f"x{a + 1}", f"L{a + 1}"] if has_no_bell else [])
+
+
+def _refuse_slips(formula: str, new: Collection[str], lost: Collection[str], subject: str) -> None:
+    """Point at a new name that is like x, t, or a parameter that would go with its value."""
+    meant = {name.casefold(): name for name in (*sorted(lost), "x", "t")}
+    for name in new:
+        if alike := difflib.get_close_matches(name.casefold(), meant, n=1, cutoff=_ALIKE):
+            what = (
+                f"{quoted(name)} is unknown. Did you mean {quoted(meant[alike[0]])}? "
+                "For a new parameter, choose a name less like it."
+            )
+            raise ScenarioError(f"{subject} {fault(formula, parse(formula).variables[name], what)}")
 
 
 def _numbers(text: str) -> tuple[float, ...]:

@@ -9,6 +9,8 @@ from socialfield.errors import ScenarioError
 from socialfield.formats.links import from_short, from_token, to_short, to_token
 from socialfield.models.controls import parameter_number
 from socialfield.models.line.controls import LINE_CONTROLS
+from socialfield.models.line.edits import form_of
+from socialfield.models.line.outcome.summary import summarise
 
 edited, edited_from = LINE_CONTROLS.edited, LINE_CONTROLS.edited_from
 PLAIN, WELL, CAMPAIGN = map(load, ("compromise", "double-well", "slow-campaign"))
@@ -32,7 +34,7 @@ def test_groups_come_and_go_with_their_contacts_ranges_and_ramps():
 
 
 @pytest.mark.parametrize(
-    ("form", "tolerance"), [("formula", 1e-12), ("drawn", 0.01), ("values", 0.01)]
+    ("form", "tolerance"), [("formula", 1e-12), ("drawn", 1e-6), ("values", 1e-6)]
 )
 def test_another_form_of_a_utility_keeps_its_curve_and_leads_back(form, tolerance):
     other = edited(PLAIN, "utility", [FIRST, form])
@@ -40,6 +42,40 @@ def test_another_form_of_a_utility_keeps_its_curve_and_leads_back(form, toleranc
     np.testing.assert_allclose(second, first, atol=tolerance)
     assert "x1" not in other.parameters
     assert edited(other, "utility", [FIRST, "usual"]) == PLAIN
+
+
+@pytest.mark.parametrize("form", ["drawn", "values"])
+@pytest.mark.parametrize("group", [0, 1])
+def test_another_form_of_a_utility_keeps_the_run(form, group):
+    before, after = map(simulate, (PLAIN, edited(PLAIN, "utility", [[group, "utility"], form])))
+    assert np.abs(after.P - before.P).sum(axis=2).max() < 1e-3
+    assert summarise(after)[0] == "Compromise"
+
+
+@pytest.mark.parametrize("form", ["drawn", "values"])
+@pytest.mark.parametrize("points", [2, 96, 191, 2000])
+def test_the_chosen_form_is_shown_on_any_grid(form, points):
+    scenario = edited(PLAIN.with_values(points=points), "utility", [FIRST, form])
+    assert form_of(scenario.groups[0].utility) == form
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("barier * x^2 + tilt * x", "character 1, .*Did you mean 'barrier'"),
+        ("barrier * x^2 + tlit * x", "character 17, .*Did you mean 'tilt'"),
+        ("-(X-0.5)^2", "character 3, .*Did you mean 'x'"),
+        ("x * T", "character 5, .*Did you mean 't'"),
+    ],
+)
+def test_a_misspelt_name_is_no_new_parameter(text, message):
+    with pytest.raises(ScenarioError, match=f"^utility of group 1 has a fault at {message}"):
+        edited(WELL, "formula", [FIRST, text])
+
+
+def test_a_like_name_beside_the_old_one_and_an_unlike_name_are_new_parameters():
+    scenario = edited(WELL, "formula", [FIRST, "barrier * x + barrier2 * x^2 + xc * x^3"])
+    assert scenario.own_parameters == {"barrier": 3, "barrier2": 1, "xc": 1}
 
 
 def test_a_formula_brings_its_parameters_and_takes_the_changes_of_the_bell():
