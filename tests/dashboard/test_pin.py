@@ -46,6 +46,13 @@ def test_apart_is_half_the_l1_distance_of_the_furthest_group(client):
     assert not any(compared(client, USUAL, USUAL)[0]["pin"]["apart"])
 
 
+def test_a_broadcaster_does_not_count_for_apart(client):
+    unheeded = load("slow-campaign").with_values(s12=0, frames=11)
+    moved = unheeded.with_values(x2=0.7)
+    assert max(compared(client, moved, unheeded)[0]["pin"]["apart"]) < 1e-3
+    assert max(compared(client, moved.with_values(x1=0.5), unheeded)[0]["pin"]["apart"]) > 0.01
+
+
 def test_cells_are_shared_out_to_a_coarser_grid():
     """Five points on two: the middle one lies on the border. On three, two do."""
     P = np.array([0.1, 0.2, 0.4, 0.25, 0.05])

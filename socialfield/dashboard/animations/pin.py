@@ -63,7 +63,8 @@ class Pin:
                 other = _recent(self.run, servable(timed))
             except (ScenarioError, SimulationError) as error:
                 why_not = f"The pinned run cannot be drawn for these times: {error}"
-        apart = other and _apart(other.P, result.P, pairs)
+        people = _without_broadcasters(pairs, self.scenario, scenario)
+        apart = _apart(other.P, result.P, people) if other and people else None
         return self.words(scenario, end, why_not) | {"apart": apart}, other, pairs
 
     def words(self, scenario: Scenario, end: float | None = None, remark: str = "") -> Json:
@@ -99,6 +100,12 @@ def _listed(phrases: list[str]) -> str:
     if len(phrases) > _MOST_DIFFERENCES + 1:
         phrases = [*phrases[:_MOST_DIFFERENCES], f"and {len(phrases) - _MOST_DIFFERENCES} more"]
     return f"Changed: {'; '.join(phrases)}."
+
+
+def _without_broadcasters(pairs: dict[int, int], old: Scenario, new: Scenario) -> dict[int, int]:
+    if not (isinstance(old, LineScenario) and isinstance(new, LineScenario)):
+        return pairs
+    return {a: b for a, b in pairs.items() if a in old.people and b in new.people}
 
 
 def _apart(pinned: Floats, present: Floats, pairs: Mapping[int, int]) -> Floats:
