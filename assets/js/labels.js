@@ -141,7 +141,8 @@ function spaceTicks(layout, { width, height }) {
 }
 
 /**
- * Give each answer of a scale the width of its bin, and two lines. Of very many, keep only some.
+ * Give each answer of a scale the width of its bin, and two lines unless a panel lies beneath.
+ * Of very many, keep only some.
  * @type {(layout: Json, room: Room) => void}
  */
 function fitAnswers(layout, { width }) {
@@ -152,11 +153,13 @@ function fitAnswers(layout, { width }) {
     const [bin, font] = [(width * shareOf(axis)) / answers.length, { ...layout.font }];
     const widest = Math.max(...answers.map((it) => widthOf(it, font)));
     if (widest > bin - 4) font.size *= 0.85;
+    const isLowest = !axisNamed(layout, axis.anchor).domain?.[0];
     const stride = Math.ceil(Math.min(widest + 4, LEAST_WORD) / bin);
     /** @type {(answer: string) => string} */
     const fitted = (answer) => {
       const length = Math.min(stride * bin, bin + 2 * layout.margin.r) - 4;
-      const lines = widthOf(answer, font) > length ? broken(answer, length, font) : answer;
+      const lines =
+        isLowest && widthOf(answer, font) > length ? broken(answer, length, font) : answer;
       return lines
         .split("<br>")
         .map((it) => cut(it, length, font))

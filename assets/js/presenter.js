@@ -8,7 +8,9 @@ import { get } from "./props.js";
 const LONG_STEP = 10;
 const TYPING = `textarea, [contenteditable],
   input:not([readonly], [type=range], [type=checkbox], [type=radio])`;
-const OPENED = "dialog[open], [role=dialog], [aria-haspopup][aria-expanded=true], [data-expanded]";
+// A popover stays in the page while it is closed, and its button tells when it is open.
+const OPENED = `dialog[open], [role=dialog]:not(.mantine-Popover-dropdown),
+  [aria-haspopup][aria-expanded=true], [data-expanded]`;
 const USES_ARROWS =
   "input:not([readonly], [type=checkbox]), select, [role=application], [role=tab]";
 const USES_SPACE = "button, summary, select, input:not([type=range])";

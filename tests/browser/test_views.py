@@ -124,3 +124,22 @@ def test_exports_keep_the_scales_words_and_the_views(open_lab, browser, tmp_path
         expect(page.locator(".scale-question")).to_have_text(SCALE["question"])
         expect(page.locator(".clock")).to_contain_text("days")
         expect(page.locator(".screen")).to_contain_text("grey: all groups")
+
+
+def test_a_broadcasters_marker_can_be_dragged(open_lab):
+    lab = open_lab("/?preset=slow-campaign")
+    lab.curves()
+    x, y, step = lab.page.locator("#stage .plot").evaluate(
+        """(plot) => {
+            const marker = plot.data.find((it) => it.meta?.broadcaster === 1);
+            const { xaxis, yaxis } = plot._fullLayout, box = plot.getBoundingClientRect();
+            const x = box.x + xaxis._offset + xaxis.d2p(marker.x[0]);
+            const y = box.y + yaxis._offset + yaxis.d2p(marker.y[0]);
+            return [x, y, xaxis.d2p(0.5) - xaxis.d2p(0.25)];
+        }"""
+    )
+    lab.page.mouse.move(x, y)
+    lab.page.mouse.down()
+    lab.page.mouse.move(x + step, y, steps=3)
+    lab.page.mouse.up()
+    lab.scenario(lambda it: it.groups[1].preferred == pytest.approx(0.5, abs=0.011))

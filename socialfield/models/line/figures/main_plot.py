@@ -224,11 +224,12 @@ def _add_utility_panel(animation: Animation, result: LineResult) -> None:
     layout["meta"] = {
         "low": {
             "annotations": without_keys + end_words(scenario, FIELDS),
-            "yaxis": {"domain": [0.52, 1]},
+            "xaxis": {"showticklabels": True},  # those beneath are no longer its own
+            "yaxis": {"domain": [0.61, 1]},
             "xaxis2": beside,
-            "yaxis2": {"domain": [0, 0.36]},
+            "yaxis2": {"domain": [0, 0.33]},
             "xaxis3": {"domain": [0.57, 1]},
-            "yaxis3": {"domain": [0, 0.36]},
+            "yaxis3": {"domain": [0, 0.33]},
         }
     }
 
