@@ -142,6 +142,14 @@ def check_terms(result, sentence, place):
 
 def check_places(result, sentence):
     P, crowd = result.P[-1], result.P[-1, people(result)]
+    for (place,) in sentence.take("(?=everyone gathers at #)"):
+        assert within(result, crowd[0], place, 0.1 + ROUNDING) >= 0.99
+    for place, percent, reach in sentence.take("around #, with # % within # of it"):
+        low, high = (within(result, crowd[0], place, reach + it) for it in (-ROUNDING, ROUNDING))
+        assert low - ROUNDING <= percent / 100 <= high + ROUNDING
+        assert_peak(result, crowd[0], place)
+    for (place,) in sentence.take("(?=range widely around #)"):
+        assert abs(crowd @ result.x - place).max() <= 0.2
     for (place,) in sentence.take("(?:groups gather at|gathers at|range widely around) #"):
         for p in crowd:
             spread = np.sqrt(p @ (result.x - p @ result.x) ** 2)

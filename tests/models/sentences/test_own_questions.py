@@ -114,6 +114,20 @@ def test_a_campaign_is_followed_or_loses_its_audience():
     assert "Nobody heeds Campaign" in said("slow-campaign", contacts12=0).details
 
 
+def test_a_gentle_slope_is_told_by_its_mean():
+    sentence = said("double-well", barrier=0, tilt=0.1)
+    assert sentence.details == "opinions range widely, and the mean opinion is 0.54."
+
+
+def test_a_consensus_with_stragglers_is_not_everyone():
+    result = simulate(load("slow-campaign").with_values(R=0.5, scale={}))
+    ((place, percent),) = Sentence(result).take("gather around #, with # % within 0.1 of it")
+    assert percent < 95
+    assert percent / 100 == pytest.approx(
+        line.within(result, result.P[-1, 0], place, 0.1), abs=0.02
+    )
+
+
 def test_broadcasters_alone_have_no_audience():
     alone = {"groups": [{"broadcaster": True, "preferred": 0.5}], "sympathy": [[1]], "changes": []}
     for more in {}, {"equation": "jumps"}, {"duration": "auto"}:

@@ -5,21 +5,26 @@ from socialfield.models.line.equations import homes
 from socialfield.models.line.outcome.audience import NO_AUDIENCE, audiences
 from socialfield.models.line.outcome.measures import (
     BROAD,
+    NEAR,
     Peak,
     is_gathered,
     means,
     pair_overlaps,
+    points_near,
     share_at,
     travel,
 )
 from socialfield.models.line.outcome.regimes import Outcome, Regime, avoiding_pairs, outcome_of
 from socialfield.models.line.result import LineResult
 from socialfield.models.line.scenario import LineScenario
+from socialfield.theory.spaces import positions
 from socialfield.wording import listed, percent
 
 _MOST_PEAKS_NAMED = 4
 _VISIBLE = 0.05  # the least share of a group whose place is worth naming
 _ROUNDS_TO_ZERO = 0.005
+_EVERYONE = 0.99
+_CENTRAL = 0.6  # of a peak's width: a summit further from the mean is not its middle
 _UNSEEN = 1e-5  # a travel that no plot shows
 
 
@@ -53,9 +58,30 @@ def _describe_people(outcome: Outcome) -> tuple[str, str]:
         if not outcome.camps:
             return "Spread out", "all opinions are about equally common."
         if outcome.camps[0].width > BROAD:
-            place = outcome.scenario.place_in_words(outcome.camps[0].position)
-            return "Spread out", f"opinions range widely around {place}."
+            return "Spread out", f"opinions {_wide_range(outcome)}."
     return outcome.regime.capitalize(), _details(outcome, outcome.scenario)
+
+
+def _is_central(outcome: Outcome) -> bool:
+    """Whether the only camp lies around its summit, and not on a slope or a plateau beside it."""
+    (camp,), crowd = outcome.camps, outcome.P[outcome.people]
+    tops = positions(crowd.shape[1])[crowd.argmax(axis=1)]
+    return all(abs(it - camp.position) <= _CENTRAL * camp.width for it in (*means(crowd), *tops))
+
+
+def _wide_range(outcome: Outcome) -> str:
+    if _is_central(outcome):
+        return f"range widely around {outcome.scenario.place_in_words(outcome.camps[0].position)}"
+    return f"range widely, and {_averages(outcome, outcome.scenario)}"
+
+
+def _consensus(outcome: Outcome, scenario: LineScenario) -> str:
+    (camp,), p = outcome.camps, outcome.P[outcome.people[0]]
+    place = scenario.place_in_words(camp.position)
+    if p[points_near(camp, len(p), NEAR)].sum() >= _EVERYONE:
+        return f"everyone gathers at {place}."
+    near = p[abs(positions(len(p)) - camp.position) <= NEAR + 1e-9].sum()
+    return f"people gather around {place}, with {percent(near)} within {NEAR} of it."
 
 
 def _is_about_following(outcome: Outcome) -> bool:
@@ -77,7 +103,7 @@ def _details(outcome: Outcome, scenario: LineScenario) -> str:
         case Regime.FROZEN:
             return "no process can change anyone's opinion from this start."
         case Regime.CONSENSUS:
-            return f"everyone gathers at {scenario.place_in_words(outcome.camps[0].position)}."
+            return _consensus(outcome, scenario)
         case Regime.COMPROMISE:
             return _compromise(outcome, scenario)
         case Regime.TWO_CAMPS | Regime.SEVERAL_CAMPS:
@@ -137,11 +163,15 @@ def _polarization(outcome: Outcome, scenario: LineScenario) -> str:
 
 def _compromise(outcome: Outcome, scenario: LineScenario) -> str:
     (camp,) = outcome.camps
-    verb = "range widely around" if camp.width > BROAD else "gather at"
+    is_broad = camp.width > BROAD
+    where = (
+        _wide_range(outcome) if is_broad else f"gather at {scenario.place_in_words(camp.position)}"
+    )
     count = "both" if len(outcome.people) == 2 else "all"
     stragglers = f"; {_overlap(outcome)}" * (outcome.overlap < 0.95)
-    terms = f", {words}" if (words := _terms(outcome, scenario)) else ""
-    return f"{count} groups {verb} {scenario.place_in_words(camp.position)}{terms}{stragglers}."
+    has_place = not is_broad or _is_central(outcome)
+    terms = f", {words}" if has_place and (words := _terms(outcome, scenario)) else ""
+    return f"{count} groups {where}{terms}{stragglers}."
 
 
 def preferences(outcome: Outcome) -> list[float]:
