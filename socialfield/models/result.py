@@ -108,7 +108,7 @@ class Result(Plottable):
         model = model_of(self.scenario)
         run = self._whole._at(frame_times(self.scenario)) if self._whole else self
         (name, details), cell = model.display(run).summary, model.cell(run)
-        known = model.sweeps.measures if model.sweeps else ()
+        known = model.sweeps.of(self.scenario).measures if model.sweeps else ()
         measures = {key: float(cell.measures.get(key, np.nan)) for key in known}
         return Outcome(cell.regime or name.lower(), f"{name}: {details}", measures, cell.note)
 

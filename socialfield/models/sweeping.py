@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any, Generic, Literal, NamedTuple, Protocol
 
@@ -68,6 +68,13 @@ class Sweeps(Generic[Kind]):
     # and the second the values of the varied parameters.
     check: Callable[[Kind, str], None] = lambda scenario, subject: None
     check_long_time: Callable[[Kind, Mapping[str, Floats]], None] = lambda scenario, varied: None
+    # The measures that only some scenarios have. They follow the others.
+    more_measures: Callable[[Kind], Mapping[str, Measure]] = lambda scenario: {}
+
+    def of(self, scenario: Kind) -> "Sweeps[Kind]":
+        """With all the measures that this scenario has."""
+        more = self.more_measures(scenario)
+        return replace(self, measures={**self.measures, **more}) if more else self
 
 
 @dataclass(frozen=True)
@@ -126,7 +133,7 @@ class Maps(Generic[Kind]):
     # Where a state goes, or else the scenario's start. None if it does not settle.
     steady_state: Callable[[Kind, Floats | None], SteadyState | None]
     diagram: Callable[[Kind, Span, Sequence[Step]], tuple[list[Json], Json]]  # traces, y axis
-    ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # see `usual_span`
+    ranges: Callable[[Kind], Mapping[str, tuple[float, float]]] = lambda _: {}  # see `usual_span`
     # Further axes: symbols that can be set, although the scenario need not spell them out.
     optional: Callable[[Kind], Iterable[str]] = lambda scenario: ()
     ready_made: Mapping[str, ReadyMap] = field(default_factory=dict)

@@ -25,7 +25,7 @@ def sweeps_of(scenario: Scenario, subject: str = "A sweep") -> Sweeps[Any]:
     if not (sweeps := model_of(scenario).sweeps):
         raise ScenarioError(f"{subject} does not take the model '{scenario.model}'.")
     sweeps.check(scenario, subject)
-    return sweeps
+    return sweeps.of(scenario)
 
 
 @dataclass(frozen=True)

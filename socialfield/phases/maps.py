@@ -97,7 +97,7 @@ def first_span(scenario: Scenario, name: str) -> Span:
     # A user's own parameter has no usual range, but its slider gets one that suits its value.
     if not parameter.quantity.slider and (own := parameter_number(scenario, name).quantity):
         parameter = replace(parameter, quantity=own)
-    span = usual_span(parameter, maps_of(scenario).ranges)
+    span = usual_span(parameter, maps_of(scenario).ranges(scenario))
     value, room = value_of(scenario, name), (span.high - span.low) / 10
     low, high = span.low, span.high
     ends = value - room if value < low else low, value + room if value > high else high

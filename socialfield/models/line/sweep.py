@@ -11,9 +11,11 @@ from socialfield.figures import style
 from socialfield.figures.style import Json
 from socialfield.models import sweeping
 from socialfield.models.line.duration import duration_of
+from socialfield.models.line.equations import homes
 from socialfield.models.line.figures.main_plot import main_plot
 from socialfield.models.line.frames import attempt, budget_of, frames_at
 from socialfield.models.line.memory import frames_with_memory
+from socialfield.models.line.outcome.audience import share_following
 from socialfield.models.line.outcome.measures import is_condensed, means, share_away, travel
 from socialfield.models.line.outcome.motion import judged_times, motion_of
 from socialfield.models.line.outcome.regimes import VERDICTS, Outcome, Regime, classify, outcome_of
@@ -39,15 +41,13 @@ _WIDEST_DOT = 13
 
 def cell_of(scenario: LineScenario, long_time: bool, complete: bool = False) -> Cell:
     """The end of the run, or the long-time limit, which has a time to settle only if `complete`."""
-    negative_from = None
-    if long_time:
-        outcome = long_time_outcome(scenario)
-        if outcome.regime in (Regime.NOT_SETTLED, Regime.OSCILLATING):
-            return Cell(outcome.regime.value)
-        settling = _time_to_reach(scenario, outcome.P) if complete else math.nan
-    else:
-        outcome, settling, negative_from = end_of_run(scenario)
-    return _cell(outcome, settling, negative_from)
+    if not long_time:
+        return _cell(*end_of_run(scenario))
+    outcome = long_time_outcome(scenario)
+    if outcome.regime in (Regime.NOT_SETTLED, Regime.OSCILLATING):
+        return Cell(outcome.regime.value)
+    settling, note = _approach(scenario, outcome) if complete else (math.nan, "")
+    return _cell(outcome, settling, None)._replace(note=note)
 
 
 def cell_of_run(result: LineResult) -> Cell:
@@ -67,17 +67,29 @@ def cell_of_run(result: LineResult) -> Cell:
 def _cell(outcome: Outcome, settling: float, negative_from: float | None) -> Cell:
     if not outcome.people:
         return Cell(outcome.regime.value)
-    P, homes = outcome.P.take(outcome.people, axis=0), preferences(outcome)
+    P = outcome.P.take(outcome.people, axis=0)
     centres = means(P).tolist()
     measures = {
         "overlap": outcome.overlap,
         "peaks": len(outcome.camps),
         "distance_of_means": max(centres) - min(centres),
-        "left_home": float(share_away(P, homes).max()) if homes else math.nan,
+        "left_home": _left_home(outcome, P),
         "time_to_settle": settling,
     }
+    if outcome.scenario.broadcasters:
+        measures["share_following"] = share_following(outcome.scenario, outcome.P)
     note = "" if negative_from is None else f"{went_negative(negative_from)}."
     return Cell(outcome.regime.value, measures, note)
+
+
+def _left_home(outcome: Outcome, crowd: Floats) -> float:
+    """A broadcaster never leaves home, but people can leave theirs for its position."""
+    if not (liked := preferences(outcome)):
+        return math.nan
+    for b in outcome.scenario.broadcasters:
+        if (stand := homes(outcome.scenario, outcome.t)[b]) is not None:
+            liked.append(stand)
+    return float(share_away(crowd, liked).max())
 
 
 def end_of_run(scenario: LineScenario) -> tuple[Outcome, float, float | None]:
@@ -96,14 +108,20 @@ def end_of_run(scenario: LineScenario) -> tuple[Outcome, float, float | None]:
     return classify(segment.scenario, frames[-1], verdict, end), settling, negative_from
 
 
-def _time_to_reach(scenario: LineScenario, limit: Floats) -> float:
+def _approach(scenario: LineScenario, limit: Outcome) -> tuple[float, str]:
+    """The time to settle, and a note if a broadcaster's pull is too faint for a run to show it."""
     times = np.append(0, last_segment(scenario, math.inf).start + _LONG_TIMES)
     # A short look first: most runs arrive early, and the late times cost most.
     for count in (2 * len(times) // 3, len(times)):
         frames = attempt(scenario, times[:count], 1e-4, budget_of(scenario)).frames
-        if not math.isnan(time := _settling_time(scenario, times, frames, limit)):
-            break
-    return time
+        if not math.isnan(time := _settling_time(scenario, times, frames, limit.P)):
+            return time, ""
+    if scenario.broadcasters and len(frames) > 1:
+        reached = classify(limit.scenario, frames[-1]).regime
+        if reached is not limit.regime and limit.regime is not Regime.FROZEN:
+            end = scenario.time_in_words(times[len(frames) - 1])
+            return math.nan, f"A run has not reached this limit by t = {end}: it shows {reached}."
+    return math.nan, ""
 
 
 def _settling_time(scenario: LineScenario, times: Floats, frames: Floats, final: Floats) -> float:
@@ -132,6 +150,8 @@ def _still_holds(cell: Cell, long_time: bool) -> bool:
     return not (cell.regime == Regime.FOLLOWING or is_unmoved or has_small_peaks)
 
 
+_OF_BROADCASTERS = {"share_following": Measure("Share that follows", (0, 1))}
+
 SWEEPS = Sweeps(
     cell_of,
     regimes={  # from Paul Tol's light and muted schemes for colour-blind readers
@@ -151,6 +171,7 @@ SWEEPS = Sweeps(
         "left_home": Measure("Share that left home", (0, 1)),
         "time_to_settle": Measure("Time to settle", scale="logarithmic", costly="long-time"),
     },
+    more_measures=lambda scenario: _OF_BROADCASTERS if scenario.broadcasters else {},
     version=2,
     still_holds=_still_holds,
     prepare=engine.prepare,
@@ -269,12 +290,18 @@ def _first_axes(scenario: LineScenario) -> list[str]:
     return [*scenario.own_parameters, *bells, *ranges, "spontaneous1", "imitation1"]
 
 
+def _usual_ranges(scenario: LineScenario) -> dict[str, tuple[float, float]]:
+    """A bounded kernel has no tail, so it needs a longer range to join distant camps."""
+    longest = 10.0 if scenario.kernel == "bounded" else 5.0
+    return {"R": (0.5, longest), "L": (3.0, 12.0), "size": (0.2, 5.0)}
+
+
 MAPS = Maps(
     _first_axes,
     preview,
     steady_state,
     diagram,
-    ranges={"R": (0.5, 5.0), "L": (3.0, 12.0), "size": (0.2, 5.0)},
+    ranges=_usual_ranges,
     optional=lambda scenario: optional_parameters(len(scenario.groups)),
     ready_made=_READY_MADE,
     boundaries=exact_boundaries,

@@ -131,7 +131,7 @@ MAPS = Maps(
     preview,
     steady_state,
     sweep_on_branches,
-    ranges=USUAL_RANGES,
+    ranges=lambda scenario: USUAL_RANGES,
     ready_made={"weidlich-haag": _FASHIONS},
     run_to_the_limit=run_to_the_limit,
     bifurcates=_bifurcates,

@@ -11,7 +11,7 @@ from socialfield.models.line.outcome.measures import travel
 from socialfield.models.line.outlook import long_time_outcome
 from socialfield.models.line.steady_states.boundaries import exact_boundaries
 from socialfield.models.line.steady_states.limit import long_time_limit, solved_limit
-from socialfield.phases.maps import axis_labels, first_window
+from socialfield.phases.maps import axis_labels, first_span, first_window
 
 WELLS = "-2 * (20 * (x - 0.3) * (x - 0.75))^2"
 LOPSIDED = {"shape": "histogram", "values": [4, 1]}
@@ -116,6 +116,37 @@ def test_measures_leave_broadcasters_out():
     assert table["peaks"][0] == 1
     deaf = sweep(load("slow-campaign"), {"imitation1": [0]}, progress=False)
     assert deaf["time_to_settle"][0] < 20  # before the campaign sets out
+
+
+def test_a_sweep_counts_those_who_leave_home_for_a_broadcaster(tmp_path):
+    scenario = load("slow-campaign")
+    table = sweep(scenario, {"R": [0.5, 2]}, out=tmp_path / "m.csv", progress=False)
+    result = simulate(scenario)
+    public, x = result.P[-1, 0], result.x
+    assert table["left_home"] == pytest.approx([0, public[x > 0.525].sum()], abs=0.005)
+    assert table["share_following"] == pytest.approx(
+        [0, public[abs(x - 0.8) < 0.1].sum()], abs=0.01
+    )
+    assert result.outcome.measures["share_following"] == pytest.approx(0.97, abs=0.005)
+    assert "time_to_settle,share_following,note" in (tmp_path / "m.csv").read_text()
+    assert "share_following" not in sweep(load("compromise"), {"R": [2]}, progress=False).columns
+
+
+def test_a_limit_that_no_run_shows_has_a_note():
+    scenario = load("slow-campaign")
+    table = sweep(scenario, {"R": [0.5, 2]}, long_time=True, progress=False)
+    assert table["regime"].tolist() == ["following", "following"]
+    assert late(scenario.with_values(R=0.5), 1e9)[0, 48:].sum() < 0.01
+    assert "has not reached this limit by t = 1e+09" in table["note"][0]
+    assert table["note"][1] == ""
+
+
+def test_the_range_axis_of_a_bounded_kernel_reaches_the_merger():
+    scenario = load("echo-chambers")
+    ends = [(span := first_span(scenario, "R")).low, span.high]
+    apart, merged = sweep(scenario, {"R": ends}, progress=False)["peaks"]
+    assert apart > merged == 1
+    assert first_span(load("compromise"), "R").high == 5
 
 
 def test_a_python_function_is_swept_like_its_formula(tmp_path):

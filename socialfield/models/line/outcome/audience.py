@@ -1,5 +1,6 @@
 """Who is with each broadcaster. A broadcaster is not people: it makes no camp and no compromise."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -59,6 +60,17 @@ def shares_near(P: Floats, stand: Peak) -> Floats:
     """The share of each group that is with a broadcaster."""
     is_near = abs(positions(P.shape[1]) - stand.position) <= reach_of(stand) + 1e-9
     return np.clip(P @ is_near, 0.0, 1.0)
+
+
+def share_following(scenario: LineScenario, P: Floats) -> float:
+    """The largest share of a group with a broadcaster that it imitates. NaN if none has a place."""
+    imitates = meeting_rates(scenario)[0] > 0
+    shares = [
+        float(shares_near(P, stand)[imitates[:, b]].max(initial=0))
+        for b in scenario.broadcasters
+        if (stand := _stand(P[b]))
+    ]
+    return max(shares, default=math.nan)
 
 
 def _where_lost(frames: Floats, b: int, groups: list[int], now: Peak) -> tuple[int, float] | None:

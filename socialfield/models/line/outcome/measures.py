@@ -85,9 +85,12 @@ def travel(P: Floats, other: Floats) -> Floats:
 
 
 def share_away(P: Floats, preferred: Sequence[float]) -> Floats:
-    """The share of each group that is nearer to another group's preference than to its own."""
+    """The share of each group that is nearer to another group's preference than to its own.
+
+    `preferred` may go on beyond the groups of `P`.
+    """
     gaps = np.abs(positions(P.shape[-1]) - np.array(preferred)[:, None])
-    share: Floats = (P * (gaps > gaps.min(axis=0) + 1e-12)).sum(axis=-1)
+    share: Floats = (P * (gaps[: P.shape[-2]] > gaps.min(axis=0) + 1e-12)).sum(axis=-1)
     return share
 
 
