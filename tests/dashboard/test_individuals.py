@@ -42,5 +42,5 @@ def test_the_end_of_the_slider_is_within_the_servers_bound(equation, name):
 
 
 def test_the_phases_page_says_why_it_has_no_map_of_individuals():
-    with pytest.raises(ScenarioError, match="takes no individuals.*Boltzmann-like"):
+    with pytest.raises(ScenarioError, match=r"takes no individuals.*Boltzmann-like"):
         opening({"s": to_token(load("small-crowd"))})
