@@ -1,6 +1,7 @@
 """Own utilities, kernels, ramps, broadcasters and the scale, by clicking."""
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 from socialfield import load
@@ -94,6 +95,17 @@ def test_a_utility_can_be_drawn_with_a_finger(open_lab):
     lab.until(lambda: lab.time() > 0)
 
 
+def test_a_stroke_leaves_the_rest_of_a_utility_as_it_was(lab):
+    lab.unfold()
+    lab.choose("Utility of Flexible", "Drawn")
+    before = lab.scenario(lambda it: it.groups[1].utility).groups[1].utility
+    lab.page.evaluate(AT_REST)
+    sheet = lab.page.locator(".paper")
+    sheet.click(position={"x": 0.9 * sheet.bounding_box()["width"], "y": 20})
+    after = lab.scenario(lambda it: it.groups[1].utility != before).groups[1].utility
+    assert after[:150] == before[:150]
+
+
 def test_the_folded_keys_reach_the_scenario_and_come_into_view(lab):
     lab.unfold()
     lab.choose("Kernel", "Gaussian")
@@ -172,3 +184,16 @@ def test_a_formula_can_be_edited_beside_a_map(visit):
     lab = Controls(visit(f"/phases?s={to_token(scenario)}"))
     lab.type(FORMULA, "k * x")
     expect(lab.control("slider", "k")).to_be_visible()
+
+
+@pytest.mark.parametrize("width", [375, 1366])
+def test_the_longest_apart_has_room_beside_the_buttons(open_lab, width):
+    address = "/?preset=compromise,L2:6&pinned=compromise"
+    lab = open_lab(address, viewport={"width": width, "height": 768})
+    apart = lab.page.locator(".apart")
+    expect(apart).to_contain_text("apart now")
+    assert apart.evaluate("""it => {
+        it.textContent = "100.0\u00a0% apart now";
+        return [it, it.parentElement].every((box) => box.scrollWidth <= box.clientWidth);
+    }""")
+    assert in_view(lab.control("button", "Unpin"))

@@ -101,6 +101,8 @@ def test_each_tab_shows_its_part_of_the_run(lab):
     lab.control("tab", "Equations").click()
     expect(lab.page.locator("#equations mjx-container svg").first).to_be_visible()
     expect(lab.page.locator("#equations")).to_contain_text("Indifference: how slowly")
+    for general in "Utility in meetings", "Contacts", "exponential by default", "A broadcaster":
+        expect(lab.page.locator("#equations")).to_contain_text(general)
     expect(lab.page.locator("#equations [data-mjx-error]")).to_have_count(0)
 
 
