@@ -82,10 +82,22 @@ def test_an_idle_connection_is_closed_soon(server):
 
 
 @pytest.mark.parametrize(("path", "kept"), [("/large", 3), ("/assets/large", 6)])
-def test_the_longest_stalled_go_when_their_copies_pass_the_bound(
+def test_readers_go_as_soon_as_their_copies_pass_the_bound(
     server, stalled, monkeypatch, path, kept
 ):
     monkeypatch.setattr(serving, "UNSENT_BYTES", 3.5 * SIZE)
     readers = [stalled(path) for _ in range(6)]
+    assert sum(gets_it_all(server, reader) for reader in readers) == kept
+
+
+def test_the_longest_stalled_go_first(server, stalled, monkeypatch):
+    readers, now = [stalled("/large") for _ in range(6)], time.time()
+    # Set by hand, since the system takes a few more bytes from a connection when it likes.
+    for connection, silence in zip(
+        server.active_channels.values(), (1, 6, 5, 2, 4, 3), strict=True
+    ):
+        connection.last_activity = now - silence
+    monkeypatch.setattr(serving, "UNSENT_BYTES", 3.5 * SIZE)
+    server.maintenance(now)
     finished = [gets_it_all(server, reader) for reader in readers]
-    assert finished == [False] * (6 - kept) + [True] * kept
+    assert finished == [True, False, False, True, False, True]

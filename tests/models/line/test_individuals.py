@@ -171,5 +171,7 @@ def test_what_needs_a_smooth_equation_refuses(equation):
     with pytest.raises(ScenarioError, match=equation):
         simulate(scenario, memory_kernel=np.exp)
     for ask in socialfield.stationary_state, lambda s: socialfield.sweep(s, {"L1": [3, 4]}):
-        with pytest.raises(ScenarioError, match=f"'fokker-planck', not '{equation}'"):
+        with pytest.raises(
+            ScenarioError, match=f"takes no individuals.*'{SMOOTH_LIMITS[equation]}'"
+        ):
             ask(scenario)
