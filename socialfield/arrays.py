@@ -26,3 +26,10 @@ def as_probabilities(states: Floats) -> Floats:
 def softmax(logs: Floats) -> Floats:
     """The probabilities that are in proportion to e^logs along the last axis."""
     return as_probabilities(np.exp(logs - logs.max(axis=-1, keepdims=True)))
+
+
+def evenly_until(end: float, count: int) -> Floats:
+    """The numbers of `np.linspace(0, end, count)`, in half its time."""
+    values = np.arange(float(count)) * (end / (count - 1))
+    values[-1] = end
+    return values

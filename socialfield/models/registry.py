@@ -1,6 +1,7 @@
 """The one list of models. Files, links, runs, sweeps, figures and pages all look here."""
 
 from collections.abc import Mapping
+from functools import cache
 from pkgutil import resolve_name
 from typing import Any
 
@@ -23,6 +24,7 @@ MODELS = {
     "plane": "socialfield.models.plane.model:PLANE",
 }
 _DEFAULT = "line"
+_imported = cache(resolve_name)
 
 
 def model_named(name: object) -> Model[Any, Any]:
@@ -30,7 +32,7 @@ def model_named(name: object) -> Model[Any, Any]:
     if not isinstance(name, str) or name not in MODELS:
         hint = suggestion(name if isinstance(name, str) else "", MODELS)
         raise ScenarioError(f"Unknown model {quoted(name)}. {hint}")
-    model: Model[Any, Any] = resolve_name(MODELS[name])
+    model: Model[Any, Any] = _imported(MODELS[name])
     return model
 
 

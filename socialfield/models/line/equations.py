@@ -4,13 +4,15 @@ A time `t` may be an array, if the scenario's parameters are arrays like it (see
 The time is then a further, last axis of each result.
 """
 
+from functools import lru_cache
+
 import numpy as np
 
 from socialfield.arrays import Floats
 from socialfield.errors import ScenarioError
 from socialfield.models.line.own_functions import log_kernel_values, utility_values
 from socialfield.models.line.scenario import LineScenario
-from socialfield.models.line.starts import log_heights
+from socialfield.models.line.starts import Start, log_heights
 from socialfield.theory.kernels import Kernel
 from socialfield.theory.line import STEEPEST, Form, Terms, exp_from_top, rates_from
 from socialfield.theory.rates import UtilityRates, interaction_rates
@@ -22,8 +24,9 @@ Time = float | Floats
 
 def utilities(scenario: LineScenario, t: Time = 0.0, in_meetings: bool = False) -> Floats:
     """U as [group, point]. Raises `ScenarioError` where it is not finite, or too steep."""
-    x = positions(scenario.points).reshape(-1, *[1] * np.ndim(t))
-    U = np.empty((len(scenario.groups), len(x), *np.shape(t)))
+    times = getattr(t, "shape", ())
+    x = positions(scenario.points).reshape(-1, *[1] * len(times))
+    U = np.empty((len(scenario.groups), len(x), *times))
     for a, group in enumerate(scenario.groups):
         is_second = in_meetings and group.interaction_utility is not None and not group.broadcaster
         if (own := group.interaction_utility if is_second else group.utility) is None:
@@ -103,10 +106,22 @@ def rates_of(scenario: LineScenario, t: float = 0.0) -> UtilityRates:
 
 def log_start(scenario: LineScenario) -> Floats:
     """log P at time 0 as [group, point]."""
-    x = positions(scenario.points)
-    y = np.empty((len(scenario.groups), len(x)))
-    for a, group in enumerate(scenario.groups):
-        y[a] = 2 * utilities(scenario)[a] if group.broadcaster else log_heights(group.start, x, a)
+    starts = tuple(group.start for group in scenario.groups)
+    y = _log_starts(starts, scenario.points).copy()
+    if rows := list(scenario.broadcasters):
+        y[rows] = _normalised(2 * utilities(scenario)[rows])
+    return y
+
+
+@lru_cache(maxsize=8)  # a drag or a sweep has one start throughout
+def _log_starts(starts: tuple[Start, ...], points: int) -> Floats:
+    y = np.empty((len(starts), points))
+    for a, start in enumerate(starts):
+        y[a] = log_heights(start, positions(points), a)
+    return _normalised(y)
+
+
+def _normalised(y: Floats) -> Floats:
     y -= y.max(axis=1, keepdims=True)
     y -= np.log(np.exp(y).sum(axis=1, keepdims=True))
     return y

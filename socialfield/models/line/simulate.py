@@ -1,8 +1,6 @@
 """Run a scenario on the line of opinions."""
 
-import numpy as np
-
-from socialfield.arrays import Floats, read_only
+from socialfield.arrays import Floats, evenly_until, read_only
 from socialfield.models.line.duration import timing_of
 from socialfield.models.line.frames import frames_at
 from socialfield.models.line.individuals.simulate import simulate_individuals
@@ -17,7 +15,7 @@ def simulate_line(
 ) -> LineResult:
     """Raises `SimulationError` if it cannot be done within the budget, or memory blows it up."""
     duration, ahead = timing_of(scenario)
-    t = read_only(np.linspace(0.0, duration, scenario.frames) if times is None else times)
+    t = read_only(evenly_until(duration, scenario.frames) if times is None else times)
     negative_from = None
     if memory_kernel is not None:
         P, negative_from = frames_with_kernel(scenario, memory_kernel, t)
