@@ -1,7 +1,6 @@
 """The one list of models. Files, links, runs, sweeps, figures and pages all look here."""
 
 from collections.abc import Mapping
-from functools import cache
 from pkgutil import resolve_name
 from typing import Any
 
@@ -24,7 +23,6 @@ MODELS = {
     "plane": "socialfield.models.plane.model:PLANE",
 }
 _DEFAULT = "line"
-_imported = cache(resolve_name)
 
 
 def model_named(name: object) -> Model[Any, Any]:
@@ -32,7 +30,7 @@ def model_named(name: object) -> Model[Any, Any]:
     if not isinstance(name, str) or name not in MODELS:
         hint = suggestion(name if isinstance(name, str) else "", MODELS)
         raise ScenarioError(f"Unknown model {quoted(name)}. {hint}")
-    model: Model[Any, Any] = _imported(MODELS[name])
+    model: Model[Any, Any] = resolve_name(MODELS[name])
     return model
 
 
