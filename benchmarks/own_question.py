@@ -1,10 +1,9 @@
 """What a user's own utilities, kernels and ramps cost: `python -m benchmarks.own_question`."""
 
-import time
-from collections.abc import Callable
 from functools import partial
 
 from benchmarks.baseline import line_preset
+from benchmarks.engine import best_times
 from socialfield import simulate
 from socialfield.dashboard.animations.line import line_animation
 from socialfield.solvers import engine
@@ -25,27 +24,17 @@ _VARIANTS: dict[str, dict[str, object]] = {
 }
 
 
-def best_times(jobs: list[Callable[[], object]], rounds: int) -> list[float]:
-    """In milliseconds. The jobs take turns."""
-    best = [float("inf")] * len(jobs)
-    for _ in range(rounds):
-        for k, job in enumerate(jobs):
-            start = time.perf_counter()
-            job()
-            best[k] = min(best[k], 1000 * (time.perf_counter() - start))
-    return best
-
-
 def main() -> None:
     engine.prepare()
     preset = line_preset("compromise")
     runs = (preset, preset.with_values(**_BELLS))
-    usual, typed = best_times([partial(simulate, each) for each in runs], 200)
+    usual, typed = best_times(*(partial(simulate, each) for each in runs), rounds=200)
     print(f"Compromise takes {usual:.2f} ms, and {typed / usual:.2f} times that as formulas")
     print(f"\n{'Its whole animation, in ms, with':34} {'Boltzmann':>10} {'Fokker-Planck':>14}")
     for name, values in _VARIANTS.items():
         both = (preset.with_values(equation=it, **values) for it in ("boltzmann", "fokker-planck"))
-        first, second = best_times([partial(line_animation, it, "stage", False) for it in both], 5)
+        jobs = (partial(line_animation, it, "stage", False) for it in both)
+        first, second = best_times(*jobs, rounds=5)
         print(f"  {name:32} {first:10.0f} {second:14.0f}")
 
 
